@@ -1,0 +1,122 @@
+import type { EChartsOption } from 'echarts';
+
+// What a run shows, as plain data. The window draws it, and the reports render the same thing.
+
+export type Tone = 'good' | 'neutral' | 'bad';
+
+export interface Verdict {
+  /** One sentence that a newcomer understands. */
+  text: string;
+  tone: Tone;
+}
+
+/** A headline number. */
+export interface Figure {
+  label: string;
+  value: string;
+  /** What to compare it with, in a few words. */
+  note?: string;
+  /** One line that explains the term. */
+  help?: string;
+}
+
+interface PanelBase {
+  /** Stable within a kind. Also the name of the panel's exported files. */
+  id: string;
+  title: string;
+  /** One line on how to read it. */
+  help?: string;
+  /** The share of the page's width. The default is `full`. */
+  width?: 'full' | 'half' | 'third';
+}
+
+export interface ChartPanel extends PanelBase {
+  type: 'chart';
+  /** Plain data: no functions, and only the colours of `palette.ts`. */
+  option: EChartsOption;
+  height?: number;
+  /** The x axis is the stream's time or row. Such charts zoom together, and a click picks that row. */
+  followsStream?: boolean;
+}
+
+export type TableCell = string | number | null;
+
+export interface TableRow {
+  cells: TableCell[];
+  tone?: Tone;
+  /** A click zooms the stream's charts to this stretch of their x axis, and sets these controls. */
+  focus?: { range: [number, number]; row: number; controls?: ControlValues };
+  /** A click opens this run. */
+  runId?: string;
+}
+
+export interface TablePanel extends PanelBase {
+  type: 'table';
+  columns: { title: string; numeric?: boolean }[];
+  rows: TableRow[];
+  /** Shown in place of the rows when there are none. */
+  empty?: string;
+}
+
+/** Colours spread evenly from `min` to `max`. With `labels`, the values are indices of the colours instead. */
+export interface ColourScale {
+  colours: string[];
+  min: number;
+  max: number;
+  unit?: string;
+  labels?: string[];
+}
+
+/** A matrix of coloured cells, row by row, drawn on a canvas. NaN is an empty cell. */
+export interface Grid {
+  caption?: string;
+  columns: number;
+  values: Float32Array | Uint8Array;
+  rowNames?: string[];
+  columnNames?: string[];
+}
+
+export interface GridPanel extends PanelBase {
+  type: 'grids';
+  grids: Grid[];
+  scale: ColourScale;
+}
+
+export type Panel = ChartPanel | TablePanel | GridPanel;
+
+interface ControlBase {
+  id: string;
+  label: string;
+  help?: string;
+}
+
+/** Something the user turns. Its value comes back in `ViewRequest.controls`, and the view is made again. */
+export type Control = ControlBase &
+  (
+    | { type: 'slider'; value: number; min: number; max: number; step: number }
+    | { type: 'choice'; value: string; choices: { value: string; label: string }[] }
+    | { type: 'text'; value: string; placeholder?: string }
+    | { type: 'player'; value: number; frames: number; caption: string }
+  );
+
+export type ControlValues = Record<string, string | number>;
+
+export interface Section {
+  id: string;
+  title?: string;
+  controls?: Control[];
+  panels: Panel[];
+}
+
+export interface RunView {
+  verdict?: Verdict;
+  figures: Figure[];
+  sections: Section[];
+}
+
+export interface ViewRequest {
+  /** A control that is absent stands at its default. */
+  controls: ControlValues;
+  /** The stretch of the stream's x axis that the user zoomed to. */
+  range?: [number, number];
+}
