@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import { readOptionsSchema } from '../data/read-options';
+
+/** What a schema says about a key, beyond its type. The form and the config reference are made from this. */
+export interface SettingMeta {
+  title: string;
+  description: string;
+  /** Shown in the form's first, unfolded group. Top-level keys only. */
+  common?: boolean;
+  /** `file` and `folder` mark a top-level key as a path; `column` offers the data's columns. */
+  widget?: 'file' | 'folder' | 'column';
+}
+
+/**
+ * Describes a config key: `setting(z.int().min(1).default(40), 'Active columns', 'How many columns win.')`.
+ * An optional key without a default is chosen automatically, by the kind's `plan`.
+ */
+export function setting<Schema extends z.ZodType>(
+  schema: Schema,
+  title: string,
+  description: string,
+  more: Omit<SettingMeta, 'title' | 'description'> = {},
+): Schema {
+  return schema.meta({ title, description, ...more });
+}
+
+/** A group of keys that may be left out as a whole. Every key in it needs a default, or must be optional. */
+export function group<Shape extends z.ZodRawShape>(shape: Shape, title: string, description: string) {
+  const schema = z.strictObject(shape);
+  return setting(schema.prefault({} as z.input<typeof schema>), title, description);
+}
+
+/** The keys that every kind has. Spread them first into a `z.strictObject`. */
+export function baseSettings<Name extends string>(kind: Name) {
+  return {
+    kind: setting(z.literal(kind), 'Kind', 'Which experiment this is.'),
+    name: setting(z.string().max(200).optional(), 'Name', 'What the run is called in lists and reports.', {
+      common: true,
+    }),
+    seed: setting(
+      z.int().min(0).max(0xffffffff).default(0),
+      'Seed',
+      'The same seed gives the same results.',
+      {
+        common: true,
+      },
+    ),
+  };
+}
+
+/** The key for a kind that has presets. */
+export function presetSetting(presets: Record<string, unknown>) {
+  const help = 'A named set of settings to start from. Keys that you set yourself win.';
+  return setting(z.enum(Object.keys(presets)).optional(), 'Preset', help, { common: true });
+}
+
+/** The keys of a kind that reads a table. */
+export const tableSettings = {
+  data: setting(z.string().min(1), 'Data file', 'The table to read, relative to the config file.', {
+    common: true,
+    widget: 'file',
+  }),
+  read: group(
+    readOptionsSchema.shape,
+    'Reading the file',
+    'How the file is read. Detected, unless set here.',
+  ),
+};

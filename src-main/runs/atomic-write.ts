@@ -1,0 +1,38 @@
+import { randomUUID } from 'node:crypto';
+import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+
+const RENAME_TRIES = 20;
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error ? String(error.code) : undefined;
+}
+
+/** On Windows a rename fails while a reader or a virus scanner holds the target, so it is tried again. */
+function replace(from: string, to: string): void {
+  for (let tries = 1; ; tries++) {
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      const busy = process.platform === 'win32' && ['EPERM', 'EBUSY'].includes(errorCode(error) ?? '');
+      if (!busy || tries === RENAME_TRIES) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 25);
+    }
+  }
+}
+
+/** A reader sees the old content or the new, never a part, whenever this process dies. */
+export function writeAtomically(file: string, ...parts: (string | Uint8Array)[]): void {
+  const draft = `${file}.${randomUUID().slice(0, 8)}.tmp`;
+  try {
+    const handle = openSync(draft, 'wx');
+    try {
+      for (const part of parts) writeFileSync(handle, part);
+    } finally {
+      closeSync(handle);
+    }
+    replace(draft, file);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
+  }
+}

@@ -1,0 +1,54 @@
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import type { RunFolder } from './run-folder';
+
+const FOLDER = 'checkpoints';
+const MAX_KEPT = 24;
+
+const fileName = (position: number) => `${FOLDER}/${position}.state`;
+
+/** Saved states of a run, each under a position such as the number of rows done. */
+export class Checkpoints {
+  constructor(private readonly folder: RunFolder) {}
+
+  /** Ascending. */
+  positions(): number[] {
+    const folder = this.folder.file(FOLDER);
+    if (!existsSync(folder)) return [];
+    return readdirSync(folder)
+      .filter((name) => /^\d+\.state$/.test(name))
+      .map((name) => parseInt(name))
+      .sort((a, b) => a - b);
+  }
+
+  /** Keeps at most `kept`, by dropping those whose loss leaves the smallest gap. */
+  save(position: number, state: unknown, kept = MAX_KEPT): void {
+    this.folder.writeState(fileName(position), state);
+    const positions = this.positions();
+    while (positions.length > kept) {
+      const gaps = positions.slice(1).map((next, i) => next - (positions[i - 1] ?? 0));
+      const [dropped] = positions.splice(gaps.indexOf(Math.min(...gaps)), 1);
+      rmSync(this.folder.file(fileName(dropped)), { force: true });
+    }
+  }
+
+  /**
+   * What `restore` makes of the latest sound checkpoint at or before `limit`. One that is damaged, or for which
+   * `restore` throws, is refused and reported, and the one before it is tried.
+   */
+  latest<Restored>(
+    restore: (state: unknown, position: number) => Restored,
+    report: (problem: string) => void,
+    limit = Infinity,
+  ): Restored | undefined {
+    for (const position of this.positions().reverse()) {
+      if (position > limit) continue;
+      try {
+        return restore(this.folder.readState(fileName(position)), position);
+      } catch (error) {
+        const cause = error instanceof Error ? error.message : String(error);
+        report(`The checkpoint ${fileName(position)} was refused, and its work is done again: ${cause}`);
+      }
+    }
+    return undefined;
+  }
+}

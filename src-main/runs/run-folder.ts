@@ -1,0 +1,106 @@
+import { appendFileSync, existsSync, lstatSync, mkdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { InputError } from '../htm/errors';
+import { writeAtomically } from './atomic-write';
+import { isLocked } from './run-lock';
+import { parseRunRecord, type RunRecord } from './run-record';
+import { readStateFile, writeStateFile } from './state-file';
+
+export const RECORD_FILE = 'run.json';
+export const CONFIG_FILE = 'config.yaml';
+export const RESULTS_FILE = 'results.csv';
+export const LOG_FILE = 'log.txt';
+
+const MAX_TEXT_BYTES = 32 * 2 ** 20;
+
+/** The files of one run. The folder may come from a stranger, so no access here leads out of it. */
+export class RunFolder {
+  readonly path: string;
+
+  constructor(folder: string) {
+    this.path = path.resolve(folder);
+  }
+
+  get name(): string {
+    return path.basename(this.path);
+  }
+
+  /** The path of a file in the run, such as `checkpoints/100.state`. Refuses links, devices and `..`. */
+  file(name: string): string {
+    let file = this.path;
+    for (const part of name.split('/')) {
+      if (!/^\w[\w.-]*$/.test(part)) throw new InputError(`"${name}" is not a file of a run.`);
+      file = path.join(file, part);
+      const stats = lstatSync(file, { throwIfNoEntry: false });
+      if (stats && !stats.isFile() && !stats.isDirectory()) {
+        throw new InputError(`${file} is a link or a special file, which a run never holds.`);
+      }
+    }
+    return file;
+  }
+
+  has(name: string): boolean {
+    return existsSync(this.file(name));
+  }
+
+  /** The record, with its true status: a run that nobody is working on was interrupted. */
+  readRecord(): RunRecord {
+    const record = this.readStoredRecord();
+    if (record.status !== 'running' || isLocked(this.path)) return record;
+    // It may have ended between the two looks.
+    const latest = this.readStoredRecord();
+    return latest.status === 'running' ? { ...latest, status: 'interrupted' } : latest;
+  }
+
+  writeRecord(record: RunRecord): void {
+    this.writeText(RECORD_FILE, `${JSON.stringify(record, null, 2)}\n`);
+  }
+
+  updateRecord(changes: Partial<RunRecord>): RunRecord {
+    const record = { ...this.readStoredRecord(), ...changes };
+    this.writeRecord(record);
+    return record;
+  }
+
+  readText(name: string): string {
+    const file = this.existing(name);
+    if (lstatSync(file).size > MAX_TEXT_BYTES) throw new InputError(`${file} is too large to be genuine.`);
+    return readFileSync(file, 'utf8');
+  }
+
+  writeText(name: string, text: string): void {
+    writeAtomically(this.creatable(name), text);
+  }
+
+  /** Reads what `writeState` wrote. Validate it: the checksum only catches damage. */
+  readState(name: string): unknown {
+    return readStateFile(this.existing(name));
+  }
+
+  /** Stores plain data, typed arrays included. By custom the name ends in `.state`. */
+  writeState(name: string, state: unknown): void {
+    writeStateFile(this.creatable(name), state);
+  }
+
+  log(text: string): void {
+    appendFileSync(this.file(LOG_FILE), `${new Date().toISOString()}  ${text}\n`);
+  }
+
+  private readStoredRecord(): RunRecord {
+    return parseRunRecord(this.readText(RECORD_FILE), path.join(this.path, RECORD_FILE));
+  }
+
+  private existing(name: string): string {
+    const file = this.file(name);
+    if (lstatSync(file, { throwIfNoEntry: false })?.isFile()) return file;
+    throw new InputError(
+      existsSync(this.path) ? `${this.path} has no ${name}.` : `There is no run at ${this.path}.`,
+    );
+  }
+
+  private creatable(name: string): string {
+    const file = this.file(name);
+    if (name.includes('/')) mkdirSync(path.dirname(file), { recursive: true });
+    return file;
+  }
+}

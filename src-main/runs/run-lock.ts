@@ -1,0 +1,61 @@
+import { lstatSync, lutimesSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import path from 'node:path';
+import { InputError } from '../htm/errors';
+import { errorCode } from './atomic-write';
+
+const LOCK_FILE = 'run.lock';
+const HEARTBEAT_MS = 5_000;
+/** Covers an owner on another machine, and a process id that was used again. */
+const STALE_MS = 60_000;
+
+function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === 'EPERM';
+  }
+}
+
+/** Whether a living process is working on the run in this folder. */
+export function isLocked(folder: string): boolean {
+  const file = path.join(folder, LOCK_FILE);
+  try {
+    const stats = lstatSync(file);
+    if (!stats.isFile() || stats.size > 1024 || Math.abs(Date.now() - stats.mtimeMs) > STALE_MS) return false;
+    const [pid, host] = readFileSync(file, 'utf8').split('\n');
+    // An empty file is a lock in the making, or what a process that died at that moment left.
+    if (host === undefined) return Date.now() - stats.mtimeMs < 1000;
+    return host !== hostname() || (Number(pid) > 0 && isAlive(Number(pid)));
+  } catch {
+    return false;
+  }
+}
+
+/** Makes this process the run's only writer. Returns the function that ends that. */
+export function lockRun(folder: string): () => void {
+  const file = path.join(folder, LOCK_FILE);
+  const busy = new InputError(`The run ${path.basename(folder)} is still running.`);
+  if (lstatSync(file, { throwIfNoEntry: false })) {
+    if (isLocked(folder)) throw busy;
+    rmSync(file, { force: true });
+  }
+  try {
+    writeFileSync(file, `${process.pid}\n${hostname()}`, { flag: 'wx' });
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') throw busy;
+    rmSync(file, { force: true });
+    throw error;
+  }
+  const heartbeat = setInterval(() => {
+    try {
+      lutimesSync(file, new Date(), new Date());
+    } catch {
+      // The folder has gone, which the run reports at its next write.
+    }
+  }, HEARTBEAT_MS).unref();
+  return () => {
+    clearInterval(heartbeat);
+    rmSync(file, { force: true });
+  };
+}

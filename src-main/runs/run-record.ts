@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { InputError } from '../htm/errors';
+
+export const FORMAT_VERSION = 1;
+
+const dataSourceSchema = z.looseObject({
+  name: z.string(),
+  /** SHA-256, in hexadecimal. */
+  hash: z.string(),
+  rows: z.number().optional(),
+  read: z.record(z.string(), z.unknown()).optional(),
+});
+
+/** Loose, so that rewriting a record keeps any key that this release does not know. */
+const runRecordSchema = z.looseObject({
+  formatVersion: z.literal(FORMAT_VERSION),
+  kind: z.string(),
+  name: z.string(),
+  tags: z.array(z.string()),
+  status: z.enum(['running', 'finished', 'cancelled', 'interrupted', 'failed']),
+  error: z.string().optional(),
+  seed: z.number(),
+  appVersion: z.string(),
+  createdAt: z.iso.datetime(),
+  endedAt: z.iso.datetime().optional(),
+  data: dataSourceSchema.optional(),
+  /** The files of further rows that the run was continued on, in order. */
+  continuedOn: z.array(dataSourceSchema).optional(),
+  progress: z.object({ done: z.number(), total: z.number(), unit: z.string() }).optional(),
+  metrics: z.record(z.string(), z.number().nullable()),
+  warnings: z.array(z.string()),
+  timing: z.looseObject({ seconds: z.number(), modelMicrosPerRow: z.number().optional() }),
+});
+
+/** The content of `run.json`. */
+export type RunRecord = z.infer<typeof runRecordSchema>;
+export type RunStatus = RunRecord['status'];
+export type DataSource = z.infer<typeof dataSourceSchema>;
+export type Progress = NonNullable<RunRecord['progress']>;
+export type Metrics = RunRecord['metrics'];
+
+export function parseRunRecord(text: string, place: string): RunRecord {
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    throw new InputError(`${place} is damaged: it is not valid JSON.`);
+  }
+  const version = z.object({ formatVersion: z.number() }).safeParse(json).data?.formatVersion ?? 0;
+  if (version > FORMAT_VERSION) {
+    throw new InputError(
+      `${place} has format version ${version}, and this HTM Lab reads up to ${FORMAT_VERSION}. Update HTM Lab to open it.`,
+    );
+  }
+  const parsed = runRecordSchema.safeParse(json);
+  if (parsed.success) return parsed.data;
+  const [issue] = parsed.error.issues;
+  throw new InputError(`${place} is damaged at "${issue.path.join('.')}": ${issue.message}.`);
+}

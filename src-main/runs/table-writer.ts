@@ -1,0 +1,46 @@
+import { appendFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { csvCell, csvLine } from '../data/csv-cell';
+
+export type Cell = string | number | null;
+
+const BUFFER_CHARACTERS = 1 << 16;
+
+/** Appends lines to one of a run's CSV files. Text is made inert for spreadsheets. */
+export class TableWriter {
+  private pending = '';
+  private bytes: number;
+
+  /** Starts the file afresh, or continues after its first `keptBytes`, which `flush` once returned. */
+  constructor(
+    private readonly file: string,
+    columns: readonly string[],
+    keptBytes = 0,
+  ) {
+    this.bytes = keptBytes;
+    if (keptBytes > 0) {
+      truncateSync(file, keptBytes);
+    } else {
+      writeFileSync(file, '');
+      this.pending = `${csvLine([...columns]).trimEnd()}\n`;
+      this.flush();
+    }
+  }
+
+  /** `lead` is the start of the line, already CSV and with its last comma. */
+  write(cells: readonly Cell[], lead = ''): void {
+    let line = lead + csvCell(cells[0]);
+    for (let i = 1; i < cells.length; i++) line += ',' + csvCell(cells[i]);
+    this.pending += line + '\n';
+    if (this.pending.length > BUFFER_CHARACTERS) this.flush();
+  }
+
+  /** Returns the file's length. */
+  flush(): number {
+    if (this.pending === '') return this.bytes;
+    const chunk = Buffer.from(this.pending);
+    // Dropped first: after a part was written to a full disk, a second try would repeat that part.
+    this.pending = '';
+    appendFileSync(this.file, chunk);
+    return (this.bytes += chunk.length);
+  }
+}
