@@ -1,0 +1,110 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { open, stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { pipeline } from 'node:stream';
+import { InputError } from '../htm/errors';
+import { describeBytes, LIMITS, UNPACK_LIMIT, unpacksTooFar } from './limits';
+
+const CHUNK_BYTES = 1 << 16;
+const NOT_FOUND = 'does not exist';
+const NOT_ALLOWED = 'may not be read: permission was denied';
+const FILE_FAULTS: Record<string, string> = {
+  ENOENT: NOT_FOUND,
+  ENOTDIR: NOT_FOUND,
+  ELOOP: NOT_FOUND,
+  ENAMETOOLONG: NOT_FOUND,
+  ERR_INVALID_ARG_VALUE: NOT_FOUND,
+  EACCES: NOT_ALLOWED,
+  EPERM: NOT_ALLOWED,
+  EBUSY: 'is locked by another program. Close it there and try again',
+};
+
+/** An error about a file as a whole: `fileError(path, 'is empty.')`. */
+export const fileError = (path: string, fault: string) => new InputError(`${basename(path)} ${fault}`);
+
+export const lineError = (path: string, line: number, fault: string) =>
+  new InputError(`${basename(path)}, line ${line}: ${fault}`);
+
+function explain(path: string, error: unknown): unknown {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  if (code.startsWith('Z_')) return fileError(path, `is a damaged gzip file (${message}).`);
+  return code in FILE_FAULTS ? new InputError(`The file ${path} ${FILE_FAULTS[code]}.`) : error;
+}
+
+async function* storedBytes(path: string): AsyncGenerator<Buffer> {
+  try {
+    const stats = await stat(path);
+    if (stats.isDirectory()) throw new InputError(`${path} is a folder, not a file.`);
+    if (!stats.isFile())
+      throw new InputError(`${path} is a pipe or a device. Save its data as a file first.`);
+    if (stats.size > LIMITS.fileBytes) {
+      throw fileError(path, `is larger than the limit of ${describeBytes(LIMITS.fileBytes)}.`);
+    }
+    const file = await open(path);
+    try {
+      for (;;) {
+        const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES);
+        if (bytesRead === 0) return;
+        yield buffer.subarray(0, bytesRead);
+      }
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    throw explain(path, error);
+  }
+}
+
+async function* unpackedBytes(path: string): AsyncGenerator<Buffer> {
+  const { createGunzip } = await import('node:zlib');
+  const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
+  const { size } = await stat(path);
+  let unpacked = 0;
+  try {
+    // The loop throws what the callback would be told.
+    for await (const chunk of pipeline(createReadStream(path), gunzip, () => {})) {
+      unpacked += chunk.length;
+      if (unpacksTooFar(size, unpacked)) throw fileError(path, `${UNPACK_LIMIT}. Unpack it first.`);
+      yield chunk;
+    }
+  } catch (error) {
+    throw explain(path, error);
+  }
+}
+
+/** The first item of a stream, and the stream with that item put back. Reading `all` is what closes it. */
+export async function peek<Item>(
+  items: AsyncGenerator<Item>,
+): Promise<{ first: Item | undefined; all: AsyncGenerator<Item> }> {
+  const { value: first, done } = await items.next();
+  async function* replay(): AsyncGenerator<Item> {
+    try {
+      yield first;
+      if (done) return;
+      yield first;
+      yield* items;
+    } finally {
+      await items.return(undefined);
+    }
+  }
+  const all = replay();
+  // A generator that has not started would skip its `finally` when it is closed.
+  await all.next();
+  return { first, all };
+}
+
+/** A file's bytes in chunks, unpacked if it is gzip. */
+export async function* readBytes(path: string): AsyncGenerator<Buffer> {
+  const { first, all } = await peek(storedBytes(path));
+  if (first?.[0] !== 0x1f || first[1] !== 0x8b) return yield* all;
+  await all.return(undefined);
+  yield* unpackedBytes(path);
+}
+
+/** SHA-256 of the file as it is stored, in hex. */
+export async function hashFile(path: string): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const chunk of storedBytes(path)) hash.update(chunk);
+  return hash.digest('hex');
+}

@@ -1,0 +1,109 @@
+import { z } from 'zod';
+
+const ENCODINGS = [
+  'utf-8',
+  'utf-16le',
+  'utf-16be',
+  'utf-32le',
+  'utf-32be',
+  'windows-1252',
+  'windows-1250',
+  'windows-1251',
+  'windows-1253',
+  'windows-1254',
+  'windows-1255',
+  'windows-1256',
+  'windows-1257',
+  'iso-8859-2',
+  'iso-8859-15',
+  'cp437',
+  'cp850',
+  'koi8-r',
+  'macintosh',
+  'shift_jis',
+  'euc-jp',
+  'euc-kr',
+  'gb18030',
+  'big5',
+] as const;
+
+const DATE_FORMATS = [
+  'text',
+  'compact',
+  'excel-serial',
+  'epoch-seconds',
+  'epoch-milliseconds',
+  'epoch-microseconds',
+  'epoch-nanoseconds',
+  'none',
+] as const;
+
+function option<Schema extends z.ZodType>(schema: Schema, title: string, description: string, more = {}) {
+  return schema.optional().meta({ title, description, ...more });
+}
+
+/** The `read:` section of a config. A key that is absent is detected. */
+export const readOptionsSchema = z.strictObject({
+  encoding: option(
+    z.enum(ENCODINGS),
+    'Encoding',
+    'How the text is stored. A byte-order mark wins over this.',
+  ),
+  delimiter: option(
+    z.enum(['comma', 'semicolon', 'tab', 'pipe', 'space', 'aligned', 'none']),
+    'Delimiter',
+    'What separates cells: "space" is any run of blanks, "aligned" two or more, "none" a single column.',
+  ),
+  decimal: option(
+    z.enum(['point', 'comma']),
+    'Decimal mark',
+    'With "point", 1,234.5 is a number; with "comma", 1.234,5 is.',
+  ),
+  sheet: option(
+    z.string(),
+    'Sheet',
+    'The sheet of an Excel workbook, by name. By default the first with data.',
+  ),
+  skipLines: option(
+    z.int().min(0),
+    'Lines to skip',
+    'How many lines of titles or notes lie above the table.',
+  ),
+  header: option(z.boolean(), 'Header', 'Whether the first line of the table names its columns.'),
+  timeColumn: option(z.string(), 'Time column', 'The column of dates or timestamps.', { widget: 'column' }),
+  timeOfDayColumn: option(
+    z.string(),
+    'Time-of-day column',
+    'The column of clock times, if they stand apart.',
+    {
+      widget: 'column',
+    },
+  ),
+  dateFormat: option(
+    z.enum(DATE_FORMATS),
+    'Date format',
+    '"text" is any written date, "compact" is 20100702, "none" reads the table without time.',
+  ),
+  dateOrder: option(
+    z.enum(['day-first', 'month-first', 'year-first']),
+    'Date order',
+    'Whether 01/02/03 is 1 February 2003, January 2 2003, or 2001 February 3.',
+  ),
+  rowOrder: option(
+    z.enum(['oldest-first', 'newest-first']),
+    'Row order',
+    'A newest-first table is read from its last row to its first.',
+  ),
+  missingValues: option(
+    z.array(z.union([z.string(), z.number()])),
+    'Missing values',
+    'Further spellings of a missing value, such as -999.',
+  ),
+});
+
+export type ReadOptions = z.infer<typeof readOptionsSchema>;
+export type Encoding = NonNullable<ReadOptions['encoding']>;
+export type Delimiter = NonNullable<ReadOptions['delimiter']>;
+export type DecimalMark = NonNullable<ReadOptions['decimal']>;
+export type DateFormat = Exclude<NonNullable<ReadOptions['dateFormat']>, 'none'>;
+export type DateOrder = NonNullable<ReadOptions['dateOrder']>;
