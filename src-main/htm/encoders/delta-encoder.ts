@@ -1,0 +1,46 @@
+import { InputError } from '../errors';
+import type { SDR } from '../sdr';
+import { type AdaptiveState, WideningEncoder, bounded } from './adaptive-scalar-encoder';
+import { type Missing, isMissing, rebuild, restoreOptional, saveOptional } from './encoder';
+
+export interface DeltaEncoderState extends AdaptiveState<'delta'> {
+  previous: number | null;
+}
+
+/**
+ * An adaptive encoder of the difference from the previous value; the first difference is 0. A step costs O(w).
+ * It has the adaptive encoder's weakness, which `ChangeEncoder` does not. On its own it refuses a missing value,
+ * as NuPIC's does; within a `MultiEncoder` that gives no bits.
+ */
+export class DeltaEncoder extends WideningEncoder {
+  private previous = NaN;
+
+  override encode(value: number | Missing): SDR {
+    if (isMissing(value)) throw new InputError('The delta encoder cannot encode a missing value.');
+    return super.encode(value);
+  }
+
+  /** @internal */
+  override append(value: number, output: SDR, offset: number): void {
+    super.append(value, output, offset);
+    this.previous = bounded(value);
+  }
+
+  protected numberFor(value: number): number {
+    return differenceFrom(this.previous, value);
+  }
+
+  save(): DeltaEncoderState {
+    return { ...this.saveRange('delta'), previous: saveOptional(this.previous) };
+  }
+
+  static restore(state: DeltaEncoderState): DeltaEncoder {
+    const encoder = rebuild(DeltaEncoder, state).restoreRange(state);
+    encoder.previous = restoreOptional(state.previous);
+    return encoder;
+  }
+}
+
+export function differenceFrom(previous: number, value: number): number {
+  return Number.isNaN(previous) ? 0 : bounded(value) - previous;
+}

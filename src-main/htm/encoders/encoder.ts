@@ -1,0 +1,128 @@
+import { InputError, demand, demandInteger } from '../errors';
+import { SDR } from '../sdr';
+
+/** NaN is missing too. */
+export type Missing = null | undefined;
+
+export interface EncoderState<Type extends string, Options> {
+  type: Type;
+  options: Options;
+  clippedCount: number;
+}
+
+/** A named stretch of an encoding. */
+export interface EncodedField {
+  name: string;
+  offset: number;
+  width: number;
+  activeBits: number;
+}
+
+export const MAX_ENCODER_BITS = 10_000_000;
+
+export function isMissing(value: unknown): value is Missing {
+  return value === null || value === undefined || Number.isNaN(value);
+}
+
+/** Turns a value into an SDR, so that similar values share bits. A missing value gives no bits and no bucket. */
+export abstract class Encoder<Value = unknown> {
+  /** How many encoded values lay outside the range, and were given the bits of its nearest end. */
+  clippedCount = 0;
+  private readonly output: SDR;
+
+  constructor(
+    readonly size: number,
+    /** How many bits a value turns on. */
+    readonly activeBits: number,
+  ) {
+    demandInteger('The number of bits of an encoder', size, 1, MAX_ENCODER_BITS);
+    this.output = new SDR(size);
+  }
+
+  /** The SDR is reused by the next call. */
+  encode(value: Value | Missing): SDR {
+    this.output.clear();
+    if (!isMissing(value)) this.append(value, this.output, 0);
+    return this.output;
+  }
+
+  /** A number shared by exactly the values that `encode` would now give the same bits. It changes nothing. */
+  bucket(value: Value | Missing): number | null {
+    return isMissing(value) ? null : this.locate(value);
+  }
+
+  abstract save(): EncoderState<string, object>;
+
+  /** @internal Adds the value's bits, moved up by `offset`, to an SDR whose bits are all below that. */
+  abstract append(value: Value, output: SDR, offset: number): void;
+
+  protected abstract locate(value: Value): number;
+
+  protected saveAs<Type extends string, Options>(type: Type, options: Options): EncoderState<Type, Options> {
+    return { type, options: structuredClone(options), clippedCount: this.clippedCount };
+  }
+}
+
+/** The part of `restore` that all encoders share. */
+export function rebuild<Options, Built extends Encoder>(
+  Class: new (options: Options) => Built,
+  state: EncoderState<string, Options>,
+): Built {
+  demandIntact(typeof state?.options === 'object' && state.options !== null);
+  const encoder = new Class(state.options);
+  demandIntact(encoder.save().type === state.type);
+  demandIntact(Number.isInteger(state.clippedCount) && state.clippedCount >= 0);
+  encoder.clippedCount = state.clippedCount;
+  return encoder;
+}
+
+export function demandIntact(condition: boolean): asserts condition {
+  demand(condition, 'The saved encoder is damaged.');
+}
+
+export function demandNumeric(value: unknown): asserts value is number {
+  if (typeof value !== 'number') throw new InputError(`Expected a number to encode, not "${String(value)}".`);
+}
+
+export function demandPositive(name: string, value: number): void {
+  demand(Number.isFinite(value) && value > 0, `${name} must be a number above 0, not ${value}.`);
+}
+
+/** NuPIC's rules for `w`: a run of bits needs a centre, and a short one is easily mistaken for another. */
+export function demandRunWidth(w: number, forced: boolean): void {
+  demandInteger('w', w, 1, MAX_ENCODER_BITS);
+  demand(w % 2 === 1, `w must be odd, not ${w}.`);
+  demand(forced || w >= 21, `w must be at least 21, not ${w}. Set "forced" to allow fewer active bits.`);
+}
+
+/** Turns on `length` bits from `first` upward. */
+export function appendRun(output: SDR, first: number, length: number): void {
+  const start = output.count;
+  output.reserve(start + length);
+  const indices = output.indices;
+  for (let i = 0; i < length; i++) indices[start + i] = first + i;
+  output.count = start + length;
+}
+
+/** A number that is not known yet is NaN in memory, and null when saved. */
+export function saveOptional(value: number): number | null {
+  return Number.isNaN(value) ? null : value;
+}
+
+export function restoreOptional(saved: number | null): number {
+  demandIntact(saved === null || Number.isFinite(saved));
+  return saved ?? NaN;
+}
+
+/** Puts the name of the place in front of any complaint about the input. */
+export function naming<Result>(place: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw placed(place, error);
+  }
+}
+
+export function placed(place: string, error: unknown): unknown {
+  return error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+}

@@ -1,0 +1,62 @@
+import { withDefaults } from '../options';
+import { log } from '../portable-math';
+import type { SDR } from '../sdr';
+import { Encoder, type EncoderState, demandNumeric, rebuild } from './encoder';
+import { ScalarEncoder, type ScalarEncoderOptions, demandRange } from './scalar-encoder';
+
+/** `radius` and `resolution` are in decades. The range is 1e-7 to 10,000 unless given; values are clipped to it. */
+export type LogEncoderOptions = Partial<Omit<ScalarEncoderOptions, 'periodic' | 'clipInput'>>;
+export type LogEncoderState = EncoderState<'log', LogEncoderOptions>;
+
+const SMALLEST = 1e-7;
+const DEFAULTS = { w: 21, minval: SMALLEST, maxval: 10_000, forced: false };
+
+/**
+ * A scalar encoder on a logarithmic scale, for amounts where ratios matter more than differences. A step costs
+ * O(w). It cannot tell zero and negative values from the smallest positive one.
+ */
+export class LogEncoder extends Encoder<number> {
+  readonly options: Readonly<LogEncoderOptions & typeof DEFAULTS>;
+  private readonly decades: ScalarEncoder;
+
+  constructor(options: LogEncoderOptions) {
+    const filled = withDefaults(DEFAULTS, options);
+    filled.minval = Math.max(filled.minval, SMALLEST);
+    demandRange(filled.minval, filled.maxval);
+    const range = { minval: log10(filled.minval), maxval: log10(filled.maxval) };
+    const decades = new ScalarEncoder({ ...filled, ...range, clipInput: true });
+    super(decades.size, filled.w);
+    this.options = filled;
+    this.decades = decades;
+  }
+
+  /** @internal */
+  append(value: number, output: SDR, offset: number): void {
+    this.decades.append(this.toDecades(value), output, offset);
+    if (value < this.options.minval || value > this.options.maxval) this.clippedCount++;
+  }
+
+  protected locate(value: number): number {
+    return this.decades.bucket(this.toDecades(value)) as number;
+  }
+
+  save(): LogEncoderState {
+    return this.saveAs('log', this.options);
+  }
+
+  static restore(state: LogEncoderState): LogEncoder {
+    return rebuild(LogEncoder, state);
+  }
+
+  private toDecades(value: number): number {
+    demandNumeric(value);
+    return log10(Math.min(this.options.maxval, Math.max(this.options.minval, value)));
+  }
+}
+
+/** Exact on powers of ten, where an error in the last bit would change the encoder's size. */
+function log10(value: number): number {
+  const decades = log(value) / Math.LN10;
+  const whole = Math.round(decades);
+  return Math.abs(decades - whole) < 1e-13 ? whole : decades;
+}
