@@ -1,0 +1,93 @@
+import type { DecimalMark, ReadOptions } from './read-options';
+
+/** Missing in any column. */
+const MISSING = ['', 'na', 'n/a', '#n/a', 'nan', '<na>', 'null', '(null)', '\\n'];
+/** Missing among numbers and dates only: in a column of text these may be real categories. */
+const NOT_A_VALUE = [
+  ...['-', '--', '---', '–', '—', '?', '.', '..', 'none', 'nil', 'missing', 'undefined', 'unknown', 'nat'],
+  ...['n.a.', 'n.a', 'n/d', '#na', '-nan', 'inf', '+inf', '-inf', 'infinity', '-infinity', '∞', '-∞'],
+  ...['#div/0!', '#value!', '#num!', '#null!', '#ref!', '#name?', '#nv'],
+];
+
+export type MissingTest = (cell: string) => boolean;
+
+/** Tells whether a trimmed cell stands for a missing value, in a column of text or of numbers and dates. */
+export function missingTest(among: 'text' | 'values', { missingValues = [] }: ReadOptions = {}): MissingTest {
+  const extra = missingValues.map((value) => String(value).trim().toLowerCase());
+  const spellings = new Set([...MISSING, ...(among === 'text' ? [] : NOT_A_VALUE), ...extra]);
+  // -999 also covers -999.0 and -999,00.
+  const codes = new Set(extra.map((text) => parseNumber(text)).filter(Number.isFinite));
+  const isCode = (cell: string) => codes.has(Number(cell.replace(',', '.')));
+  if (extra.length > 0) return (cell) => spellings.has(cell.toLowerCase()) || isCode(cell);
+  return (cell) =>
+    cell === '' || (!isDigit(cell.charCodeAt(cell.length - 1)) && spellings.has(cell.toLowerCase()));
+}
+
+export const isDigit = (code: number) => code >= 48 && code <= 57;
+
+const LONGEST_NUMBER = 400;
+const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+/** A sign or an accountant's bracket, a currency sign on either side, a percent sign. */
+const DRESSED =
+  /^([+(-]?)\s?(?:\p{Sc}\s?)?([+(-]?)([\d.,](?:[\d.,\s'’]*[\d.,])?)([eE][+-]?\d+)?\s?[\p{Sc}%]?([)-]?)$/u;
+const SIGNS: Record<string, number> = { '': 1, '+': 1, '-': -1, '()': -1 };
+/** Groups of three, or of two and then three as in India. */
+const GROUPED: Record<DecimalMark, RegExp> = {
+  point: /^(\d*|[1-9]\d{0,2}(?:[,\s'’]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?$/,
+  comma: /^(\d*|[1-9]\d{0,2}(?:[.\s'’]\d{3})+)(?:,(\d*))?$/,
+};
+
+/** The finite number in a trimmed cell, or NaN. */
+export function parseNumber(cell: string, decimal: DecimalMark = 'point'): number {
+  if (cell.length > LONGEST_NUMBER) return NaN;
+  const plain = decimal === 'point' ? cell : cell.includes('.') ? '' : cell.replace(',', '.');
+  const value = PLAIN.test(plain) ? Number(plain) : parseDressed(cell, decimal);
+  return Number.isFinite(value) ? value : NaN;
+}
+
+function parseDressed(cell: string, decimal: DecimalMark): number {
+  const dressed = DRESSED.exec(cell.replace(/[−–]/g, '-'));
+  if (!dressed) return NaN;
+  const [, outerSign, innerSign, body, exponent = '', lastSign] = dressed;
+  const parts = GROUPED[decimal].exec(body);
+  if (!parts) return NaN;
+  const size = Number(`${parts[1].replace(/\D/g, '')}.${parts[2] ?? ''}${exponent}`);
+  return size * SIGNS[outerSign + innerSign + lastSign];
+}
+
+/** Weighs the cells of a file to find its decimal mark. */
+export class DecimalVotes {
+  private readonly votes = { point: 0, comma: 0 };
+  /** A cell such as 1,234, which is a different number under each mark. */
+  private doubtful?: string;
+
+  add(cell: string, withPoint: number, withComma: number): void {
+    if (withPoint === withComma) return;
+    if (Number.isNaN(withComma)) this.votes.point += Number(!Number.isNaN(withPoint));
+    else if (Number.isNaN(withPoint)) this.votes.comma++;
+    else this.doubtful ??= cell;
+  }
+
+  merge(other: DecimalVotes): void {
+    this.votes.point += other.votes.point;
+    this.votes.comma += other.votes.comma;
+    this.doubtful ??= other.doubtful;
+  }
+
+  /** The mark to read with. A choice that the cells do not settle adds a warning. */
+  choose({ decimal, delimiter }: ReadOptions, warnings: string[]): DecimalMark {
+    if (decimal) return decimal;
+    const { point, comma } = this.votes;
+    if (point > 0 || comma > 0) return comma > point ? 'comma' : 'point';
+    if (this.doubtful === undefined) return 'point';
+    const hasComma = this.doubtful.includes(',');
+    if (!hasComma && delimiter !== 'semicolon') return 'point';
+    const mark = hasComma && delimiter === 'semicolon' ? 'comma' : 'point';
+    const other = mark === 'point' ? 'comma' : 'point';
+    warnings.push(
+      `${this.doubtful} was read as ${parseNumber(this.doubtful, mark)}. If it means ` +
+        `${parseNumber(this.doubtful, other)}, set read.decimal to ${other}.`,
+    );
+    return mark;
+  }
+}
