@@ -9,7 +9,8 @@ const LAYERS = [
   ['lab'],
   ['jobs', 'reports'],
   ['experiments'],
-  ['runs', 'data'],
+  ['runs'],
+  ['data'],
   ['htm'],
 ];
 const ELECTRON = { regex: '^electron($|[-/])', message: 'Only desktop/ and src-preload/ know Electron.' };

@@ -4,6 +4,7 @@ import type { RunFolder } from '../runs/run-folder';
 import type { DataSource, Metrics, Progress, RunRecord } from '../runs/run-record';
 import type { RunTable, TableColumns } from '../runs/table-reader';
 import type { TableWriter } from '../runs/table-writer';
+import type { Replay } from './inspect/replay';
 import type { RunView, Section, ViewRequest } from './panels';
 
 /** A config as its author wrote it: not yet validated, and without defaults. */
@@ -32,6 +33,8 @@ export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details 
   presets?: Record<string, Preset>;
   example: Example;
 
+  /** Whether a dropped file or folder is plainly this kind's, by its content. The rest goes to the first kind. */
+  claims?(path: string): Promise<boolean>;
   /** Translates another tool's config file. Returns nothing when the document is not that tool's. */
   importConfig?(document: RawConfig): { config: RawConfig; warnings: string[] } | undefined;
   /** Only for paths that are not top-level keys marked as `file` or `folder`. */
@@ -56,6 +59,8 @@ export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details 
 
   /** Works from the run folder alone, at any moment of the run, also before its first result. */
   view(run: SavedRun<Config>, request: ViewRequest): Promise<RunView>;
+  /** Opens the run's model for the inspector, in a worker thread. */
+  replay?(run: SavedRun<Config>): Promise<Replay>;
   describeMetric(key: string): MetricInfo;
   /** The key of the metric that stands for the run in lists. */
   headlineMetric(metrics: Metrics): string | undefined;

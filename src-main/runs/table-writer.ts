@@ -21,7 +21,7 @@ export class TableWriter {
       truncateSync(file, keptBytes);
     } else {
       writeFileSync(file, '');
-      this.pending = `${csvLine([...columns]).trimEnd()}\n`;
+      this.pending = csvLine(columns);
       this.flush();
     }
   }

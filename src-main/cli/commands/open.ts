@@ -1,0 +1,4 @@
+import type { Command } from 'commander';
+import type { OpenLab } from '../terminal';
+
+export function addOpenCommand(_program: Command, _openLab: OpenLab): void {}

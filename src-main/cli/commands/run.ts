@@ -1,0 +1,113 @@
+import path from 'node:path';
+import { InvalidArgumentError, type Command } from 'commander';
+import { parseDocument } from '../../data/documents';
+import { mapPaths } from '../../experiments/config/config-paths';
+import { loadConfig, withOverrides, type LoadedConfig } from '../../experiments/config/load-config';
+import type { Plan, RawConfig } from '../../experiments/kind';
+import { InputError } from '../../htm/errors';
+import { demandUnusedFolder } from '../../runs/new-folder';
+import { findRun } from '../find-run';
+import { followRuns } from '../follow-runs';
+import { listOf, wholeNumber, type OpenLab } from '../terminal';
+
+interface RunFlags {
+  out?: string;
+  log?: string;
+  seed?: number[];
+  set?: RawConfig;
+  json?: boolean;
+}
+
+function assignment(text: string, earlier: RawConfig = {}): RawConfig {
+  const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (!key) throw new InvalidArgumentError('Write it as key.path=value.');
+  return { ...earlier, [key.trim()]: parseDocument(value, `The value of ${key}`).value };
+}
+
+const repeated = (text: string, earlier: string[] = []) => [...earlier, text];
+
+function withRunFlags(command: Command): Command {
+  return command
+    .option('--out <dir>', 'the run folder itself, new or empty (default: a new one in the workspace)')
+    .option(
+      '-s, --seed <n>',
+      'the seed, or several as 0,1,2 for a run with each',
+      listOf(wholeNumber(0, 0xffffffff)),
+    )
+    .option(
+      '--set <key=value>',
+      'set a config key, such as pooler.boostStrength=2; may be repeated',
+      assignment,
+    )
+    .option('--json', 'print run.json instead of the summary');
+}
+
+/** `keys` are the command's own flags, under their config keys. */
+async function run(
+  openLab: OpenLab,
+  configs: LoadedConfig[],
+  keys: RawConfig,
+  flags: RunFlags,
+): Promise<void> {
+  const seeds = flags.seed ?? [undefined];
+  if (flags.out && configs.length * seeds.length > 1) {
+    throw new InputError(
+      '--out names the folder of one run. For several, name their parent with "run --log".',
+    );
+  }
+  if (flags.out) demandUnusedFolder(flags.out);
+  const lab = openLab();
+  const plans: Plan[] = [];
+  for (const config of configs) {
+    for (const seed of seeds) {
+      const given = Object.entries({ ...keys, seed }).filter(([, value]) => value !== undefined);
+      const raw = withOverrides(config.raw, { ...Object.fromEntries(given), ...flags.set });
+      plans.push(await lab.starter.plan({ ...config, raw: mapPaths(raw, (file) => path.resolve(file)) }));
+    }
+  }
+  const runs = plans.map((plan) => lab.starter.start(plan, { out: flags.out, parent: flags.log }));
+  await followRuns(lab, runs, flags.json);
+}
+
+export function addRunCommands(program: Command, openLab: OpenLab): void {
+  const quickCommand = (name: string, kind: string, description: string) =>
+    withRunFlags(program.command(`${name} <file>`).description(description)).action(
+      (data: string, { out, seed, set, json, ...keys }: RunFlags) =>
+        run(openLab, [{ raw: { kind }, warnings: [] }], { data, ...keys }, { out, seed, set, json }),
+    );
+
+  quickCommand('forecast', 'forecast', 'forecast a column of a table')
+    .option('--field <name>', 'the column to forecast (default: the first numeric one)')
+    .option('--steps <list>', 'how many rows ahead, such as 1,5', listOf(wholeNumber(1, 1_000_000)));
+  quickCommand('detect', 'anomaly', 'find anomalies in a table').option(
+    '--field <name>',
+    'a column to watch; may be repeated (default: the first numeric one)',
+    (name: string, earlier?: string | string[]) => (earlier ? [earlier, name].flat() : name),
+  );
+  quickCommand('sequences', 'sequences', 'learn sequences, then predict fragments').option(
+    '--test <file>',
+    'the fragments to test',
+  );
+  quickCommand('evidence', 'evidence', 'make SDRs whose overlaps follow a similarity matrix');
+
+  withRunFlags(program.command('run [configs...]'))
+    .description("run configs of any kind, or NuPIC's and Monty's files as they are")
+    .option('--data <file>', "the data, in place of the config's")
+    .option('-i, --config <file>', 'a config, as a flag; may be repeated', repeated)
+    .option('-o, --log <dir>', 'the folder under which run folders are made')
+    .action(async (named: string[], flags: RunFlags & { data?: string; config?: string[] }) => {
+      const files = [...named, ...(flags.config ?? [])];
+      if (files.length === 0) throw new InputError('Name a config file: htm-lab run CONFIG');
+      await run(openLab, await Promise.all(files.map(loadConfig)), { data: flags.data }, flags);
+    });
+
+  program
+    .command('resume <run>')
+    .description('finish an interrupted run, or continue it on further rows')
+    .option('--data <file>', 'further rows, or the original file if it has moved')
+    .option('--json', 'print run.json instead of the summary')
+    .action(async (name: string, { data, json }: { data?: string; json?: boolean }) => {
+      const lab = openLab();
+      await followRuns(lab, [await lab.starter.resume(findRun(lab, name), data && path.resolve(data))], json);
+    });
+}

@@ -1,0 +1,61 @@
+import { Presets, SingleBar } from 'cli-progress';
+import type { Lab } from '../lab/lab';
+import type { StartedRun } from '../lab/run-starter';
+import { summaryText } from './summary';
+import { EXIT_CODES, print, printError, printNote, untilSignalled } from './terminal';
+
+const BAR_STEPS = 1000;
+
+/** One bar for all the runs. In a log file it becomes a line every few seconds. */
+function showProgress(lab: Lab, runs: StartedRun[]): () => void {
+  const format = '{bar} {percentage}%  {detail}';
+  const options = { format, stream: process.stderr, barsize: 30, noTTYOutput: true, clearOnComplete: true };
+  const bar = new SingleBar(
+    { ...options, gracefulExit: false, notTTYSchedule: 5000 },
+    Presets.shades_classic,
+  );
+  const shares = new Map<string, number>();
+  bar.start(BAR_STEPS, 0, { detail: '' });
+  const stopListening = lab.events.listen((event) => {
+    const progress =
+      event.type === 'run-ended' ? event.record.progress : 'progress' in event && event.progress;
+    if (!progress || !('id' in event)) return;
+    shares.set(event.id, progress.done / (progress.total || 1));
+    const share = [...shares.values()].reduce((sum, part) => sum + part) / runs.length;
+    const detail =
+      runs.length > 1 ? `${runs.length} runs` : `${progress.done} of ${progress.total} ${progress.unit}`;
+    bar.update(Math.round(share * BAR_STEPS), { detail });
+  });
+  return () => {
+    stopListening();
+    bar.stop();
+  };
+}
+
+/** Waits for runs, prints how each ended, and sets the exit code. Ctrl+C cancels them. */
+export async function followRuns(lab: Lab, runs: StartedRun[], asJson = false): Promise<void> {
+  void untilSignalled().then((signal) => {
+    for (const { job } of runs) job.stop(signal === 'SIGINT' ? 'cancelled' : 'interrupted');
+  });
+  const hideProgress = showProgress(lab, runs);
+  const endings = await Promise.all(runs.map(({ job }) => job.ended));
+  hideProgress();
+  await lab.jobs.close();
+
+  for (const warning of new Set(endings.flatMap(({ record }) => record.warnings)))
+    printNote(`warning: ${warning}`);
+  for (const [at, { record, failure }] of endings.entries()) {
+    const { id, job } = runs[at];
+    if (failure) printError(failure.stack ?? failure.message);
+    if (failure || record.status !== 'finished') {
+      process.exitCode ||= failure ? EXIT_CODES[failure.cause] : 1;
+      if (record.status === 'failed' || record.status === 'finished') continue;
+      printNote(`The run was ${record.status}. To go on: htm-lab resume "${job.folder.path}"`);
+    } else if (!asJson) {
+      if (runs.length > 1) print(`${at > 0 ? '\n' : ''}${record.name}, seed ${record.seed}\n`);
+      print(await summaryText(lab.catalogue.open(id)));
+    }
+  }
+  const records = endings.map(({ record }) => record);
+  if (asJson) print(JSON.stringify(records.length > 1 ? records : records[0], null, 2));
+}

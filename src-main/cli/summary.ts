@@ -1,0 +1,39 @@
+import type { SavedRun } from '../experiments/kind';
+import type { TablePanel } from '../experiments/panels';
+import { formatNumber } from '../experiments/format';
+import { kindNamed } from '../experiments/registry';
+
+const MAX_TABLE_ROWS = 12;
+const MAX_CELL_LENGTH = 70;
+
+function aligned(rows: string[][], rightAligned: (column: number) => boolean | undefined): string {
+  const widthOf = (column: number) => Math.max(...rows.map((row) => row[column].length));
+  const pad = (cell: string, column: number) =>
+    rightAligned(column) ? cell.padStart(widthOf(column)) : cell.padEnd(widthOf(column));
+  return rows.map((row) => `  ${row.map(pad).join('   ')}`.trimEnd()).join('\n');
+}
+
+function tableText({ title, columns, rows }: TablePanel): string {
+  const text = (cell: string | number | null) => {
+    const line = typeof cell === 'string' ? cell.replace(/\s+/g, ' ') : formatNumber(cell);
+    return line.length > MAX_CELL_LENGTH ? `${line.slice(0, MAX_CELL_LENGTH - 1)}…` : line;
+  };
+  const shown = rows.slice(0, MAX_TABLE_ROWS).map((row) => columns.map((_, at) => text(row.cells[at] ?? '')));
+  const table = aligned([columns.map((column) => column.title), ...shown], (at) => columns[at].numeric);
+  return `${title}\n${table}${rows.length > shown.length ? `\n  … and ${rows.length - shown.length} more` : ''}`;
+}
+
+/** The dashboard for a terminal: the verdict, the figures and the first table. */
+export async function summaryText(run: SavedRun): Promise<string> {
+  const { verdict, figures, sections } = await kindNamed(run.record.kind).view(run, { controls: {} });
+  const table = sections.flatMap((section) => section.panels).find((panel) => panel.type === 'table');
+  const figureRows = figures.map(({ label, value, note = '' }) => [label, value, note]);
+  return [
+    verdict?.text,
+    aligned(figureRows, (column) => column === 1),
+    table?.rows.length && tableText(table),
+    `Saved in ${run.folder.path}`,
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}

@@ -1,0 +1,50 @@
+import path from 'node:path';
+import { stringify } from 'yaml';
+import { parseDocument, readDocument, type ParsedDocument } from '../../data/documents';
+import { InputError } from '../../htm/errors';
+import type { RawConfig } from '../kind';
+import { allKinds, kindNamed } from '../registry';
+import { mapPaths } from './config-paths';
+import { isRecord, withKey } from './key-paths';
+import { mendLetterCase, withPreset, type ConfigOrigin } from './parse-config';
+
+export interface LoadedConfig {
+  /** In our own keys, with absolute paths. */
+  raw: RawConfig;
+  /** Absent when the config was translated from another tool's. */
+  origin?: ConfigOrigin;
+  warnings: string[];
+}
+
+function interpret({ value, lineOf }: ParsedDocument, fileName: string, folder: string): LoadedConfig {
+  if (!isRecord(value)) throw new InputError(`${fileName} is not a config: it must be a group of keys.`);
+  mendLetterCase(value, ['kind']);
+  const absolute = (raw: RawConfig) => mapPaths(raw, (file) => path.resolve(folder, file));
+  for (const kind of 'kind' in value ? [] : allKinds()) {
+    const imported = kind.importConfig?.(value);
+    if (imported) return { raw: absolute(imported.config), warnings: imported.warnings };
+  }
+  if (typeof value.kind === 'string') value.kind = value.kind.toLowerCase();
+  mendLetterCase(value, Object.keys(kindNamed(value.kind).schema.shape));
+  return { raw: absolute(value), origin: { fileName, lineOf }, warnings: [] };
+}
+
+/** Reads a config of ours, of NuPIC's or of Monty's. */
+export async function loadConfig(file: string): Promise<LoadedConfig> {
+  return interpret(await readDocument(file), path.basename(file), path.dirname(file));
+}
+
+/** The same from text, whose paths are relative to `folder`. */
+export function loadConfigText(text: string, fileName: string, folder: string): LoadedConfig {
+  return interpret(parseDocument(text, fileName), fileName, folder);
+}
+
+/** Sets dotted keys. The preset is laid in first, so that a key inside one of its lists can be set too. */
+export function withOverrides(raw: RawConfig, overrides: Record<string, unknown>): RawConfig {
+  const start = withPreset('preset' in overrides ? { ...raw, preset: overrides.preset } : raw);
+  return Object.entries(overrides).reduce((config, [key, value]) => withKey(config, key, value), start);
+}
+
+export function configText(config: object): string {
+  return stringify(config, { aliasDuplicateObjects: false, lineWidth: 0 });
+}

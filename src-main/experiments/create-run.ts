@@ -1,0 +1,48 @@
+import path from 'node:path';
+import { version } from '../../package.json';
+import { CONFIG_FILE, type RunFolder } from '../runs/run-folder';
+import { FORMAT_VERSION, type RunRecord } from '../runs/run-record';
+import { configText, loadConfigText } from './config/load-config';
+import { parseConfig, type ParsedConfig } from './config/parse-config';
+import type { BaseConfig, Plan } from './kind';
+import { kindNamed } from './registry';
+
+export function runName({ config, data }: Pick<Plan, 'config' | 'data'>): string {
+  return config.name || (data ? path.parse(data.name).name : kindNamed(config.kind).title);
+}
+
+/**
+ * Makes an empty folder a run that has yet to start. Given a config alone, without a plan, the run plans itself
+ * when it starts.
+ */
+export function createRun(folder: RunFolder, plan: { config: BaseConfig } & Partial<Plan>): RunRecord {
+  const record: RunRecord = {
+    formatVersion: FORMAT_VERSION,
+    kind: plan.config.kind,
+    name: runName(plan),
+    tags: [],
+    status: 'running',
+    seed: plan.config.seed,
+    appVersion: version,
+    createdAt: new Date().toISOString(),
+    data: plan.data,
+    metrics: {},
+    warnings: plan.warnings ?? [],
+    timing: { seconds: 0 },
+  };
+  folder.writeText(CONFIG_FILE, configText(plan.config));
+  folder.writeRecord(record);
+  folder.log(`Created by HTM Lab ${version}.`);
+  logPlan(folder, plan);
+  return record;
+}
+
+export function logPlan(folder: RunFolder, { reasons = {}, warnings = [] }: Partial<Plan>): void {
+  for (const [key, reason] of Object.entries(reasons)) folder.log(`Chose ${key}: ${reason}`);
+  for (const warning of warnings) folder.log(`Warning: ${warning}`);
+}
+
+export function readRunConfig(folder: RunFolder): ParsedConfig {
+  const { raw, origin } = loadConfigText(folder.readText(CONFIG_FILE), CONFIG_FILE, folder.path);
+  return parseConfig(raw, origin);
+}

@@ -1,0 +1,138 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { hashFile } from '../../data/file-bytes';
+import type { ReadOptions } from '../../data/read-options';
+import { profileTable, type TableProfile } from '../../data/table-profile';
+import { formatTime } from '../../data/time-format';
+import { InputError } from '../../htm/errors';
+import { RESULTS_FILE } from '../../runs/run-folder';
+import type { RunContext } from '../kind';
+import { InputStore } from './input-store';
+import { parseStreamCheckpoint, type StreamCheckpoint } from './stream-checkpoint';
+import type { StreamExperiment, StreamModel } from './stream-model';
+
+/** A few figures of the model, sampled every `TRACE_EVERY_ROWS`. */
+export const TRACE_FILE = 'trace.csv';
+export const TRACE_EVERY_ROWS = 20;
+
+/** Model time between checkpoints, and so the most that a replay to any row takes. */
+const CHECKPOINT_EVERY_MS = 700;
+/** Saving a large model may take no more than this share of the run. */
+const MAX_CHECKPOINT_SHARE = 0.15;
+
+export interface StreamConfig {
+  data: string;
+  read: ReadOptions;
+}
+
+/** The runner of every streaming kind. The details of its plan are the data's profile. */
+export async function runStream<Config extends StreamConfig>(
+  experiment: StreamExperiment<Config>,
+  config: Config,
+  context: RunContext<TableProfile>,
+): Promise<void> {
+  const input = await gatherInput(experiment, config, context);
+  const start = context.checkpoints.latest(
+    (state, position) => {
+      const checkpoint = parseStreamCheckpoint(state, position);
+      demandCovered(checkpoint, input, context);
+      return { ...checkpoint, model: experiment.restore(config, checkpoint.model) };
+    },
+    (problem) => context.warn(problem),
+  );
+  if (start) context.log(`Going on from the checkpoint at row ${start.rows}.`);
+  streamRows(input, start?.model ?? experiment.create(config), context, start);
+}
+
+function demandCovered(checkpoint: StreamCheckpoint, input: InputStore, { folder }: RunContext): void {
+  const size = (name: string) => statSync(folder.file(name), { throwIfNoEntry: false })?.size ?? 0;
+  const covered = size(RESULTS_FILE) >= checkpoint.resultBytes && size(TRACE_FILE) >= checkpoint.traceBytes;
+  if (!covered || checkpoint.rows > input.rows) throw new InputError('The results before it are incomplete.');
+}
+
+async function gatherInput<Config extends StreamConfig>(
+  experiment: StreamExperiment<Config>,
+  config: Config,
+  context: RunContext<TableProfile>,
+): Promise<InputStore> {
+  const reportAgainst = (profile: TableProfile) => (done: number) => {
+    context.throwIfStopped();
+    context.progress({ done, total: profile.rows, unit: 'rows read' });
+  };
+  let input = InputStore.open(context.folder);
+  if (!input) {
+    const profile = await context.details();
+    input = InputStore.empty(context.folder, experiment.fields(config));
+    await input.append(experiment.rows(config, config.data, profile), reportAgainst(profile));
+  }
+  const file = context.furtherData;
+  if (file) {
+    const name = path.basename(file);
+    const profile = await profileFurtherRows(file, config.read);
+    const rows = () => experiment.rows(config, file, profile);
+    const skipped = (await input.isStartOf(rows())) ? input.rows : 0;
+    if (skipped > 0)
+      context.warn(`${name} begins with the ${skipped} rows that the run has seen; they were skipped.`);
+    await input.append(rows(), reportAgainst(profile), { name, hash: await hashFile(file), skipped });
+  }
+  if (input.continuedOn.length > 0) context.record({ continuedOn: input.continuedOn });
+  return input;
+}
+
+/** Further rows may be saved in another way, but their dates mean what the run's did. */
+export function profileFurtherRows(file: string, read: ReadOptions): Promise<TableProfile> {
+  return profileTable(file, { dateOrder: read.dateOrder }).catch(() => profileTable(file, read));
+}
+
+function streamRows(
+  input: InputStore,
+  model: StreamModel,
+  context: RunContext,
+  start?: StreamCheckpoint,
+): void {
+  const results = context.table(RESULTS_FILE, ['row', 'timestamp', ...model.columns], start?.resultBytes);
+  const trace = context.table(
+    TRACE_FILE,
+    ['row', 'micros_per_row', ...model.traceColumns],
+    start?.traceBytes,
+  );
+  const rowAt = input.reader();
+  const metrics = () => model.metrics();
+  let done = start?.rows ?? 0;
+  let modelMillis = start?.modelMillis ?? 0;
+  let savedAtMillis = modelMillis;
+  let checkpointEvery = CHECKPOINT_EVERY_MS;
+
+  const checkpoint = () => {
+    const began = performance.now();
+    const lengths = { resultBytes: results.flush(), traceBytes: trace.flush() };
+    context.checkpoints.save(done, { rows: done, ...lengths, modelMillis, model: model.save() });
+    savedAtMillis = modelMillis;
+    checkpointEvery = Math.max(CHECKPOINT_EVERY_MS, (performance.now() - began) / MAX_CHECKPOINT_SHARE);
+  };
+
+  while (done < input.rows && !context.stopRequested()) {
+    const end = Math.min(input.rows, done - (done % TRACE_EVERY_ROWS) + TRACE_EVERY_ROWS);
+    const count = end - done;
+    let millis = 0;
+    for (; done < end; done++) {
+      const row = rowAt(done);
+      const began = performance.now();
+      const cells = model.step(row);
+      millis += performance.now() - began;
+      results.write(cells, `${done},${Number.isNaN(row.time) ? '' : formatTime(row.time, row.zoneMinutes)},`);
+    }
+    modelMillis += millis;
+    trace.write(model.trace(), `${done - 1},${Math.round((millis * 1e4) / count) / 10},`);
+    context.progress({ done, total: input.rows, unit: 'rows' }, metrics);
+    if (modelMillis - savedAtMillis >= checkpointEvery) checkpoint();
+  }
+
+  // A short stretch is quicker to replay than to save.
+  if (modelMillis - savedAtMillis >= CHECKPOINT_EVERY_MS / 2) checkpoint();
+  const modelMicrosPerRow = done > 0 ? Number(((modelMillis * 1000) / done).toFixed(2)) : undefined;
+  context.progress({ done, total: input.rows, unit: 'rows' });
+  context.record({ metrics: metrics(), modelMicrosPerRow });
+  if (done < input.rows) context.throwIfStopped();
+  for (const warning of model.warnings()) context.warn(warning);
+}

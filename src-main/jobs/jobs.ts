@@ -1,0 +1,113 @@
+import {
+  endRun,
+  executeRun,
+  RUNNING,
+  RunStopped,
+  type RunEnding,
+  type RunStart,
+  type StopReason,
+} from '../experiments/execute-run';
+import { describeFailure } from '../experiments/failure';
+import type { Crew } from '../experiments/kind';
+import { kindNamed } from '../experiments/registry';
+import type { RunFolder } from '../runs/run-folder';
+import { lockRun } from '../runs/run-lock';
+import type { Progress } from '../runs/run-record';
+import { StopFlag } from './stop-flag';
+import { WorkerPool } from './worker-pool';
+
+/** A run that this process is working on. */
+export interface Job {
+  readonly folder: RunFolder;
+  /** It has not had its turn yet. */
+  waiting: boolean;
+  progress?: Progress;
+  /** Never rejects: a failure is in the ending. */
+  readonly ended: Promise<RunEnding>;
+  stop(reason: StopReason): void;
+}
+
+export interface JobOptions {
+  start?: RunStart;
+  onChange?(job: Job): void;
+  /** Puts other hands to a coordinating run's trials, such as those of other machines. */
+  crew?(local: Crew, stop: StopFlag): Crew;
+}
+
+/** Decides where runs execute, and keeps track of those under way. */
+export class Jobs {
+  private readonly underWay = new Map<string, Job>();
+  private pool?: WorkerPool;
+
+  constructor(
+    private readonly workerFile: string,
+    private readonly workerCount: () => number,
+  ) {}
+
+  get active(): Job[] {
+    return [...this.underWay.values()];
+  }
+
+  find(folder: RunFolder): Job | undefined {
+    return this.underWay.get(folder.path);
+  }
+
+  /** Starts or resumes the run in a folder. Throws at once if another process has it. */
+  start(folder: RunFolder, options: JobOptions = {}, stop = new StopFlag()): Job {
+    const before = folder.readRecord();
+    const kind = kindNamed(before.kind);
+    const pool = this.currentPool();
+    const unlock = lockRun(folder.path);
+    const report = (progress: Progress | null) => {
+      job.waiting = false;
+      job.progress = progress ?? undefined;
+      options.onChange?.(job);
+    };
+    const execute = async (): Promise<RunEnding> => {
+      const start = options.start ?? {};
+      folder.updateRecord(RUNNING);
+      if (!kind.coordinates) {
+        return (await pool.run({ kind: kind.name, folder: folder.path, start }, stop, report)) as RunEnding;
+      }
+      const local = this.localCrew(kind.name, pool, stop);
+      const crew = options.crew?.(local, stop) ?? local;
+      return executeRun(folder, start, { crew, stopReason: stop.reason, onProgress: report });
+    };
+    const ended = execute()
+      .catch((error: unknown) => {
+        const stopped = error instanceof RunStopped ? (stop.reason() ?? 'interrupted') : undefined;
+        return endRun(folder, before, stopped ?? describeFailure(error));
+      })
+      .finally(() => {
+        unlock();
+        this.underWay.delete(folder.path);
+      });
+    const job: Job = { folder, waiting: !kind.coordinates, ended, stop: (reason) => stop.raise(reason) };
+    this.underWay.set(folder.path, job);
+    return job;
+  }
+
+  /** Interrupts every run, so that each can be resumed, and ends the threads. */
+  async close(): Promise<void> {
+    for (const job of this.active) job.stop('interrupted');
+    await Promise.all(this.active.map((job) => job.ended));
+    await this.pool?.close();
+  }
+
+  private localCrew(kind: string, pool: WorkerPool, stop: StopFlag): Crew {
+    return {
+      size: pool.size,
+      work: (input) => pool.run({ kind, input }, stop),
+      runTrial: async (folder) => (await this.start(folder, {}, stop).ended).record,
+    };
+  }
+
+  /** A new worker count takes effect once nothing is running. */
+  private currentPool(): WorkerPool {
+    if (!this.pool || (this.underWay.size === 0 && this.pool.size !== this.workerCount())) {
+      void this.pool?.close();
+      this.pool = new WorkerPool(this.workerFile, this.workerCount());
+    }
+    return this.pool;
+  }
+}

@@ -1,0 +1,63 @@
+import { MessageChannel } from 'node:worker_threads';
+import { Piscina } from 'piscina';
+import { RunStopped } from '../experiments/execute-run';
+import { errorOf } from '../experiments/failure';
+import type { Progress } from '../runs/run-record';
+import type { StopFlag } from './stop-flag';
+import type { Task, TaskMessage, TaskOutcome } from './worker';
+
+const IDLE_MS = 60_000;
+/** How long a worker may take to stop by itself before it is ended. */
+const STOP_GRACE_MS = 8_000;
+
+/** Worker threads, made on demand. Tasks beyond their number wait their turn. */
+export class WorkerPool {
+  private threads?: Piscina<TaskMessage, TaskOutcome>;
+
+  constructor(
+    private readonly workerFile: string,
+    readonly size: number,
+  ) {}
+
+  /** `onProgress` gets `null` when the task starts. Throws RunStopped if it was stopped, or whatever it threw. */
+  async run(task: Task, stop: StopFlag, onProgress?: (progress: Progress | null) => void): Promise<unknown> {
+    if (stop.reason()) throw new RunStopped();
+    this.threads ??= new Piscina({
+      filename: this.workerFile,
+      minThreads: 0,
+      maxThreads: this.size,
+      idleTimeout: IDLE_MS,
+      atomics: 'disabled',
+      recordTiming: false,
+    });
+    const { port1, port2 } = new MessageChannel();
+    const abort = new AbortController();
+    let started = false;
+    let grace: NodeJS.Timeout | undefined;
+    const onStop = () => (grace = setTimeout(() => abort.abort(), started ? STOP_GRACE_MS : 0));
+    stop.signal.addEventListener('abort', onStop);
+    port1.on('message', (progress: Progress | null) => {
+      started = true;
+      onProgress?.(progress);
+    });
+    const outcome = await this.threads
+      .run({ task, stop: stop.memory, port: port2 }, { transferList: [port2], signal: abort.signal })
+      .catch((error: Error): TaskOutcome => {
+        if (abort.signal.aborted) return { stopped: true };
+        return {
+          failure: { message: `The worker crashed: ${error.message}`, cause: 'internal', stack: error.stack },
+        };
+      });
+    clearTimeout(grace);
+    stop.signal.removeEventListener('abort', onStop);
+    port1.close();
+    if ('stopped' in outcome) throw new RunStopped();
+    if ('failure' in outcome) throw errorOf(outcome.failure);
+    return outcome.value;
+  }
+
+  async close(): Promise<void> {
+    await this.threads?.destroy();
+    this.threads = undefined;
+  }
+}

@@ -1,0 +1,35 @@
+import type { MessagePort } from 'node:worker_threads';
+import { executeRun, RunStopped, type RunStart } from '../experiments/execute-run';
+import { describeFailure, type Failure } from '../experiments/failure';
+import { doWork, loneHost } from '../experiments/lone-host';
+import { RunFolder } from '../runs/run-folder';
+import type { Progress } from '../runs/run-record';
+import { StopFlag } from './stop-flag';
+
+export type Task = { kind: string } & ({ folder: string; start: RunStart } | { input: unknown });
+
+export interface TaskMessage {
+  task: Task;
+  stop: SharedArrayBuffer;
+  /** Takes `null` when the task starts, then its progress. */
+  port: MessagePort;
+}
+
+export type TaskOutcome = { value: unknown } | { failure: Failure } | { stopped: true };
+
+/** The entry of a worker thread. */
+export default async function perform({ task, stop, port }: TaskMessage): Promise<TaskOutcome> {
+  const { reason } = new StopFlag(stop);
+  const tell = (progress: Progress | null) => port.postMessage(progress);
+  tell(null);
+  try {
+    if ('input' in task) return { value: await doWork(task.kind, task.input, reason) };
+    return {
+      value: await executeRun(new RunFolder(task.folder), task.start, loneHost(task.kind, reason, tell)),
+    };
+  } catch (error) {
+    return error instanceof RunStopped ? { stopped: true } : { failure: describeFailure(error) };
+  } finally {
+    port.close();
+  }
+}

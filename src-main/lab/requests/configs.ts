@@ -1,0 +1,105 @@
+import { existsSync, mkdirSync } from 'node:fs';
+import path from 'node:path';
+import { parseDocument } from 'yaml';
+import { z } from 'zod';
+import { readOptionsSchema } from '../../data/read-options';
+import { previewTable } from '../../data/table-profile';
+import { configText, loadConfigText } from '../../experiments/config/load-config';
+import { withPreset } from '../../experiments/config/parse-config';
+import { ConfigError, type ConfigProblem } from '../../experiments/config/problems';
+import { describeFailure } from '../../experiments/failure';
+import type { Plan, RawConfig } from '../../experiments/kind';
+import { kindNamed } from '../../experiments/registry';
+import { InputError } from '../../htm/errors';
+import { writeAtomically } from '../../runs/atomic-write';
+import { prepareExample } from '../examples';
+import type { Lab } from '../lab';
+import { request } from '../request';
+import { settingsShape } from '../settings';
+
+const MAX_DRAFTS = 20;
+
+/** The editor's text, and the file that its relative paths start from. */
+const editorShape = { text: z.string(), path: z.string().optional() };
+type EditorText = z.infer<z.ZodObject<typeof editorShape>>;
+
+export interface ConfigCheck {
+  problems: ConfigProblem[];
+  /** The config over its preset, with absolute paths. Absent when the text is not a config at all. */
+  raw?: RawConfig;
+  plan?: Omit<Plan, 'details'>;
+}
+
+export function configRequests(lab: Lab) {
+  const folderOf = (file?: string) =>
+    file ? path.dirname(lab.workspace.checkPath(file)) : lab.workspace.root;
+  const load = ({ text, path: file }: EditorText) => loadConfigText(text, 'The config', folderOf(file));
+
+  /** Paths that would lead elsewhere from the new folder become absolute. The rest of the text stays as typed. */
+  function textFor(editor: EditorText, destination: string): string {
+    const [before, after] = [load(editor).raw, load({ text: editor.text, path: destination }).raw];
+    const moved = Object.keys(before).filter((key) => configText([before[key]]) !== configText([after[key]]));
+    const document = parseDocument(editor.text);
+    for (const key of moved) document.set(key, before[key]);
+    return moved.length > 0 ? document.toString({ lineWidth: 0 }) : editor.text;
+  }
+
+  return {
+    'config.check': request(editorShape, async (editor): Promise<ConfigCheck> => {
+      let raw: RawConfig | undefined;
+      try {
+        const loaded = load(editor);
+        raw = withPreset(loaded.raw);
+        const { details, ...plan } = await lab.starter.plan(loaded);
+        return { problems: [], raw, plan };
+      } catch (error) {
+        if (error instanceof ConfigError) return { problems: error.problems, raw };
+        const { message, cause } = describeFailure(error);
+        if (cause === 'internal') throw error;
+        return { problems: [{ key: '', message }], raw };
+      }
+    }),
+
+    'config.run': request(
+      editorShape,
+      async (editor) => lab.starter.start(await lab.starter.plan(load(editor))).id,
+    ),
+
+    /** `to` is a path, or a bare name for the workspace's `configs`. Says so if that would replace another file. */
+    'config.save': request(
+      { ...editorShape, to: z.string(), replace: z.boolean() },
+      ({ to, replace, ...editor }) => {
+        const name = /\.(ya?ml|json)$/i.test(to) ? to : `${to}.yaml`;
+        if (!path.isAbsolute(name) && /[\\/:*?"<>|]|^\./.test(name)) {
+          throw new InputError('A file name cannot start with a dot, or hold any of \\ / : * ? " < > |');
+        }
+        const file = lab.workspace.checkPath(path.resolve(lab.workspace.folder('configs'), name));
+        if (!replace && existsSync(file)) return { exists: true as const };
+        const text = file === editor.path ? editor.text : textFor(editor, file);
+        mkdirSync(path.dirname(file), { recursive: true });
+        writeAtomically(file, text);
+        return { exists: false as const, path: file, text };
+      },
+    ),
+
+    'config.example': request({ kind: z.string() }, ({ kind }) =>
+      configText(prepareExample(kindNamed(kind), lab.workspace)),
+    ),
+
+    'data.preview': request({ path: z.string(), read: z.unknown() }, (input) =>
+      previewTable(lab.workspace.checkPath(input.path), readOptionsSchema.safeParse(input.read).data ?? {}),
+    ),
+
+    'drafts.list': request({}, () => lab.settings.get('drafts')),
+
+    /** Without a draft, forgets the one of that id. */
+    'drafts.put': request(
+      { id: z.string(), draft: settingsShape.drafts.valueType.optional() },
+      ({ id, draft }) => {
+        const others = Object.entries(lab.settings.get('drafts')).filter(([other]) => other !== id);
+        const newest = others.sort(([, a], [, b]) => b.changedAt - a.changedAt).slice(0, MAX_DRAFTS - 1);
+        lab.settings.set({ drafts: Object.fromEntries(draft ? [[id, draft], ...newest] : newest) });
+      },
+    ),
+  };
+}

@@ -1,0 +1,61 @@
+import { mkdirSync, readdirSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { z } from 'zod';
+import { InputError } from '../../htm/errors';
+import { writeAtomically } from '../../runs/atomic-write';
+import type { DesktopHost, Lab } from '../lab';
+import { openPath } from '../open-path';
+import { request } from '../request';
+
+const MAX_RECENT_FILES = 10;
+
+export function fileRequests(lab: Lab) {
+  const desktop = (): DesktopHost => {
+    if (!lab.options.desktop) throw new InputError('Only the desktop app can do that.');
+    return lab.options.desktop;
+  };
+
+  return {
+    /** Finds out what a dropped or chosen file is: a run, a config, or data. */
+    'files.open': request({ path: z.string() }, async (input) => {
+      const file = lab.workspace.checkPath(input.path);
+      const opened = await openPath(file, lab.catalogue);
+      const others = lab.settings.get('recentFiles').filter((recent) => recent !== file);
+      lab.settings.set({ recentFiles: [file, ...others].slice(0, MAX_RECENT_FILES) });
+      lab.events.emit({ type: 'settings-changed' });
+      return opened;
+    }),
+
+    /** One folder of the workspace, for browser mode's own file chooser. */
+    'files.list': request({ folder: z.string() }, (input) => {
+      mkdirSync(lab.workspace.root, { recursive: true });
+      const folder = lab.workspace.checkPath(input.folder);
+      return readdirSync(folder)
+        .filter((name) => !name.startsWith('.'))
+        .flatMap((name) => {
+          const file = path.join(folder, name);
+          const stats = statSync(file, { throwIfNoEntry: false });
+          return stats ? { name, path: file, isFolder: stats.isDirectory(), bytes: stats.size } : [];
+        })
+        .sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name));
+    }),
+
+    'desktop.pick': request({ what: z.enum(['file', 'folder']) }, ({ what }) => desktop().pickPath(what)),
+
+    'desktop.pickSavePath': request({ name: z.string() }, ({ name }) => desktop().pickSavePath(name)),
+
+    /** Asks where, and saves there. The window never names the place itself. */
+    'desktop.save': request(
+      { name: z.string(), bytes: z.instanceof(Uint8Array) },
+      async ({ name, bytes }) => {
+        const file = await desktop().pickSavePath(path.basename(name));
+        if (file) writeAtomically(file, bytes);
+        return file;
+      },
+    ),
+
+    'desktop.showRun': request({ id: z.string() }, ({ id }) =>
+      desktop().showInFolder(lab.catalogue.folder(id).path),
+    ),
+  };
+}

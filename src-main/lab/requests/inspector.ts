@@ -1,0 +1,3 @@
+import type { Lab } from '../lab';
+
+export const inspectorRequests = (_lab: Lab) => ({});

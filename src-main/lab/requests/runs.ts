@@ -1,0 +1,119 @@
+import { z } from 'zod';
+import { formatNumber } from '../../experiments/format';
+import { allKinds, kindNamed } from '../../experiments/registry';
+import { InputError } from '../../htm/errors';
+import { exportFormats } from '../../reports/export-run';
+import { CONFIG_FILE, LOG_FILE } from '../../runs/run-folder';
+import type { RunRecord } from '../../runs/run-record';
+import type { Lab } from '../lab';
+import { request, viewRequestSchema } from '../request';
+
+const id = z.string();
+
+/** A line of the run list. A run that cannot be read has a problem, and little else. */
+export interface RunSummary extends Partial<Pick<RunRecord, 'kind' | 'createdAt' | 'progress'>> {
+  id: string;
+  name: string;
+  tags: string[];
+  status: RunRecord['status'] | 'waiting' | 'unreadable';
+  dataName?: string;
+  seconds?: number;
+  headline?: { label: string; value: number; text: string };
+  problem?: string;
+}
+
+export function runRequests({ catalogue, jobs, starter, events }: Lab) {
+  function summarise(runId: string, record: RunRecord): RunSummary {
+    const { name, tags, kind, createdAt, metrics } = record;
+    const job = record.status === 'running' ? jobs.find(catalogue.folder(runId)) : undefined;
+    const known = allKinds().find((candidate) => candidate.name === kind);
+    const key = known?.headlineMetric(metrics) ?? '';
+    const value = metrics[key];
+    return {
+      ...{ id: runId, name, tags, kind, createdAt },
+      status: job?.waiting ? 'waiting' : record.status,
+      progress: job?.progress ?? record.progress,
+      dataName: record.data?.name,
+      seconds: record.timing.seconds,
+      problem: record.error,
+      headline:
+        known && typeof value === 'number'
+          ? { label: known.describeMetric(key).label, value, text: formatNumber(value) }
+          : undefined,
+    };
+  }
+
+  function changed<Value>(value: Value): Value {
+    events.emit({ type: 'runs-changed' });
+    return value;
+  }
+
+  return {
+    /** Newest first. */
+    'runs.list': request({}, () =>
+      catalogue
+        .list()
+        .map((entry): RunSummary => {
+          if ('record' in entry) return summarise(entry.id, entry.record);
+          return { id: entry.id, name: entry.id, tags: [], status: 'unreadable', problem: entry.problem };
+        })
+        .sort((a, b) => (b.createdAt ?? '').localeCompare(a.createdAt ?? '')),
+    ),
+
+    'runs.get': request({ id }, (input) => {
+      const folder = catalogue.folder(input.id);
+      const record = folder.readRecord();
+      const kind = kindNamed(record.kind);
+      return {
+        summary: summarise(input.id, record),
+        record,
+        folder: folder.path,
+        canCancel: jobs.find(folder) !== undefined,
+        canContinue: Boolean(kind.continues),
+        canInspect: Boolean(kind.replay),
+        exports: exportFormats(kind),
+      };
+    }),
+
+    'runs.view': request({ id, view: viewRequestSchema }, (input) => {
+      const run = catalogue.open(input.id);
+      return kindNamed(run.record.kind).view(run, input.view);
+    }),
+
+    'runs.text': request({ id, file: z.enum([CONFIG_FILE, LOG_FILE]) }, (input) =>
+      catalogue.folder(input.id).readText(input.file),
+    ),
+
+    'runs.cancel': request({ id }, async (input) => {
+      const folder = catalogue.folder(input.id);
+      const job = jobs.find(folder);
+      if (!job && folder.readRecord().status === 'running') {
+        throw new InputError('Another process is working on this run. Cancel it there.');
+      }
+      job?.stop('cancelled');
+      await job?.ended;
+    }),
+
+    'runs.resume': request({ id, data: z.string().optional() }, async (input) => {
+      await starter.resume(input.id, input.data);
+    }),
+
+    'runs.label': request(
+      {
+        id,
+        name: z.string().trim().min(1).max(200),
+        tags: z.array(z.string().trim().min(1).max(50)).max(20),
+      },
+      ({ id: runId, name, tags }) => {
+        changed(catalogue.folder(runId).updateRecord({ name, tags: [...new Set(tags)] }));
+      },
+    ),
+
+    /** Returns the tickets that undo it. */
+    'runs.delete': request({ ids: z.array(id) }, ({ ids }) => changed(catalogue.remove(ids))),
+
+    'runs.restore': request({ tickets: z.array(z.string()) }, ({ tickets }) =>
+      changed(catalogue.restore(tickets)),
+    ),
+  };
+}

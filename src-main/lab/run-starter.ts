@@ -1,0 +1,84 @@
+import { hashFile } from '../data/file-bytes';
+import { mapPaths } from '../experiments/config/config-paths';
+import type { LoadedConfig } from '../experiments/config/load-config';
+import { parseConfig } from '../experiments/config/parse-config';
+import { createRun, readRunConfig, runName } from '../experiments/create-run';
+import type { RunStart } from '../experiments/execute-run';
+import type { Plan } from '../experiments/kind';
+import { InputError } from '../htm/errors';
+import type { Job, Jobs } from '../jobs/jobs';
+import { chosenRunFolder, newRunFolder } from '../runs/new-folder';
+import type { RunFolder } from '../runs/run-folder';
+import type { LabEvents } from './events';
+import type { RunCatalogue } from './run-catalogue';
+import type { Workspace } from './workspace';
+
+export interface StartedRun {
+  id: string;
+  job: Job;
+}
+
+export interface Destination {
+  /** The run folder itself. */
+  out?: string;
+  /** The folder to make it in. By default the workspace's `runs`. */
+  parent?: string;
+}
+
+/** From a config to a run under way, and from a stopped run to one that goes on. */
+export class RunStarter {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly catalogue: RunCatalogue,
+    private readonly jobs: Jobs,
+    private readonly events: LabEvents,
+  ) {}
+
+  /** Throws for a config or data that cannot run. Nothing is written. */
+  async plan({ raw, origin, warnings }: LoadedConfig): Promise<Plan> {
+    const { checkPath } = this.workspace;
+    const { kind, config } = parseConfig(mapPaths(raw, checkPath), origin);
+    const plan = await kind.plan(config, { checkPath });
+    return { ...plan, warnings: [...new Set([...warnings, ...plan.warnings])] };
+  }
+
+  start(plan: Plan, { out, parent }: Destination = {}): StartedRun {
+    const runs = parent ?? this.workspace.checkPath(this.workspace.folder('runs'));
+    const folder = out ? chosenRunFolder(out) : newRunFolder(runs, runName(plan));
+    createRun(folder, plan);
+    return this.launch(this.catalogue.idOf(folder), folder, { planned: { details: plan.details } });
+  }
+
+  /** `data` is further rows, unless it is the run's own file, moved. */
+  async resume(id: string, data?: string): Promise<StartedRun> {
+    const folder = this.catalogue.folder(id);
+    const record = folder.readRecord();
+    const { kind, config } = readRunConfig(folder);
+    if (record.status === 'running') throw new InputError(`The run ${id} is still running.`);
+    const start: RunStart = {};
+    if (data !== undefined) {
+      const file = this.workspace.checkPath(data);
+      const hash = await hashFile(file);
+      if (hash === record.data?.hash) start.movedData = file;
+      else if (!kind.continues)
+        throw new InputError(`A run of the kind ${kind.name} cannot take further data.`);
+      else if (!record.continuedOn?.some((source) => source.hash === hash)) start.furtherData = file;
+    }
+    if (record.status === 'finished' && !start.furtherData) {
+      const advice = kind.continues ? ' To continue it, give it a file of further rows.' : '';
+      throw new InputError(`The run ${id} has finished${data ? ', and has seen that file' : ''}.${advice}`);
+    }
+    mapPaths({ ...config, ...(start.movedData && { data: start.movedData }) }, this.workspace.checkPath);
+    return this.launch(id, folder, start);
+  }
+
+  private launch(id: string, folder: RunFolder, start: RunStart): StartedRun {
+    const job = this.jobs.start(folder, {
+      start,
+      onChange: ({ progress }) => this.events.emit({ type: 'run-progress', id, progress }),
+    });
+    void job.ended.then(({ record }) => this.events.emit({ type: 'run-ended', id, record }));
+    this.events.emit({ type: 'runs-changed' });
+    return { id, job };
+  }
+}
