@@ -1,0 +1,2 @@
+export { Anomaly, type AnomalyOptions, rawAnomalyScore } from './anomaly';
+export { AnomalyLikelihood, type AnomalyLikelihoodOptions } from './anomaly-likelihood';
