@@ -1,0 +1,6 @@
+export * from './state.as';
+export * from './overlap.as';
+export * from './inhibition.as';
+export * from './homeostasis.as';
+export * from './pools.as';
+export { adaptSynapses, connectedCount } from './synapses.as';

@@ -1,0 +1,79 @@
+// The sizes, settings and arrays that the kernel's parts share. `../pooler-kernel.ts` sets them all, once.
+// Arrays with an entry per column are padded to whole blocks of columns.
+
+export const VECTOR: usize = 16;
+/** A block is as many columns as a vector has bits. */
+export const BLOCK: usize = 128;
+/** A word is as many inputs as a u32 has bits. */
+export const WORD: usize = 32;
+
+export let inputCount: usize;
+export let inputWidth: usize;
+export let inputHeight: usize;
+export let paddedInputs: usize;
+export let columnCount: usize;
+export let columnWidth: usize;
+export let columnHeight: usize;
+export let paddedColumns: usize;
+/** How many inputs a column has permanences for; whole words. */
+export let bandLength: usize;
+/** Bytes per row of `connectedColumns`. */
+export let inputRowBytes: usize;
+
+export let stimulusThreshold: i32;
+// In steps of the permanence grid.
+export let fullPermanence: i32;
+export let connectedPermanence: i32;
+export let trimThreshold: i32;
+export let increment: i32;
+export let decrement: i32;
+export let bump: i32;
+
+/**
+ * i16 [column][bandLength]; -1 is outside the potential pool. A band is the stretch of the input that holds
+ * the column's neighbourhood, and it may run over the end:
+ *
+ *   input   0 ................................ paddedInputs
+ *   band    =======]                [bandStart ============
+ */
+export let permanences: usize;
+/** u32 [column]: the band's first input, at the start of a word. */
+export let bandStarts: usize;
+/** bit [column][bandLength]: which permanences are connected. */
+export let connectedInputs: usize;
+/**
+ * bit [input][column]: the same bits transposed, plus a last row of zeros. Within a block, byte `i` holds columns
+ * i, 16 + i, ... 112 + i, so that one bit of every byte makes 16 columns in a row.
+ */
+export let connectedColumns: usize;
+
+/** u32 pairs (start, length): the inputs that each x, and then each y, of the column grid can reach. */
+export let inputWindows: usize;
+/** The same for the columns within the inhibition radius. */
+export let columnWindows: usize;
+
+/** u32 [input]: the active bits, with room for padding. */
+export let activeInputs: usize;
+/** u32 [column]: the winners, ascending. */
+export let activeColumns: usize;
+/** i32 [column] */
+export let overlaps: usize;
+// f32 [column]
+export let boostFactors: usize;
+export let activeDutyCycles: usize;
+export let overlapDutyCycles: usize;
+export let minOverlapDutyCycles: usize;
+
+/** i16 [input], with the first band's worth repeated: what learning adds to a permanence. */
+export let changes: usize;
+/** i16 [neighbourhood]: one column's permanences, on their way in or out. */
+export let pool: usize;
+/** u32 pairs (first input, bits), at most one per word of a band: connections made or lost. */
+export let crossings: usize;
+/** Four interleaved xoshiro128 states. */
+export let randomState: usize;
+/** f32 [column]: boosted overlaps. They are never negative, so their bits compare as integers do. */
+export let scores: usize;
+// Eight bytes per column each, free for any one call to use.
+export let scratchA: usize;
+export let scratchB: usize;

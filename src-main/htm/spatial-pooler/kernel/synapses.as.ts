@@ -1,0 +1,139 @@
+// Changes permanences, and keeps the two tables of connected bits in step with them.
+import { laneBits } from './lanes.as';
+import {
+  BLOCK,
+  VECTOR,
+  WORD,
+  activeColumns,
+  activeInputs,
+  bandLength,
+  bandStarts,
+  bump,
+  changes,
+  connectedColumns,
+  connectedInputs,
+  connectedPermanence,
+  crossings,
+  decrement,
+  fullPermanence,
+  increment,
+  inputRowBytes,
+  overlaps,
+  paddedInputs,
+  permanences,
+  stimulusThreshold,
+  trimThreshold,
+} from './state.as';
+import { wrap } from './windows.as';
+
+// @inline
+export function bandOf(column: usize): usize {
+  return permanences + 2 * column * bandLength;
+}
+
+// @inline
+export function bandStartOf(column: usize): usize {
+  return load<u32>(bandStarts + 4 * column);
+}
+
+// @inline
+export function connectedBitsOf(column: usize): usize {
+  return connectedInputs + column * (bandLength / 8);
+}
+
+export function connectedCount(column: usize): i32 {
+  let count = 0;
+  for (let at = connectedBitsOf(column); at < connectedBitsOf(column + 1); at += 4) count += popcnt(load<i32>(at));
+  return count;
+}
+
+/** Flips the column's bit for each input listed in `crossings`. One flat loop spares mispredicted branches. */
+// @inline
+function flipCrossings(column: usize, end: usize): void {
+  const byte = connectedColumns + (column / BLOCK) * VECTOR + (column % VECTOR);
+  const bit = 1 << (<i32>(column / VECTOR) % 8);
+  const rowBytes = inputRowBytes;
+  for (let entry = crossings; entry < end; ) {
+    const bits = load<u32>(entry, 4);
+    const at = byte + rowBytes * (load<u32>(entry) + ctz(bits));
+    store<u8>(at, load<u8>(at) ^ bit);
+    const others = bits & (bits - 1);
+    store<u32>(entry, others, 4);
+    entry += (<usize>(others == 0)) << 3;
+  }
+}
+
+/** Adds to eight permanences, clips and trims them, and returns them. Those outside the pool stay -1. */
+// @inline
+function adjust(at: usize, change: usize, offset: usize, full: v128, trimmed: v128): v128 {
+  const old = v128.load(at + offset);
+  const sum = i16x8.min_s(i16x8.add_sat_s(old, v128.load(change + offset)), full);
+  const result = v128.or(v128.and(sum, i16x8.gt_s(sum, trimmed)), i16x8.shr_s(old, 15));
+  v128.store(at + offset, result);
+  return result;
+}
+
+/**
+ * Adds a list of changes to a column's band, and zeroes what ends below `trim`. The list advances by
+ * `changeStep` bytes for each word of inputs.
+ */
+function adjustBand(column: usize, change: usize, changeStep: usize, trim: i32): void {
+  const full = i16x8.splat(<i16>fullPermanence);
+  const trimmed = i16x8.splat(<i16>(trim - 1));
+  const unconnected = i16x8.splat(<i16>(connectedPermanence - 1));
+  const inputs = paddedInputs;
+  let input = bandStartOf(column);
+  let word = connectedBitsOf(column);
+  let crossing = crossings;
+  for (let at = bandOf(column), end = bandOf(column + 1); at < end; at += 2 * WORD) {
+    const first = i16x8.gt_s(adjust(at, change, 0, full, trimmed), unconnected);
+    const second = i16x8.gt_s(adjust(at, change, 16, full, trimmed), unconnected);
+    const third = i16x8.gt_s(adjust(at, change, 32, full, trimmed), unconnected);
+    const fourth = i16x8.gt_s(adjust(at, change, 48, full, trimmed), unconnected);
+    const connected = laneBits(first, second) | (laneBits(third, fourth) << 16);
+    const crossed = connected ^ load<u32>(word);
+    store<u32>(word, connected);
+    store<u32>(crossing, wrap(input, inputs));
+    store<u32>(crossing, crossed, 4);
+    crossing += (<usize>(crossed != 0)) << 3;
+    change += changeStep;
+    input += WORD;
+    word += 4;
+  }
+  flipCrossings(column, crossing);
+}
+
+/** Adds the same amount to the whole pool. */
+export function raiseBand(column: usize, amount: i32, trim: i32): void {
+  // One word of changes, just past the list that learning uses.
+  const uniform = changes + 2 * (paddedInputs + bandLength);
+  for (let at = uniform; at < uniform + 2 * WORD; at += VECTOR) v128.store(at, i16x8.splat(<i16>amount));
+  adjustBand(column, uniform, 0, trim);
+}
+
+/** Raises the pool until enough of it is connected for the column to reach the stimulus threshold. */
+export function raiseToThreshold(column: usize): void {
+  while (connectedCount(column) < stimulusThreshold) raiseBand(column, bump, 0);
+  raiseBand(column, 0, trimThreshold);
+}
+
+function setActiveChanges(activeCount: usize, change: i32): void {
+  for (let at = activeInputs; at < activeInputs + 4 * activeCount; at += 4) {
+    const input: usize = load<u32>(at);
+    store<i16>(changes + 2 * input, change);
+    if (input < bandLength) store<i16>(changes + 2 * (paddedInputs + input), change);
+  }
+}
+
+/** The winners strengthen their synapses on active inputs and weaken the others. */
+export function adaptSynapses(activeCount: usize, winnerCount: usize): void {
+  setActiveChanges(activeCount, increment);
+  for (let i: usize = 0; i < winnerCount; i++) {
+    const column: usize = load<u32>(activeColumns + 4 * i);
+    // The synapses that made the overlap stay connected, so only a winner that needed its boost can fall short.
+    const mayFallShort = load<i32>(overlaps + 4 * column) < stimulusThreshold;
+    adjustBand(column, changes + 2 * bandStartOf(column), 2 * WORD, mayFallShort ? 0 : trimThreshold);
+    if (mayFallShort) raiseToThreshold(column);
+  }
+  setActiveChanges(activeCount, -decrement);
+}

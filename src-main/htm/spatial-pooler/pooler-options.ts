@@ -1,0 +1,113 @@
+import { demand, demandInteger, demandNumber } from '../errors';
+import { withDefaults } from '../options';
+
+export interface SpatialPoolerOptions {
+  /** `[size]` or `[height, width]`. Bits are numbered row by row. */
+  inputDimensions: readonly number[];
+  /** As many dimensions as the input has. Default: `[2048]`, or `[64, 64]`. */
+  columnDimensions?: readonly number[];
+  /** How far from its centre a column can reach, in inputs. Default: the whole input. */
+  potentialRadius?: number;
+  /** The share of the inputs within reach that a column can ever connect to. Default: 0.5. */
+  potentialPct?: number;
+  /** Whether all columns compete with each other, or only neighbours. Default: true. */
+  globalInhibition?: boolean;
+  /** The share of columns that win, up to 0.5; 0 or -1 leaves it unset. Default: 0.02, unless a count is given. */
+  localAreaDensity?: number;
+  /** How many columns win in an inhibition area. It applies when `localAreaDensity` is unset. */
+  numActiveColumnsPerInhArea?: number;
+  /** The least overlap, after boosting, with which a column can win. Default: 0. */
+  stimulusThreshold?: number;
+  /** What a winner's synapses on inactive inputs lose. Default: 0.008. */
+  synPermInactiveDec?: number;
+  /** What a winner's synapses on active inputs gain. Default: 0.05. */
+  synPermActiveInc?: number;
+  /** The permanence from which a synapse is connected. Default: 0.1. */
+  synPermConnected?: number;
+  /** A column that overlaps the input less often than this share of the busiest is bumped. Default: 0.001. */
+  minPctOverlapDutyCycle?: number;
+  /** How many steps the duty cycles average over. Default: 1000. */
+  dutyCyclePeriod?: number;
+  /** How strongly columns that seldom win are favoured while learning. Default: 0, which is not at all. */
+  boostStrength?: number;
+  /** Whether opposite edges are neighbours. Default: true. */
+  wrapAround?: boolean;
+  seed?: number;
+}
+
+export type FilledPoolerOptions = Readonly<Required<SpatialPoolerOptions>>;
+
+export const MAX_DENSITY = 0.5;
+const DEFAULT_DENSITY = 0.02;
+const UNSET = -1;
+
+function copyDimensions(name: string, dimensions: readonly number[]): number[] {
+  demand(
+    Array.isArray(dimensions) && (dimensions.length === 1 || dimensions.length === 2),
+    `${name} must be a list of one or two sizes, such as [1024] or [32, 32].`,
+  );
+  for (const size of dimensions) demandInteger(`Each size in ${name}`, size, 1);
+  return [...dimensions];
+}
+
+function validate(options: FilledPoolerOptions): void {
+  demand(
+    options.inputDimensions.length === options.columnDimensions.length,
+    'inputDimensions and columnDimensions must have the same number of dimensions.',
+  );
+  for (const name of [
+    'potentialPct',
+    'synPermInactiveDec',
+    'synPermActiveInc',
+    'synPermConnected',
+    'minPctOverlapDutyCycle',
+  ] as const) {
+    demandNumber(name, options[name], 0, 1);
+  }
+  for (const name of ['globalInhibition', 'wrapAround'] as const) {
+    demand(typeof options[name] === 'boolean', `${name} must be true or false, not ${options[name]}.`);
+  }
+  demandInteger('potentialRadius', options.potentialRadius, 0);
+  demandInteger('stimulusThreshold', options.stimulusThreshold, 0);
+  demandInteger('dutyCyclePeriod', options.dutyCyclePeriod, 1, 1e7);
+  demandNumber('boostStrength', options.boostStrength, 0, 1e9);
+  demandNumber('localAreaDensity', options.localAreaDensity, UNSET, MAX_DENSITY);
+  demandInteger('numActiveColumnsPerInhArea', options.numActiveColumnsPerInhArea, UNSET);
+  demand(Number.isInteger(options.seed), `seed must be a whole number, not ${options.seed}.`);
+  demand(
+    options.localAreaDensity > 0 || options.numActiveColumnsPerInhArea > 0,
+    'Either localAreaDensity or numActiveColumnsPerInhArea must be above 0.',
+  );
+  demand(
+    options.synPermActiveInc < 2 * options.synPermConnected,
+    `synPermActiveInc (${options.synPermActiveInc}) must be less than twice synPermConnected (${options.synPermConnected}).`,
+  );
+}
+
+/** Fills in the defaults and refuses what is out of range. */
+export function fillPoolerOptions(given: SpatialPoolerOptions): FilledPoolerOptions {
+  const inputDimensions = copyDimensions('inputDimensions', given.inputDimensions);
+  const columnDimensions = copyDimensions(
+    'columnDimensions',
+    given.columnDimensions ?? (inputDimensions.length === 1 ? [2048] : [64, 64]),
+  );
+  const defaults = {
+    potentialRadius: Math.max(...inputDimensions),
+    potentialPct: 0.5,
+    globalInhibition: true,
+    localAreaDensity: given.numActiveColumnsPerInhArea === undefined ? DEFAULT_DENSITY : UNSET,
+    numActiveColumnsPerInhArea: UNSET,
+    stimulusThreshold: 0,
+    synPermInactiveDec: 0.008,
+    synPermActiveInc: 0.05,
+    synPermConnected: 0.1,
+    minPctOverlapDutyCycle: 0.001,
+    dutyCyclePeriod: 1000,
+    boostStrength: 0,
+    wrapAround: true,
+    seed: 0,
+  };
+  const options = { ...withDefaults(defaults, given), inputDimensions, columnDimensions };
+  validate(options);
+  return options;
+}
