@@ -1,0 +1,62 @@
+// A small allocator. Blocks are 2^k or 3 * 2^k bytes, and a released block waits for the next request of its size.
+
+const PAGE_BITS = 16;
+const MAX_ADDRESS: u64 = 0xffff0000;
+const CACHE_LINE: usize = 64;
+const SIZE_CLASSES = 64;
+
+/** Per size class, the first released block. Each released block starts with the address of the next. */
+const released = memory.data(SIZE_CLASSES * 4, 4);
+let top: usize = (__heap_base + CACHE_LINE - 1) & ~(CACHE_LINE - 1);
+
+/** Zeroed memory of any size that is never released. Pages cost nothing until they are touched. */
+export function claim(bytes: usize): usize {
+  const start = bytes < CACHE_LINE ? top : (top + CACHE_LINE - 1) & ~(CACHE_LINE - 1);
+  const end = (<u64>start + <u64>bytes + 15) & ~15;
+  if (end > MAX_ADDRESS) unreachable();
+  const missing = <i32>(end >> PAGE_BITS) + 1 - memory.size();
+  if (missing > 0 && memory.grow(max(missing, memory.size())) < 0 && memory.grow(missing) < 0) unreachable();
+  top = <usize>end;
+  return start;
+}
+
+// @inline
+function releasedOfSize(bytes: usize): usize {
+  const log = 31 - clz(bytes);
+  return released + ((2 * log + ((bytes >> (log - 1)) & 1)) << 2);
+}
+
+/** The block's content is undefined. */
+export function allocate(bytes: usize): usize {
+  const head = releasedOfSize(bytes);
+  const block = load<usize>(head);
+  if (!block) return claim(bytes);
+  store<usize>(head, load<usize>(block));
+  return block;
+}
+
+export function release(block: usize, bytes: usize): void {
+  if (!bytes) return;
+  const head = releasedOfSize(bytes);
+  store<usize>(block, load<usize>(head));
+  store<usize>(head, block);
+}
+
+/** Moves a block's content, or as much as fits, to a block of another size. */
+export function resize(block: usize, bytes: usize, newBytes: usize): usize {
+  const moved = allocate(newBytes);
+  const kept = min(bytes, newBytes);
+  for (let at: usize = 0; at < kept; at += 16) v128.store(moved + at, v128.load(block + at));
+  release(block, bytes);
+  return moved;
+}
+
+// @inline
+export function get(array: usize, index: u32): u32 {
+  return load<u32>(array + (index << 2));
+}
+
+// @inline
+export function set(array: usize, index: u32, value: u32): void {
+  store<u32>(array + (index << 2), value);
+}

@@ -1,0 +1,147 @@
+// Segments: who owns them, and which were used least recently. Their synapses are in synapses.as.ts.
+//
+// A segment's id indexes four arrays. A mask has one bit per synapse slot, in 1, 2, 4... words of 32 bits.
+//
+//   table            | Segment 0 | Segment 1 | ...     0 is no segment: it closes the ring of recent use
+//   usedMasks        | mask 0    | mask 1    | ...     the slot holds a synapse
+//   connectedMasks   | mask 0    | mask 1    | ...     its permanence has reached the threshold
+//   activeMasks      | mask 0    | mask 1    | ...     its presynaptic cell is active
+
+import { claim, get, release } from './heap.as';
+import { LIST_BYTES, List } from './list.as';
+import { settings } from './settings.as';
+
+const SEGMENT_BITS = 5;
+const FIRST_CAPACITY: u32 = 1024;
+
+@unmanaged
+export class Segment {
+  cell: u32;
+  column: u32;
+  /** Higher than that of every older segment on the cell. */
+  birth: u32;
+  /** The learning step on which it was created or last active. */
+  lastUsed: u32;
+  /** Neighbours in the ring of recent use. A deleted segment's `newer` is the next free id. */
+  older: u32;
+  newer: u32;
+  blocks: usize;
+  blockCount: u16;
+  synapseCount: u16;
+}
+
+export let usedMasks: usize = 0;
+export let connectedMasks: usize = 0;
+export let activeMasks: usize = 0;
+/** A mask has 2 to this power words. */
+export let maskShift: u32 = 0;
+/** Every id in use is below this. */
+export let idLimit: u32 = 1;
+let idCapacity: u32 = 0;
+export let segmentCount: u32 = 0;
+
+let table: usize = 0;
+let cellLists: usize = 0;
+let firstFreeId: u32 = 0;
+
+export function initializeSegments(cellCount: u32): void {
+  while ((<u32>32) << maskShift < settings().maxSynapsesPerSegment) maskShift++;
+  cellLists = claim(cellCount * LIST_BYTES);
+}
+
+// @inline
+export function segmentAt(id: u32): Segment {
+  return changetype<Segment>(table + (id << SEGMENT_BITS));
+}
+
+/** The ids of a cell's segments, oldest first. */
+// @inline
+export function segmentsOn(cell: u32): List {
+  return changetype<List>(cellLists + cell * LIST_BYTES);
+}
+
+/** Gives an array with 2^`shift` bytes per id room for more ids. The new part is zero. */
+function enlarged(array: usize, shift: u32, capacity: u32): usize {
+  if (clz(capacity) < shift) unreachable();
+  const larger = claim(capacity << shift);
+  memory.copy(larger, array, idCapacity << shift);
+  release(array, idCapacity << shift);
+  return larger;
+}
+
+/** Makes room ahead of time, so that nothing moves in the middle of a step. */
+export function reserveSegments(more: u32): void {
+  if (segmentCount + more < idCapacity) return;
+  let capacity = max(FIRST_CAPACITY, idCapacity);
+  while (capacity <= segmentCount + more) capacity *= 2;
+  table = enlarged(table, SEGMENT_BITS, capacity);
+  usedMasks = enlarged(usedMasks, maskShift + 2, capacity);
+  connectedMasks = enlarged(connectedMasks, maskShift + 2, capacity);
+  activeMasks = enlarged(activeMasks, maskShift + 2, capacity);
+  idCapacity = capacity;
+}
+
+// @inline
+function leaveRing(segment: Segment): void {
+  segmentAt(segment.older).newer = segment.newer;
+  segmentAt(segment.newer).older = segment.older;
+}
+
+// @inline
+function joinRing(id: u32): void {
+  const newest = segmentAt(0).older;
+  segmentAt(id).older = newest;
+  segmentAt(id).newer = 0;
+  segmentAt(newest).newer = id;
+  segmentAt(0).older = id;
+}
+
+/** Only the total budget reads the ring, so without one its order is not kept up. */
+export function markUsed(id: u32, step: u32): void {
+  segmentAt(id).lastUsed = step;
+  if (!settings().maxSegments) return;
+  leaveRing(segmentAt(id));
+  joinRing(id);
+}
+
+// @inline
+export function leastRecentlyUsed(): u32 {
+  return segmentAt(0).newer;
+}
+
+/** The oldest wins a tie. */
+export function leastRecentlyUsedOn(cell: u32): u32 {
+  const siblings = segmentsOn(cell);
+  let least = get(siblings.items, 0);
+  for (let i: u32 = 1; i < siblings.count; i++) {
+    const id = get(siblings.items, i);
+    if (segmentAt(id).lastUsed < segmentAt(least).lastUsed) least = id;
+  }
+  return least;
+}
+
+export function createSegment(cell: u32, step: u32): u32 {
+  let id = firstFreeId;
+  if (id) firstFreeId = segmentAt(id).newer;
+  else id = idLimit++;
+  const siblings = segmentsOn(cell);
+  const segment = segmentAt(id);
+  segment.cell = cell;
+  segment.column = cell / settings().cellsPerColumn;
+  segment.birth = siblings.count ? segmentAt(get(siblings.items, siblings.count - 1)).birth + 1 : 0;
+  segment.lastUsed = step;
+  siblings.push(id);
+  joinRing(id);
+  segmentCount++;
+  return id;
+}
+
+/** The segment must have no synapses left. */
+export function freeSegment(id: u32): void {
+  const segment = segmentAt(id);
+  segmentsOn(segment.cell).remove(id);
+  leaveRing(segment);
+  segment.newer = firstFreeId;
+  firstFreeId = id;
+  segmentCount--;
+}

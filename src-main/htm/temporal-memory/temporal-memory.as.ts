@@ -1,0 +1,267 @@
+// The temporal memory of Hawkins and Ahmad (2016), with NuPIC's rules for ties and limits.
+
+import { Match, activateDendrites, matchAt, matchCount } from './dendrites.as';
+import { growSynapses, initializeGrowth, previousWinnerCount, setPreviousWinners } from './growth.as';
+import { claim, get, set } from './heap.as';
+import { randomBelow } from './random.as';
+import {
+  createSegment,
+  initializeSegments,
+  leastRecentlyUsed,
+  leastRecentlyUsedOn,
+  markUsed,
+  reserveSegments,
+  segmentAt,
+  segmentCount,
+  segmentsOn,
+} from './segments.as';
+import { settings } from './settings.as';
+import { adaptSegment, destroySegment, initializeSynapses } from './synapses.as';
+
+export { randomWords } from './random.as';
+export { segmentCount } from './segments.as';
+export { settingsAddress } from './settings.as';
+export { synapseCount } from './synapses.as';
+export { borrow, exportSegments, importSegments, importUse, measureSegments } from './transfer.as';
+
+/** An ascending list of cells or columns, which the class outside reads in place. */
+@unmanaged
+class Indices {
+  count: u32;
+
+  // @inline
+  get items(): usize {
+    return changetype<usize>(this) + 4;
+  }
+
+  // @inline
+  push(index: u32): void {
+    set(this.items, this.count++, index);
+  }
+}
+
+/** What the previous step's dendrites say about a column. Blank between steps. */
+@unmanaged
+class Column {
+  isActive: bool;
+  /** Its active segments, by cell and then by age. */
+  firstActive: Match | null;
+  bestMatch: Match | null;
+}
+
+export let activeColumns = changetype<Indices>(0);
+export let activeCells = changetype<Indices>(0);
+export let winnerCells = changetype<Indices>(0);
+export let correctlyPredictedCells = changetype<Indices>(0);
+export let predictiveCells = changetype<Indices>(0);
+export let predictedColumns = changetype<Indices>(0);
+export let learningSteps: u32 = 0;
+let columns: usize = 0;
+/** One bit per cell, for sorting. Blank between calls. */
+let cellBits: usize = 0;
+
+function claimIndices(size: u32): Indices {
+  return changetype<Indices>(claim((size + 1) << 2));
+}
+
+export function initialize(): void {
+  const columnCount = settings().columnCount;
+  const cellCount = columnCount * settings().cellsPerColumn;
+  activeColumns = claimIndices(columnCount);
+  predictedColumns = claimIndices(columnCount);
+  activeCells = claimIndices(cellCount);
+  winnerCells = claimIndices(cellCount);
+  correctlyPredictedCells = claimIndices(cellCount);
+  predictiveCells = claimIndices(cellCount);
+  columns = claim(columnCount * offsetof<Column>());
+  cellBits = claim((cellCount >> 3) + 8);
+  initializeSegments(cellCount);
+  initializeSynapses(cellCount);
+  initializeGrowth(cellCount);
+  reserveSegments(0);
+}
+
+/** One step on `activeColumns`. Returns how many of them burst. */
+export function compute(learn: bool): u32 {
+  beginStep(learn);
+  sortMatchesIntoColumns();
+  if (learn && settings().predictedSegmentDecrement) punishWrongPredictions();
+
+  let bursting: u32 = 0;
+  for (let i: u32 = 0; i < activeColumns.count; i++) {
+    const index = get(activeColumns.items, i);
+    const column = columnAt(index);
+    if (column.firstActive) {
+      activatePredictedColumn(column, learn);
+    } else {
+      burstColumn(index, column.bestMatch, learn);
+      bursting++;
+    }
+    clearColumn(column);
+  }
+
+  if (settings().maxSegments) keepToBudget();
+  predict();
+  if (learn) recordUse();
+  return bursting;
+}
+
+export function predict(): void {
+  activateDendrites(activeCells.items, activeCells.count);
+}
+
+// @inline
+function columnAt(index: u32): Column {
+  return changetype<Column>(columns + index * offsetof<Column>());
+}
+
+// @inline
+function clearColumn(column: Column): void {
+  column.isActive = false;
+  column.firstActive = null;
+  column.bestMatch = null;
+}
+
+function beginStep(learn: bool): void {
+  if (learn) {
+    reserveSegments(activeColumns.count);
+    setPreviousWinners(winnerCells.items, winnerCells.count);
+  }
+  activeCells.count = 0;
+  winnerCells.count = 0;
+  correctlyPredictedCells.count = 0;
+  for (let i: u32 = 0; i < activeColumns.count; i++) columnAt(get(activeColumns.items, i)).isActive = true;
+}
+
+/** Orders segments by cell and then by age. */
+// @inline
+function orderOf(match: Match): u64 {
+  const segment = segmentAt(match.id);
+  return ((<u64>segment.cell) << 32) | segment.birth;
+}
+
+// @inline
+function isBetter(match: Match, other: Match): bool {
+  if (match.activeSynapses != other.activeSynapses) return match.activeSynapses > other.activeSynapses;
+  return orderOf(match) < orderOf(other);
+}
+
+// @inline
+function insertActive(column: Column, match: Match): void {
+  let before: Match | null = null;
+  let after = column.firstActive;
+  while (after && orderOf(after) < orderOf(match)) {
+    before = after;
+    after = after.next;
+  }
+  match.next = after;
+  if (before) before.next = match;
+  else column.firstActive = match;
+}
+
+function sortMatchesIntoColumns(): void {
+  for (let i: u32 = 0; i < matchCount; i++) {
+    const match = matchAt(i);
+    const column = columnAt(segmentAt(match.id).column);
+    if (!column.isActive) continue;
+    const best = column.bestMatch;
+    if (match.isActive) insertActive(column, match);
+    else if (!best || isBetter(match, best)) column.bestMatch = match;
+  }
+}
+
+function punishWrongPredictions(): void {
+  for (let i: u32 = 0; i < matchCount; i++) {
+    const id = matchAt(i).id;
+    if (columnAt(segmentAt(id).column).isActive) continue;
+    adaptSegment(id, 0, settings().predictedSegmentDecrement, 0);
+    if (!segmentAt(id).synapseCount) destroySegment(id);
+  }
+}
+
+function activatePredictedColumn(column: Column, learn: bool): void {
+  let previousCell: u32 = ~0;
+  let match = column.firstActive;
+  while (match) {
+    const cell = segmentAt(match.id).cell;
+    if (cell != previousCell) {
+      activeCells.push(cell);
+      winnerCells.push(cell);
+      correctlyPredictedCells.push(cell);
+      previousCell = cell;
+    }
+    if (learn) reinforce(match);
+    match = match.next;
+  }
+}
+
+function burstColumn(index: u32, bestMatch: Match | null, learn: bool): void {
+  const size = settings().cellsPerColumn;
+  const firstCell = index * size;
+  const cells = activeCells.items + (activeCells.count << 2);
+  for (let i: u32 = 0; i < size; i++) set(cells, i, firstCell + i);
+  activeCells.count += size;
+
+  const winner = bestMatch ? segmentAt(bestMatch.id).cell : leastUsedCell(firstCell, firstCell + size);
+  winnerCells.push(winner);
+  if (!learn) return;
+  if (bestMatch) reinforce(bestMatch);
+  else if (previousWinnerCount) growSegment(winner);
+}
+
+/** A random one of the cells with the fewest segments. */
+function leastUsedCell(first: u32, end: u32): u32 {
+  let fewest: u32 = ~0;
+  for (let cell = first; cell < end; cell++) fewest = min(fewest, segmentsOn(cell).count);
+  let ties: u32 = 0;
+  for (let cell = first; cell < end; cell++) ties += <u32>(segmentsOn(cell).count == fewest);
+  let chosen = first;
+  for (let left = randomBelow(ties) + 1; left; chosen++) left -= <u32>(segmentsOn(chosen).count == fewest);
+  return chosen - 1;
+}
+
+function reinforce(match: Match): void {
+  adaptSegment(match.id, settings().permanenceIncrement, 0, settings().permanenceDecrement);
+  const target = settings().maxNewSynapseCount;
+  if (match.activeSynapses < target) growSynapses(match.id, target - match.activeSynapses);
+}
+
+function growSegment(cell: u32): void {
+  if (segmentsOn(cell).count == settings().maxSegmentsPerCell) destroySegment(leastRecentlyUsedOn(cell));
+  growSynapses(createSegment(cell, learningSteps), settings().maxNewSynapseCount);
+}
+
+/** Segments that were last used on the same step stand for one transition, and are forgotten together. */
+function keepToBudget(): void {
+  while (segmentCount > settings().maxSegments) {
+    const step = segmentAt(leastRecentlyUsed()).lastUsed;
+    while (segmentCount && segmentAt(leastRecentlyUsed()).lastUsed == step)
+      destroySegment(leastRecentlyUsed());
+  }
+}
+
+function recordUse(): void {
+  for (let i: u32 = 0; i < matchCount; i++) if (matchAt(i).isActive) markUsed(matchAt(i).id, learningSteps);
+  learningSteps++;
+}
+
+/** Fills `predictiveCells` and `predictedColumns`, which a step does not need. */
+export function listPredictions(): void {
+  for (let i: u32 = 0; i < matchCount; i++) {
+    if (!matchAt(i).isActive) continue;
+    const cell = segmentAt(matchAt(i).id).cell;
+    set(cellBits, cell >> 5, get(cellBits, cell >> 5) | (1 << cell));
+  }
+  predictiveCells.count = 0;
+  predictedColumns.count = 0;
+  const size = settings().cellsPerColumn;
+  let previousColumn: u32 = ~0;
+  for (let first: u32 = 0, end = settings().columnCount * size; first < end; first += 64) {
+    for (let bits = load<u64>(cellBits + (first >> 3)); bits; bits &= bits - 1) {
+      const cell = first + <u32>ctz(bits);
+      predictiveCells.push(cell);
+      if (cell / size != previousColumn) predictedColumns.push((previousColumn = cell / size));
+    }
+    store<u64>(cellBits + (first >> 3), 0);
+  }
+}

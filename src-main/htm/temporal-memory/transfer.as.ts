@@ -1,0 +1,102 @@
+// Segments to and from flat arrays, for saving, restoring and inspecting. Segments go by cell and then by age,
+// and each one's synapses by age. All five arrays lie in one block:
+//
+//   | cell, u32 per segment | last use, u32 per segment | presynaptic cell, u32 per synapse |
+//   | synapse count, u16 per segment | permanence, u16 per synapse |
+
+import { allocate, get, release, set } from './heap.as';
+import {
+  createSegment,
+  markUsed,
+  maskShift,
+  reserveSegments,
+  segmentAt,
+  segmentsOn,
+  usedMasks,
+} from './segments.as';
+import {
+  BLOCK_BYTES,
+  addSynapses,
+  permanenceAt,
+  presynapticCellAt,
+  rankAt,
+  setPermanences,
+} from './synapses.as';
+
+let cells: usize = 0;
+let lastUses: usize = 0;
+let presynapticCells: usize = 0;
+let synapseCounts: usize = 0;
+let permanences: usize = 0;
+let blockBytes: usize = 0;
+
+/** Lays the arrays out for this many segments and synapses, and returns the block's address. */
+export function borrow(segments: u32, synapses: u32): usize {
+  const bytes: usize = 10 * segments + 6 * synapses;
+  if (bytes > blockBytes) {
+    release(cells, blockBytes);
+    blockBytes = max<usize>(1024, 1 << (32 - clz(bytes - 1)));
+    cells = allocate(blockBytes);
+  }
+  lastUses = cells + (segments << 2);
+  presynapticCells = lastUses + (segments << 2);
+  synapseCounts = presynapticCells + (synapses << 2);
+  permanences = synapseCounts + (segments << 1);
+  return cells;
+}
+
+/** How many segments, or synapses, a cell has. */
+export function measureSegments(cell: u32, synapses: bool): u32 {
+  const ids = segmentsOn(cell);
+  if (!synapses) return ids.count;
+  let count: u32 = 0;
+  for (let i: u32 = 0; i < ids.count; i++) count += segmentAt(get(ids.items, i)).synapseCount;
+  return count;
+}
+
+function exportSynapses(id: u32, first: u32): void {
+  const segment = segmentAt(id);
+  for (let i: u32 = 0; i < segment.blockCount; i++) {
+    const block = segment.blocks + i * BLOCK_BYTES;
+    for (let used = get(usedMasks, (id << maskShift) + i); used; used &= used - 1) {
+      const slot = ctz(used);
+      const index = first + rankAt(block, slot);
+      set(presynapticCells, index, presynapticCellAt(block, slot));
+      store<u16>(permanences + (index << 1), permanenceAt(block, slot));
+    }
+  }
+}
+
+export function exportSegments(firstCell: u32, endCell: u32): void {
+  let segments: u32 = 0;
+  let synapses: u32 = 0;
+  for (let cell = firstCell; cell < endCell; cell++) {
+    const ids = segmentsOn(cell);
+    for (let i: u32 = 0; i < ids.count; i++, segments++) {
+      const id = get(ids.items, i);
+      set(cells, segments, cell);
+      set(lastUses, segments, segmentAt(id).lastUsed);
+      store<u16>(synapseCounts + (segments << 1), segmentAt(id).synapseCount);
+      exportSynapses(id, synapses);
+      synapses += segmentAt(id).synapseCount;
+    }
+  }
+}
+
+/** Into an empty memory, so the segments get the ids 1, 2, 3... */
+export function importSegments(segments: u32): void {
+  reserveSegments(segments);
+  let synapses: u32 = 0;
+  for (let i: u32 = 0; i < segments; i++) {
+    const id = createSegment(get(cells, i), get(lastUses, i));
+    const count: u32 = load<u16>(synapseCounts + (i << 1));
+    addSynapses(id, presynapticCells + (synapses << 2), count, 1);
+    setPermanences(id, permanences + (synapses << 1));
+    synapses += count;
+  }
+}
+
+/** Rebuilds the order of use: call it for each imported segment, the least recently used first. */
+export function importUse(index: u32): void {
+  markUsed(index + 1, get(lastUses, index));
+}
