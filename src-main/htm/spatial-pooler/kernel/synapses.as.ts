@@ -43,7 +43,8 @@ export function connectedBitsOf(column: usize): usize {
 
 export function connectedCount(column: usize): i32 {
   let count = 0;
-  for (let at = connectedBitsOf(column); at < connectedBitsOf(column + 1); at += 4) count += popcnt(load<i32>(at));
+  for (let at = connectedBitsOf(column); at < connectedBitsOf(column + 1); at += 4)
+    count += popcnt(load<i32>(at));
   return count;
 }
 
@@ -51,15 +52,15 @@ export function connectedCount(column: usize): i32 {
 // @inline
 function flipCrossings(column: usize, end: usize): void {
   const byte = connectedColumns + (column / BLOCK) * VECTOR + (column % VECTOR);
-  const bit = 1 << (<i32>(column / VECTOR) % 8);
+  const bit = 1 << i32((column / VECTOR) % 8);
   const rowBytes = inputRowBytes;
-  for (let entry = crossings; entry < end; ) {
+  for (let entry = crossings; entry < end;) {
     const bits = load<u32>(entry, 4);
     const at = byte + rowBytes * (load<u32>(entry) + ctz(bits));
     store<u8>(at, load<u8>(at) ^ bit);
     const others = bits & (bits - 1);
     store<u32>(entry, others, 4);
-    entry += (<usize>(others == 0)) << 3;
+    entry += usize(others == 0) << 3;
   }
 }
 
@@ -95,7 +96,7 @@ function adjustBand(column: usize, change: usize, changeStep: usize, trim: i32):
     store<u32>(word, connected);
     store<u32>(crossing, wrap(input, inputs));
     store<u32>(crossing, crossed, 4);
-    crossing += (<usize>(crossed != 0)) << 3;
+    crossing += usize(crossed != 0) << 3;
     change += changeStep;
     input += WORD;
     word += 4;
