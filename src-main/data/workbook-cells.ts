@@ -42,7 +42,7 @@ export async function* workbookCells(
       try {
         while (!(await steps.next()).done) if (rows.batch.rows.length >= HEAD_ROWS) yield rows.take();
       } finally {
-        await steps.return();
+        await steps.return(undefined);
       }
       if (rows.batch.rows.length > 0) yield rows.take();
       if (!rows.hasAny) continue;
