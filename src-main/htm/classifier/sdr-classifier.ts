@@ -1,0 +1,251 @@
+import { InputError, demand, demandInteger, demandNumber } from '../errors';
+import { withDefaults } from '../options';
+import { SDR } from '../sdr';
+import { MAX_INPUTS, Terms, Weights, type WeightsState } from './weights';
+
+export interface SDRClassifierOptions {
+  /** The horizons: how many records ahead to predict. 0 classifies the present record. Default `[1]`. */
+  steps?: readonly number[];
+  /** The learning rate. Default 0.001. */
+  alpha?: number;
+  /** How quickly a bucket's value follows the numbers that fall in it. Default 0.3. */
+  actValueAlpha?: number;
+  /** Give the temporal memory's when the inputs are its cells. It changes only speed and rounding. Default 1. */
+  cellsPerColumn?: number;
+}
+
+type Label = number | string;
+
+export interface SDRClassifierState<Value extends Label = number> {
+  options: Required<SDRClassifierOptions>;
+  /** Per bucket; null if it was never seen. */
+  values: (Value | null)[];
+  /** The patterns that may still be paired with a later record, oldest first. */
+  history: { recordNum: number; pattern: Uint32Array }[];
+  weights: WeightsState;
+}
+
+class Remembered extends Terms {
+  recordNum = -1;
+}
+
+const DEFAULTS: Required<SDRClassifierOptions> = {
+  steps: [1],
+  alpha: 0.001,
+  actValueAlpha: 0.3,
+  cellsPerColumn: 1,
+};
+const MAX_STEP = 1_000_000;
+const MAX_BUCKET = 2 ** 20 - 1;
+const MAX_ALPHA = 1e6;
+
+const isLabel = (value: unknown) => typeof value === 'string' || Number.isFinite(value);
+
+function resolveOptions(given: SDRClassifierOptions): Required<SDRClassifierOptions> {
+  const options = withDefaults(DEFAULTS, given);
+  const { steps } = options;
+  demand(Array.isArray(steps) && steps.length > 0, 'steps must list at least one horizon.');
+  for (const step of steps) demandInteger('Each of steps', step, 0, MAX_STEP);
+  demand(new Set(steps).size === steps.length, `steps must not repeat a horizon: ${steps.join(', ')}.`);
+  demandNumber('alpha', options.alpha, 0, MAX_ALPHA);
+  demandNumber('actValueAlpha', options.actValueAlpha, 0, 1);
+  demand(options.actValueAlpha < 1, 'actValueAlpha must be below 1.');
+  demandInteger('cellsPerColumn', options.cellsPerColumn, 1, MAX_INPUTS);
+  return { ...options, steps: [...steps] };
+}
+
+/**
+ * Learns which bucket follows an SDR some records later: one softmax layer per horizon, trained online, as NuPIC's
+ * (Cui, Ahmad and Hawkins, 2016, "Continuous Online Sequence Learning with an Unsupervised Neural Network Model").
+ * Time and memory grow with the highest bucket, so number buckets densely from 0. It does not know that
+ * neighbouring buckets are alike, so it needs many records when there are many buckets.
+ */
+export class SDRClassifier<Value extends Label = number> {
+  readonly options: Readonly<Required<SDRClassifierOptions>>;
+
+  private readonly weights: Weights;
+  private values: (Value | null)[] = [null];
+  /** A ring: each pattern lies at its record number modulo `historyLength`. */
+  private readonly history: (Remembered | undefined)[] = [];
+  private readonly historyLength: number;
+  private readonly repeated = new Terms();
+  private lastRecordNum = -1;
+  private readonly oneBucket = [0];
+
+  /** The last inference. It came before that record's lesson, which may since have changed `values`. */
+  private readonly mostLikely: Uint32Array;
+  private readonly inferredValues: (Value | 0)[] = [];
+  private inferredBuckets = 0;
+
+  constructor(options: SDRClassifierOptions = {}) {
+    this.options = resolveOptions(options);
+    const { steps, cellsPerColumn } = this.options;
+    this.weights = new Weights(steps.length, cellsPerColumn);
+    this.historyLength = 1 + steps.reduce((a, b) => Math.max(a, b));
+    this.mostLikely = new Uint32Array(steps.length);
+  }
+
+  /**
+   * Takes one record: first infers from its pattern, then learns that its bucket followed the earlier patterns.
+   * Records are paired by the difference of their `recordNum`, so skip numbers at a gap. A null bucket teaches
+   * nothing. A record with several true buckets gives a list of them, and a list of their values.
+   */
+  compute(
+    recordNum: number,
+    pattern: SDR,
+    bucket: number | readonly number[] | null = null,
+    value: Value | readonly Value[] | null = null,
+    learn = true,
+    infer = true,
+  ): void {
+    this.demandInOrder(recordNum);
+    const buckets = bucket === null ? null : this.checkedBuckets(bucket, value);
+    let bucketCount = this.values.length;
+    if (learn && buckets)
+      for (let i = 0; i < buckets.length; i++) bucketCount = Math.max(bucketCount, buckets[i] + 1);
+
+    this.inferredBuckets = 0;
+    const terms = this.remember(recordNum, pattern);
+    this.weights.reserve(bucketCount);
+    if (infer) this.infer(terms, valueAt(value, 0));
+    if (!learn || !buckets) return;
+    while (this.values.length < bucketCount) this.values.push(null);
+    for (let i = 0; i < buckets.length; i++) this.learnValue(buckets[i], valueAt(value, i));
+    this.learnWeights(recordNum, buckets);
+  }
+
+  /** One probability per bucket, from the last `compute`. The array is reused: copy it to keep it. */
+  probabilities(step: number): Float32Array {
+    return this.weights.distribution(this.horizonOf(step), this.inferredBuckets);
+  }
+
+  /** The lowest bucket wins a tie. */
+  mostLikelyBucket(step: number): number {
+    return this.mostLikely[this.horizonOf(step)];
+  }
+
+  mostLikelyValue(step: number): Value | 0 {
+    return this.inferredValues[this.mostLikelyBucket(step)];
+  }
+
+  /**
+   * What a bucket of `probabilities` stands for. One that was never seen stands for the last record's own value, or
+   * for 0 if that had none or the first horizon is 0.
+   */
+  actualValue(bucket: number): Value | 0 {
+    this.demandInference();
+    demandInteger('A bucket', bucket, 0, this.inferredBuckets - 1);
+    return this.inferredValues[bucket];
+  }
+
+  /** The last inference is not saved: a restored classifier has one after its next `compute`. */
+  save(): SDRClassifierState<Value> {
+    const history = Object.values(this.history)
+      .filter((entry) => entry !== undefined)
+      .filter((entry) => entry.recordNum > this.lastRecordNum - this.historyLength)
+      .sort((a, b) => a.recordNum - b.recordNum)
+      .map((entry) => ({ recordNum: entry.recordNum, pattern: this.weights.inputsOf(entry) }));
+    return {
+      options: resolveOptions(this.options),
+      values: [...this.values],
+      history,
+      weights: this.weights.save(this.values.length),
+    };
+  }
+
+  static restore<Value extends Label = number>(state: SDRClassifierState<Value>): SDRClassifier<Value> {
+    const damaged = 'The saved classifier is damaged.';
+    demand(Boolean(state?.options) && Array.isArray(state.values) && Array.isArray(state.history), damaged);
+    demandInteger('The saved count of buckets', state.values.length, 1, MAX_BUCKET + 1);
+    demand(
+      state.values.every((value) => value === null || isLabel(value)),
+      damaged,
+    );
+    const classifier = new SDRClassifier<Value>(state.options);
+    classifier.values = [...state.values];
+    classifier.weights.load(state.weights, state.values.length);
+    for (const entry of state.history) {
+      demand(entry?.pattern instanceof Uint32Array, damaged);
+      const size = 1 + entry.pattern.reduce((a, b) => Math.max(a, b), 0);
+      classifier.compute(entry.recordNum, new SDR(size, entry.pattern), null, null, false, false);
+    }
+    return classifier;
+  }
+
+  private demandInOrder(recordNum: number): void {
+    demandInteger('recordNum', recordNum, 0, Number.MAX_SAFE_INTEGER);
+    if (recordNum < this.lastRecordNum) {
+      throw new InputError(`recordNum must not decrease, but ${recordNum} follows ${this.lastRecordNum}.`);
+    }
+  }
+
+  private checkedBuckets(
+    bucket: number | readonly number[],
+    value: Value | readonly Value[] | null,
+  ): readonly number[] | null {
+    if (typeof bucket === 'number') this.oneBucket[0] = bucket;
+    const buckets = typeof bucket === 'number' ? this.oneBucket : bucket;
+    for (let i = 0; i < buckets.length; i++) {
+      demandInteger('A bucket', buckets[i], 0, MAX_BUCKET);
+      if (!isLabel(valueAt(value, i))) {
+        throw new InputError(
+          `Bucket ${buckets[i]} needs a number or text as its value, not ${valueAt(value, i)}.`,
+        );
+      }
+    }
+    return buckets.length > 0 ? buckets : null;
+  }
+
+  /** A repeated record number keeps its first pattern. */
+  private remember(recordNum: number, pattern: SDR): Terms {
+    if (recordNum === this.lastRecordNum) {
+      this.weights.describe(pattern, this.repeated);
+      return this.repeated;
+    }
+    const entry = (this.history[recordNum % this.historyLength] ??= new Remembered());
+    this.weights.describe(pattern, entry);
+    entry.recordNum = this.lastRecordNum = recordNum;
+    return entry;
+  }
+
+  private infer(terms: Terms, current: Value | null): void {
+    const { values, inferredValues } = this;
+    const unseen = this.options.steps[0] === 0 || !isLabel(current) ? 0 : (current ?? 0);
+    for (let bucket = 0; bucket < values.length; bucket++) inferredValues[bucket] = values[bucket] ?? unseen;
+    this.inferredBuckets = values.length;
+    this.weights.infer(terms, values.length, this.mostLikely);
+  }
+
+  private learnValue(bucket: number, value: Value | null): void {
+    const known = this.values[bucket];
+    const rate = this.options.actValueAlpha;
+    const blends = typeof known === 'number' && typeof value === 'number';
+    this.values[bucket] = blends ? (((1 - rate) * known + rate * value) as Value) : value;
+  }
+
+  private learnWeights(recordNum: number, buckets: readonly number[]): void {
+    const { steps, alpha } = this.options;
+    for (let horizon = 0; horizon < steps.length; horizon++) {
+      const earlier = recordNum - steps[horizon];
+      const entry = earlier < 0 ? undefined : this.history[earlier % this.historyLength];
+      if (entry?.recordNum === earlier)
+        this.weights.learn(horizon, entry, this.values.length, buckets, alpha);
+    }
+  }
+
+  private horizonOf(step: number): number {
+    this.demandInference();
+    const horizon = this.options.steps.indexOf(step);
+    if (horizon < 0)
+      throw new InputError(`${step} is not one of the steps ${this.options.steps.join(', ')}.`);
+    return horizon;
+  }
+
+  private demandInference(): void {
+    demand(this.inferredBuckets > 0, 'There is nothing to read until compute has run with inference on.');
+  }
+}
+
+function valueAt<Value extends Label>(value: Value | readonly Value[] | null, index: number): Value | null {
+  return typeof value === 'object' && value !== null ? (value[index] ?? null) : value;
+}
