@@ -1,0 +1,123 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { SDRClassifier } from '../../../src-main/htm/classifier/sdr-classifier';
+import { InputError } from '../../../src-main/htm/errors';
+import { Random } from '../../../src-main/htm/random';
+import { SDR } from '../../../src-main/htm/sdr';
+import { PlainClassifier } from '../plain/plain-classifier';
+
+const scenarios = fc.record({
+  options: fc.record({
+    steps: fc.uniqueArray(fc.nat(7), { minLength: 1, maxLength: 3 }),
+    alpha: fc.constantFrom(0.001, 0.005, 0.02),
+    actValueAlpha: fc.constantFrom(0, 0.3),
+    cellsPerColumn: fc.constantFrom(1, 2, 3, 8),
+  }),
+  columns: fc.integer({ min: 1, max: 300 }),
+  buckets: fc.integer({ min: 1, max: 150 }),
+  seed: fc.nat(),
+});
+
+/** The arguments of `compute`: bursting and single cells, with inputs and buckets that grow, gaps and repeats. */
+function* records({ options: { cellsPerColumn }, columns, buckets, seed }, length = 50) {
+  const random = new Random(seed);
+  for (let i = 1, recordNum = 0; i <= length; i++, recordNum += [0, 1, 1, 1, 1, 1, 1, 3][random.below(8)]) {
+    const size = Math.ceil((columns * i) / length) * cellsPerColumn;
+    const cells = Array.from({ length: random.below(3 * i) }, () => random.below(size)).flatMap((cell) => {
+      const first = cell - (cell % cellsPerColumn);
+      return random.next() < 0.3 ? Array.from({ length: cellsPerColumn }, (_, j) => first + j) : [cell];
+    });
+    const bucket = random.next() < 0.1 ? null : random.below((buckets * i) / length);
+    const value = bucket === null ? null : bucket + random.next();
+    yield [recordNum, new SDR(size, cells), bucket, value, random.next() < 0.9];
+  }
+}
+
+const valuesOf = (classifier, step) =>
+  Array.from(classifier.probabilities(step), (_, bucket) => classifier.actualValue(bucket));
+
+test('agrees with the plain classifier', () => {
+  const property = fc.property(scenarios, (scenario) => {
+    const [classifier, plain] = [new SDRClassifier(scenario.options), new PlainClassifier(scenario.options)];
+    for (const record of records(scenario)) {
+      classifier.compute(...record);
+      plain.compute(...record);
+      for (const step of scenario.options.steps) {
+        const [actual, expected] = [classifier.probabilities(step), plain.probabilities(step)];
+        expect(String(valuesOf(classifier, step))).toBe(String(valuesOf(plain, step)));
+        expect(Math.max(...expected.map((p, bucket) => Math.abs(p - actual[bucket])))).toBeLessThan(1e-4);
+        expect(actual[classifier.mostLikelyBucket(step)]).toBe(Math.max(...actual));
+      }
+    }
+  });
+  fc.assert(property, { numRuns: 50 });
+});
+
+test('continues bit for bit after saving and restoring', () => {
+  const property = fc.property(scenarios, fc.nat(49), (scenario, savedAt) => {
+    const original = new SDRClassifier(scenario.options);
+    const all = [...records(scenario)];
+    for (const record of all.slice(0, savedAt)) original.compute(...record);
+    const restored = SDRClassifier.restore(structuredClone(original.save()));
+    for (const record of all.slice(savedAt)) {
+      const [actual, expected] = [restored, original].map((classifier) => {
+        classifier.compute(...record);
+        return scenario.options.steps.map((step) => [
+          classifier.mostLikelyValue(step),
+          ...classifier.probabilities(step),
+        ]);
+      });
+      expect(String(actual)).toBe(String(expected));
+    }
+  });
+  fc.assert(property, { numRuns: 40 });
+});
+
+describe('after learning a cycle', () => {
+  const pattern = (i) => new SDR(65_536, [4 * i, 4 * i + 1, 4 * i + 2, 4 * i + 3, 60_000 + 4 * i]);
+
+  function trained() {
+    const classifier = new SDRClassifier({ steps: [1, 2], alpha: 0.1, cellsPerColumn: 4 });
+    for (let i = 0; i < 31; i++) classifier.compute(i, pattern(i % 3), i % 3, 'abc'[i % 3]);
+    return classifier;
+  }
+
+  test('names what comes next', () => {
+    expect([1, 2].map((step) => trained().mostLikelyValue(step))).toEqual(['b', 'c']);
+    expect(() => trained().mostLikelyValue(3)).toThrow('3 is not one of the steps 1, 2');
+  });
+
+  test('keeps rows only for the columns and single cells that it saw', () => {
+    expect(trained().save().weights.owners).toHaveLength(6 * 2 + 3);
+  });
+
+  test.each([
+    [30.5, 0, 'a'],
+    [29, 0, 'a'],
+    [31, -1, 'a'],
+    [31, 2 ** 20, 'a'],
+    [31, 0, NaN],
+    [31, [0, 1], ['a']],
+  ])('refuses record %s with bucket %j and value %s, and changes nothing', (recordNum, bucket, value) => {
+    const classifier = trained();
+    expect(() => classifier.compute(recordNum, pattern(7), bucket, value)).toThrow(InputError);
+    expect(classifier.save()).toEqual(trained().save());
+  });
+
+  test.each([
+    ['no options', (state) => delete state.options],
+    ['no weights', (state) => delete state.weights],
+    ['an extra bucket', (state) => state.values.push(1)],
+    ['an object as a value', (state) => (state.values[0] = {})],
+    ['a weight that is no number', (state) => (state.weights.values[3] = NaN)],
+    ['a column without its total', (state) => (state.weights.owners[1] = 7)],
+    ['an input beyond the limit', (state) => (state.weights.owners[2] = 2 ** 30)],
+    ['an input with two rows', (state) => (state.weights.owners[2] = 60_004)],
+    ['history out of order', (state) => state.history.reverse()],
+    ['history without a pattern', (state) => delete state.history[0].pattern],
+  ])('refuses a saved state with %s', (_, damage) => {
+    const state = trained().save();
+    damage(state);
+    expect(() => SDRClassifier.restore(state)).toThrow(InputError);
+  });
+});

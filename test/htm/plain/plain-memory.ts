@@ -1,0 +1,162 @@
+// The temporal memory written for reading, not for speed. The kernel must agree with it on every step.
+
+import { Random } from '../../../src-main/htm/random';
+import { SDR } from '../../../src-main/htm/sdr';
+import {
+  PERMANENCE_STEPS,
+  countColumns,
+  resolveOptions,
+} from '../../../src-main/htm/temporal-memory/options';
+
+const steps = (permanence) => Math.round(permanence * PERMANENCE_STEPS);
+
+/** The first of the items with the lowest score. */
+const least = (items, score) => items.reduce((best, item) => (score(item) < score(best) ? item : best));
+
+export class PlainMemory {
+  constructor(options = {}) {
+    this.options = resolveOptions(options);
+    this.random = new Random(this.options.seed);
+    this.cellCount = countColumns(this.options) * this.options.cellsPerColumn;
+    /** Per cell, oldest first: { cell, lastUsed, synapses: [{ cell, permanence }] }, also oldest first. */
+    this.segmentsOn = Array.from({ length: this.cellCount }, () => []);
+    this.segments = new Set();
+    this.learningSteps = 0;
+    this.reset();
+  }
+
+  reset() {
+    this.active = new Set();
+    this.winners = [];
+    this.correctlyPredicted = [];
+    this.matches = [];
+    this.anomaly = 0;
+  }
+
+  compute(activeColumns, learn = true) {
+    const columns = activeColumns.toArray();
+    const { matches } = this;
+    this.previous = { active: this.active, winners: this.winners };
+    this.reset();
+
+    if (learn) this.punish(matches.filter((match) => !activeColumns.has(match.column)));
+    let bursting = 0;
+    for (const column of columns) {
+      const own = matches.filter((match) => match.column === column);
+      const predicting = own.filter((match) => match.isActive);
+      if (predicting.length > 0) {
+        this.activatePredictedColumn(predicting, learn);
+      } else {
+        this.burstColumn(column, own, learn);
+        bursting++;
+      }
+    }
+    this.anomaly = columns.length > 0 ? bursting / columns.length : 0;
+
+    this.keepToBudget();
+    this.activateDendrites(learn);
+    return new SDR(this.cellCount, this.active);
+  }
+
+  activatePredictedColumn(predicting, learn) {
+    for (const cell of new Set(predicting.map((match) => match.segment.cell))) {
+      this.active.add(cell);
+      this.winners.push(cell);
+      this.correctlyPredicted.push(cell);
+    }
+    if (learn) for (const match of predicting) this.reinforce(match);
+  }
+
+  burstColumn(column, matches, learn) {
+    const size = this.options.cellsPerColumn;
+    const cells = Array.from({ length: size }, (_, i) => column * size + i);
+    for (const cell of cells) this.active.add(cell);
+    if (matches.length > 0) {
+      const best = least(matches, (match) => -match.activeSynapses);
+      this.winners.push(best.segment.cell);
+      if (learn) this.reinforce(best);
+      return;
+    }
+    const fewest = Math.min(...cells.map((cell) => this.segmentsOn[cell].length));
+    const leastUsed = cells.filter((cell) => this.segmentsOn[cell].length === fewest);
+    const winner = leastUsed[this.random.below(leastUsed.length)];
+    this.winners.push(winner);
+    if (learn && this.previous.winners.length > 0) {
+      this.grow(this.createSegment(winner), this.options.maxNewSynapseCount);
+    }
+  }
+
+  punish(matches) {
+    for (const { segment } of matches) this.adapt(segment, -this.options.predictedSegmentDecrement, 0);
+  }
+
+  reinforce({ segment, activeSynapses }) {
+    this.adapt(segment, this.options.permanenceIncrement, -this.options.permanenceDecrement);
+    this.grow(segment, Math.max(0, this.options.maxNewSynapseCount - activeSynapses));
+  }
+
+  adapt(segment, ifActive, ifInactive) {
+    for (const synapse of segment.synapses) {
+      const change = this.previous.active.has(synapse.cell) ? ifActive : ifInactive;
+      synapse.permanence = Math.min(PERMANENCE_STEPS, synapse.permanence + steps(change));
+    }
+    segment.synapses = segment.synapses.filter((synapse) => synapse.permanence > 0);
+    if (segment.synapses.length === 0) this.destroy(segment);
+  }
+
+  grow(segment, wanted) {
+    const { winners } = this.previous;
+    const limit = this.options.maxSynapsesPerSegment;
+    const candidates = winners.filter((cell) => !segment.synapses.some((synapse) => synapse.cell === cell));
+    const overrun = segment.synapses.length + Math.min(wanted, candidates.length) - limit;
+    const evicted = segment.synapses
+      .filter((synapse) => !winners.includes(synapse.cell))
+      .sort((a, b) => a.permanence - b.permanence)
+      .slice(0, Math.max(0, overrun));
+    segment.synapses = segment.synapses.filter((synapse) => !evicted.includes(synapse));
+
+    const count = Math.min(wanted, candidates.length, limit - segment.synapses.length);
+    for (const cell of this.random.shuffle(candidates, count).slice(0, count)) {
+      segment.synapses.push({ cell, permanence: steps(this.options.initialPermanence) });
+    }
+  }
+
+  createSegment(cell) {
+    if (this.segmentsOn[cell].length === this.options.maxSegmentsPerCell) {
+      this.destroy(least(this.segmentsOn[cell], (segment) => segment.lastUsed));
+    }
+    const segment = { cell, lastUsed: this.learningSteps, synapses: [] };
+    this.segmentsOn[cell].push(segment);
+    this.segments.add(segment);
+    return segment;
+  }
+
+  destroy(segment) {
+    this.segmentsOn[segment.cell] = this.segmentsOn[segment.cell].filter((other) => other !== segment);
+    this.segments.delete(segment);
+  }
+
+  keepToBudget() {
+    while (this.segments.size > (this.options.maxSegments || Infinity)) {
+      const { lastUsed } = least([...this.segments], (segment) => segment.lastUsed);
+      for (const segment of this.segments) if (segment.lastUsed === lastUsed) this.destroy(segment);
+    }
+  }
+
+  activateDendrites(learn) {
+    const { minThreshold, activationThreshold, connectedPermanence, cellsPerColumn } = this.options;
+    const connectedFrom = (connectedPermanence - 1e-5) * PERMANENCE_STEPS;
+    for (const segment of this.segments) {
+      const active = segment.synapses.filter((synapse) => this.active.has(synapse.cell));
+      if (active.length < minThreshold) continue;
+      const isActive =
+        active.filter((synapse) => synapse.permanence >= connectedFrom).length >= activationThreshold;
+      const column = Math.floor(segment.cell / cellsPerColumn);
+      this.matches.push({ segment, column, activeSynapses: active.length, isActive });
+      if (learn && isActive) segment.lastUsed = this.learningSteps;
+    }
+    // The sort is stable, so a cell's segments stay in order of age.
+    this.matches.sort((a, b) => a.segment.cell - b.segment.cell);
+    if (learn) this.learningSteps++;
+  }
+}
