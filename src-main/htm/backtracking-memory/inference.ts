@@ -136,10 +136,12 @@ export class Inference {
     let predictedColumns = 0;
     for (let i = 0; i < input.count; i++) {
       const first = input.indices[i] * cellsPerColumn;
-      const bursts = !expectation.columns.has(input.indices[i]);
-      if (!bursts) predictedColumns++;
-      for (let cell = first; cell < first + cellsPerColumn; cell++) {
-        if (bursts || expectation.cells.has(cell)) indices[count++] = cell;
+      const end = first + cellsPerColumn;
+      if (expectation.columns.has(input.indices[i])) {
+        predictedColumns++;
+        count = expectation.cells.copyRange(first, end, indices, count);
+      } else {
+        for (let cell = first; cell < end; cell++) indices[count++] = cell;
       }
     }
     activeCells.count = count;

@@ -173,6 +173,6 @@ export function worstCaseBacktrackingBytes(
   );
   const synapses = maxSynapsesPerSegment === NO_LIMIT ? 4 * maxNewSynapseCount : maxSynapsesPerSegment;
   // Segments and synapses count twice, because their arrays grow by doubling.
-  const [perCell, perSegment, perSynapse] = [48, 2 * 59, 2 * 20];
+  const [perCell, perSegment, perSynapse] = [52, 2 * 59, 2 * 20];
   return cells * perCell + segments * (perSegment + synapses * perSynapse);
 }

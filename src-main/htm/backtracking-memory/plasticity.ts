@@ -2,7 +2,7 @@ import { Random } from '../random';
 import { SDR } from '../sdr';
 import { MAX_SYNAPSES_PER_SEGMENT, NO_LIMIT, type Settings } from './options';
 import { NONE, type Segments } from './segments';
-import { copyBits, withRoom } from './storage';
+import { copyBits } from './storage';
 
 /** Once a synapse of a segment has fallen to 0, all of its synapses below this go. */
 const NEGLIGIBLE_PERMANENCE = 0.00001;
@@ -18,7 +18,8 @@ export class Plasticity {
   random: Random;
   private readonly context: SDR;
   private readonly roles: Uint8Array;
-  private candidates = new Int32Array(0);
+  /** Room to choose among a column's cells or a context's. */
+  private readonly candidates: Int32Array;
   /** Segments with a synapse at 0. */
   private readonly worn: number[] = [];
   private readonly maxSynapses: number;
@@ -32,6 +33,7 @@ export class Plasticity {
   ) {
     this.random = new Random(settings.seed);
     this.context = new SDR(segments.cellCount);
+    this.candidates = new Int32Array(segments.cellCount);
     this.roles = new Uint8Array(segments.cellCount);
     const { maxSynapsesPerSegment } = settings;
     this.maxSynapses = maxSynapsesPerSegment === NO_LIMIT ? MAX_SYNAPSES_PER_SEGMENT : maxSynapsesPerSegment;
@@ -111,7 +113,7 @@ export class Plasticity {
     const { cellsPerColumn } = this.settings;
     const end = (column + 1) * cellsPerColumn;
     const first = end - Math.max(1, cellsPerColumn - 1);
-    const candidates = (this.candidates = withRoom(this.candidates, cellsPerColumn));
+    const { candidates } = this;
     let count = 0;
     for (let cell = first; cell < end; cell++) if (this.hasRoom(cell)) candidates[count++] = cell;
     return count > 0 ? candidates[this.random.below(count)] : this.evictLeastUsed(first, end);
@@ -156,8 +158,7 @@ export class Plasticity {
 
   /** Adds synapses from random cells of the context that the segment lacks, until enough of its synapses are active. */
   private grow(segment: number, activeSynapses: number): void {
-    const { segments, context, roles, settings } = this;
-    const candidates = (this.candidates = withRoom(this.candidates, context.count));
+    const { segments, context, roles, candidates, settings } = this;
     let count = 0;
     for (let i = 0; i < context.count; i++) {
       const cell = context.indices[i];

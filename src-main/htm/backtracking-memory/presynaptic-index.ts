@@ -39,6 +39,7 @@ export class PresynapticIndex {
 
   reserveSegments(count: number): void {
     this.segmentEnd = count;
+    if (count <= this.activity.length) return;
     this.activity = withRoom(this.activity, count);
     this.excited = withRoom(this.excited, count);
   }
@@ -65,24 +66,20 @@ export class PresynapticIndex {
 
   /** Adds either the connected or the unconnected synapses from these cells to the count. */
   count(cells: SDR, connected: boolean): void {
-    this.countedRuns = withRoom(this.countedRuns, this.countedRunsEnd + 2 * cells.count);
-    const { targets, activity, excited, threshold, starts, lengths, countedRuns } = this;
-    let { excitedCount, countedRunsEnd, countedSynapses } = this;
+    const runsEnd = this.countedRunsEnd + 2 * cells.count;
+    if (runsEnd > this.countedRuns.length) this.countedRuns = withRoom(this.countedRuns, runsEnd);
+    const { starts, lengths, countedRuns } = this;
+    const firstRun = this.countedRunsEnd;
+    let synapses = 0;
     for (let i = 0; i < cells.count; i++) {
       const list = listOf(cells.indices[i], connected);
-      const start = starts[list];
-      const end = start + lengths[list];
-      countedRuns[countedRunsEnd++] = start;
-      countedRuns[countedRunsEnd++] = end;
-      countedSynapses += end - start;
-      for (let at = start; at < end; at++) {
-        const segment = targets[at];
-        if (++activity[segment] === threshold) excited[excitedCount++] = segment;
-      }
+      if (lengths[list] === 0) continue;
+      countedRuns[this.countedRunsEnd++] = starts[list];
+      countedRuns[this.countedRunsEnd++] = starts[list] + lengths[list];
+      synapses += lengths[list];
     }
-    this.excitedCount = excitedCount;
-    this.countedRunsEnd = countedRunsEnd;
-    this.countedSynapses = countedSynapses;
+    this.countedSynapses += synapses;
+    this.countRuns(firstRun);
   }
 
   endCount(): void {
@@ -98,12 +95,35 @@ export class PresynapticIndex {
     this.countedSynapses = 0;
   }
 
+  /** Most of the memory's time goes here, hence four synapses to a turn. */
+  private countRuns(firstRun: number): void {
+    const { targets, activity, excited, countedRuns, countedRunsEnd } = this;
+    const threshold = this.threshold | 0;
+    let found = this.excitedCount | 0;
+    for (let run = firstRun; run < countedRunsEnd; run += 2) {
+      const end = countedRuns[run + 1];
+      let at = countedRuns[run];
+      for (; at < end - 3; at += 4) {
+        const a = targets[at];
+        const b = targets[at + 1];
+        const c = targets[at + 2];
+        const d = targets[at + 3];
+        if (++activity[a] === threshold) excited[found++] = a;
+        if (++activity[b] === threshold) excited[found++] = b;
+        if (++activity[c] === threshold) excited[found++] = c;
+        if (++activity[d] === threshold) excited[found++] = d;
+      }
+      for (; at < end; at++) if (++activity[targets[at]] === threshold) excited[found++] = targets[at];
+    }
+    this.excitedCount = found;
+  }
+
   private enlarge(list: number): void {
     const oldStart = this.starts[list];
     const oldCapacity = this.capacities[list];
     this.capacities[list] = Math.max(SMALLEST_LIST, 2 * oldCapacity);
     this.starts[list] = this.blocks.take(this.capacities[list]);
-    this.targets = withRoom(this.targets, this.blocks.end);
+    if (this.blocks.end > this.targets.length) this.targets = withRoom(this.targets, this.blocks.end);
     this.targets.copyWithin(this.starts[list], oldStart, oldStart + oldCapacity);
     this.blocks.release(oldStart, oldCapacity);
   }

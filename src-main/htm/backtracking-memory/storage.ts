@@ -72,6 +72,17 @@ export class BitSet {
     this.count = 0;
   }
 
+  /** Writes the members from `first` up to `end` into the list from place `at` on, and returns the next place. */
+  copyRange(first: number, end: number, list: Uint32Array, at: number): number {
+    for (let word = first >> 5; 32 * word < end; word++) {
+      for (let bits = this.words[word]; bits !== 0; bits &= bits - 1) {
+        const bit = 32 * word + lowestBit(bits);
+        if (bit >= first && bit < end) list[at++] = bit;
+      }
+    }
+    return at;
+  }
+
   writeTo(sdr: SDR): SDR {
     const { words, usedWords } = this;
     sdr.reserve(this.count);
