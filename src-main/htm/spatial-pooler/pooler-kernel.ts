@@ -30,6 +30,7 @@ interface PoolerExports extends KernelExports {
   randomisePool(column: number, share: number): void;
   readPool(column: number): void;
   writePool(column: number): number;
+  indexInputs(): void;
 }
 
 const instantiate = kernelFactory<PoolerExports>(code);
@@ -53,7 +54,7 @@ export function planMemory(options: FilledPoolerOptions) {
     permanences: 2 * columns.size * bandLength,
     bandStarts: perColumn,
     connectedInputs: (columns.size * bandLength) / 8,
-    connectedColumns: (inputs.size + 1) * inputRowBytes,
+    connectedColumns: (paddedInputs + 1) * inputRowBytes,
     inputWindows: windowBytes,
     columnWindows: windowBytes,
     activeInputs: 4 * inputs.size,
@@ -67,6 +68,7 @@ export function planMemory(options: FilledPoolerOptions) {
     pool: 2 * bandLength,
     crossings: (8 * bandLength) / WORD,
     randomState: 64,
+    randomBits: 4 * bandLength,
     scores: perColumn,
     scratchA: 2 * perColumn,
     scratchB: 2 * perColumn,

@@ -56,6 +56,7 @@ export class SpatialPooler {
     this.output.reserve(this.columnCount);
     if (state) this.load(state);
     else this.randomise();
+    this.kernel.run.indexInputs();
   }
 
   /** About how many bytes a pooler with these options takes. It never grows. */

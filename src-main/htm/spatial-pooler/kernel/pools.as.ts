@@ -1,11 +1,12 @@
 // Makes potential pools, and moves them between a column's band and `pool`, where they are listed over the
 // column's neighbourhood: row by row, each from the start of its window.
+import { bandOf, placeInBand } from './bands.as';
 import { sumLanes } from './lanes.as';
+import { fillRandom } from './random.as';
 import {
   VECTOR,
   WORD,
   bandLength,
-  columnCount,
   columnWidth,
   connectedPermanence,
   fullPermanence,
@@ -13,13 +14,12 @@ import {
   inputHeight,
   inputWidth,
   inputWindows,
-  paddedInputs,
   pool,
-  randomState,
+  randomBits,
   stimulusThreshold,
   trimThreshold,
 } from './state.as';
-import { bandOf, bandStartOf, connectedBitsOf, raiseBand, raiseToThreshold } from './synapses.as';
+import { markConnected, raiseToThreshold } from './synapses.as';
 import { lengthOf, startOf, wrap, xWindow, yWindow } from './windows.as';
 
 const OUTSIDE = -1;
@@ -39,8 +39,7 @@ export function neighbourhoodSize(column: usize): usize {
 }
 
 function copyRun(column: usize, input: usize, listed: usize, length: usize, intoBand: bool): void {
-  const place = wrap(input + paddedInputs - bandStartOf(column), paddedInputs);
-  const inBand = bandOf(column) + 2 * place;
+  const inBand = bandOf(column) + 2 * placeInBand(column, input);
   const to = intoBand ? inBand : listed;
   const from = intoBand ? listed : inBand;
   if (length > WORD) memory.copy(to, from, 2 * length);
@@ -84,22 +83,7 @@ export function writePool(column: usize): i32 {
 function placePool(column: usize): void {
   memory.fill(bandOf(column), <u8>OUTSIDE, 2 * bandLength);
   copyPool(column, true);
-  raiseBand(column, 0, 0);
-}
-
-/** 128 random bits, from four xoshiro128+ generators. */
-// @inline
-function nextRandom(state: usize): v128 {
-  const s0 = v128.load(state);
-  const s1 = v128.load(state, 16);
-  const s3 = v128.load(state, 48);
-  const t2 = v128.xor(v128.load(state, 32), s0);
-  const t3 = v128.xor(s3, s1);
-  v128.store(state, v128.xor(s0, t3));
-  v128.store(state, v128.xor(s1, t2), 16);
-  v128.store(state, v128.xor(t2, i32x4.shl(s1, 9)), 32);
-  v128.store(state, v128.or(i32x4.shl(t3, 11), i32x4.shr_u(t3, 21)), 48);
-  return i32x4.add(s0, s3);
+  markConnected(column);
 }
 
 /**
@@ -107,7 +91,6 @@ function nextRandom(state: usize): v128 {
  * Each is left out of the pool, for now by flipping its bits, with the chance 1 - share. Returns how many are in.
  */
 function drawPermanences(size: usize, share: f64): i32 {
-  const state = randomState;
   const connected = i16x8.splat(<i16>connectedPermanence);
   const rangeAbove = i16x8.splat(<i16>min(increment / 4, fullPermanence - connectedPermanence));
   const rangeBelow = i16x8.splat(<i16>(connectedPermanence - 1));
@@ -115,13 +98,14 @@ function drawPermanences(size: usize, share: f64): i32 {
   const lastInPool = i16x8.splat(<i16>(<i32>(share * 0xffff) - 0x8000));
   const end = pool + 2 * size;
   let leftOut = i32x4.splat(0);
-  for (let at = pool; at < end; at += VECTOR) {
-    const bits = nextRandom(state);
+  fillRandom(4 * size);
+  for (let at = pool, noise = randomBits; at < end; at += VECTOR, noise += 2 * VECTOR) {
+    const bits = v128.load(noise);
     const fraction = v128.and(bits, i16x8.splat(0x7fff));
     const above = i16x8.add(connected, i16x8.q15mulr_sat_s(fraction, rangeAbove));
     const below = i16x8.q15mulr_sat_s(fraction, rangeBelow);
     const value = v128.bitselect(above, v128.and(below, i16x8.gt_s(below, trimmed)), i16x8.shr_s(bits, 15));
-    const isOut = i16x8.gt_s(nextRandom(state), lastInPool);
+    const isOut = i16x8.gt_s(v128.load(noise, 16), lastInPool);
     leftOut = i32x4.sub(leftOut, i32x4.extadd_pairwise_i16x8_s(isOut));
     v128.store(at, v128.xor(value, isOut));
   }
@@ -135,51 +119,18 @@ export function randomisePool(column: usize, share: f64): void {
   const size = neighbourhoodSize(column);
   let surplus = drawPermanences(size, share) - <i32>(<f64>size * share + 0.5);
   while (surplus != 0) {
-    const chance = <u64>(<u32>i32x4.extract_lane(nextRandom(randomState), 0));
-    const at = pool + 2 * <usize>((chance * <u64>size) >> 32);
-    const value = load<i16>(at);
-    if (value >= 0 != surplus > 0) continue;
-    store<i16>(at, ~value);
-    surplus += surplus > 0 ? -1 : 1;
+    fillRandom(2 * VECTOR);
+    for (let noise = randomBits; surplus != 0 && noise < randomBits + 2 * VECTOR; noise += 4) {
+      const at = pool + 2 * usize((u64(load<u32>(noise)) * u64(size)) >> 32);
+      const value = load<i16>(at);
+      if (surplus > 0 ? value < 0 : value >= 0) continue;
+      store<i16>(at, ~value);
+      surplus += surplus > 0 ? -1 : 1;
+    }
   }
   for (let at = pool; at < pool + 2 * size; at += VECTOR) {
     v128.store(at, i16x8.max_s(v128.load(at), i16x8.splat(<i16>OUTSIDE)));
   }
   placePool(column);
   if (stimulusThreshold > 0) raiseToThreshold(column);
-}
-
-/** The width plus the height of the box around a column's connected inputs. It ignores wrapping, as NuPIC does. */
-function connectedSpan(column: usize, countHeight: bool): usize {
-  const width = inputWidth;
-  let left = width;
-  let right: usize = 0;
-  let top = inputHeight;
-  let bottom: usize = 0;
-  for (let offset: usize = 0; offset < bandLength; offset += WORD) {
-    const first = wrap(bandStartOf(column) + offset, paddedInputs);
-    let bits = load<u32>(connectedBitsOf(column) + offset / 8);
-    // Each turn takes the word's bits that lie in one row of the input.
-    while (bits != 0) {
-      const lowest = <usize>ctz(bits);
-      const y = (first + lowest) / width;
-      const x = first + lowest - y * width;
-      const rowEnd = lowest + width - x;
-      const inRow = rowEnd >= WORD ? bits : bits & ((1 << (<u32>rowEnd)) - 1);
-      left = min(left, x);
-      right = max(right, x + <usize>(31 - clz(inRow)) - lowest);
-      top = min(top, y);
-      bottom = max(bottom, y);
-      bits ^= inRow;
-    }
-  }
-  if (left > right) return 0;
-  return right - left + 1 + (countHeight ? bottom - top + 1 : 0);
-}
-
-export function meanConnectedSpan(dimensions: i32): f64 {
-  let total: f64 = 0;
-  for (let column: usize = 0; column < columnCount; column++)
-    total += <f64>connectedSpan(column, dimensions > 1);
-  return total / <f64>dimensions / <f64>columnCount;
 }

@@ -42,7 +42,7 @@ export let bandStarts: usize;
 /** bit [column][bandLength]: which permanences are connected. */
 export let connectedInputs: usize;
 /**
- * bit [input][column]: the same bits transposed, plus a last row of zeros. Within a block, byte `i` holds columns
+ * bit [input][column]: the same bits transposed, plus rows of zeros. Within a block, byte `i` holds columns
  * i, 16 + i, ... 112 + i, so that one bit of every byte makes 16 columns in a row.
  */
 export let connectedColumns: usize;
@@ -72,6 +72,8 @@ export let pool: usize;
 export let crossings: usize;
 /** Four interleaved xoshiro128 states. */
 export let randomState: usize;
+/** u32 [neighbourhood]: their output. */
+export let randomBits: usize;
 /** f32 [column]: boosted overlaps. They are never negative, so their bits compare as integers do. */
 export let scores: usize;
 // Eight bytes per column each, free for any one call to use.

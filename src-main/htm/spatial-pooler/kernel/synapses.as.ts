@@ -1,67 +1,32 @@
 // Changes permanences, and keeps the two tables of connected bits in step with them.
+import { bandOf, bandStartOf, connectedBitsOf } from './bands.as';
+import { flipCrossings } from './input-index.as';
 import { laneBits } from './lanes.as';
 import {
-  BLOCK,
   VECTOR,
   WORD,
   activeColumns,
   activeInputs,
   bandLength,
-  bandStarts,
   bump,
   changes,
-  connectedColumns,
-  connectedInputs,
   connectedPermanence,
   crossings,
   decrement,
   fullPermanence,
   increment,
-  inputRowBytes,
   overlaps,
   paddedInputs,
-  permanences,
   stimulusThreshold,
   trimThreshold,
 } from './state.as';
 import { wrap } from './windows.as';
-
-// @inline
-export function bandOf(column: usize): usize {
-  return permanences + 2 * column * bandLength;
-}
-
-// @inline
-export function bandStartOf(column: usize): usize {
-  return load<u32>(bandStarts + 4 * column);
-}
-
-// @inline
-export function connectedBitsOf(column: usize): usize {
-  return connectedInputs + column * (bandLength / 8);
-}
 
 export function connectedCount(column: usize): i32 {
   let count = 0;
   for (let at = connectedBitsOf(column); at < connectedBitsOf(column + 1); at += 4)
     count += popcnt(load<i32>(at));
   return count;
-}
-
-/** Flips the column's bit for each input listed in `crossings`. One flat loop spares mispredicted branches. */
-// @inline
-function flipCrossings(column: usize, end: usize): void {
-  const byte = connectedColumns + (column / BLOCK) * VECTOR + (column % VECTOR);
-  const bit = 1 << i32((column / VECTOR) % 8);
-  const rowBytes = inputRowBytes;
-  for (let entry = crossings; entry < end;) {
-    const bits = load<u32>(entry, 4);
-    const at = byte + rowBytes * (load<u32>(entry) + ctz(bits));
-    store<u8>(at, load<u8>(at) ^ bit);
-    const others = bits & (bits - 1);
-    store<u32>(entry, others, 4);
-    entry += usize(others == 0) << 3;
-  }
 }
 
 /** Adds to eight permanences, clips and trims them, and returns them. Those outside the pool stay -1. */
@@ -76,9 +41,9 @@ function adjust(at: usize, change: usize, offset: usize, full: v128, trimmed: v1
 
 /**
  * Adds a list of changes to a column's band, and zeroes what ends below `trim`. The list advances by
- * `changeStep` bytes for each word of inputs.
+ * `changeStep` bytes for each word of inputs. Returns the end of the `crossings` that it found.
  */
-function adjustBand(column: usize, change: usize, changeStep: usize, trim: i32): void {
+function adjustBand(column: usize, change: usize, changeStep: usize, trim: i32): usize {
   const full = i16x8.splat(<i16>fullPermanence);
   const trimmed = i16x8.splat(<i16>(trim - 1));
   const unconnected = i16x8.splat(<i16>(connectedPermanence - 1));
@@ -101,15 +66,24 @@ function adjustBand(column: usize, change: usize, changeStep: usize, trim: i32):
     input += WORD;
     word += 4;
   }
-  flipCrossings(column, crossing);
+  return crossing;
+}
+
+function adjustEvenly(column: usize, amount: i32, trim: i32): usize {
+  // One word of changes, just past the list that learning uses.
+  const uniform = changes + 2 * (paddedInputs + bandLength);
+  for (let at = uniform; at < uniform + 2 * WORD; at += VECTOR) v128.store(at, i16x8.splat(<i16>amount));
+  return adjustBand(column, uniform, 0, trim);
+}
+
+/** Sets a new column's `connectedInputs`, and leaves `connectedColumns` to `indexInputs`. */
+export function markConnected(column: usize): void {
+  adjustEvenly(column, 0, 0);
 }
 
 /** Adds the same amount to the whole pool. */
 export function raiseBand(column: usize, amount: i32, trim: i32): void {
-  // One word of changes, just past the list that learning uses.
-  const uniform = changes + 2 * (paddedInputs + bandLength);
-  for (let at = uniform; at < uniform + 2 * WORD; at += VECTOR) v128.store(at, i16x8.splat(<i16>amount));
-  adjustBand(column, uniform, 0, trim);
+  flipCrossings(column, adjustEvenly(column, amount, trim));
 }
 
 /** Raises the pool until enough of it is connected for the column to reach the stimulus threshold. */
@@ -133,7 +107,8 @@ export function adaptSynapses(activeCount: usize, winnerCount: usize): void {
     const column: usize = load<u32>(activeColumns + 4 * i);
     // The synapses that made the overlap stay connected, so only a winner that needed its boost can fall short.
     const mayFallShort = load<i32>(overlaps + 4 * column) < stimulusThreshold;
-    adjustBand(column, changes + 2 * bandStartOf(column), 2 * WORD, mayFallShort ? 0 : trimThreshold);
+    const trim = mayFallShort ? 0 : trimThreshold;
+    flipCrossings(column, adjustBand(column, changes + 2 * bandStartOf(column), 2 * WORD, trim));
     if (mayFallShort) raiseToThreshold(column);
   }
   setActiveChanges(activeCount, -decrement);
