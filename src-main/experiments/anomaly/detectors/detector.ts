@@ -1,0 +1,24 @@
+/** What the `reason` column of the results may say, and the same in words. */
+export const REASONS = {
+  pattern: 'Unexpected pattern: the latest rows were much harder to predict than usual',
+  high: 'New high: above every recent value',
+  low: 'New low: below every recent value',
+  rare: 'Rare value: hardly any recent value is near it',
+  volatile: 'More volatile: it moves more from row to row than it has lately',
+  flat: 'Gone flat: it moves less from row to row than it has lately',
+} as const;
+
+export type Reason = keyof typeof REASONS;
+
+/** Turns one stream's values, and the memory's surprise at them, into graded anomaly scores. */
+export interface Detector {
+  /** From 0 to 1, to four decimals. `value` is NaN for a category. */
+  score(value: number, rawScore: number): number;
+  /** Of the latest score, if that was above 0. */
+  readonly reason: Reason;
+  save(): unknown;
+  /** Throws when the state is damaged. */
+  load(state: unknown): void;
+}
+
+export const roundScore = (score: number) => Math.round(score * 1e4) / 1e4;

@@ -1,0 +1,92 @@
+import path from 'node:path';
+import { z } from 'zod';
+import { StampReader } from '../../../data/dates';
+import { readDocument } from '../../../data/documents';
+import { quote } from '../../../data/wording';
+import { InputError } from '../../../htm/errors';
+import { positionOf } from '../../charts/reduce';
+import type { LabelWindow } from './nab-score';
+
+/** From one instant to another, both included. */
+export type TimeWindow = [from: number, to: number];
+
+/** The windows of each data file, under its path below the `data` folder. */
+export type WindowsByFile = Map<string, TimeWindow[]>;
+
+const windowsFileSchema = z.record(z.string(), z.array(z.tuple([z.string(), z.string()])));
+
+/** Reads a file like NAB's `combined_windows.json`. Each file's windows come out ascending and apart. */
+export async function readWindowsFile(file: string): Promise<WindowsByFile> {
+  const { value, lineOf } = await readDocument(file);
+  const fault = (place: (string | number)[], text: string) =>
+    new InputError(`${path.basename(file)}, line ${lineOf(place) ?? 1}: ${text}`);
+  const parsed = windowsFileSchema.safeParse(value);
+  if (!parsed.success) {
+    const place = parsed.error.issues[0].path.map((key) => (typeof key === 'number' ? key : String(key)));
+    throw fault(place, 'Labels must be written as {"file.csv": [["first time", "last time"], …]}.');
+  }
+  const reader = new StampReader('text', 'year-first');
+  const windowsOf = (name: string, pairs: [string, string][]) =>
+    pairs.map((pair, at): TimeWindow => {
+      const [from, to] = pair.map((stamp) => reader.read(stamp.trim()));
+      if (from <= to) return [from, to];
+      const unread = pair[[from, to].findIndex(Number.isNaN)];
+      const problem =
+        unread === undefined ? 'A window ends before it begins' : `${quote(unread)} is not a time`;
+      throw fault([name, at], `${problem}. Write each as ["2014-04-10 07:15:00", "2014-04-11 16:45:00"].`);
+    });
+  return new Map(
+    Object.entries(parsed.data).map(([name, pairs]) => [
+      name.replaceAll('\\', '/'),
+      joinOverlapping(windowsOf(name, pairs)),
+    ]),
+  );
+}
+
+function joinOverlapping(windows: TimeWindow[]): TimeWindow[] {
+  const joined: TimeWindow[] = [];
+  for (const window of windows.sort((a, b) => a[0] - b[0])) {
+    const previous = joined.at(-1);
+    if (previous && window[0] <= previous[1]) previous[1] = Math.max(previous[1], window[1]);
+    else joined.push(window);
+  }
+  return joined;
+}
+
+/** The entry whose name agrees best with the end of the data file's path, or the only entry there is. */
+export function windowsForFile(byFile: WindowsByFile, dataFile: string): TimeWindow[] | undefined {
+  const tail = (name: string, parts: number) => name.split(/[\\/]/).slice(-parts).join('/');
+  for (const parts of [2, 1]) {
+    const matches = [...byFile].filter(([name]) => tail(name, parts) === tail(dataFile, parts));
+    if (matches.length === 1) return matches[0][1];
+  }
+  return byFile.size === 1 ? [...byFile.values()][0] : undefined;
+}
+
+/** For each instant, the number of its window from 1, or 0 outside all of them. */
+export function windowNumbers(times: Float64Array, windows: readonly TimeWindow[]): Float64Array {
+  const ends = windows.map(([, to]) => to);
+  return times.map((time) => {
+    const next = positionOf(ends, time);
+    return next < windows.length && windows[next][0] <= time ? next + 1 : 0;
+  });
+}
+
+/** A run of rows with the same window number. */
+export interface NumberedWindow extends LabelWindow {
+  number: number;
+}
+
+/** Adds a row to the windows of the rows before it. */
+export function extendWindows(windows: NumberedWindow[], row: number, number: number): void {
+  if (!(number > 0)) return;
+  const latest = windows.at(-1);
+  if (latest?.number === number && latest.last === row - 1) latest.last = row;
+  else windows.push({ first: row, last: row, number });
+}
+
+export function windowsOfRows(numbers: ArrayLike<number>): NumberedWindow[] {
+  const windows: NumberedWindow[] = [];
+  for (let row = 0; row < numbers.length; row++) extendWindows(windows, row, numbers[row]);
+  return windows;
+}
