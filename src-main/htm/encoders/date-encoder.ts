@@ -65,7 +65,7 @@ export class DateEncoder extends Encoder<WallClock> {
   constructor(options: DateEncoderOptions) {
     const filled = structuredClone(withDefaults(DEFAULTS, options));
     const parts = makeParts(filled);
-    demand(parts.length > 0, 'A date encoder needs at least one field, such as timeOfDay.');
+    demand(parts.length > 0, 'A date encoder needs something to encode, such as timeOfDay.');
     super(
       parts.reduce((sum, part) => sum + part.width, 0),
       parts.reduce((sum, part) => sum + part.activeBits, 0),

@@ -117,5 +117,9 @@ function written(value: unknown): string {
 
 /** A copy as plain data, which leaves out any custom function. */
 export function plainSpec(spec: MetricSpec): MetricSpec {
-  return JSON.parse(JSON.stringify(spec));
+  const { customFunction, metrics, ...params } = spec.params ?? {};
+  return structuredClone({
+    ...spec,
+    params: { ...params, ...(metrics && { metrics: metrics.map(plainSpec) }) },
+  });
 }

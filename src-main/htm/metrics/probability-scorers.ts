@@ -28,9 +28,26 @@ export function negativeLogLikelihood(params: MetricParams): Scorer {
       const all = isByHorizon(given) ? Object.values(given) : [given];
       const forecasts = chosen?.map((horizon) => atHorizon(given, horizon)) ?? all;
       if (forecasts.length === 0 || !forecasts.every(isDistribution)) return undefined;
-      return losses.add(forecasts.reduce((sum, forecast) => sum - log(probabilityOf(outcome, forecast)), 0));
+      let loss = 0;
+      for (const forecast of forecasts) {
+        loss -= log(probabilityOf(bucketLikelihoods ? outcome : nearestListed(outcome, forecast), forecast));
+      }
+      return losses.add(loss);
     },
   };
+}
+
+/** Each number of a distribution over values stands for those around it. */
+function nearestListed(truth: Value, { distribution }: Distribution): Value {
+  if (typeof truth !== 'number') return truth;
+  let nearest = truth;
+  let least = Infinity;
+  for (const [value] of distribution) {
+    if (typeof value !== 'number' || Math.abs(value - truth) >= least) continue;
+    nearest = value;
+    least = Math.abs(value - truth);
+  }
+  return nearest;
 }
 
 /** An outcome that is not listed gets all the probability that is left. */
