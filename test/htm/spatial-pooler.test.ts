@@ -40,7 +40,8 @@ describe('a new pooler', () => {
     expect(Math.min(...drawn)).toBeGreaterThan(1070);
     expect(Math.max(...drawn)).toBeLessThan(1310);
     const share = (holds) => permanences.filter(holds).length / permanences.length;
-    expect(share((value) => value >= 0.1 && value <= 0.1125)).toBeCloseTo(0.5, 1.7);
+    expect(share((value) => value >= 0.55 && value <= 1)).toBeCloseTo(0.25, 1.7);
+    expect(share((value) => value >= 0.1 && value < 0.55)).toBeCloseTo(0.25, 1.7);
     expect(share((value) => value >= 0.025 && value < 0.1)).toBeCloseTo(0.375, 1.7);
     expect(share((value) => value === 0)).toBeCloseTo(0.125, 1.7);
   });

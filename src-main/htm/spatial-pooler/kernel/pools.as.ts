@@ -10,7 +10,6 @@ import {
   columnWidth,
   connectedPermanence,
   fullPermanence,
-  increment,
   inputHeight,
   inputWidth,
   inputWindows,
@@ -87,12 +86,12 @@ function placePool(column: usize): void {
 }
 
 /**
- * Draws a permanence for every neighbour: half just above the connection threshold and half anywhere below it.
+ * Draws a permanence for every neighbour: half anywhere above the connection threshold, half anywhere below.
  * Each is left out of the pool, for now by flipping its bits, with the chance 1 - share. Returns how many are in.
  */
 function drawPermanences(size: usize, share: f64): i32 {
   const connected = i16x8.splat(<i16>connectedPermanence);
-  const rangeAbove = i16x8.splat(<i16>min(increment / 4, fullPermanence - connectedPermanence));
+  const rangeAbove = i16x8.splat(<i16>(fullPermanence - connectedPermanence));
   const rangeBelow = i16x8.splat(<i16>(connectedPermanence - 1));
   const trimmed = i16x8.splat(<i16>(trimThreshold - 1));
   const lastInPool = i16x8.splat(<i16>(<i32>(share * 0xffff) - 0x8000));
