@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
+import { csvLine } from '../../data/csv-cell';
 import { InputError } from '../../htm/errors';
 import { writeAtomically } from '../../runs/atomic-write';
 import type { DesktopHost, Lab } from '../lab';
@@ -39,6 +40,12 @@ export function fileRequests(lab: Lab) {
         })
         .sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name));
     }),
+
+    /** Makes the window's numbers a CSV file, with users' text inert. */
+    'files.csv': request(
+      { rows: z.array(z.array(z.union([z.string(), z.number(), z.nan(), z.null()]))) },
+      ({ rows }) => rows.map(csvLine).join(''),
+    ),
 
     'desktop.pick': request({ what: z.enum(['file', 'folder']) }, ({ what }) => desktop().pickPath(what)),
 

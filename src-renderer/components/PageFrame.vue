@@ -1,0 +1,59 @@
+<template>
+  <header>
+    <div class="grow">
+      <div class="row">
+        <h1 class="ellipsis">{{ title }}</h1>
+        <slot name="badge" />
+      </div>
+      <p v-if="$slots.subtitle" class="hint ellipsis"><slot name="subtitle" /></p>
+    </div>
+    <slot name="actions" />
+  </header>
+  <div class="content stack" :class="{ fill }" :tabindex="fill ? undefined : 0">
+    <slot />
+  </div>
+</template>
+
+<script setup lang="ts">
+import { watchEffect } from 'vue';
+
+/** With `fill`, the content takes the window's height and does its own scrolling. */
+const { title } = defineProps<{ title: string; fill?: boolean }>();
+
+watchEffect(() => (document.title = title === 'HTM Lab' ? title : `${title} – HTM Lab`));
+</script>
+
+<style scoped>
+header {
+  display: flex;
+  flex: none;
+  align-items: center;
+  gap: 8px;
+  min-height: 64px;
+  padding: 10px 24px;
+}
+
+h1 {
+  font-size: 19px;
+  font-weight: 650;
+  letter-spacing: -0.01em;
+  line-height: 1.3;
+}
+
+.content {
+  position: relative;
+  flex: 1;
+  min-height: 0;
+  padding: 2px 24px 24px;
+  overflow-y: auto;
+  outline-offset: -2px;
+}
+
+.content:not(.fill) > :deep(*) {
+  flex-shrink: 0;
+}
+
+.fill {
+  padding-bottom: 16px;
+}
+</style>

@@ -1,0 +1,87 @@
+<template>
+  <section class="card stack preview" aria-label="Data preview">
+    <div>
+      <h2 class="ellipsis">{{ name }}</h2>
+      <p class="hint">{{ howRead }}</p>
+    </div>
+    <NoticeBox v-if="preview.dateOrderQuestion" tone="caution">
+      Day and month cannot be told apart in this file. Which comes first?
+      <template #action>
+        <NButton size="tiny" @click="form.set(['read', 'dateOrder'], 'day-first')">The day</NButton>
+        <NButton size="tiny" @click="form.set(['read', 'dateOrder'], 'month-first')">The month</NButton>
+      </template>
+    </NoticeBox>
+    <div class="table-scroll" tabindex="0" role="group" aria-label="First rows">
+      <table class="data-table">
+        <thead>
+          <tr>
+            <th v-for="(column, at) in columns" :key="at" :class="{ numeric: column.type === 'number' }">
+              <b>{{ column.name }}</b> {{ column.type }}
+              <template v-if="column.missing > 0">, {{ formatValue(column.missing) }} missing</template>
+            </th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="(row, line) in preview.preview" :key="line">
+            <td v-for="(column, at) in columns" :key="at" :class="{ numeric: column.type === 'number' }">
+              {{ row[at] }}
+            </td>
+          </tr>
+        </tbody>
+      </table>
+    </div>
+  </section>
+</template>
+
+<script setup lang="ts">
+import { NButton } from 'naive-ui';
+import { computed } from 'vue';
+import type { TablePreview } from '../../src-main/data/table-profile';
+import NoticeBox from '../components/NoticeBox.vue';
+import { formatValue } from '../format';
+import { useForm } from './form-state';
+
+const MAX_COLUMNS = 60;
+
+/** `rows` is the whole file's count, once that is known. */
+const { preview, rows } = defineProps<{ name: string; preview: TablePreview; rows?: number }>();
+const form = useForm();
+
+const columns = computed(() => preview.columns.slice(0, MAX_COLUMNS));
+
+const howRead = computed(() => {
+  const { encoding, delimiter, decimal, sheet, header, skipLines, dateOrder, rowOrder } = preview.reading;
+  const facts = [
+    `${rows === undefined && !preview.complete ? 'Over ' : ''}${formatValue(rows ?? preview.rows)} rows`,
+    sheet && `sheet “${sheet}”`,
+    encoding?.toUpperCase(),
+    delimiter && delimiter !== 'none' && `${delimiter}-separated`,
+    decimal === 'comma' && 'decimal commas',
+    header === false && 'no header',
+    skipLines && `skips ${skipLines} at the top`,
+    preview.time ? dateOrder && `${dateOrder} dates` : 'no timestamps',
+    rowOrder === 'newest-first' && 'newest first',
+  ];
+  return `${facts.filter(Boolean).join(' · ')}. Correct this under “Reading the file”.`;
+});
+</script>
+
+<style scoped>
+.preview {
+  gap: 6px;
+}
+
+.table-scroll {
+  max-height: 140px;
+}
+
+.data-table :is(th, td) {
+  padding-block: 3px;
+  white-space: nowrap;
+}
+
+th b {
+  color: var(--ink);
+  font-weight: 600;
+}
+</style>

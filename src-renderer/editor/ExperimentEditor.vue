@@ -1,0 +1,223 @@
+<template>
+  <PageFrame :title="draftTitle(draft)" fill>
+    <template #subtitle>{{ kind?.summary }}</template>
+    <template #actions>
+      <span v-if="check?.plan?.estimatedBytes" class="hint size">
+        The model takes up to {{ formatBytes(check.plan.estimatedBytes) }}
+      </span>
+      <SaveConfig ref="saver" :draft="draft" @saved="onSaved" />
+      <NButton type="primary" :loading="busy !== undefined" :disabled="hasProblems" @click="run">
+        <template #icon><Play :size="14" /></template>
+        Run
+      </NButton>
+    </template>
+
+    <div class="columns">
+      <div class="stack settings" :inert="form.written.value === undefined">
+        <TabStrip
+          label="Kind of experiment"
+          :choices="kindChoices"
+          :model-value="kind?.name ?? ''"
+          @update:model-value="changeKind"
+        />
+        <NoticeBox v-if="generalProblem" tone="bad" role="alert">{{ generalProblem }}</NoticeBox>
+        <WarningList :warnings="[...(draft.warnings ?? []), ...(check?.plan?.warnings ?? [])]" />
+        <DataPreview
+          v-if="table && preview"
+          :name="baseName(table.path)"
+          :preview="preview"
+          :rows="check?.plan?.data?.rows"
+        />
+        <ConfigForm v-if="kind" :key="kind.name" :kind="kind" />
+        <SectionView v-for="section in check?.plan?.preview" :key="section.id" :section="section" />
+      </div>
+
+      <section class="card source" aria-label="Config">
+        <YamlEditor v-model="text" class="grow" :problems="check?.problems" />
+        <footer role="status" :class="{ faulty: hasProblems }">
+          <p v-for="(problem, at) in check?.problems" :key="at">{{ describe(problem) }}</p>
+          <p v-if="!hasProblems" class="hint">
+            {{
+              checkError ??
+              (checking ? 'Checking…' : 'Ready to run. Whatever is not set here is chosen for you.')
+            }}
+          </p>
+        </footer>
+      </section>
+    </div>
+  </PageFrame>
+</template>
+
+<script setup lang="ts">
+import { Play } from '@lucide/vue';
+import { NButton } from 'naive-ui';
+import { computed, onBeforeUnmount, ref, useTemplateRef, watch } from 'vue';
+import { stringify } from 'yaml';
+import type { ConfigProblem } from '../../src-main/experiments/config/problems';
+import type { Draft } from '../../src-main/lab/settings';
+import NoticeBox from '../components/NoticeBox.vue';
+import PageFrame from '../components/PageFrame.vue';
+import TabStrip from '../components/TabStrip.vue';
+import WarningList from '../components/WarningList.vue';
+import { useAction } from '../composables/use-action';
+import { useLoader } from '../composables/use-loader';
+import { useOpener } from '../composables/use-opener';
+import { formatBytes } from '../format';
+import { call, desktop, onLabEvent } from '../lab/client';
+import { baseName } from '../lab/files';
+import SectionView from '../panels/SectionView.vue';
+import { useApp, type KindInfo } from '../stores/app';
+import { useDrafts } from '../stores/drafts';
+import ConfigForm from './ConfigForm.vue';
+import DataPreview from './DataPreview.vue';
+import { draftTitle } from './draft-title';
+import { provideForm } from './form-state';
+import SaveConfig from './SaveConfig.vue';
+import YamlEditor from './YamlEditor.vue';
+
+const CHECK_AFTER_MS = 200;
+/** What means the same in every kind that has it. */
+const PORTABLE_KEYS = ['kind', 'name', 'seed', 'data', 'read'];
+
+const { id, draft } = defineProps<{ id: string; draft: Draft }>();
+const app = useApp();
+const drafts = useDrafts();
+const opener = useOpener();
+const { act, busy } = useAction();
+const saver = useTemplateRef('saver');
+
+const text = computed({ get: () => draft.text, set: (next) => drafts.change(id, { text: next }) });
+const settledText = ref(text.value);
+watch(text, (next, _before, onCleanup) => {
+  const timer = setTimeout(() => (settledText.value = next), CHECK_AFTER_MS);
+  onCleanup(() => clearTimeout(timer));
+});
+
+const {
+  value: check,
+  error: checkError,
+  loading,
+} = useLoader(
+  () => ({ text: settledText.value, path: draft.path }),
+  (input) => call('config.check', input),
+);
+const checking = computed(() => loading.value || settledText.value !== text.value);
+const hasProblems = computed(() => Boolean(check.value?.problems.length));
+
+const columns = computed((): string[] => preview.value?.columns.map((column) => column.name) ?? []);
+const form = provideForm(text, check, columns);
+/** While the text names no kind, as halfway through an edit, the last one stays. */
+const kind = computed<KindInfo | undefined>((last) => {
+  const name = form.own(['kind']) ?? check.value?.raw?.kind;
+  return app.kinds.find((candidate) => candidate.name === name) ?? last;
+});
+
+/** The table to preview, for a kind that reads columns of one. */
+const table = computed(() => {
+  const { data, read } = check.value?.raw ?? {};
+  const readsColumns = Object.values(kind.value?.schema.properties ?? {}).some(
+    (key) => key.widget === 'column',
+  );
+  return readsColumns && typeof data === 'string' ? { path: data, read } : undefined;
+});
+const { value: preview } = useLoader(
+  () => JSON.stringify(table.value),
+  // The check reports a file that cannot be read.
+  async () => table.value && call('data.preview', table.value).catch(() => undefined),
+);
+
+const generalProblem = computed(() =>
+  preview.value?.dateOrderQuestion ? undefined : check.value?.problems.find(({ key }) => key === '')?.message,
+);
+
+function describe({ line, key, message }: ConfigProblem): string {
+  return [line && `Line ${line}`, key, message].filter(Boolean).join(': ');
+}
+
+const kindChoices = computed(() => app.kinds.map(({ name, title }) => ({ value: name, label: title })));
+
+/** Settings of the old kind would be lost, so then the new kind gets a draft of its own. */
+function changeKind(name: string): void {
+  if (name === kind.value?.name) return;
+  const offered = app.kinds.find((candidate) => candidate.name === name)?.schema.properties ?? {};
+  const carries = (key: string) => PORTABLE_KEYS.includes(key) && key in offered;
+  if (Object.keys(form.written.value ?? {}).every(carries)) return form.set(['kind'], name);
+  const carried = Object.entries(check.value?.raw ?? {}).filter(([key]) => carries(key));
+  void act(() =>
+    opener.edit({ text: stringify({ ...Object.fromEntries(carried), kind: name }, { lineWidth: 0 }) }),
+  );
+}
+
+const run = () => act(() => opener.run(text.value, draft.path));
+const onSaved = (path: string, saved: string) => drafts.change(id, { path, text: saved, savedText: saved });
+
+onLabEvent((event) => {
+  if (event.type !== 'menu') return;
+  if (event.command === 'run') void run();
+  if (event.command === 'save') void saver.value?.save();
+  if (event.command === 'save-as') void saver.value?.saveAs();
+});
+
+/** On the desktop these keys belong to the menu. */
+function onShortcut(event: KeyboardEvent): void {
+  if (desktop || !(event.ctrlKey || event.metaKey) || !['s', 'Enter'].includes(event.key)) return;
+  event.preventDefault();
+  event.stopPropagation();
+  void (event.key === 's' ? saver.value?.save() : run());
+}
+window.addEventListener('keydown', onShortcut, true);
+onBeforeUnmount(() => window.removeEventListener('keydown', onShortcut, true));
+</script>
+
+<style scoped>
+.columns {
+  display: grid;
+  flex: 1;
+  grid-template-columns: minmax(0, 5fr) minmax(280px, 3fr);
+  gap: 10px;
+  min-height: 0;
+}
+
+.settings {
+  position: relative;
+  gap: 10px;
+  padding-right: 4px;
+  overflow-y: auto;
+}
+
+.settings > * {
+  flex: none;
+}
+
+.settings[inert] {
+  opacity: 0.55;
+}
+
+.size {
+  margin-right: 6px;
+}
+
+.source {
+  display: flex;
+  flex-direction: column;
+  min-height: 0;
+  padding: 6px 0 0;
+}
+
+.source:focus-within {
+  border-color: var(--blue);
+}
+
+footer {
+  max-height: 35%;
+  padding: 8px 14px;
+  overflow-wrap: anywhere;
+  overflow-y: auto;
+  border-top: 1px solid var(--line);
+}
+
+.faulty {
+  color: var(--bad);
+  font-size: 12.5px;
+}
+</style>

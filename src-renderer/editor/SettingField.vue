@@ -1,0 +1,75 @@
+<template>
+  <div class="field" :data-setting="path.join('.')">
+    <div>
+      <label :for="id">{{ schema.title ?? path.at(-1) }}</label>
+      <p :id="`${id}-help`" class="hint">{{ schema.description }}</p>
+    </div>
+    <div class="entry">
+      <SettingInput :id="id" :schema="schema" :path="path" />
+      <IconButton
+        v-if="isOwn && !required"
+        :icon="RotateCcw"
+        :label="`Reset ${schema.title}`"
+        @click="form.set(path, undefined)"
+      />
+      <p v-if="form.problem(path)" class="note problem" role="alert">{{ form.problem(path) }}</p>
+      <p v-else-if="!isOwn && form.reason(path)" class="note hint">
+        <b>Automatic.</b> {{ form.reason(path) }}
+      </p>
+      <p v-else-if="isOwn && isPlain(schema.default)" class="note hint">Default: {{ schema.default }}</p>
+    </div>
+  </div>
+</template>
+
+<script setup lang="ts">
+import { RotateCcw } from '@lucide/vue';
+import { computed, useId } from 'vue';
+import type { SettingSchema } from '../../src-main/experiments/config/json-schema';
+import IconButton from '../components/IconButton.vue';
+import { useForm } from './form-state';
+import SettingInput from './SettingInput.vue';
+import type { KeyPath } from './yaml-edits';
+
+const { path } = defineProps<{ schema: SettingSchema; path: KeyPath; required?: boolean }>();
+const form = useForm();
+const id = useId();
+
+const isOwn = computed(() => form.own(path) !== undefined);
+const isPlain = (value: unknown) => typeof value === 'number' || typeof value === 'string';
+</script>
+
+<style scoped>
+.field {
+  display: grid;
+  grid-template-columns: 1fr minmax(0, 1fr);
+  gap: 18px;
+  padding: 7px 0;
+}
+
+label {
+  font-weight: 500;
+}
+
+.entry {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) 28px;
+  align-content: start;
+  gap: 2px 4px;
+  padding-top: 2px;
+}
+
+.note {
+  grid-column: 1 / -1;
+  overflow-wrap: anywhere;
+  font-size: 12px;
+}
+
+.note b {
+  color: var(--blue);
+  font-weight: 500;
+}
+
+.problem {
+  color: var(--bad);
+}
+</style>

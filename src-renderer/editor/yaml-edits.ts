@@ -1,0 +1,50 @@
+import { isCollection, isMap, isScalar, isSeq, parseDocument, type Document } from 'yaml';
+
+export type KeyPath = readonly (string | number)[];
+
+export function valueAt(root: unknown, path: KeyPath): unknown {
+  return path.reduce<unknown>(
+    (value, key) => (typeof value === 'object' && value !== null ? Reflect.get(value, key) : undefined),
+    root,
+  );
+}
+
+/** What the text holds, or nothing while it is not valid YAML. */
+export function readYaml(text: string): unknown {
+  const document = parseDocument(text, { merge: true });
+  try {
+    return document.errors.length > 0 ? undefined : document.toJS();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Changes a config's text through its tree, so that the user's comments and order stay. */
+function edited(text: string, edit: (document: Document) => void): string {
+  const document = parseDocument(text);
+  edit(document);
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
+}
+
+export function withValue(text: string, path: KeyPath, value: unknown): string {
+  return edited(text, (document) => {
+    // Such as `pooler:` with nothing under it yet.
+    const blocked = path.findIndex((_, end) => end > 0 && isScalar(document.getIn(path.slice(0, end), true)));
+    if (blocked > 0) document.setIn(path.slice(0, blocked), document.createNode({}));
+    const node = document.createNode(value);
+    if (isSeq(node) && node.items.every(isScalar)) node.flow = true;
+    document.setIn(path, isScalar(node) ? value : node);
+  });
+}
+
+/** Also removes the groups that this leaves empty. */
+export function withoutValue(text: string, path: KeyPath): string {
+  return edited(text, (document) => {
+    for (let end = path.length; end > 0; end--) {
+      const parent = end > 1 ? document.getIn(path.slice(0, end - 1)) : document.contents;
+      if (!isCollection(parent)) continue;
+      parent.delete(path[end - 1]);
+      if (!isMap(parent) || parent.items.length > 0 || typeof path[end - 2] === 'number') return;
+    }
+  });
+}

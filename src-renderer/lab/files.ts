@@ -1,0 +1,36 @@
+import { shallowRef } from 'vue';
+import { call, desktop } from './client';
+import { filesIn, upload } from './upload';
+
+type Pickable = 'file' | 'folder';
+
+/** Set while browser mode's own chooser is open. */
+export const choosing = shallowRef<{ what: Pickable; choose(path?: string): void }>();
+
+/** Asks the user for a file or folder, and gives a path that the lab can read. */
+export async function pickPath(what: Pickable): Promise<string | undefined> {
+  if (desktop) return call('desktop.pick', { what });
+  const path = await new Promise<string | undefined>((choose) => (choosing.value = { what, choose }));
+  choosing.value = undefined;
+  return path;
+}
+
+/** Call it within the drop event: the browser takes the data back afterwards. */
+export async function droppedPath({ files, items }: DataTransfer): Promise<string | undefined> {
+  const [file] = files;
+  if (!file) return undefined;
+  if (desktop) return desktop.pathOf(file);
+  const entry = items[0].webkitGetAsEntry();
+  return upload(entry?.isDirectory ? await filesIn(entry) : [{ name: file.name, file }]);
+}
+
+/** A save dialog on the desktop, and a download in a browser. */
+export async function saveFile(name: string, content: string | Uint8Array): Promise<void> {
+  const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : new Uint8Array(content);
+  if (desktop) return void (await call('desktop.save', { name, bytes }));
+  const href = URL.createObjectURL(new Blob([bytes], { type: 'application/octet-stream' }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export const baseName = (path: string) => path.split(/[\\/]/).at(-1) ?? path;

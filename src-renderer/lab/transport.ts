@@ -1,0 +1,19 @@
+import type { Reply } from '../../src-main/lab/api';
+import type { LabEvent } from '../../src-main/lab/events';
+
+export interface Transport {
+  request(name: string, input: unknown): Promise<Reply>;
+  onEvent(listener: (event: LabEvent) => void): void;
+}
+
+/** What the desktop's preload gives the window. */
+export interface DesktopBridge extends Transport {
+  /** Where a dropped file or folder lies. */
+  pathOf(file: File): string;
+}
+
+declare global {
+  interface Window {
+    htmLab?: DesktopBridge;
+  }
+}

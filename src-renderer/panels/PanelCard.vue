@@ -1,0 +1,75 @@
+<template>
+  <section class="card panel" :data-panel="panel.id" :data-follows-stream="followsStream || undefined">
+    <header>
+      <div class="grow">
+        <h3>{{ panel.title }}</h3>
+        <p v-if="panel.help" class="hint">{{ panel.help }}</p>
+      </div>
+      <NButton v-if="followsStream && cursor.range" size="tiny" secondary @click="cursor.range = undefined">
+        Reset zoom
+      </NButton>
+      <MenuButton :items="exports">
+        <IconButton :icon="Download" :label="`Save ${panel.title}`" />
+      </MenuButton>
+    </header>
+    <div ref="body">
+      <slot>
+        <ChartView v-if="panel.type === 'chart'" ref="chart" :panel="panel" />
+        <TableView v-else-if="panel.type === 'table'" :panel="panel" @control="emit('control', $event)" />
+        <GridsView v-else :panel="panel" />
+      </slot>
+    </div>
+  </section>
+</template>
+
+<script setup lang="ts">
+import { Download } from '@lucide/vue';
+import { NButton } from 'naive-ui';
+import { computed, useTemplateRef } from 'vue';
+import type { ControlValues, Panel } from '../../src-main/experiments/panels';
+import IconButton from '../components/IconButton.vue';
+import MenuButton, { type MenuItem } from '../components/MenuButton.vue';
+import { saveFile } from '../lab/files';
+import { useApp } from '../stores/app';
+import ChartView from './ChartView.vue';
+import GridsView from './GridsView.vue';
+import { panelRows, pictureOf, saveCsv, savePng } from './panel-exports';
+import { useStreamCursor } from './stream-cursor';
+import TableView from './TableView.vue';
+
+/** A panel with its title and its exports. The slot draws it in another way, such as with pickable cells. */
+const { panel } = defineProps<{ panel: Panel }>();
+const emit = defineEmits<{ control: [values: ControlValues] }>();
+const app = useApp();
+const cursor = useStreamCursor();
+const chart = useTemplateRef('chart');
+const body = useTemplateRef('body');
+
+const followsStream = computed(() => panel.type === 'chart' && panel.followsStream);
+const picture = () =>
+  chart.value?.toCanvas() ?? (body.value ? pictureOf(body.value, app.colours) : undefined);
+
+const exports = computed((): MenuItem[] => {
+  const png = { label: 'Save as PNG', action: () => savePng(panel.id, picture()) };
+  const svg = { label: 'Save as SVG', action: () => saveFile(`${panel.id}.svg`, chart.value?.toSvg() ?? '') };
+  const csv = { label: 'Save the numbers as CSV', action: () => saveCsv(panel.id, panelRows(panel)) };
+  return { chart: [png, svg, csv], grids: [png, csv], table: [csv] }[panel.type];
+});
+</script>
+
+<style scoped>
+.panel {
+  padding: 12px 14px;
+}
+
+header {
+  display: flex;
+  align-items: flex-start;
+  gap: 6px;
+  margin-bottom: 8px;
+}
+
+header > :last-child {
+  margin: -3px -6px 0 0;
+}
+</style>

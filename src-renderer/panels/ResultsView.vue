@@ -1,0 +1,63 @@
+<template>
+  <NoticeBox v-if="view.verdict" :tone="VERDICT_TONES[view.verdict.tone]" class="verdict">
+    {{ view.verdict.text }}
+  </NoticeBox>
+  <dl v-if="view.figures.length > 0" class="figures">
+    <div v-for="(figure, at) in view.figures" :key="at" class="card" :title="figure.help">
+      <dt class="hint">{{ figure.label }}</dt>
+      <dd class="value">{{ figure.value }}</dd>
+      <dd class="hint">{{ figure.note ?? figure.help }}</dd>
+    </div>
+  </dl>
+  <slot />
+  <SectionView
+    v-for="section in view.sections"
+    :key="section.id"
+    :section="section"
+    :values="controls"
+    @control="controls = { ...controls, ...$event }"
+  />
+</template>
+
+<script setup lang="ts">
+import type { ControlValues, RunView } from '../../src-main/experiments/panels';
+import NoticeBox from '../components/NoticeBox.vue';
+import SectionView from './SectionView.vue';
+
+const VERDICT_TONES = { good: 'good', neutral: 'neutral', bad: 'caution' } as const;
+
+/** A whole view: the verdict, the figures, the slot, then the sections. */
+defineProps<{ view: RunView }>();
+const controls = defineModel<ControlValues>('controls', { required: true });
+</script>
+
+<style scoped>
+.verdict {
+  font-size: 14px;
+  font-weight: 500;
+}
+
+.figures {
+  display: grid;
+  grid-template-columns: repeat(auto-fit, minmax(160px, 1fr));
+  gap: 14px;
+  margin: 0;
+}
+
+.figures .card {
+  padding: 9px 14px;
+}
+
+dd {
+  margin: 0;
+}
+
+.value {
+  overflow-wrap: anywhere;
+  font-size: 21px;
+  font-variant-numeric: tabular-nums;
+  font-weight: 600;
+  letter-spacing: -0.01em;
+  line-height: 1.35;
+}
+</style>

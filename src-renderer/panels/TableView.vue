@@ -1,0 +1,88 @@
+<template>
+  <p v-if="panel.rows.length === 0" class="hint empty">{{ panel.empty ?? 'Nothing yet.' }}</p>
+  <div v-else class="table-scroll" tabindex="0" role="group" :aria-label="panel.title">
+    <table class="data-table">
+      <thead>
+        <tr>
+          <th v-for="(column, at) in panel.columns" :key="at" :class="{ numeric: column.numeric }">
+            {{ column.title }}
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr
+          v-for="(row, index) in panel.rows"
+          :key="index"
+          :class="[
+            row.tone,
+            { link: row.focus || row.runId, picked: row.focus && row.focus.row === cursor.row },
+          ]"
+          @click="follow(row)"
+        >
+          <td v-for="(cell, at) in row.cells" :key="at" :class="{ numeric: panel.columns[at]?.numeric }">
+            <button v-if="at === 0 && (row.focus || row.runId)" type="button" class="plain-button">
+              {{ text(cell) }}
+            </button>
+            <template v-else>{{ text(cell) }}</template>
+          </td>
+        </tr>
+      </tbody>
+    </table>
+  </div>
+</template>
+
+<script setup lang="ts">
+import { useRouter } from 'vue-router';
+import type { ControlValues, TableCell, TablePanel, TableRow } from '../../src-main/experiments/panels';
+import { formatValue } from '../format';
+import { runRoute } from '../router';
+import { useStreamCursor } from './stream-cursor';
+
+defineProps<{ panel: TablePanel }>();
+const emit = defineEmits<{ control: [values: ControlValues] }>();
+const router = useRouter();
+const cursor = useStreamCursor();
+
+const text = (cell: TableCell) => (typeof cell === 'string' ? cell : formatValue(cell));
+
+function follow({ focus, runId }: TableRow): void {
+  if (runId) void router.push(runRoute(runId));
+  if (!focus) return;
+  Object.assign(cursor, { range: focus.range, row: focus.row });
+  if (focus.controls) emit('control', focus.controls);
+  document.querySelector('[data-follows-stream]')?.scrollIntoView({ block: 'nearest', behavior: 'smooth' });
+}
+</script>
+
+<style scoped>
+.table-scroll {
+  max-height: 340px;
+}
+
+.empty {
+  padding: 18px 0;
+  text-align: center;
+}
+
+.good td:first-child {
+  box-shadow: inset 3px 0 var(--green);
+}
+
+.bad td:first-child {
+  box-shadow: inset 3px 0 var(--red);
+}
+
+.link {
+  cursor: pointer;
+}
+
+.link:hover,
+.picked {
+  background: var(--page);
+}
+
+.link button {
+  color: var(--blue);
+  white-space: nowrap;
+}
+</style>

@@ -1,0 +1,52 @@
+import type { EChartsOption } from 'echarts';
+import { formatValue } from '../format';
+
+const FONT = "'Inter Variable', system-ui, sans-serif";
+
+/** Passes every text under a key that names a colour through `themed`. */
+function recoloured(value: unknown, themed: (colour: string) => string, isColour = false): unknown {
+  if (typeof value === 'string') return isColour ? themed(value) : value;
+  if (Array.isArray(value)) {
+    return typeof value[0] === 'number' ? value : value.map((item) => recoloured(item, themed, isColour));
+  }
+  if (typeof value !== 'object' || value === null) return value;
+  const entries = Object.entries(value).map(([key, inner]) => [
+    key,
+    recoloured(inner, themed, /color/i.test(key)),
+  ]);
+  return Object.fromEntries(entries);
+}
+
+function tooltipValue(value: unknown): string {
+  if (Array.isArray(value)) return value.map(tooltipValue).join(', ');
+  return typeof value === 'string' ? value : formatValue(value as number);
+}
+
+/** A chart's definition as this window draws it: in the present theme, and with the user's zoom and legend. */
+export function windowOption(
+  option: EChartsOption,
+  themed: (colour: string) => string,
+  user: { range?: [number, number]; selected?: Record<string, boolean> },
+): EChartsOption {
+  const drawn = recoloured(option, themed) as EChartsOption;
+  drawn.textStyle = { ...drawn.textStyle, fontFamily: FONT };
+  if (drawn.tooltip) drawn.tooltip = { ...drawn.tooltip, valueFormatter: tooltipValue };
+  if (drawn.legend && user.selected) drawn.legend = { ...drawn.legend, selected: user.selected };
+  if (user.range) {
+    const [startValue, endValue] = user.range;
+    drawn.dataZoom = { type: 'inside', disabled: true, filterMode: 'none', startValue, endValue };
+  }
+  return drawn;
+}
+
+/** Of a chart along a stream, whose points are `[x, y, row]`: the point nearest to a value of one coordinate. */
+export function nearestPoint(option: EChartsOption, coordinate: 0 | 2, value: number): number[] | undefined {
+  const points = [option.series ?? []].flat().flatMap((series) => (series.data ?? []) as unknown[]);
+  let nearest: number[] | undefined;
+  for (const point of points) {
+    if (!Array.isArray(point) || point.length < 3) continue;
+    if (!nearest || Math.abs(point[coordinate] - value) < Math.abs(nearest[coordinate] - value))
+      nearest = point;
+  }
+  return nearest;
+}

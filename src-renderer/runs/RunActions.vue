@@ -1,0 +1,86 @@
+<template>
+  <NButton v-if="run.canCancel" :loading="busy === 'cancel'" @click="act(cancel, 'cancel')">Cancel</NButton>
+  <NButton v-if="canResume" type="primary" @click="act(() => resume())">Resume</NButton>
+  <NButton v-if="run.canInspect" @click="inspect">
+    <template #icon><ScanSearch :size="15" /></template>
+    {{ row === undefined ? 'Inspect' : `Inspect row ${formatValue(row)}` }}
+  </NButton>
+  <NButton @click="act(editCopy)">Edit a copy</NButton>
+  <MenuButton :items="exports">
+    <NButton :loading="busy === 'export'" icon-placement="right">
+      <template #icon><ChevronDown :size="14" /></template>
+      Export
+    </NButton>
+  </MenuButton>
+  <MenuButton :items="more"><IconButton :icon="Ellipsis" label="More" /></MenuButton>
+  <LabelDialog v-if="labelling" :run="run.summary" @close="labelling = false" />
+</template>
+
+<script setup lang="ts">
+import { ChevronDown, Ellipsis, ScanSearch } from '@lucide/vue';
+import { NButton } from 'naive-ui';
+import { computed, ref } from 'vue';
+import { useRouter } from 'vue-router';
+import type { ViewRequest } from '../../src-main/experiments/panels';
+import type { OutputOf } from '../../src-main/lab/api';
+import IconButton from '../components/IconButton.vue';
+import MenuButton, { type MenuItem } from '../components/MenuButton.vue';
+import { useAction } from '../composables/use-action';
+import { useOpener } from '../composables/use-opener';
+import { formatValue } from '../format';
+import { call, desktop } from '../lab/client';
+import { pickPath, saveFile } from '../lab/files';
+import { runRoute } from '../router';
+import LabelDialog from './LabelDialog.vue';
+import { useRunDeletion } from './use-run-deletion';
+
+/** `view` is what is on show, which exports follow. `row` is the one that the user picked. */
+const { id, run, view, row } = defineProps<{
+  id: string;
+  run: OutputOf<'runs.get'>;
+  view: ViewRequest;
+  row?: number;
+}>();
+const router = useRouter();
+const opener = useOpener();
+const deleteRuns = useRunDeletion();
+const { act, busy } = useAction();
+const labelling = ref(false);
+
+const canResume = computed(() => ['cancelled', 'interrupted', 'failed'].includes(run.record.status));
+const cancel = () => call('runs.cancel', { id });
+const resume = (data?: string) => call('runs.resume', { id, data });
+const editCopy = async () => opener.edit({ text: await call('runs.text', { id, file: 'config.yaml' }) });
+const inspect = () => router.push({ path: `${runRoute(id)}/inspector`, query: { row } });
+
+async function exportAs(format: string): Promise<void> {
+  const { name, content } = await call('runs.export', { id, format, view });
+  await saveFile(name, content);
+}
+
+async function continueOnFile(): Promise<void> {
+  const data = await pickPath('file');
+  if (data) await resume(data);
+}
+
+async function remove(): Promise<void> {
+  await deleteRuns([id]);
+  await router.push('/runs');
+}
+
+const exports = computed(() =>
+  run.exports.map(({ format, title }) => ({
+    label: title,
+    action: () => act(() => exportAs(format), 'export'),
+  })),
+);
+
+const more = computed(() => {
+  const items: MenuItem[] = [{ label: 'Rename or tag…', action: () => (labelling.value = true) }];
+  const stopped = run.record.status !== 'running';
+  if (run.canContinue && stopped) items.push({ label: 'Continue on further rows…', action: continueOnFile });
+  if (desktop) items.push({ label: 'Show in folder', action: () => call('desktop.showRun', { id }) });
+  if (stopped && !id.includes('/')) items.push({ label: 'Delete', action: remove });
+  return items;
+});
+</script>

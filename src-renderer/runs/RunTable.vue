@@ -1,0 +1,170 @@
+<template>
+  <div class="card table-scroll">
+    <table class="data-table">
+      <thead>
+        <tr>
+          <th class="narrow">
+            <input
+              type="checkbox"
+              aria-label="Select all on this page"
+              :checked="allSelected"
+              @change="toggleAll"
+            />
+          </th>
+          <th
+            v-for="(_, by) in SORT_KEYS"
+            :key="by"
+            :class="{ numeric: by === 'Time' }"
+            :aria-sort="sortOf(by)"
+          >
+            <button
+              type="button"
+              class="plain-button"
+              @click="order = { by, descending: sortOf(by) === 'ascending' }"
+            >
+              {{ by }}
+            </button>
+          </th>
+          <th class="narrow"><span class="visually-hidden">Actions</span></th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-for="run in runs" :key="run.id" :data-run="run.id">
+          <td>
+            <input v-model="selected" type="checkbox" :value="run.id" :aria-label="`Select ${run.name}`" />
+          </td>
+          <td class="name">
+            <RouterLink :to="runRoute(run.id)">{{ run.name }}</RouterLink>
+            <span v-for="tag in run.tags" :key="tag" class="tag">{{ tag }}</span>
+          </td>
+          <td class="nowrap">{{ app.kindTitle(run.kind) }}</td>
+          <td><StatusTag :status="run.status" :progress="store.progress.get(run.id) ?? run.progress" /></td>
+          <td class="data ellipsis" :title="run.dataName">{{ run.dataName }}</td>
+          <td class="result">
+            <span v-if="run.problem" class="hint">{{ run.problem }}</span>
+            <template v-else-if="run.headline">
+              <b>{{ run.headline.text }}</b> <span class="hint">{{ run.headline.label }}</span>
+            </template>
+          </td>
+          <td class="nowrap">{{ run.createdAt && formatDate(run.createdAt) }}</td>
+          <td class="numeric">{{ run.seconds === undefined ? '' : formatDuration(run.seconds) }}</td>
+          <td class="nowrap actions">
+            <IconButton
+              v-if="isActive(run.status)"
+              :icon="CircleStop"
+              :label="`Cancel ${run.name}`"
+              @click="cancel(run)"
+            />
+            <IconButton
+              v-if="run.kind"
+              :icon="Pencil"
+              :label="`Rename or tag ${run.name}`"
+              @click="labelling = run"
+            />
+          </td>
+        </tr>
+      </tbody>
+    </table>
+    <LabelDialog v-if="labelling" :run="labelling" @close="labelling = undefined" />
+  </div>
+</template>
+
+<script setup lang="ts">
+import { CircleStop, Pencil } from '@lucide/vue';
+import { computed, shallowRef } from 'vue';
+import type { RunSummary } from '../../src-main/lab/requests/runs';
+import IconButton from '../components/IconButton.vue';
+import StatusTag from '../components/StatusTag.vue';
+import { useAction } from '../composables/use-action';
+import { formatDate, formatDuration } from '../format';
+import { call } from '../lab/client';
+import { runRoute } from '../router';
+import { useApp } from '../stores/app';
+import { isActive, useRuns } from '../stores/runs';
+import LabelDialog from './LabelDialog.vue';
+import { SORT_KEYS, type RunOrder } from './run-order';
+
+const { runs } = defineProps<{ runs: RunSummary[] }>();
+const selected = defineModel<string[]>('selected', { required: true });
+const order = defineModel<RunOrder>('order', { required: true });
+const app = useApp();
+const store = useRuns();
+const { act } = useAction();
+const labelling = shallowRef<RunSummary>();
+
+const allSelected = computed(() => runs.every((run) => selected.value.includes(run.id)));
+const cancel = ({ id }: RunSummary) => act(() => call('runs.cancel', { id }));
+
+function toggleAll(): void {
+  selected.value = allSelected.value ? [] : [...new Set([...selected.value, ...runs.map((run) => run.id)])];
+}
+
+function sortOf(by: RunOrder['by']) {
+  if (order.value.by !== by) return undefined;
+  return order.value.descending ? 'descending' : 'ascending';
+}
+</script>
+
+<style scoped>
+.card {
+  padding: 0 6px;
+}
+
+.data-table th {
+  padding-block: 10px;
+}
+
+.data-table td {
+  padding-block: 4px;
+}
+
+th[aria-sort='ascending'] button::after {
+  content: ' ↑';
+}
+
+th[aria-sort='descending'] button::after {
+  content: ' ↓';
+}
+
+input {
+  margin: 0;
+  accent-color: var(--blue);
+  vertical-align: middle;
+}
+
+.narrow {
+  width: 1%;
+}
+
+.nowrap {
+  white-space: nowrap;
+}
+
+.actions {
+  text-align: right;
+}
+
+.name,
+.result {
+  min-width: 160px;
+  overflow-wrap: anywhere;
+}
+
+.name a,
+b {
+  font-weight: 500;
+}
+
+.data {
+  max-width: 180px;
+}
+
+.tag {
+  display: inline-block;
+  margin-left: 6px;
+  padding: 0 7px;
+  border-radius: 5px;
+  background: var(--wash);
+  font-size: 12px;
+}
+</style>

@@ -1,0 +1,7 @@
+<template>
+  <PageFrame title="Compare" />
+</template>
+
+<script setup lang="ts">
+import PageFrame from '../components/PageFrame.vue';
+</script>

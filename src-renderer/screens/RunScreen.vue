@@ -1,0 +1,140 @@
+<template>
+  <PageFrame :title="run?.summary.name ?? 'Run'">
+    <template v-if="run" #badge>
+      <StatusTag :status="run.summary.status" role="status" />
+    </template>
+    <template v-if="run" #subtitle>
+      <template v-if="parentId"
+        ><RouterLink :to="runRoute(parentId)" class="up">Its sweep</RouterLink> ·
+      </template>
+      <span :title="run.folder">{{ facts }}</span>
+    </template>
+    <template v-if="run" #actions>
+      <TabStrip v-model="tab" label="Part of the run" :choices="TABS" class="tabs" />
+      <RunActions :id="id" :run="run" :view="request" :row="cursor.row" />
+    </template>
+
+    <ScreenState v-if="runError || !run" title="This run cannot be opened" :error="runError">
+      <NButton @click="$router.push('/runs')">Back to the runs</NButton>
+    </ScreenState>
+    <template v-else>
+      <RunProgress v-if="active" :progress="progress" :waiting="run.summary.status === 'waiting'" />
+      <NoticeBox
+        v-else-if="run.record.status !== 'finished'"
+        :tone="run.record.error ? 'bad' : 'caution'"
+        role="alert"
+      >
+        {{ ending }}
+      </NoticeBox>
+      <RunText
+        v-if="tab !== 'results'"
+        :id="id"
+        :key="tab"
+        :file="tab"
+        :revision="run.record.timing.seconds"
+      />
+      <ScreenState v-else-if="viewError || !view" title="The results cannot be shown" :error="viewError" />
+      <ResultsView v-else v-model:controls="controls" :view="view">
+        <WarningList :warnings="run.record.warnings" />
+      </ResultsView>
+    </template>
+  </PageFrame>
+</template>
+
+<script setup lang="ts">
+import { NButton } from 'naive-ui';
+import { computed, onBeforeUnmount, ref, watch } from 'vue';
+import type { ControlValues } from '../../src-main/experiments/panels';
+import NoticeBox from '../components/NoticeBox.vue';
+import PageFrame from '../components/PageFrame.vue';
+import ScreenState from '../components/ScreenState.vue';
+import StatusTag from '../components/StatusTag.vue';
+import TabStrip from '../components/TabStrip.vue';
+import WarningList from '../components/WarningList.vue';
+import { useLoader } from '../composables/use-loader';
+import { formatDate, formatDuration, formatValue } from '../format';
+import { call, onLabEvent } from '../lab/client';
+import ResultsView from '../panels/ResultsView.vue';
+import { provideStreamCursor } from '../panels/stream-cursor';
+import { runRoute } from '../router';
+import RunActions from '../runs/RunActions.vue';
+import RunProgress from '../runs/RunProgress.vue';
+import RunText from '../runs/RunText.vue';
+import { useApp } from '../stores/app';
+import { isActive, useRuns } from '../stores/runs';
+
+/** The dashboard polls, so that it also follows a run of another process. */
+const POLL_MS = 400;
+const TABS = [
+  { value: 'results', label: 'Results' },
+  { value: 'config.yaml', label: 'Config' },
+  { value: 'log.txt', label: 'Log' },
+] as const;
+
+const { id } = defineProps<{ id: string }>();
+const app = useApp();
+const runs = useRuns();
+const cursor = provideStreamCursor();
+const tab = ref<(typeof TABS)[number]['value']>('results');
+const controls = ref<ControlValues>({});
+const request = computed(() => ({ controls: controls.value, range: cursor.range }));
+
+const {
+  value: run,
+  error: runError,
+  reload: reloadRun,
+} = useLoader(
+  () => ({ id }),
+  (input) => call('runs.get', input),
+);
+const {
+  value: view,
+  error: viewError,
+  loading: viewLoading,
+  reload: reloadView,
+} = useLoader(
+  () => ({ id, view: request.value }),
+  (input) => call('runs.view', input),
+);
+
+const active = computed(() => isActive(run.value?.summary.status));
+const progress = computed(() => runs.progress.get(id) ?? run.value?.summary.progress);
+const parentId = computed(() => (id.includes('/') ? id.split('/')[0] : undefined));
+
+const polling = setInterval(() => active.value && !viewLoading.value && reloadRun(), POLL_MS);
+onBeforeUnmount(() => clearInterval(polling));
+onLabEvent((event) => (event.type === 'runs-changed' || event.type === 'run-ended') && reloadRun());
+// The record is asked for before the view, so the first view is never older than the first record.
+watch(run, (now, before) => {
+  if (before && (active.value || before.record.endedAt !== now?.record.endedAt)) void reloadView();
+});
+
+const facts = computed(() => {
+  if (!run.value) return '';
+  const { kind, data, seed, createdAt, timing } = run.value.record;
+  const time = active.value ? undefined : formatDuration(timing.seconds);
+  return [app.kindTitle(kind), data?.name, `seed ${seed}`, formatDate(createdAt), time]
+    .filter(Boolean)
+    .join(' · ');
+});
+
+const ending = computed(() => {
+  const { status, error, progress: reached } = run.value?.record ?? {};
+  const place = reached
+    ? ` at ${formatValue(reached.done)} of ${formatValue(reached.total)} ${reached.unit}`
+    : '';
+  if (status === 'failed') return `The run failed${place}. ${error}`;
+  return `The run was ${status}${place}. ${error ?? 'Resume goes on from there, and gives the same results.'}`;
+});
+</script>
+
+<style scoped>
+.tabs {
+  flex: none;
+  margin-right: 8px;
+}
+
+.up {
+  text-decoration: underline;
+}
+</style>

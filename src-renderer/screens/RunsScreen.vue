@@ -1,0 +1,130 @@
+<template>
+  <PageFrame title="Runs" fill>
+    <template #subtitle>{{ app.settings?.workspace }}</template>
+    <template #actions>
+      <NInput
+        v-model:value="search"
+        class="search"
+        placeholder="Filter by name, tag, data or status"
+        :input-props="{ 'aria-label': 'Filter' }"
+      >
+        <template #prefix><Search :size="14" /></template>
+      </NInput>
+      <ChoiceInput
+        v-model="kind"
+        class="kinds"
+        aria-label="Kind"
+        placeholder="All kinds"
+        :choices="kindChoices"
+      />
+      <NButton :disabled="selection.length === 0" @click="act(() => deleteRuns(selection))">Delete</NButton>
+      <NButton
+        type="primary"
+        :disabled="selection.length < 2"
+        title="Select two or more runs"
+        @click="compare"
+      >
+        Compare{{ selection.length > 1 ? ` ${selection.length}` : '' }}
+      </NButton>
+    </template>
+
+    <ScreenState v-if="runs.error || !runs.all" :error="runs.error" />
+    <ScreenState
+      v-else-if="runs.all.length === 0"
+      title="No runs yet"
+      empty="Every experiment that you run is kept here."
+    >
+      <NButton type="primary" @click="router.push('/')">Try an example</NButton>
+    </ScreenState>
+    <ScreenState v-else-if="matching.length === 0" empty="No run matches the filter." />
+    <template v-else>
+      <RunTable v-model:selected="selected" v-model:order="order" :runs="pageRuns" />
+      <div v-if="pageCount > 1" class="row pager">
+        <span class="hint"
+          >Page {{ page + 1 }} of {{ pageCount }} · {{ formatValue(matching.length) }} runs</span
+        >
+        <IconButton
+          :icon="ChevronLeft"
+          label="Previous page"
+          :disabled="page === 0"
+          @click="wantedPage = page - 1"
+        />
+        <IconButton
+          :icon="ChevronRight"
+          label="Next page"
+          :disabled="page === pageCount - 1"
+          @click="wantedPage = page + 1"
+        />
+      </div>
+    </template>
+  </PageFrame>
+</template>
+
+<script setup lang="ts">
+import { ChevronLeft, ChevronRight, Search } from '@lucide/vue';
+import { NButton, NInput } from 'naive-ui';
+import { computed, ref, watch } from 'vue';
+import { useRouter } from 'vue-router';
+import ChoiceInput from '../components/ChoiceInput.vue';
+import IconButton from '../components/IconButton.vue';
+import PageFrame from '../components/PageFrame.vue';
+import ScreenState from '../components/ScreenState.vue';
+import { useAction } from '../composables/use-action';
+import { formatValue } from '../format';
+import { sortedRuns, type RunOrder } from '../runs/run-order';
+import RunTable from '../runs/RunTable.vue';
+import { useRunDeletion } from '../runs/use-run-deletion';
+import { useApp } from '../stores/app';
+import { useRuns } from '../stores/runs';
+
+const PAGE_SIZE = 100;
+
+const router = useRouter();
+const app = useApp();
+const runs = useRuns();
+const deleteRuns = useRunDeletion();
+const { act } = useAction();
+const search = ref('');
+const kind = ref('');
+const order = ref<RunOrder>({ by: 'Started', descending: true });
+const selected = ref<string[]>([]);
+const wantedPage = ref(0);
+void runs.reload();
+
+const kindChoices = computed(() => app.kinds.map(({ name, title }) => ({ value: name, label: title })));
+
+const matching = computed(() => {
+  const words = search.value.toLowerCase().split(/\s+/);
+  const found = (runs.all ?? []).filter((run) => {
+    const text = [run.name, run.dataName, run.status, run.kind, ...run.tags].join(' ').toLowerCase();
+    return (kind.value === '' || run.kind === kind.value) && words.every((word) => text.includes(word));
+  });
+  return sortedRuns(found, order.value);
+});
+watch([search, kind, order], () => (wantedPage.value = 0));
+
+const pageCount = computed(() => Math.ceil(matching.value.length / PAGE_SIZE));
+const page = computed(() => Math.min(wantedPage.value, pageCount.value - 1));
+const pageRuns = computed(() => matching.value.slice(page.value * PAGE_SIZE, (page.value + 1) * PAGE_SIZE));
+
+/** A run that the filter hides is never deleted or compared unseen. */
+const selection = computed(() =>
+  matching.value.map((run) => run.id).filter((id) => selected.value.includes(id)),
+);
+const compare = () => router.push({ path: '/compare', query: { run: selection.value } });
+</script>
+
+<style scoped>
+.search {
+  width: 280px;
+}
+
+.kinds {
+  height: 32px;
+}
+
+.pager {
+  justify-content: flex-end;
+  margin-block: -6px;
+}
+</style>

@@ -1,0 +1,31 @@
+import { defineStore } from 'pinia';
+import { computed, shallowReactive } from 'vue';
+import type { Progress } from '../../src-main/runs/run-record';
+import { useLoader } from '../composables/use-loader';
+import { call, onLabEvent } from '../lab/client';
+
+/** Other processes may share the workspace, and they send no events. */
+const POLL_MS = 5000;
+
+export const isActive = (status?: string) => status === 'running' || status === 'waiting';
+
+export const useRuns = defineStore('runs', () => {
+  const list = useLoader(
+    () => ({}),
+    (input) => call('runs.list', input),
+  );
+  const progress = shallowReactive(new Map<string, Progress | undefined>());
+
+  onLabEvent((event) => {
+    if (event.type === 'run-progress') {
+      if (!progress.has(event.id)) void list.reload();
+      progress.set(event.id, event.progress);
+    }
+    if (event.type === 'run-ended') progress.delete(event.id);
+    if (event.type === 'run-ended' || event.type === 'runs-changed') void list.reload();
+  });
+  setInterval(() => document.hidden || list.reload(), POLL_MS);
+
+  const active = computed(() => list.value.value?.filter((run) => isActive(run.status)) ?? []);
+  return { all: list.value, error: list.error, active, progress, reload: list.reload };
+});
