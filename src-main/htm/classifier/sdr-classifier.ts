@@ -1,7 +1,8 @@
 import { InputError, demand, demandInteger, demandNumber } from '../errors';
 import { withDefaults } from '../options';
 import { SDR } from '../sdr';
-import { MAX_INPUTS, Terms, Weights, type WeightsState } from './weights';
+import { Terms } from './terms';
+import { MAX_INPUTS, Weights, type WeightsState } from './weights';
 
 export interface SDRClassifierOptions {
   /** The horizons: how many records ahead to predict. 0 classifies the present record. Default `[1]`. */
@@ -22,6 +23,7 @@ export interface SDRClassifierState<Value extends Label = number> {
   values: (Value | null)[];
   /** The patterns that may still be paired with a later record, oldest first. */
   history: { recordNum: number; pattern: Uint32Array }[];
+  inputCount: number;
   weights: WeightsState;
 }
 
@@ -63,24 +65,28 @@ function resolveOptions(given: SDRClassifierOptions): Required<SDRClassifierOpti
 export class SDRClassifier<Value extends Label = number> {
   readonly options: Readonly<Required<SDRClassifierOptions>>;
 
-  private readonly weights: Weights;
+  private weights: Weights;
+  private inputCount = 1;
   private values: (Value | null)[] = [null];
   /** A ring: each pattern lies at its record number modulo `historyLength`. */
   private readonly history: (Remembered | undefined)[] = [];
   private readonly historyLength: number;
-  private readonly repeated = new Terms();
+  private readonly repeated: Terms;
   private lastRecordNum = -1;
   private readonly oneBucket = [0];
 
-  /** The last inference. It came before that record's lesson, which may since have changed `values`. */
+  /** The last inference came before that record's lesson, so the values that the lesson replaced are kept. */
   private readonly mostLikely: Uint32Array;
-  private readonly inferredValues: (Value | 0)[] = [];
   private inferredBuckets = 0;
+  private unseenValue: Value | 0 = 0;
+  private readonly replaced: { bucket: number; value: Value | null }[] = [];
+  private replacedCount = 0;
 
   constructor(options: SDRClassifierOptions = {}) {
     this.options = resolveOptions(options);
     const { steps, cellsPerColumn } = this.options;
-    this.weights = new Weights(steps.length, cellsPerColumn);
+    this.weights = new Weights(steps.length, cellsPerColumn, this.inputCount);
+    this.repeated = new Terms(cellsPerColumn);
     this.historyLength = 1 + steps.reduce((a, b) => Math.max(a, b));
     this.mostLikely = new Uint32Array(steps.length);
   }
@@ -104,9 +110,10 @@ export class SDRClassifier<Value extends Label = number> {
     if (learn && buckets)
       for (let i = 0; i < buckets.length; i++) bucketCount = Math.max(bucketCount, buckets[i] + 1);
 
-    this.inferredBuckets = 0;
-    const terms = this.remember(recordNum, pattern);
+    if (pattern.size > this.inputCount) this.admitInputs(pattern.size);
     this.weights.reserve(bucketCount);
+    this.inferredBuckets = this.replacedCount = 0;
+    const terms = this.remember(recordNum, pattern);
     if (infer) this.infer(terms, valueAt(value, 0));
     if (!learn || !buckets) return;
     while (this.values.length < bucketCount) this.values.push(null);
@@ -125,7 +132,7 @@ export class SDRClassifier<Value extends Label = number> {
   }
 
   mostLikelyValue(step: number): Value | 0 {
-    return this.inferredValues[this.mostLikelyBucket(step)];
+    return this.inferredValue(this.mostLikelyBucket(step));
   }
 
   /**
@@ -135,7 +142,7 @@ export class SDRClassifier<Value extends Label = number> {
   actualValue(bucket: number): Value | 0 {
     this.demandInference();
     demandInteger('A bucket', bucket, 0, this.inferredBuckets - 1);
-    return this.inferredValues[bucket];
+    return this.inferredValue(bucket);
   }
 
   /** The last inference is not saved: a restored classifier has one after its next `compute`. */
@@ -144,11 +151,12 @@ export class SDRClassifier<Value extends Label = number> {
       .filter((entry) => entry !== undefined)
       .filter((entry) => entry.recordNum > this.lastRecordNum - this.historyLength)
       .sort((a, b) => a.recordNum - b.recordNum)
-      .map((entry) => ({ recordNum: entry.recordNum, pattern: this.weights.inputsOf(entry) }));
+      .map((entry) => ({ recordNum: entry.recordNum, pattern: entry.toInputs() }));
     return {
       options: resolveOptions(this.options),
       values: [...this.values],
       history,
+      inputCount: this.inputCount,
       weights: this.weights.save(this.values.length),
     };
   }
@@ -162,12 +170,13 @@ export class SDRClassifier<Value extends Label = number> {
       damaged,
     );
     const classifier = new SDRClassifier<Value>(state.options);
+    demandInteger('The saved count of inputs', state.inputCount, 1);
+    classifier.admitInputs(state.inputCount);
     classifier.values = [...state.values];
     classifier.weights.load(state.weights, state.values.length);
     for (const entry of state.history) {
       demand(entry?.pattern instanceof Uint32Array, damaged);
-      const size = 1 + entry.pattern.reduce((a, b) => Math.max(a, b), 0);
-      classifier.compute(entry.recordNum, new SDR(size, entry.pattern), null, null, false, false);
+      classifier.compute(entry.recordNum, new SDR(state.inputCount, entry.pattern), null, null, false, false);
     }
     return classifier;
   }
@@ -196,28 +205,49 @@ export class SDRClassifier<Value extends Label = number> {
     return buckets.length > 0 ? buckets : null;
   }
 
+  private admitInputs(count: number): void {
+    const { weights, values, options } = this;
+    if (count > weights.inputCapacity) {
+      const capacity = Math.max(count, Math.min(MAX_INPUTS, 2 * weights.inputCapacity));
+      const larger = new Weights(options.steps.length, options.cellsPerColumn, capacity);
+      larger.load(weights.save(values.length), values.length);
+      this.weights = larger;
+    }
+    this.inputCount = count;
+  }
+
   /** A repeated record number keeps its first pattern. */
   private remember(recordNum: number, pattern: SDR): Terms {
     if (recordNum === this.lastRecordNum) {
-      this.weights.describe(pattern, this.repeated);
+      this.repeated.set(pattern);
       return this.repeated;
     }
-    const entry = (this.history[recordNum % this.historyLength] ??= new Remembered());
-    this.weights.describe(pattern, entry);
+    const entry = (this.history[recordNum % this.historyLength] ??= new Remembered(
+      this.options.cellsPerColumn,
+    ));
+    entry.set(pattern);
     entry.recordNum = this.lastRecordNum = recordNum;
     return entry;
   }
 
   private infer(terms: Terms, current: Value | null): void {
-    const { values, inferredValues } = this;
-    const unseen = this.options.steps[0] === 0 || !isLabel(current) ? 0 : (current ?? 0);
-    for (let bucket = 0; bucket < values.length; bucket++) inferredValues[bucket] = values[bucket] ?? unseen;
-    this.inferredBuckets = values.length;
-    this.weights.infer(terms, values.length, this.mostLikely);
+    this.unseenValue = this.options.steps[0] === 0 || !isLabel(current) ? 0 : (current ?? 0);
+    this.inferredBuckets = this.values.length;
+    this.weights.infer(terms, this.inferredBuckets, this.mostLikely);
+  }
+
+  private inferredValue(bucket: number): Value | 0 {
+    for (let i = 0; i < this.replacedCount; i++) {
+      if (this.replaced[i].bucket === bucket) return this.replaced[i].value ?? this.unseenValue;
+    }
+    return this.values[bucket] ?? this.unseenValue;
   }
 
   private learnValue(bucket: number, value: Value | null): void {
     const known = this.values[bucket];
+    const replaced = (this.replaced[this.replacedCount++] ??= { bucket, value: known });
+    replaced.bucket = bucket;
+    replaced.value = known;
     const rate = this.options.actValueAlpha;
     const blends = typeof known === 'number' && typeof value === 'number';
     this.values[bucket] = blends ? (((1 - rate) * known + rate * value) as Value) : value;

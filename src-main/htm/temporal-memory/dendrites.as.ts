@@ -1,6 +1,7 @@
 // Which segments match, and which are active, given the active cells.
 
-import { get, resize } from './heap.as';
+import { claim, get, resize, set } from './heap.as';
+import { List } from './list.as';
 import { activeMasks, connectedMasks, idLimit, maskShift } from './segments.as';
 import { settings } from './settings.as';
 import { outgoingOf } from './synapses.as';
@@ -17,10 +18,21 @@ export class Match {
 }
 
 const MATCH_BYTES: usize = 16;
+const NO_CELL: u32 = ~0;
 
 export let matchCount: u32 = 0;
 let matches: usize = 0;
 let matchCapacity: u32 = 0;
+/** The cells that the active masks stand for. */
+let shownCells: usize = 0;
+let shownCount: u32 = 0;
+/** The lists of outgoing synapses whose bits are about to be flipped. */
+let pending: usize = 0;
+
+export function initializeDendrites(cellCount: u32): void {
+  shownCells = claim((cellCount + 1) << 2);
+  pending = claim((cellCount + 1) << 2);
+}
 
 // @inline
 export function matchAt(index: u32): Match {
@@ -28,66 +40,118 @@ export function matchAt(index: u32): Match {
 }
 
 // @inline
-function activateSynapse(masks: usize, synapse: u32): void {
+function flipSynapse(masks: usize, synapse: u32): void {
   const word = masks + ((synapse >> 5) << 2);
-  store<u32>(word, load<u32>(word) | (1 << synapse));
+  store<u32>(word, load<u32>(word) ^ (1 << synapse));
 }
 
-function activateSynapses(cells: usize, count: u32): void {
+function flipPending(count: u32): void {
   const masks = activeMasks;
-  memory.fill(masks, 0, idLimit << (maskShift + 2));
+  for (let i: u32 = 0; i < count; i++) {
+    const outgoing = changetype<List>(get(pending, i));
+    const end = outgoing.items + (outgoing.count << 2);
+    for (let at = outgoing.items; at < end; at += 4) flipSynapse(masks, load<u32>(at));
+  }
+}
+
+/** Starts from blank masks. Listing first skips the many cells without synapses, and fetches the lists in parallel. */
+function activateAll(cells: usize, count: u32): void {
+  let lists: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
     const outgoing = outgoingOf(get(cells, i));
-    const end = outgoing.items + (outgoing.count << 2);
-    for (let at = outgoing.items; at < end; at += 4) activateSynapse(masks, load<u32>(at));
+    set(pending, lists, changetype<u32>(outgoing));
+    lists += <u32>(outgoing.count != 0);
   }
+  memory.fill(activeMasks, 0, idLimit << (maskShift + 2));
+  flipPending(lists);
 }
 
+/** Flips the synapses of the cells that came or went, unless starting afresh is less work. */
+function activateChanges(cells: usize, count: u32): void {
+  let lists: u32 = 0;
+  let saving = 0;
+  for (let i: u32 = 0, j: u32 = 0; i < count || j < shownCount;) {
+    const now = select<u32>(get(cells, i), NO_CELL, i < count);
+    const before = select<u32>(get(shownCells, j), NO_CELL, j < shownCount);
+    const outgoing = outgoingOf(min(now, before));
+    set(pending, lists, changetype<u32>(outgoing));
+    lists += (<u32>(now != before)) & (<u32>(outgoing.count != 0));
+    saving += <i32>outgoing.count * (<i32>(now == before) - <i32>(before < now));
+    i += <u32>(now <= before);
+    j += <u32>(before <= now);
+  }
+  if (saving > 0) flipPending(lists);
+  else activateAll(cells, count);
+}
+
+/** There must be room. */
 // @inline
 function addMatch(id: u32, activeSynapses: u32, connectedSynapses: u32): void {
-  if (matchCount == matchCapacity) {
-    matchCapacity = max<u32>(256, 2 * matchCount);
-    matches = resize(matches, matchCount * MATCH_BYTES, matchCapacity * MATCH_BYTES);
-  }
   const match = matchAt(matchCount++);
   match.id = id;
   match.activeSynapses = activeSynapses;
   match.isActive = connectedSynapses >= settings().activationThreshold;
 }
 
-/** For masks of one word, four segments at a time. */
-function findNarrowMatches(): void {
-  const masks = activeMasks;
-  const below = i32x4.splat(settings().minThreshold - 1);
-  for (let first: u32 = 0, limit = idLimit; first < limit; first += 4) {
-    const byteCounts = i8x16.popcnt(v128.load(masks + (first << 2)));
-    const counts = i32x4.extadd_pairwise_i16x8_s(i16x8.extadd_pairwise_i8x16_u(byteCounts));
-    for (let lanes = i32x4.bitmask(i32x4.gt_s(counts, below)); lanes; lanes &= lanes - 1) {
-      const id = first + ctz(lanes);
-      addMatch(id, popcnt(get(masks, id)), popcnt(get(masks, id) & get(connectedMasks, id)));
-    }
+/** The active bits of a segment's mask that are also in another array's mask. */
+// @inline
+function countShared(id: u32, masks: usize): u32 {
+  const start = <usize>(id << (maskShift + 2));
+  if (!maskShift) return popcnt(load<u32>(activeMasks + start) & load<u32>(masks + start));
+  let count: u64 = 0;
+  for (let at = start, end = start + (4 << maskShift); at < end; at += 16) {
+    count += popcnt(load<u64>(activeMasks + at) & load<u64>(masks + at));
+    count += popcnt(load<u64>(activeMasks + at, 8) & load<u64>(masks + at, 8));
   }
+  return <u32>count;
 }
 
-function findWideMatches(): void {
-  const masks = activeMasks;
-  const bytes: usize = 4 << maskShift;
+/** One bit for each of four one-word masks that has more bits than `below`. */
+// @inline
+function exceeding(masks: v128, below: v128): u32 {
+  const counts = i32x4.extadd_pairwise_i16x8_s(i16x8.extadd_pairwise_i8x16_u(i8x16.popcnt(masks)));
+  return i32x4.bitmask(i32x4.gt_s(counts, below));
+}
+
+/** One bit for each of the 32 segments from `first` that matches. The loops have no branch to mispredict. */
+// @inline
+function findMatching(first: u32): u32 {
   const threshold = settings().minThreshold;
-  for (let id: u32 = 1, start = bytes, limit = idLimit; id < limit; id++, start += bytes) {
-    let active: u32 = 0;
-    for (let at = start; at < start + bytes; at += 8) active += <u32>popcnt(load<u64>(masks + at));
-    if (active < threshold) continue;
-    let connected: u32 = 0;
-    for (let at = start; at < start + bytes; at += 8) {
-      connected += <u32>popcnt(load<u64>(masks + at) & load<u64>(connectedMasks + at));
+  let at = activeMasks + (first << (maskShift + 2));
+  let matching: u32 = 0;
+  if (maskShift == 0) {
+    const below = i32x4.splat(threshold - 1);
+    for (let i = 0; i < 32; i += 4, at += 16) matching |= exceeding(v128.load(at), below) << i;
+  } else if (maskShift == 2) {
+    for (let i = 0; i < 32; i++, at += 16) {
+      matching |= (<u32>(<u32>(popcnt(load<u64>(at)) + popcnt(load<u64>(at, 8))) >= threshold)) << i;
     }
-    addMatch(id, active, connected);
+  } else {
+    for (let i = 0; i < 32; i++) matching |= (<u32>(countShared(first + i, activeMasks) >= threshold)) << i;
+  }
+  return matching;
+}
+
+function listMatches(): void {
+  matchCount = 0;
+  for (let first: u32 = 0; first < idLimit; first += 32) {
+    if (matchCount + 32 > matchCapacity) {
+      const capacity = max<u32>(1024, matchCapacity * 2);
+      matches = resize(matches, matchCapacity * MATCH_BYTES, capacity * MATCH_BYTES);
+      matchCapacity = capacity;
+    }
+    for (let matching = findMatching(first); matching; matching &= matching - 1) {
+      const id = first + ctz(matching);
+      addMatch(id, countShared(id, activeMasks), countShared(id, connectedMasks));
+    }
   }
 }
 
-export function activateDendrites(cells: usize, count: u32): void {
-  matchCount = 0;
-  activateSynapses(cells, count);
-  if (maskShift) findWideMatches();
-  else findNarrowMatches();
+/** `similar` is a hint that many of the cells were also active on the last call. It changes only the speed. */
+export function activateDendrites(cells: usize, count: u32, similar: bool): void {
+  if (similar) activateChanges(cells, count);
+  else activateAll(cells, count);
+  memory.copy(shownCells, cells, count << 2);
+  shownCount = count;
+  listMatches();
 }

@@ -14,14 +14,14 @@ import {
 } from './synapses.as';
 
 const NO_KEY: u32 = ~0;
+const LAST_MARK: u32 = 255;
 
 export let previousWinnerCount: u32 = 0;
 let previousWinners: usize = 0;
-/** Per cell: 1 + its place among the previous winners, or 0. */
-let winnerPlaces: usize = 0;
-/** Per such place: whether the growing segment already has a synapse from that cell. */
-let taken: usize = 0;
-let candidates: usize = 0;
+/** A byte per cell: 0 unless it is a previous winner, and `mark` if the growing segment already listens to it. */
+let marks: usize = 0;
+let mark: u32 = LAST_MARK;
+let chosen: usize = 0;
 /** Per block of the growing segment: the slots whose synapses come from previous winners. */
 let spared: usize = 0;
 /** The synapses that may be evicted: permanence and rank in one key, and the synapse's id by rank. */
@@ -30,45 +30,61 @@ let synapsesByRank: usize = 0;
 
 export function initializeGrowth(cellCount: u32): void {
   previousWinners = claim(cellCount << 2);
-  winnerPlaces = claim(cellCount << 2);
-  taken = claim(cellCount + 1);
-  candidates = claim(cellCount << 2);
+  marks = claim(cellCount);
+  chosen = claim(128 << maskShift);
   spared = claim(4 << maskShift);
   evictionKeys = claim((128 << maskShift) + 16);
   synapsesByRank = claim(128 << maskShift);
 }
 
-export function setPreviousWinners(cells: usize, count: u32): void {
-  for (let i: u32 = 0; i < previousWinnerCount; i++) set(winnerPlaces, get(previousWinners, i), 0);
-  for (let i: u32 = 0; i < count; i++) {
-    set(previousWinners, i, get(cells, i));
-    set(winnerPlaces, get(cells, i), i + 1);
-  }
-  previousWinnerCount = count;
+// @inline
+function markPreviousWinners(value: u32): void {
+  for (let i: u32 = 0, count = previousWinnerCount; i < count; i++)
+    store<u8>(marks + get(previousWinners, i), value);
 }
 
-/** Lists the previous winners that the segment does not listen to. Winners were active, so only active slots count. */
+export function setPreviousWinners(cells: usize, count: u32): void {
+  markPreviousWinners(0);
+  memory.copy(previousWinners, cells, count << 2);
+  previousWinnerCount = count;
+  mark = LAST_MARK;
+}
+
+/** Marks the previous winners that the segment listens to, and counts them. Winners were active cells. */
 // @inline
-function findCandidates(id: u32): u32 {
+function markKnownWinners(id: u32): u32 {
+  if (mark == LAST_MARK) markPreviousWinners((mark = 1));
+  const current = ++mark;
   const segment = segmentAt(id);
+  let count: u32 = 0;
   for (let i: u32 = 0; i < segment.blockCount; i++) {
     const block = segment.blocks + i * BLOCK_BYTES;
     let fromWinners: u32 = 0;
     for (let active = get(activeMasks, (id << maskShift) + i); active; active &= active - 1) {
       const slot = ctz(active);
-      const place = get(winnerPlaces, presynapticCellAt(block, slot));
-      store<u8>(taken + place, 1);
-      fromWinners |= (<u32>(place != 0)) << slot;
+      const at = marks + presynapticCellAt(block, slot);
+      const isWinner = <u32>(load<u8>(at) != 0);
+      store<u8>(at, current * isWinner);
+      fromWinners |= isWinner << slot;
     }
     set(spared, i, fromWinners);
-  }
-  let count: u32 = 0;
-  for (let i: u32 = 0, winners = previousWinnerCount; i < winners; i++) {
-    set(candidates, count, get(previousWinners, i));
-    count += 1 - <u32>load<u8>(taken + i, 1);
-    store<u8>(taken + i, 0, 1);
+    count += popcnt(fromWinners);
   }
   return count;
+}
+
+/** Shuffles the previous winners, only as far as it takes to meet `count` that are not marked. */
+// @inline
+function chooseUnknownWinners(count: u32): void {
+  const winners = previousWinners;
+  for (let i: u32 = 0, found: u32 = 0; found < count; i++) {
+    const other = i + randomBelow(previousWinnerCount - i);
+    const cell = get(winners, other);
+    set(winners, other, get(winners, i));
+    set(winners, i, cell);
+    set(chosen, found, cell);
+    found += <u32>(<u32>load<u8>(marks + cell) != mark);
+  }
 }
 
 /** The lowest of the eviction keys that is at least `floor`. Lower keys wrap around to the top. */
@@ -109,17 +125,11 @@ function evictWeakest(id: u32, wanted: u32): void {
 export function growSynapses(id: u32, wanted: u32): void {
   const segment = segmentAt(id);
   const limit = settings().maxSynapsesPerSegment;
-  const candidateCount = findCandidates(id);
-  let count = min(wanted, candidateCount);
+  let count = min(wanted, previousWinnerCount - markKnownWinners(id));
   if (segment.synapseCount + count > limit) {
     evictWeakest(id, segment.synapseCount + count - limit);
     count = min(count, limit - segment.synapseCount);
   }
-  for (let i: u32 = 0; i < count; i++) {
-    const other = i + randomBelow(candidateCount - i);
-    const chosen = get(candidates, other);
-    set(candidates, other, get(candidates, i));
-    set(candidates, i, chosen);
-  }
-  addSynapses(id, candidates, count, settings().initialPermanence);
+  chooseUnknownWinners(count);
+  addSynapses(id, chosen, count, settings().initialPermanence);
 }

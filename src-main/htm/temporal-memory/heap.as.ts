@@ -1,9 +1,9 @@
-// A small allocator. Blocks are 2^k or 3 * 2^k bytes, and a released block waits for the next request of its size.
+// A small allocator. A block's size is a power of two from 16 bytes, and a released block waits for the next request of its size.
 
 const PAGE_BITS = 16;
 const MAX_ADDRESS: u64 = 0xffff0000;
 const CACHE_LINE: usize = 64;
-const SIZE_CLASSES = 64;
+const SIZE_CLASSES = 32;
 
 /** Per size class, the first released block. Each released block starts with the address of the next. */
 const released = memory.data(SIZE_CLASSES * 4, 4);
@@ -22,8 +22,7 @@ export function claim(bytes: usize): usize {
 
 // @inline
 function releasedOfSize(bytes: usize): usize {
-  const log = 31 - clz(bytes);
-  return released + ((2 * log + ((bytes >> (log - 1)) & 1)) << 2);
+  return released + (ctz(bytes) << 2);
 }
 
 /** The block's content is undefined. */

@@ -1,44 +1,52 @@
 import { get, resize, set } from './heap.as';
 
-const MIN_CAPACITY: u32 = 16;
-export const LIST_BYTES: usize = 12;
+const HEADER_BYTES: usize = 8;
 
-/** Whole numbers in a block that grows and shrinks with them. Zeroed memory is an empty list. */
+/**
+ * Whole numbers in a block that grows and shrinks with them, after this header. Lists are reached through a table of
+ * addresses, one per cell. Address 0 is never written, so it reads as an empty list and a new table costs nothing.
+ */
 @unmanaged
 export class List {
-  items: usize;
   count: u32;
-  capacity: u32;
+  bytes: usize;
 
   // @inline
-  push(item: u32): u32 {
-    const index = this.count;
-    if (index == this.capacity) this.setCapacity(max(MIN_CAPACITY, 2 * index));
-    set(this.items, index, item);
-    this.count = index + 1;
-    return index;
+  get items(): usize {
+    return changetype<usize>(this) + HEADER_BYTES;
   }
+}
 
-  /** Fills the gap with the last item, and returns that item. */
-  // @inline
-  removeAt(index: u32): u32 {
-    const last = get(this.items, --this.count);
-    set(this.items, index, last);
-    if (this.count * 4 < this.capacity && this.capacity > MIN_CAPACITY) this.setCapacity(this.capacity / 2);
-    return last;
-  }
+// @inline
+export function listAt(table: usize, cell: u32): List {
+  return changetype<List>(get(table, cell));
+}
 
-  /** Keeps the order of the others. */
-  remove(item: u32): void {
-    const items = this.items;
-    const last = --this.count;
-    let index: u32 = 0;
-    while (get(items, index) != item) index++;
-    for (; index < last; index++) set(items, index, get(items, index + 1));
-  }
+function resizeList(table: usize, cell: u32, bytes: usize): List {
+  const old = listAt(table, cell);
+  const count = old.count;
+  const list = changetype<List>(resize(changetype<usize>(old), old.bytes, bytes));
+  list.count = count;
+  list.bytes = bytes;
+  set(table, cell, changetype<u32>(list));
+  return list;
+}
 
-  setCapacity(capacity: u32): void {
-    this.items = resize(this.items, this.capacity << 2, capacity << 2);
-    this.capacity = capacity;
-  }
+/** Returns the item's index. */
+// @inline
+export function append(table: usize, cell: u32, item: u32, leastBytes: usize): u32 {
+  let list = listAt(table, cell);
+  const index = list.count;
+  if (HEADER_BYTES + (index << 2) >= list.bytes)
+    list = resizeList(table, cell, max(leastBytes, list.bytes * 2));
+  set(list.items, index, item);
+  list.count = index + 1;
+  return index;
+}
+
+// @inline
+export function dropLast(table: usize, cell: u32, leastBytes: usize): void {
+  const list = listAt(table, cell);
+  list.count--;
+  if (list.count << 4 < list.bytes && list.bytes > leastBytes) resizeList(table, cell, list.bytes / 2);
 }

@@ -120,6 +120,7 @@ export const kernelSettings = (options: TemporalMemorySettings): number[] => [
   options.maxSynapsesPerSegment,
   options.maxSegmentsPerCell,
   options.maxSegments,
+  PERMANENCE_STEPS,
   connectedSteps(options),
   ...ROUNDED.map((name) => toSteps(options, name)),
 ];
@@ -147,7 +148,7 @@ export function worstCaseMemoryBytes(given: TemporalMemoryOptions, newSegments =
   let slots = 32;
   while (slots < options.maxSynapsesPerSegment) slots *= 2;
   // Per cell: its lists and their first blocks. Per slot: its record and, like the tables, room to double.
-  const [perCell, perSegment, perSlot, perSynapse] = [184, 160, 14, 16];
+  const [perCell, perSegment, perSlot, perSynapse] = [168, 200, 10, 16];
   return (
     cells * perCell + segments * (perSegment + slots * perSlot + options.maxSynapsesPerSegment * perSynapse)
   );

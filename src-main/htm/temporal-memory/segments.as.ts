@@ -1,18 +1,19 @@
 // Segments: who owns them, and which were used least recently. Their synapses are in synapses.as.ts.
 //
-// A segment's id indexes four arrays. A mask has one bit per synapse slot, in 1, 2, 4... words of 32 bits.
+// A segment's id indexes four arrays. A mask has one bit per synapse slot, in 1, 4, 8, 16... words of 32 bits.
 //
 //   table            | Segment 0 | Segment 1 | ...     0 is no segment: it closes the ring of recent use
 //   usedMasks        | mask 0    | mask 1    | ...     the slot holds a synapse
 //   connectedMasks   | mask 0    | mask 1    | ...     its permanence has reached the threshold
 //   activeMasks      | mask 0    | mask 1    | ...     its presynaptic cell is active
 
-import { claim, get, release } from './heap.as';
-import { LIST_BYTES, List } from './list.as';
+import { claim, get, release, set } from './heap.as';
+import { List, append, dropLast, listAt } from './list.as';
 import { settings } from './settings.as';
 
 const SEGMENT_BITS = 5;
-const FIRST_CAPACITY: u32 = 1024;
+const FIRST_CAPACITY: u32 = 512;
+const LEAST_LIST_BYTES: usize = 16;
 
 @unmanaged
 export class Segment {
@@ -45,8 +46,9 @@ let cellLists: usize = 0;
 let firstFreeId: u32 = 0;
 
 export function initializeSegments(cellCount: u32): void {
+  if (settings().maxSynapsesPerSegment > 32) maskShift = 2;
   while ((<u32>32) << maskShift < settings().maxSynapsesPerSegment) maskShift++;
-  cellLists = claim(cellCount * LIST_BYTES);
+  cellLists = claim(cellCount << 2);
 }
 
 // @inline
@@ -57,7 +59,7 @@ export function segmentAt(id: u32): Segment {
 /** The ids of a cell's segments, oldest first. */
 // @inline
 export function segmentsOn(cell: u32): List {
-  return changetype<List>(cellLists + cell * LIST_BYTES);
+  return listAt(cellLists, cell);
 }
 
 /** Gives an array with 2^`shift` bytes per id room for more ids. The new part is zero. */
@@ -73,7 +75,7 @@ function enlarged(array: usize, shift: u32, capacity: u32): usize {
 export function reserveSegments(more: u32): void {
   if (segmentCount + more < idCapacity) return;
   let capacity = max(FIRST_CAPACITY, idCapacity);
-  while (capacity <= segmentCount + more) capacity *= 2;
+  while (capacity <= segmentCount + more) capacity *= 4;
   table = enlarged(table, SEGMENT_BITS, capacity);
   usedMasks = enlarged(usedMasks, maskShift + 2, capacity);
   connectedMasks = enlarged(connectedMasks, maskShift + 2, capacity);
@@ -97,6 +99,7 @@ function joinRing(id: u32): void {
 }
 
 /** Only the total budget reads the ring, so without one its order is not kept up. */
+// @inline
 export function markUsed(id: u32, step: u32): void {
   segmentAt(id).lastUsed = step;
   if (!settings().maxSegments) return;
@@ -130,7 +133,7 @@ export function createSegment(cell: u32, step: u32): u32 {
   segment.column = cell / settings().cellsPerColumn;
   segment.birth = siblings.count ? segmentAt(get(siblings.items, siblings.count - 1)).birth + 1 : 0;
   segment.lastUsed = step;
-  siblings.push(id);
+  append(cellLists, cell, id, LEAST_LIST_BYTES);
   joinRing(id);
   segmentCount++;
   return id;
@@ -139,7 +142,11 @@ export function createSegment(cell: u32, step: u32): u32 {
 /** The segment must have no synapses left. */
 export function freeSegment(id: u32): void {
   const segment = segmentAt(id);
-  segmentsOn(segment.cell).remove(id);
+  const siblings = segmentsOn(segment.cell);
+  let index: u32 = 0;
+  while (get(siblings.items, index) != id) index++;
+  for (; index + 1 < siblings.count; index++) set(siblings.items, index, get(siblings.items, index + 1));
+  dropLast(cellLists, segment.cell, LEAST_LIST_BYTES);
   leaveRing(segment);
   segment.newer = firstFreeId;
   firstFreeId = id;

@@ -1,6 +1,3 @@
-/** A permanence of 1. The same as PERMANENCE_STEPS in options.ts. */
-export const FULL_PERMANENCE: u16 = 40000;
-
 /** Written from outside before `initialize`, in this order. Permanences are in steps of the grid. */
 @unmanaged
 class Settings {
@@ -12,6 +9,7 @@ class Settings {
   maxSynapsesPerSegment: u32;
   maxSegmentsPerCell: u32;
   maxSegments: u32;
+  fullPermanence: u32;
   connectedPermanence: u32;
   initialPermanence: u32;
   permanenceIncrement: u32;

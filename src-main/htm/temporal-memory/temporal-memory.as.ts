@@ -1,6 +1,6 @@
 // The temporal memory of Hawkins and Ahmad (2016), with NuPIC's rules for ties and limits.
 
-import { Match, activateDendrites, matchAt, matchCount } from './dendrites.as';
+import { Match, activateDendrites, initializeDendrites, matchAt, matchCount } from './dendrites.as';
 import { growSynapses, initializeGrowth, previousWinnerCount, setPreviousWinners } from './growth.as';
 import { claim, get, set } from './heap.as';
 import { randomBelow } from './random.as';
@@ -40,10 +40,12 @@ class Indices {
   }
 }
 
-/** What the previous step's dendrites say about a column. Blank between steps. */
+/** What the previous step's dendrites say about a column. */
 @unmanaged
 class Column {
   isActive: bool;
+  /** The low bits of the step on which it was last active. Only a hint. */
+  activeOn: u16;
   /** Its active segments, by cell and then by age. */
   firstActive: Match | null;
   bestMatch: Match | null;
@@ -56,6 +58,7 @@ export let correctlyPredictedCells = changetype<Indices>(0);
 export let predictiveCells = changetype<Indices>(0);
 export let predictedColumns = changetype<Indices>(0);
 export let learningSteps: u32 = 0;
+let steps: u16 = 0;
 let columns: usize = 0;
 /** One bit per cell, for sorting. Blank between calls. */
 let cellBits: usize = 0;
@@ -78,12 +81,14 @@ export function initialize(): void {
   initializeSegments(cellCount);
   initializeSynapses(cellCount);
   initializeGrowth(cellCount);
+  initializeDendrites(cellCount);
   reserveSegments(0);
 }
 
 /** One step on `activeColumns`. Returns how many of them burst. */
 export function compute(learn: bool): u32 {
   beginStep(learn);
+  const repeated = markActiveColumns();
   sortMatchesIntoColumns();
   if (learn && settings().predictedSegmentDecrement) punishWrongPredictions();
 
@@ -101,13 +106,13 @@ export function compute(learn: bool): u32 {
   }
 
   if (settings().maxSegments) keepToBudget();
-  predict();
+  predict(repeated * 2 > activeColumns.count);
   if (learn) recordUse();
   return bursting;
 }
 
-export function predict(): void {
-  activateDendrites(activeCells.items, activeCells.count);
+export function predict(similar: bool): void {
+  activateDendrites(activeCells.items, activeCells.count, similar);
 }
 
 // @inline
@@ -130,7 +135,19 @@ function beginStep(learn: bool): void {
   activeCells.count = 0;
   winnerCells.count = 0;
   correctlyPredictedCells.count = 0;
-  for (let i: u32 = 0; i < activeColumns.count; i++) columnAt(get(activeColumns.items, i)).isActive = true;
+}
+
+/** Returns how many of them were also active on the step before. */
+function markActiveColumns(): u32 {
+  const before = steps++;
+  let repeated: u32 = 0;
+  for (let i: u32 = 0; i < activeColumns.count; i++) {
+    const column = columnAt(get(activeColumns.items, i));
+    repeated += <u32>(column.activeOn == before);
+    column.activeOn = steps;
+    column.isActive = true;
+  }
+  return repeated;
 }
 
 /** Orders segments by cell and then by age. */

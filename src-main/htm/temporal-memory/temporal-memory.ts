@@ -45,7 +45,7 @@ interface Kernel extends KernelExports, Record<OutputName, Global> {
   synapseCount: Global;
   initialize(): void;
   compute(learn: number): number;
-  predict(): void;
+  predict(similar: number): void;
   listPredictions(): void;
   borrow(segments: number, synapses: number): number;
   measureSegments(cell: number, synapses: number): number;
@@ -270,7 +270,7 @@ export class TemporalMemory {
   }
 
   private predict(): void {
-    this.kernel.predict();
+    this.kernel.predict(0);
     this.predictionsListed = false;
     this.followGrowth();
   }

@@ -11,9 +11,9 @@ const scenarios = fc.record({
     steps: fc.uniqueArray(fc.nat(7), { minLength: 1, maxLength: 3 }),
     alpha: fc.constantFrom(0.001, 0.005, 0.02),
     actValueAlpha: fc.constantFrom(0, 0.3),
-    cellsPerColumn: fc.constantFrom(1, 2, 3, 8),
+    cellsPerColumn: fc.constantFrom(1, 2, 7, 12),
   }),
-  columns: fc.integer({ min: 1, max: 300 }),
+  columns: fc.oneof(fc.integer({ min: 1, max: 12 }), fc.integer({ min: 1, max: 300 })),
   buckets: fc.integer({ min: 1, max: 150 }),
   seed: fc.nat(),
 });
@@ -23,7 +23,9 @@ function* records({ options: { cellsPerColumn }, columns, buckets, seed }, lengt
   const random = new Random(seed);
   for (let i = 1, recordNum = 0; i <= length; i++, recordNum += [0, 1, 1, 1, 1, 1, 1, 3][random.below(8)]) {
     const size = Math.ceil((columns * i) / length) * cellsPerColumn;
-    const cells = Array.from({ length: random.below(3 * i) }, () => random.below(size)).flatMap((cell) => {
+    const cells = Array.from({ length: random.below(Math.min(3 * i, 2 * columns)) }, () =>
+      random.below(size),
+    ).flatMap((cell) => {
       const first = cell - (cell % cellsPerColumn);
       return random.next() < 0.3 ? Array.from({ length: cellsPerColumn }, (_, j) => first + j) : [cell];
     });
@@ -88,7 +90,9 @@ describe('after learning a cycle', () => {
   });
 
   test('keeps rows only for the columns and single cells that it saw', () => {
-    expect(trained().save().weights.owners).toHaveLength(6 * 2 + 3);
+    const { ownRows, sharedRows } = trained().save().weights;
+    expect([...ownRows.owners]).toEqual([60_000, 60_004, 60_008]);
+    expect([...sharedRows.owners]).toEqual([0, 1, 2]);
   });
 
   test.each([
@@ -109,10 +113,11 @@ describe('after learning a cycle', () => {
     ['no weights', (state) => delete state.weights],
     ['an extra bucket', (state) => state.values.push(1)],
     ['an object as a value', (state) => (state.values[0] = {})],
-    ['a weight that is no number', (state) => (state.weights.values[3] = NaN)],
-    ['a column without its total', (state) => (state.weights.owners[1] = 7)],
-    ['an input beyond the limit', (state) => (state.weights.owners[2] = 2 ** 30)],
-    ['an input with two rows', (state) => (state.weights.owners[2] = 60_004)],
+    ['a weight that is no number', (state) => (state.weights.ownRows.values[3] = NaN)],
+    ['a row of no column', (state) => (state.weights.sharedRows.owners[1] = 20_000)],
+    ['an input with two rows', (state) => (state.weights.ownRows.owners[0] = 60_004)],
+    ['too many inputs', (state) => (state.inputCount = 2 ** 30)],
+    ['history beyond its inputs', (state) => (state.history[0].pattern[4] = 70_000)],
     ['history out of order', (state) => state.history.reverse()],
     ['history without a pattern', (state) => delete state.history[0].pattern],
   ])('refuses a saved state with %s', (_, damage) => {

@@ -116,8 +116,13 @@ export class PlainMemory {
     segment.synapses = segment.synapses.filter((synapse) => !evicted.includes(synapse));
 
     const count = Math.min(wanted, candidates.length, limit - segment.synapses.length);
-    for (const cell of this.random.shuffle(candidates, count).slice(0, count)) {
-      segment.synapses.push({ cell, permanence: steps(this.options.initialPermanence) });
+    // Shuffles the winners, only as far as it takes to meet enough candidates.
+    for (let i = 0, left = count; left > 0; i++) {
+      const other = i + this.random.below(winners.length - i);
+      [winners[i], winners[other]] = [winners[other], winners[i]];
+      if (!candidates.includes(winners[i])) continue;
+      segment.synapses.push({ cell: winners[i], permanence: steps(this.options.initialPermanence) });
+      left--;
     }
   }
 
