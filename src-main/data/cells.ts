@@ -2,8 +2,8 @@ import { type CellBatch, emptyBatch } from './cell-batch';
 import { delimitedCells, SEPARATORS } from './delimited-cells';
 import { detectDelimiter } from './detect-delimiter';
 import { fileError, peek, readBytes } from './file-bytes';
-import { decodeText, type Findings } from './file-text';
-import { describeBytes, LIMITS } from './limits';
+import { decodeText, type Findings, tooLargeToHold } from './file-text';
+import { LIMITS } from './limits';
 import { DecimalVotes, parseNumber } from './numbers';
 import type { DecimalMark, Delimiter, ReadOptions } from './read-options';
 import { isComment } from './table-start';
@@ -17,7 +17,8 @@ export interface CellStream extends Findings {
 }
 
 const ZIP_MAGIC = '504b0304';
-const JSON_START = /^\s*(?:\{\s*["}]|\[\s*(?:[{[]|[-\d."][^\n]*[,\]]\s*\n))/;
+const LEADING_COMMENTS = /^\s*(?:(?:#|\/\/|```).*\s*)*/;
+const JSON_START = /^(?:\{\s*["}]|\[\s*(?:[{[\]]|[-\d."][^\n]*[,\]]\s*(?:\n|$)))/;
 /** Excel's way to declare a delimiter. */
 const SEP_LINE = /^"?sep=(.)"?\n/i;
 
@@ -31,9 +32,10 @@ export async function openCells(path: string, options: ReadOptions = {}): Promis
     return { ...findings, hasNames: false, batches: workbookCells(path, findings) };
   }
   const text = await peek(decodeText(path, bytes.all, findings));
-  if (JSON_START.test(text.first ?? '')) {
+  const head = text.first?.replace(LEADING_COMMENTS, '') ?? '';
+  if (!options.delimiter && JSON_START.test(head)) {
     const { jsonCells } = await import('./json-cells');
-    return { ...findings, hasNames: true, batches: jsonCells(path, text.first ?? '', text.all) };
+    return { ...findings, hasNames: true, batches: jsonCells(path, head, text.all) };
   }
   const { first, all } = await peek(textBlocks(path, text.all, options.skipLines));
   if (!first) throw fileError(path, options.skipLines ? 'has nothing below the skipped lines.' : 'is empty.');
@@ -45,7 +47,7 @@ export async function openCells(path: string, options: ReadOptions = {}): Promis
       (name) => SEPARATORS[name] === declared[1],
     );
   }
-  findings.reading.delimiter ??= await detectDelimiter(path, first);
+  findings.reading.delimiter ??= await detectDelimiter(path, first, findings);
   return { ...findings, hasNames: false, batches: delimitedCells(path, all, findings.reading.delimiter) };
 }
 
@@ -71,10 +73,7 @@ export async function readCells(path: string, options: ReadOptions = {}): Promis
       }
     });
     if (size > LIMITS.wholeTextBytes) {
-      throw fileError(
-        path,
-        `is larger than the limit of ${describeBytes(LIMITS.wholeTextBytes)} for its kind.`,
-      );
+      throw tooLargeToHold(path);
     }
   }
   if (table.rows.length === 0) throw fileError(path, 'has no rows.');

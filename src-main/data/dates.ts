@@ -61,6 +61,7 @@ const NAME_THEN_DAY = /^([a-zà-ÿ]{3,})\.?[\s/-]+(\d\d?)(?:st|nd|rd|th)?[,\s/-]
 /** As C's asctime and the `date` command write it, with the year last. */
 const YEAR_AFTER_CLOCK = /^([a-z]{3}\s+\d\d?)(\s\d\d:.*)(\s\d{4})$/;
 const BASIC_ISO = /^(\d{4})(\d\d)(\d\d)[t_ -]?(\d\d):?(\d\d)(?::?(\d\d))?(.*)$/;
+const PLAIN_CLOCK = / \d\d?:\d\d(?::\d\d)?$/y;
 const ISO = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d/;
 
 const twoDigits = (text: string, at: number) => text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 48 * 11;
@@ -96,7 +97,8 @@ export class StampReader {
 
   constructor(
     private readonly format: DateFormat,
-    readonly order: DateOrder = 'month-first',
+    /** Without it, a date such as 01/02/2003 is unreadable. */
+    readonly order?: DateOrder,
   ) {}
 
   /** Milliseconds since 1970, or NaN. `clock` is the cell of a separate time-of-day column. */
@@ -129,6 +131,8 @@ export class StampReader {
       return date + sinceMidnight(twoDigits(cell, 11), twoDigits(cell, 14), twoDigits(cell, 17));
     }
     const isSameDate = known > 0 && cell.startsWith(this.dateText) && !isDigit(cell.charCodeAt(known));
+    const plainClock = isSameDate ? readPlainClock(cell, known) : NaN;
+    if (plainClock >= 0) return this.date + plainClock;
     const rest = isSameDate ? cell.slice(known).toLowerCase() : this.readDate(cell);
     if (rest === '' || Number.isNaN(this.date)) return this.date;
     return this.date + this.readClock(rest);
@@ -161,6 +165,7 @@ export class StampReader {
       if (first.length > 2 || this.order === 'year-first') {
         return [written, midnight(fullYear(first), Number(second), Number(third))];
       }
+      if (!this.order) return [written, NaN];
       const [month, day] = this.order === 'day-first' ? [second, first] : [first, second];
       return [written, midnight(fullYear(third), Number(month), Number(day))];
     }
@@ -190,6 +195,19 @@ export class StampReader {
     this.zoneMinutes = sign === '-' ? 0 - offset : offset;
     return offset > 18 * 60 ? NaN : local - this.zoneMinutes * MINUTE;
   }
+}
+
+/** A short cut for the usual rest of a stamp, " 7:30" or " 07:30:00". NaN for any other. */
+function readPlainClock(cell: string, start: number): number {
+  PLAIN_CLOCK.lastIndex = start;
+  if (!PLAIN_CLOCK.test(cell)) return NaN;
+  const colon = cell.indexOf(':', start);
+  const hour = colon === start + 2 ? cell.charCodeAt(start + 1) - 48 : twoDigits(cell, start + 1);
+  return sinceMidnight(
+    hour,
+    twoDigits(cell, colon + 1),
+    cell.length > colon + 3 ? twoDigits(cell, colon + 4) : 0,
+  );
 }
 
 /** 24:00 and leap seconds run over into the next minute. */

@@ -12,7 +12,9 @@ export const SEPARATORS: Partial<Record<Delimiter, string>> = {
   comma: ',',
 };
 
-const SPACED_CELL = /"[^"]*(?:""[^"]*)*"(?![^ \t])|[^ \t]+/g;
+/** A clock time keeps its AM or PM and its zone. */
+const SPACED_CELL =
+  /"[^"]*(?:""[^"]*)*"(?![^ \t])|[^ \t]+(?:(?<=:\d\d)(?: [AP]M\b)?(?: (?:UTC|GMT|[+-]\d\d:\d\d)\b)?)?/gi;
 const ALIGNED_CELL = /"[^"]*(?:""[^"]*)*"(?![^ \t])|[^ \t]+(?: [^ \t]+)*/g;
 const WHOLLY_QUOTED = /^"[^"]*(?:""[^"]*)*"$/;
 

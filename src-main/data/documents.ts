@@ -1,9 +1,11 @@
 import { basename } from 'node:path';
-import { CST, isAlias, isCollection, isMap, isNode, isScalar, isSeq, Lexer, LineCounter, Parser } from 'yaml';
-import { Composer, type Document, type ParsedNode } from 'yaml';
+import { Composer, CST, type Document, Lexer, LineCounter, Parser } from 'yaml';
+import { isAlias, isCollection, isMap, isNode, isPair, isScalar, isSeq } from 'yaml';
 import { fileError, lineError } from './file-bytes';
 import { readText } from './file-text';
+import { parseJson, TOO_DEEP, toStrictJson, tryJson } from './json-text';
 import { describeBytes, LIMITS } from './limits';
+import { quote } from './wording';
 
 export interface ParsedDocument {
   value: unknown;
@@ -11,7 +13,9 @@ export interface ParsedDocument {
   lineOf(keyPath: readonly (string | number)[]): number | undefined;
 }
 
-const TOO_DEEP = `is nested deeper than the limit of ${LIMITS.nesting} levels.`;
+const JSON_START = /^\s*(?:[[{]|\/[/*])/;
+/** Larger JSON goes to the engine's parser, which is far quicker but knows no lines. */
+const SMALL_JSON = 50_000;
 
 export async function readDocument(path: string): Promise<ParsedDocument> {
   return parseDocument(await readText(path), basename(path));
@@ -20,48 +24,55 @@ export async function readDocument(path: string): Promise<ParsedDocument> {
 /** Parses JSON or YAML. `name` is what errors call the text. */
 export function parseDocument(source: string, name: string): ParsedDocument {
   const text = source.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
-  if (text.length <= LIMITS.yamlBytes) return parseYaml(text, name);
-  if (!/^\s*[[{]/.test(text)) {
-    throw fileError(name, `is larger than the limit of ${describeBytes(LIMITS.yamlBytes)} for YAML.`);
-  }
-  return { value: parseJson(text, name), lineOf: () => undefined };
-}
-
-/** Strict JSON that starts on `firstLine` of its file. */
-export function parseJson(text: string, name: string, firstLine = 1): unknown {
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch (error) {
-    const position = Number(/at position (\d+)/.exec((error as Error).message)?.[1] ?? 0);
-    throw lineError(
+  const fitsYaml = text.length <= LIMITS.yamlBytes;
+  if (!JSON_START.test(text)) {
+    if (!fitsYaml)
+      throw fileError(name, `is larger than the limit of ${describeBytes(LIMITS.yamlBytes)} for YAML.`);
+    // Text copied from a web page has no-break spaces where YAML needs spaces.
+    return parseYaml(
+      text.replace(/^[ \u00a0-]+|:\u00a0/gm, (found) => found.replaceAll('\u00a0', ' ')),
       name,
-      firstLine + text.slice(0, position).split('\n').length - 1,
-      'this is not valid JSON.',
     );
   }
-  checkShape(value, name, Infinity);
-  return value;
+  const strict = fitsYaml ? toStrictJson(text) : text;
+  if (fitsYaml && tryJson(strict) === undefined) return parseYaml(text, name);
+  if (text.length <= SMALL_JSON) return parseYaml(strict, name);
+  let lines: ParsedDocument | undefined;
+  return {
+    value: parseJson(text, name),
+    lineOf: (keyPath) => (fitsYaml ? (lines ??= parseYaml(strict, name)).lineOf(keyPath) : undefined),
+  };
 }
 
 function parseYaml(text: string, name: string): ParsedDocument {
   const lines = new LineCounter();
   const lineAt = (offset: number) => lines.linePos(offset).line;
-  const composer = new Composer({ merge: true, logLevel: 'error', resolveKnownTags: false });
+  // The library's own check of keys takes quadratic time, and its limit on aliases refuses honest files.
+  const composer = new Composer({
+    merge: true,
+    uniqueKeys: false,
+    resolveKnownTags: false,
+    logLevel: 'error',
+  });
   const [document, second] = composer.compose(tokenize(text, name, lines), true, text.length);
   const [error] = document.errors;
-  if (error) throw lineError(name, lineAt(error.pos[0]), `${error.message.replace(/\.$/, '')}.`);
+  if (error) {
+    throw lineError(
+      name,
+      lineAt(error.pos[0]),
+      `${error.message.replace(/\.$/, '').replace(/\p{Cc}/gu, ' ')}.`,
+    );
+  }
   if (second && !(isScalar(second.contents) && second.contents.value === null)) {
     throw lineError(name, lineAt(second.range[0]), 'a second document starts here. Keep one in each file.');
   }
+  checkTree(document, name, lineAt);
   let value: unknown;
   try {
-    // Aliases share their value, so this takes no memory; `checkShape` limits what they stand for.
     value = document.toJS({ maxAliasCount: -1 });
   } catch (error) {
     throw fileError(name, `is not valid YAML: ${(error as Error).message}.`);
   }
-  checkShape(value, name, LIMITS.expandedValues);
   return {
     value,
     lineOf(keyPath) {
@@ -87,28 +98,51 @@ function* tokenize(text: string, name: string, lines: LineCounter): Generator<CS
   yield* parser.end();
 }
 
-function checkShape(root: unknown, name: string, mostValues: number): void {
-  let values = 0;
-  const visit = (value: unknown, depth: number): void => {
-    if (++values > mostValues)
-      throw fileError(name, `has aliases for more than the limit of ${mostValues} values.`);
-    if (typeof value !== 'object' || value === null) return;
-    if (depth > LIMITS.nesting) throw fileError(name, TOO_DEEP);
-    for (const child of Object.values(value)) visit(child, depth + 1);
+/** Refuses repeated keys, and aliases that would be too large or too deep, without writing them out. */
+function checkTree(document: Document.Parsed, name: string, lineAt: (offset: number) => number): void {
+  type Size = { values: number; depth: number };
+  const anchors = new Map<string, Size>();
+  const fault = (node: { range?: number[] | null }, what: string) =>
+    lineError(name, lineAt(node.range?.[0] ?? 0), what);
+  const measure = (node: unknown): Size => {
+    if (isAlias(node)) {
+      const size = anchors.get(node.source);
+      if (!size) throw fault(node, `the alias ${quote(node.source)} has no complete anchor above it.`);
+      return size;
+    }
+    const size = { values: 1, depth: 0 };
+    const anchor = isNode(node) ? node.anchor : undefined;
+    if (anchor) anchors.delete(anchor);
+    const keys = new Set<string>();
+    for (const item of isCollection(node) ? node.items : []) {
+      if (isPair(item) && isScalar(item.key) && typeof item.key.value !== 'symbol') {
+        const key = String(item.key.value);
+        if (keys.has(key)) throw fault(item.key, `the key ${quote(key)} is given twice.`);
+        keys.add(key);
+      }
+      for (const { values, depth } of (isPair(item) ? [item.key, item.value] : [item]).map(measure)) {
+        size.values += values;
+        size.depth = Math.max(size.depth, depth + 1);
+      }
+    }
+    if (size.depth > LIMITS.nesting) throw fileError(name, TOO_DEEP);
+    if (size.values > LIMITS.expandedValues) {
+      throw fileError(name, `has aliases for more than the limit of ${LIMITS.expandedValues} values.`);
+    }
+    if (anchor) anchors.set(anchor, size);
+    return size;
   };
-  visit(root, 1);
+  measure(document.contents);
 }
 
 function offsetOf(document: Document.Parsed, keyPath: readonly (string | number)[]): number | undefined {
-  let node: ParsedNode | null | undefined = document.contents;
+  let node: unknown = document.contents;
   let offset: number | undefined;
   for (const key of keyPath) {
-    const parent: unknown = isAlias(node) ? node.resolve(document) : node;
-    if (!isCollection(parent)) break;
-    const { place, child } = childOf(parent, String(key));
+    const { place, child } = childOf(isAlias(node) ? node.resolve(document) : node, String(key));
     if (!isNode(place)) break;
     offset = place.range?.[0];
-    node = child as ParsedNode;
+    node = child;
   }
   return offset;
 }

@@ -59,15 +59,19 @@ async function* storedBytes(path: string): AsyncGenerator<Buffer> {
 async function* unpackedBytes(path: string): AsyncGenerator<Buffer> {
   const { createGunzip } = await import('node:zlib');
   const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
-  const { size } = await stat(path);
   let unpacked = 0;
+  const held: Buffer[] = [];
   try {
     // The loop throws what the callback would be told.
     for await (const chunk of pipeline(createReadStream(path), gunzip, () => {})) {
       unpacked += chunk.length;
-      if (unpacksTooFar(size, unpacked)) throw fileError(path, `${UNPACK_LIMIT}. Unpack it first.`);
-      yield chunk;
+      if (unpacksTooFar(gunzip.bytesWritten, unpacked))
+        throw fileError(path, `${UNPACK_LIMIT}. Unpack it first.`);
+      held.push(chunk);
+      // What may yet prove a bomb is held back, so that no time goes into parsing it.
+      if (unpacked <= gunzip.bytesWritten * LIMITS.unpackRatio) yield* held.splice(0);
     }
+    yield* held;
   } catch (error) {
     throw explain(path, error);
   }

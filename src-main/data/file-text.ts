@@ -1,4 +1,4 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isAscii } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
 import { fileError, lineError, readBytes } from './file-bytes';
 import { describeBytes, LIMITS } from './limits';
@@ -15,6 +15,7 @@ interface Decoder {
   end(): string | undefined;
 }
 
+const DAMAGED = '\ufffd';
 const BYTE_ORDER_MARKS: [string, Encoding][] = [
   ['efbbbf', 'utf-8'],
   ['fffe0000', 'utf-32le'],
@@ -46,11 +47,10 @@ function unmarkedUtf16(head: Buffer): Encoding | undefined {
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
-/** Whether these are UTF-8 bytes, allowing for a character that the chunk's end cuts short. */
-function startsAsUtf8(bytes: Buffer): boolean {
-  if (isUtf8(bytes)) return true;
-  const lead = bytes.findLastIndex((byte) => byte >= 0xc0);
-  return lead >= Math.max(0, bytes.length - 3) && isUtf8(bytes.subarray(0, lead));
+/** Legacy text seldom forms UTF-8 by chance, so a stray byte or a letter cut short does not rule it out. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const letters = new StringDecoder('utf8').write(bytes).match(/[\u0080-\uffff]/g) ?? [];
+  return letters.filter((letter) => letter === DAMAGED).length * 2 < letters.length;
 }
 
 async function decoderFor(encoding: Encoding): Promise<Decoder> {
@@ -64,7 +64,8 @@ async function* decode(path: string, bytes: AsyncIterable<Buffer>, { reading, wa
   let isFirst = true;
   // Text without a mark stays undecided for as long as it is ASCII, which all the candidates read alike.
   let undecided: Buffer = Buffer.alloc(0);
-  const decide = async (isUnicode: boolean) => {
+  const decide = async () => {
+    const isUnicode = isMostlyUtf8(undecided);
     reading.encoding = isUnicode ? 'utf-8' : 'windows-1252';
     if (!isUnicode) {
       warnings.push(
@@ -87,13 +88,13 @@ async function* decode(path: string, bytes: AsyncIterable<Buffer>, { reading, wa
     } else {
       undecided = Buffer.concat([undecided, chunk]);
       // A last letter alone cannot be judged: its remaining bytes may be in the next chunk.
-      if (isAscii(undecided.subarray(0, -3))) continue;
-      decoder = await decide(startsAsUtf8(undecided));
+      if (isAscii(undecided.subarray(0, -8))) continue;
+      decoder = await decide();
       yield decoder.write(undecided);
     }
   }
   if (!decoder && undecided.length > 0) {
-    decoder = await decide(isUtf8(undecided));
+    decoder = await decide();
     yield decoder.write(undecided);
   }
   yield decoder?.end() ?? '';
@@ -105,6 +106,9 @@ export function countLineEnds(text: string, end = text.length): number {
   return lineEnds;
 }
 
+const damageIn = ({ reading }: Findings) =>
+  `the text is damaged or is not ${reading.encoding}. Save the file as UTF-8.`;
+
 /** Decoded text in chunks, with `\n` for every kind of line end and no byte-order marks. */
 export async function* decodeText(
   path: string,
@@ -113,17 +117,26 @@ export async function* decodeText(
 ): AsyncGenerator<string> {
   let line = 1;
   let heldReturns = '';
+  let isDamaged = false;
   for await (const decoded of decode(path, bytes, findings)) {
     let text = heldReturns + decoded;
     heldReturns = /\r{0,2}$/.exec(text.slice(-2))?.[0] ?? '';
     // Python on Windows writes \r\r\n when a CSV file is opened as text.
     if (text.includes('\r'))
       text = text.slice(0, text.length - heldReturns.length).replace(/\r\r\n|\r\n?/g, '\n');
-    if (text.includes('\0')) throw fileError(path, 'is not a text file, or is damaged: it holds zero bytes.');
-    const broken = text.indexOf('\ufffd');
-    if (broken >= 0) {
-      const fault = `the text is damaged or is not ${findings.reading.encoding}. Save it as UTF-8, or set read.encoding.`;
-      throw lineError(path, line + countLineEnds(text, broken), fault);
+    const zero = text.indexOf('\0');
+    if (zero >= 0) {
+      throw lineError(
+        path,
+        line + countLineEnds(text, zero),
+        'a zero byte shows that the file is damaged or is not text.',
+      );
+    }
+    if (!isDamaged && text.includes(DAMAGED)) {
+      isDamaged = true;
+      findings.warnings.push(
+        `On line ${line + countLineEnds(text, text.indexOf(DAMAGED))}, ${damageIn(findings)}`,
+      );
     }
     line += countLineEnds(text);
     // Files that were joined have a mark at each seam, and DOS programs end a file with Ctrl-Z.
@@ -132,15 +145,15 @@ export async function* decodeText(
   if (heldReturns) yield '\n';
 }
 
+export const tooLargeToHold = (path: string) =>
+  fileError(path, `is larger than the limit of ${describeBytes(LIMITS.wholeTextBytes)} for its kind.`);
+
 export async function joinText(path: string, chunks: AsyncIterable<string>): Promise<string> {
   let text = '';
   for await (const chunk of chunks) {
     text += chunk;
     if (text.length > LIMITS.wholeTextBytes) {
-      throw fileError(
-        path,
-        `is larger than the limit of ${describeBytes(LIMITS.wholeTextBytes)} for its kind.`,
-      );
+      throw tooLargeToHold(path);
     }
   }
   if (text.trim() === '') throw fileError(path, 'is empty.');
@@ -148,6 +161,12 @@ export async function joinText(path: string, chunks: AsyncIterable<string>): Pro
 }
 
 /** A small file as one string, unpacked and decoded as tables are, with `\n` for line ends. */
-export function readText(path: string, { encoding }: ReadOptions = {}): Promise<string> {
-  return joinText(path, decodeText(path, readBytes(path), { reading: { encoding }, warnings: [] }));
+export async function readText(path: string, { encoding }: ReadOptions = {}): Promise<string> {
+  const findings: Findings = { reading: { encoding }, warnings: [] };
+  const text = await joinText(path, decodeText(path, readBytes(path), findings));
+  // There is nowhere to put a warning. Western words never have four accented letters in a row; other scripts do.
+  const isGuess = !encoding && findings.reading.encoding === 'windows-1252';
+  const fault = text.search(isGuess ? /\ufffd|[\u0080-\uffff]{4}(?<=[À-ÿ].{0,3})/ : /\ufffd/);
+  if (fault >= 0) throw lineError(path, 1 + countLineEnds(text, fault), damageIn(findings));
+  return text;
 }

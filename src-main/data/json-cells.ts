@@ -1,22 +1,30 @@
 import { addRow, type CellBatch, emptyBatch, tooManyColumns } from './cell-batch';
-import { parseJson } from './documents';
+
 import { fileError, lineError } from './file-bytes';
 import { joinText } from './file-text';
+import { parseJson } from './json-text';
 import { LIMITS } from './limits';
 import { textBlocks } from './text-lines';
 import { quote } from './wording';
 
 const RECORDS_PER_BATCH = 4096;
+const NO_RECORD = /^\s*(?:$|#|\/\/|```)/;
 
 type Records = [record: unknown, line: number][];
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
-async function* jsonLines(path: string, chunks: AsyncIterable<string>): AsyncGenerator<Records> {
+/** Whether a first line that ends a record is followed by the start of another. */
+function isJsonLines(text: string): boolean {
+  const [first, second = ''] = text.split('\n', 100).filter((line) => !NO_RECORD.test(line));
+  return !/^\s*\[\s*[{[]/.test(first) && /[}\]],?$/.test(first?.trimEnd()) && /^\s*[{[]/.test(second);
+}
+
+async function* jsonLines(path: string, chunks: AsyncIterable<string> | string[]): AsyncGenerator<Records> {
   for await (const { text, firstLine } of textBlocks(path, chunks)) {
     const records: Records = [];
     text.split('\n').forEach((line, index) => {
-      if (line.trim() !== '') records.push([parseJson(line, path, firstLine + index), firstLine + index]);
+      if (!NO_RECORD.test(line)) records.push([parseJson(line, path, firstLine + index), firstLine + index]);
     });
     yield records;
   }
@@ -24,8 +32,12 @@ async function* jsonLines(path: string, chunks: AsyncIterable<string>): AsyncGen
 
 /** The records of one JSON document: a list, or an object around one list. They are numbered in place of lines. */
 async function* jsonList(path: string, chunks: AsyncIterable<string>): AsyncGenerator<Records> {
-  const value = parseJson(await joinText(path, chunks), path) as object;
-  const lists = Array.isArray(value) ? [value] : Object.values(value).filter(Array.isArray);
+  const text = await joinText(path, chunks);
+  // A first line may be longer than the head of the file.
+  if (isJsonLines(text)) return yield* jsonLines(path, text.split(/(?<=\n)/));
+  const value = parseJson(text, path) as object;
+  const lists = Array.isArray(value) ? [value] : Object.values(value ?? {}).filter(Array.isArray);
+  if (lists.length === 0) lists.push([value]);
   if (lists.length !== 1) throw fileError(path, 'is JSON, but not a table: it needs one list of records.');
   for (let start = 0; start < lists[0].length; start += RECORDS_PER_BATCH) {
     yield lists[0].slice(start, start + RECORDS_PER_BATCH).map((record, at) => [record, start + at + 1]);
@@ -48,10 +60,10 @@ export async function* jsonCells(
   head: string,
   chunks: AsyncIterable<string>,
 ): AsyncGenerator<CellBatch> {
-  const isLines = /^\s*[{[].*[}\]]\s*\n\s*[{[]/.test(head) || /^\s*\{[^[\n]*\}\s*$/.test(head);
   const columns = new Map<string, number>();
   let isFirst = true;
-  for await (const records of isLines ? jsonLines(path, chunks) : jsonList(path, chunks)) {
+  for await (const records of isJsonLines(head) ? jsonLines(path, chunks) : jsonList(path, chunks)) {
+    if (records.length === 0) continue;
     const batch = emptyBatch();
     const names: string[] = [];
     if (isFirst) addRow(batch, names, 0);
@@ -70,6 +82,7 @@ export async function* jsonCells(
       batch.rows.push(row);
       batch.lines.push(line);
     }
+    if (columns.size === 0) throw fileError(path, 'is JSON, but its records are empty.');
     for (const row of batch.rows) while (row.length < columns.size) row.push('');
     isFirst = false;
     yield batch;

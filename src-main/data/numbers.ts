@@ -17,7 +17,7 @@ export function missingTest(among: 'text' | 'values', { missingValues = [] }: Re
   const spellings = new Set([...MISSING, ...(among === 'text' ? [] : NOT_A_VALUE), ...extra]);
   // -999 also covers -999.0 and -999,00.
   const codes = new Set(extra.map((text) => parseNumber(text)).filter(Number.isFinite));
-  const isCode = (cell: string) => codes.has(Number(cell.replace(',', '.')));
+  const isCode = (cell: string) => codes.has(Number(cell.replace(/,(?!\d{3}$)/, '.')));
   if (extra.length > 0) return (cell) => spellings.has(cell.toLowerCase()) || isCode(cell);
   return (cell) =>
     cell === '' || (!isDigit(cell.charCodeAt(cell.length - 1)) && spellings.has(cell.toLowerCase()));
@@ -27,6 +27,7 @@ export const isDigit = (code: number) => code >= 48 && code <= 57;
 
 const LONGEST_NUMBER = 400;
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const FULL_WIDTH = /[０-９]/;
 /** A sign or an accountant's bracket, a currency sign on either side, a percent sign. */
 const DRESSED =
   /^([+(-]?)\s?(?:\p{Sc}\s?)?([+(-]?)([\d.,](?:[\d.,\s'’]*[\d.,])?)([eE][+-]?\d+)?\s?[\p{Sc}%]?([)-]?)$/u;
@@ -46,7 +47,8 @@ export function parseNumber(cell: string, decimal: DecimalMark = 'point'): numbe
 }
 
 function parseDressed(cell: string, decimal: DecimalMark): number {
-  const dressed = DRESSED.exec(cell.replace(/[−–]/g, '-'));
+  const narrow = FULL_WIDTH.test(cell) ? cell.normalize('NFKC') : cell;
+  const dressed = DRESSED.exec(narrow.replace(/[−–]/g, '-'));
   if (!dressed) return NaN;
   const [, outerSign, innerSign, body, exponent = '', lastSign] = dressed;
   const parts = GROUPED[decimal].exec(body);

@@ -6,7 +6,7 @@ import { DecimalVotes, missingTest } from './numbers';
 import type { ReadOptions } from './read-options';
 import { openTable, type TableBody } from './table-body';
 import { chooseTimeColumn } from './time-column';
-import { type BadCell, type TimeProfile, TimeSurvey } from './time-survey';
+import { type Ambiguity, type TimeProfile, TimeSurvey } from './time-survey';
 import { count, quote } from './wording';
 
 export type { ColumnProfile, TimeProfile };
@@ -91,7 +91,7 @@ async function survey(
     for (const column of surveys) if (column.holdsNumbers) votes.merge(column.votes);
     const decimal = (reading.decimal = votes.choose(reading, warnings));
     const columns = surveys.map((column) => column.profile(decimal));
-    const preview = head.slice(0, PREVIEW_ROWS).map((row) => row.slice(0, names.length));
+    const preview = head.slice(0, PREVIEW_ROWS);
     const profile: TablePreview = { rows, reading, columns, warnings, preview, complete };
     if (time) addTime(profile, table, time, timeColumn.index);
     return profile;
@@ -110,7 +110,7 @@ function addTime(
   const { name } = profile.columns[index];
   const { firstUnreadable } = best;
   // Dates with dots are day-first wherever they are in use.
-  if (ambiguity && /^\d+\./.test(ambiguity.text)) {
+  if (ambiguity && !ambiguity.orders.includes('year-first') && /^\d+\./.test(ambiguity.text)) {
     warnings.push(`${quote(ambiguity.text)} was read day first. If the month is first, set read.dateOrder.`);
   } else if (ambiguity) {
     profile.dateOrderQuestion = askForOrder(name, ambiguity);
@@ -142,9 +142,9 @@ function addTime(
     warnings.push('Only some stamps have a zone. The others are read as UTC.');
 }
 
-function askForOrder(column: string, { line, text }: BadCell): string {
+function askForOrder(column: string, { line, text, orders }: Ambiguity): string {
   return (
     `Day and month cannot be told apart in column ${quote(column)}, as in ${quote(text)} on line ${line}. ` +
-    'Set read.dateOrder to day-first or month-first.'
+    `Set read.dateOrder to ${orders.join(' or ')}.`
   );
 }

@@ -11,7 +11,7 @@ export interface TextBlock {
 /** Regroups chunks of text into blocks of whole lines, the first of them long enough to detect a layout from. */
 export async function* textBlocks(
   path: string,
-  chunks: AsyncIterable<string>,
+  chunks: AsyncIterable<string> | string[],
   skipLines = 0,
 ): AsyncGenerator<TextBlock> {
   let firstLine = 1;

@@ -15,6 +15,7 @@ export interface TimeColumn {
 
 const TIME_WORD =
   /^(?:(?:date|unix|epoch)?(?:time)?(?:stamp)?|ts|ds|dt|t|day|month|when|datum|zeit(?:stempel)?|fecha)$/;
+const DURATION_NAME = /dur|elapsed|length|sun|pace/i;
 /** Plausible stamps, so that a count or an elapsed time is not taken for one: 1973 to 2100, and 1954 to 2100. */
 const EPOCH_SECONDS = [1e8, 4.1e9];
 const EXCEL_SERIALS = [20_000, 73_000];
@@ -30,6 +31,8 @@ function isTimeName(name: string): boolean {
 
 const most = (cells: string[], test: (cell: string) => boolean) =>
   cells.filter(test).length * 2 > cells.length;
+
+const isHour = (cell: string) => isClock(cell) || /^(?:[01]?\d|2[0-4])$/.test(cell);
 
 function numericFormat(cells: string[]): DateFormat | undefined {
   const compact = new StampReader('compact');
@@ -116,9 +119,15 @@ export function chooseTimeColumn({ names, head, nupic, reading }: TableBody): Ti
   const reader = new StampReader(format, 'day-first');
   const isWholeDay = (cell: string) =>
     !(Math.abs(reader.read(cell) % 86_400_000) > 0) && !/:(?!00)/.test(cell);
-  const beside = [index + 1, index - 1, ...all.filter((other) => /^(?:time|clock)\b/i.test(names[other]))];
+  const beside = [
+    index + 1,
+    index - 1,
+    ...all.filter((other) => /^(?:time|clock|hour)\b/i.test(names[other])),
+  ];
   const isClockColumn = (other: number) =>
-    other in names && !/dur|elapsed|length|sun|pace/i.test(names[other]) && most(sample(other, 15), isClock);
+    other in names &&
+    !DURATION_NAME.test(names[other]) &&
+    most(sample(other, 15), /^hour$/i.test(names[other]) ? isHour : isClock);
   const clockIndex =
     reading.timeOfDayColumn === undefined
       ? (beside.find((other) => isClockColumn(other) && stamps.every(isWholeDay)) ?? -1)

@@ -23,6 +23,14 @@ export interface TimeProfile {
   latest: number;
 }
 
+export interface Ambiguity extends BadCell {
+  orders: string[];
+}
+
+const fewerUnreadable = (a: StampTally, b: StampTally) => (b.unreadable < a.unreadable ? b : a);
+
+/** An order is dropped only after this many bad stamps, so that a slip of the keyboard does not decide. */
+const SLIPS = 20;
 const MOST_STEP_SIZES = 1000;
 const GAP_STEPS = 1.5;
 
@@ -32,11 +40,12 @@ export class StampTally {
   firstUnreadable?: BadCell;
   zoned = 0;
   read = 0;
+  last = NaN;
   private repeated = 0;
   private rising = 0;
   private falling = 0;
   private first = NaN;
-  private last = NaN;
+
   private earliest = Infinity;
   private latest = -Infinity;
   /** How often each step occurs; backward steps are negative. */
@@ -44,12 +53,12 @@ export class StampTally {
 
   constructor(readonly reader: StampReader) {}
 
-  add(cell: string, clock: string, line: number): number {
+  add(cell: string, clock: string, line: number): void {
     const instant = this.reader.read(cell, clock);
     if (Number.isNaN(instant)) {
       this.unreadable++;
       this.firstUnreadable ??= { line, text: `${cell} ${clock}`.trim() };
-      return instant;
+      return;
     }
     if (!Number.isNaN(this.reader.zoneMinutes)) this.zoned++;
     if (this.read++ === 0) this.first = instant;
@@ -57,7 +66,6 @@ export class StampTally {
     this.last = instant;
     this.earliest = Math.min(this.earliest, instant);
     this.latest = Math.max(this.latest, instant);
-    return instant;
   }
 
   /** Several series one below another each step back once, so a few steps the other way are allowed. */
@@ -95,7 +103,21 @@ export class StampTally {
   }
 }
 
-/** Reads a time column day-first and month-first at once, until its stamps rule one of them out. */
+/** The orders that the first stamps leave open; none if they need none. */
+function possibleOrders(stamps: string[]): DateOrder[] {
+  if (!stamps.some((stamp) => /^(?:[a-z]+\W+)?\d\d?[/.-] ?\d/i.test(stamp))) return [];
+  const usual: DateOrder[] = ['day-first', 'month-first'];
+  if (!stamps.every((stamp) => /^\d\d[/.-]\d\d[/.-]\d\d(?!\d)/.test(stamp))) return usual;
+  // Nearly any 21/03/05 could be year-first, so that counts only if it brings the rows closer together.
+  const span = (order: DateOrder) => {
+    const reader = new StampReader('text', order);
+    const instants = stamps.map((stamp) => reader.read(stamp));
+    return instants.includes(NaN) ? Infinity : Math.max(...instants) - Math.min(...instants);
+  };
+  return span('year-first') < Math.min(...usual.map(span)) ? [...usual, 'year-first'] : usual;
+}
+
+/** Reads a time column in every possible order of day and month at once, until its stamps rule the others out. */
 export class TimeSurvey {
   missing = 0;
   /** The first stamp that is a different date in each order. */
@@ -108,11 +130,11 @@ export class TimeSurvey {
     private readonly isMissing: MissingTest,
     head: string[][],
   ) {
-    const needsOrder =
-      column.format === 'text' &&
-      head.some((row) => /^(?:\p{L}+\W+)?\d\d?[/.-] ?\d/u.test(row[column.index]));
-    const orders: (DateOrder | undefined)[] = order || !needsOrder ? [order] : ['day-first', 'month-first'];
-    this.tallies = orders.map((each) => new StampTally(new StampReader(column.format, each)));
+    const stamps = head.map((row) => row[column.index]).filter((cell) => !isMissing(cell));
+    const orders = order || column.format !== 'text' ? [] : possibleOrders(stamps);
+    this.tallies = (orders.length > 0 ? orders : [order]).map(
+      (each) => new StampTally(new StampReader(column.format, each)),
+    );
   }
 
   add(row: string[], line: number): void {
@@ -123,21 +145,26 @@ export class TimeSurvey {
       this.missing++;
       return;
     }
-    const { tallies } = this;
-    const instant = tallies[0].add(cell, clock, line);
-    if (tallies.length === 1) return;
-    const other = tallies[1].add(cell, clock, line);
-    if (Math.abs(instant - other) > 0) this.doubtful ??= { line, text: cell };
-    // One slip of the keyboard should not decide, and be blamed on the rows after it.
-    if (Math.abs(tallies[0].unreadable - tallies[1].unreadable) > 20) this.tallies = [this.best];
+    for (const tally of this.tallies) tally.add(cell, clock, line);
+    if (this.tallies.length === 1) return;
+    const { best } = this;
+    for (const tally of this.tallies) {
+      if (Math.abs(tally.last - best.last) > 0) this.doubtful ??= { line, text: cell };
+      if (tally.unreadable > best.unreadable + SLIPS)
+        this.tallies = this.tallies.filter((other) => other !== tally);
+    }
   }
 
   get best(): StampTally {
-    return this.tallies.reduce((best, next) => (next.unreadable < best.unreadable ? next : best));
+    return this.tallies.reduce(fewerUnreadable);
   }
 
-  /** A stamp that could be either date, if nothing in the column tells which. */
-  get ambiguity(): BadCell | undefined {
-    return this.tallies[0].unreadable === this.tallies[1]?.unreadable ? this.doubtful : undefined;
+  /** A stamp that could be either date, and the orders left, if nothing in the column tells which is meant. */
+  get ambiguity(): Ambiguity | undefined {
+    const { best, doubtful } = this;
+    const orders = this.tallies
+      .filter((tally) => tally.unreadable === best.unreadable)
+      .map(({ reader }) => String(reader.order));
+    return doubtful && orders.length > 1 ? { ...doubtful, orders } : undefined;
   }
 }

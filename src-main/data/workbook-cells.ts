@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { addRow, type CellBatch, emptyBatch, HEAD_ROWS, tooLong, tooManyColumns } from './cell-batch';
+import { addRow, type CellBatch, emptyBatch, HEAD_ROWS, tooManyColumns } from './cell-batch';
 import { EXCEL_EPOCH_DAYS, fromExcelSerial } from './dates';
 import { fileError } from './file-bytes';
 import type { Findings } from './file-text';
@@ -12,6 +12,7 @@ import { WorkbookArchive, type XmlVisitor } from './workbook-archive';
 /** The built-in number formats that show a date or a time (ECMA-376, part 1, 18.8.30). */
 const DATE_FORMAT_IDS = /^(?:1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8])$/;
 const DAYS_FROM_1900_TO_1904 = 1462;
+const LONGEST_CELL = 32_767;
 const LAST_SERIAL = 2_958_465;
 
 interface Workbook {
@@ -121,7 +122,7 @@ function dateStyleCollector(dateStyles: boolean[]): XmlVisitor {
 
 /** Joins the runs of a string, leaving out the phonetic hints of East Asian text. */
 class RichText {
-  text = '';
+  private text = '';
   private isPhonetic = false;
 
   open(tag: string): void {
@@ -131,6 +132,7 @@ class RichText {
   close(tag: string, piece: string): void {
     if (tag === 'rPh') this.isPhonetic = false;
     if ((tag === 't' || tag === 'v') && !this.isPhonetic) this.text += piece;
+    if (this.text.length > LONGEST_CELL) throw new Error('a cell is longer than Excel allows');
   }
 
   take(): string {
@@ -169,7 +171,7 @@ class SheetRows implements XmlVisitor {
 
   close(tag: string, piece: string): void {
     this.content.close(tag, piece);
-    if (this.content.text.length > LIMITS.lineLength) throw tooLong(this.path, this.line);
+
     if (tag === 'row' && this.cells.length > 0 && this.line > this.skipLines)
       addRow(this.batch, this.cells, this.line);
     if (tag !== 'c') return;
