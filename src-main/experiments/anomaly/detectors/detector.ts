@@ -1,11 +1,11 @@
 /** What the `reason` column of the results may say, and the same in words. */
 export const REASONS = {
-  pattern: 'Unexpected pattern: the latest rows were much harder to predict than usual',
+  pattern: 'Unexpected pattern: much harder to predict than usual',
   high: 'New high: above every recent value',
   low: 'New low: below every recent value',
   rare: 'Rare value: hardly any recent value is near it',
-  volatile: 'More volatile: it moves more from row to row than it has lately',
-  flat: 'Gone flat: it moves less from row to row than it has lately',
+  volatile: 'More volatile: larger steps than it has taken lately',
+  flat: 'Gone flat: smaller steps than it has taken lately',
 } as const;
 
 export type Reason = keyof typeof REASONS;

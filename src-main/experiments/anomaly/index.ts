@@ -1,0 +1,35 @@
+import type { TableProfile } from '../../data/table-profile';
+import type { ExperimentKind, MetricInfo } from '../kind';
+import { runStream } from '../stream/run-stream';
+import { example } from './example';
+import { anomalyExperiment } from './experiment';
+import { LABEL_METRICS } from './labels/label-metrics';
+import { planAnomaly } from './plan/plan';
+import { PRESETS } from './presets';
+import { type AnomalyConfig, anomalySchema } from './schema';
+import { anomalyView } from './view/view';
+
+const METRICS: Record<string, MetricInfo> = {
+  ...LABEL_METRICS,
+  alerts: { label: 'Alerts' },
+  meanRawScore: { label: 'Mean raw score', better: 'lower' },
+  missingValues: { label: 'Missing values' },
+};
+
+const anomaly: ExperimentKind<AnomalyConfig, TableProfile> = {
+  name: 'anomaly',
+  title: 'Anomaly detection',
+  summary: 'Watch a series as it comes, and raise an alert when it behaves unlike itself.',
+  order: 2,
+  schema: anomalySchema,
+  presets: PRESETS,
+  example,
+  plan: planAnomaly,
+  run: (config, context) => runStream(anomalyExperiment, config, context),
+  continues: true,
+  view: anomalyView,
+  describeMetric: (key) => METRICS[key] ?? { label: key },
+  headlineMetric: (metrics) => (typeof metrics.score === 'number' ? 'score' : 'alerts'),
+};
+
+export default anomaly;

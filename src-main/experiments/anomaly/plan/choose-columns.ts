@@ -1,0 +1,96 @@
+import type { ColumnProfile, TableProfile } from '../../../data/table-profile';
+import { findColumn } from '../../../data/table-rows';
+import { quote } from '../../../data/wording';
+import { demand } from '../../../htm/errors';
+import type { Plan } from '../../kind';
+import { encodedColumns } from '../../model/build-encoder';
+import { defaultValueColumn } from '../../stream/warm-up';
+import { type AnomalyConfig, MAX_STREAMS } from '../schema';
+import { watchedFields } from '../streams';
+
+/** What a plan has to say about its choices. */
+export type Notes = Pick<Plan, 'reasons' | 'warnings'>;
+
+const LABEL_NAME = /label|anomal|outlier|incident|fault|failure|attack|truth|^(?:class|target|y)$/i;
+
+const looksLikeLabel = ({ type, binary, name }: ColumnProfile) =>
+  type === 'number' && binary && LABEL_NAME.test(name);
+
+/** The config with its watched, id and label columns chosen, and spelt as the data spells them. */
+export function chooseColumns(config: AnomalyConfig, profile: TableProfile, notes: Notes): AnomalyConfig {
+  const labelColumn = chooseLabelColumn(config, profile, notes);
+  const splitBy = config.splitBy && dataColumn(profile, config.splitBy, 'splitBy');
+  demand(splitBy !== undefined || !config.ids, 'ids needs splitBy, which names the column of ids.');
+  const fields = [...new Set(watchedFields(config).map((name) => dataColumn(profile, name, 'field')))];
+  if (fields.length === 0) fields.push(defaultField({ ...config, labelColumn, splitBy }, profile, notes));
+  demand(
+    !fields.some((field) => field === splitBy),
+    `${quote(splitBy ?? '')} cannot be both watched and split by.`,
+  );
+  if (splitBy === undefined) suggestSplit(profile, fields, notes);
+  return { ...config, field: fields.length === 1 ? fields[0] : fields, splitBy, labelColumn };
+}
+
+function dataColumn(profile: TableProfile, name: string, key: string): string {
+  const column = findColumn(profile, name);
+  demand(column.type !== 'time', `${key} cannot be ${quote(column.name)}, which is the time column.`);
+  return column.name;
+}
+
+function chooseLabelColumn(config: AnomalyConfig, profile: TableProfile, notes: Notes): string | undefined {
+  if (config.labels !== undefined) {
+    demand(config.labelColumn === undefined, 'Give labels or labelColumn, not both.');
+    demand(profile.time !== undefined, 'The labels are windows of time, but the data has no timestamps.');
+    return undefined;
+  }
+  if (config.labelColumn !== undefined) {
+    const { name, type, binary } = findColumn(profile, config.labelColumn);
+    demand(type === 'number' && binary, `The label column ${quote(name)} must hold only 0 and 1.`);
+    return name;
+  }
+  const inputs = [
+    ...watchedFields(config),
+    ...encodedColumns(config.encoders ?? []),
+    config.splitBy ?? [],
+  ].flat();
+  const taken = inputs.map((name) => findColumn(profile, name));
+  const found = profile.columns.find((column) => looksLikeLabel(column) && !taken.includes(column));
+  if (found)
+    notes.reasons.labelColumn = `${quote(found.name)} holds only 0 and 1, and is named like a label.`;
+  return found?.name;
+}
+
+function defaultField(config: AnomalyConfig, profile: TableProfile, { reasons }: Notes): string {
+  const [encoded] = encodedColumns(config.encoders ?? []);
+  if (encoded !== undefined) {
+    reasons.field = 'It is the first column that the encoders read.';
+    return dataColumn(profile, encoded, 'field');
+  }
+  const columns = profile.columns.filter(
+    (column) =>
+      !looksLikeLabel(column) && column.name !== config.labelColumn && column.name !== config.splitBy,
+  );
+  const column = defaultValueColumn({ columns }) ?? columns.find(({ type }) => type === 'text');
+  demand(column !== undefined, 'The data has no column to watch, besides its time, ids and labels.');
+  reasons.field =
+    column.type === 'number'
+      ? 'It is the first column of measurements.'
+      : 'No column holds numbers, so the first one of text is watched as categories.';
+  return column.name;
+}
+
+/** Many repeated stamps, and a column with few values, are the marks of several streams in one table. */
+function suggestSplit({ time, rows, columns }: TableProfile, fields: string[], { warnings }: Notes): void {
+  if (!time || (time.repeated * 4 < rows && time.backward === 0)) return;
+  const candidate = columns.find(
+    (column) =>
+      !fields.includes(column.name) &&
+      (column.type === 'text' || /id$/i.test(column.name)) &&
+      column.distinct > 1 &&
+      column.distinct <= Math.min(MAX_STREAMS, rows / 10),
+  );
+  if (!candidate) return;
+  warnings.push(
+    `If ${quote(candidate.name)} tells several streams apart, set splitBy to it. They now share one model.`,
+  );
+}

@@ -1,0 +1,165 @@
+import type { TableProfile } from '../../../data/table-profile';
+import { findColumn } from '../../../data/table-rows';
+import { count, quote } from '../../../data/wording';
+import { demand } from '../../../htm/errors';
+import { formatPercent } from '../../format';
+import type { Plan } from '../../kind';
+import { encodedColumns } from '../../model/build-encoder';
+import type { EncoderConfig } from '../../model/encoder-settings';
+import { type NetworkPlan, planNetwork } from '../../model/network-layout';
+import type { Section } from '../../panels';
+import { profileData } from '../../stream/profile-data';
+import { warmUpLength } from '../../stream/warm-up';
+import { labelledWindows } from '../experiment';
+import type { AnomalyConfig } from '../schema';
+import { hasSeveralStreams, streamName, type StreamSettings } from '../streams';
+import { chooseColumns, type Notes } from './choose-columns';
+import { chooseEncoders } from './choose-encoders';
+import { readStreamHeads, type StreamHead } from './stream-heads';
+
+/** Of many streams, only the first are explained and shown. */
+const MAX_DESCRIBED_STREAMS = 20;
+/** Two histories, each in order of arrival and of size. */
+const BYTES_PER_HISTORY_ROW = 32;
+
+export async function planAnomaly(given: AnomalyConfig): Promise<Plan<AnomalyConfig, TableProfile>> {
+  const { profile, source } = await profileData(given.data, given.read);
+  const notes: Notes = { reasons: {}, warnings: [...profile.warnings] };
+  const config = chooseColumns({ ...given, read: profile.reading }, profile, notes);
+  await checkWindows(config, profile, notes);
+
+  const isSeveral = hasSeveralStreams(config);
+  const heads = await readStreamHeads(config, profile);
+  const streams = heads.map((head, at) =>
+    settleStream(config, profile, head, (key, reason) => {
+      if (at < MAX_DESCRIBED_STREAMS) notes.reasons[isSeveral ? `streams.${at}.${key}` : key] = reason;
+    }),
+  );
+  const networks = streams.map(({ encoders }, at) =>
+    planNetwork({ ...config, encoders }, config.splitBy === undefined ? profile.rows : heads[at].length),
+  );
+  const detectorBytes = config.detector.history * BYTES_PER_HISTORY_ROW;
+  return {
+    config: withStreams(config, streams),
+    data: source,
+    reasons: notes.reasons,
+    warnings: [...new Set([...notes.warnings, ...networks.flatMap((network) => network.warnings)])],
+    estimatedBytes: networks.reduce((sum, network) => sum + network.estimatedBytes + detectorBytes, 0),
+    preview: [bitsSection(config, streams, networks)],
+    details: profile,
+  };
+}
+
+async function checkWindows(
+  config: AnomalyConfig,
+  { time }: TableProfile,
+  { warnings }: Notes,
+): Promise<void> {
+  const windows = (await labelledWindows(config)) ?? [];
+  const outside = windows.filter(([from, to]) => !time || to < time.earliest || from > time.latest).length;
+  if (outside > 0)
+    warnings.push(`Not scored: ${count(outside, 'labelled window')} outside the time of the data.`);
+}
+
+/** What is set for all streams wins, then what is set for this one. The rest is chosen from its warm-up. */
+function settleStream(
+  config: AnomalyConfig,
+  profile: TableProfile,
+  { field, id, length, values, times }: StreamHead,
+  explain: (key: keyof StreamSettings, reason: string) => void,
+): StreamSettings {
+  const own = config.streams?.find((stream) => stream.field === field && stream.id?.toString() === id);
+  let warmUp = config.warmUp ?? own?.warmUp;
+  if (warmUp === undefined) {
+    warmUp = Math.max(1, warmUpLength(length));
+    explain('warmUp', 'It is the first 15% of the values, but no fewer than 10 and no more than 750.');
+  }
+  let encoders = config.encoders ?? own?.encoders;
+  if (!encoders) {
+    const isText = findColumn(profile, field).type === 'text';
+    const choice = chooseEncoders(config, field, isText, {
+      values: values.slice(0, warmUp),
+      times: times.slice(0, warmUp),
+    });
+    encoders = choice.encoders;
+    explain('encoders', choice.reason);
+  }
+  return { field, id, warmUp, encoders: checkedEncoders(encoders, field, config, profile) };
+}
+
+/** Spelt as the data spells its columns. */
+function checkedEncoders(
+  given: EncoderConfig[],
+  field: string,
+  { labelColumn }: AnomalyConfig,
+  profile: TableProfile,
+): EncoderConfig[] {
+  const encoders = given.map((encoder) => {
+    if (encoder.type === 'date') {
+      demand(profile.time !== undefined, 'A date encoder needs timestamps, and the data has none.');
+      return encoder;
+    }
+    const { name, type } = findColumn(profile, encoder.field);
+    demand(
+      type === 'number' || /category$/i.test(encoder.type),
+      `The ${encoder.type} encoder needs numbers, but the column ${quote(name)} holds none.`,
+    );
+    return { ...encoder, field: name };
+  });
+  const inputs = encodedColumns(encoders);
+  demand(
+    inputs.includes(field),
+    `No encoder reads the watched column ${quote(field)}. Remove the encoders to have them chosen.`,
+  );
+  demand(
+    !inputs.some((name) => name === labelColumn),
+    `${quote(labelColumn ?? '')} is the label column, and so cannot be an input.`,
+  );
+  return encoders;
+}
+
+function withStreams(config: AnomalyConfig, streams: StreamSettings[]): AnomalyConfig {
+  const [{ warmUp, encoders }] = streams;
+  if (!hasSeveralStreams(config)) return { ...config, warmUp, encoders, streams: undefined };
+  return {
+    ...config,
+    encoders: config.encoders && encoders,
+    streams: streams.map((stream) => ({
+      ...stream,
+      warmUp: config.warmUp === undefined ? stream.warmUp : undefined,
+      encoders: config.encoders ? undefined : stream.encoders,
+    })),
+  };
+}
+
+function bitsSection(config: AnomalyConfig, streams: StreamSettings[], networks: NetworkPlan[]): Section {
+  const isSeveral = streams.length > 1;
+  const shown = streams.slice(0, MAX_DESCRIBED_STREAMS);
+  const cut =
+    shown.length < streams.length ? ` These are the first ${shown.length} of ${streams.length} streams.` : '';
+  const numbers = ['Bits', 'Active bits', 'Share'].map((title) => ({ title, numeric: true }));
+  const rows = shown.flatMap((stream, at) =>
+    networks[at].fields.map(({ name, width, activeBits, share }) => ({
+      cells: [
+        ...(isSeveral ? [streamName(config, stream)] : []),
+        name,
+        width,
+        activeBits,
+        formatPercent(share),
+      ],
+    })),
+  );
+  return {
+    id: 'input',
+    panels: [
+      {
+        type: 'table',
+        id: 'bits',
+        title: 'What the model sees',
+        help: `A field weighs as much as its share of the active bits.${cut}`,
+        columns: [...(isSeveral ? [{ title: 'Stream' }] : []), { title: 'Field' }, ...numbers],
+        rows,
+      },
+    ],
+  };
+}

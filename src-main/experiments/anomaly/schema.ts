@@ -1,0 +1,162 @@
+import { z } from 'zod';
+import { encodersSetting } from '../model/encoder-settings';
+import { networkSettings } from '../model/network-settings';
+import { flag, whole } from '../model/setting-types';
+import { isRecord } from '../config/key-paths';
+import { baseSettings, presetSetting, setting, tableSettings } from '../settings';
+import { aggregateSetting } from '../stream/aggregate';
+import { PRESETS } from './presets';
+
+export const MAX_STREAMS = 1000;
+const MAX_FIELDS = 200;
+
+const columnName = z.string().min(1);
+const id = z.union([z.string(), z.number()]);
+const detectorType = <Type extends string>(type: Type) =>
+  setting(z.literal(type), 'Detector', 'How surprise and values become an anomaly score.');
+const history = (rows: number) =>
+  whole(100, 100_000, rows, 'History', 'How many of the latest rows say what is usual.');
+
+const triggers = z.strictObject({
+  type: detectorType('triggers'),
+  pattern: flag(
+    true,
+    'Unexpected pattern',
+    'Alert when the HTM model predicts much worse than it usually does.',
+  ),
+  extreme: flag(true, 'New extreme', 'Alert on a value outside the range of the history.'),
+  rare: flag(true, 'Rare value', 'Alert on a value that is far from nearly all of the history.'),
+  volatility: flag(
+    true,
+    'Changed volatility',
+    'Alert when the value moves much more, or much less, than before.',
+  ),
+  history: history(8000),
+});
+
+const likelihood = z.strictObject({
+  type: detectorType('likelihood'),
+  spatial: flag(
+    true,
+    'Spatial rule',
+    'Also score 1 for a value that leaves the range so far by over 5% of it.',
+  ),
+  history: history(8640),
+});
+
+export type TriggerSettings = z.output<typeof triggers>;
+export type LikelihoodSettings = z.output<typeof likelihood>;
+
+const detector = z.preprocess(
+  (given) => (isRecord(given) ? { type: 'triggers', ...given } : given),
+  z.discriminatedUnion('type', [
+    setting(
+      triggers,
+      'Triggers',
+      "The model's surprise and three plain statistics, with one alert per episode.",
+    ),
+    setting(likelihood, 'Anomaly likelihood', "NuPIC's method: how unusual the model's recent surprise is."),
+  ]),
+);
+
+const { encoders, ...modelSettings } = networkSettings({
+  pooler: { learn: false, potentialPct: 0.8, synPermConnected: 0.2, boostStrength: 0 },
+  temporal: {
+    cellsPerColumn: 1,
+    activationThreshold: 13,
+    minThreshold: 10,
+    initialPermanence: 0.55,
+    permanenceDecrement: 0.01,
+  },
+});
+
+/** The keys that do not depend on the data, which a benchmark therefore shares between its files. */
+export const methodSettings = {
+  preset: presetSetting(PRESETS),
+  threshold: setting(
+    z.number().gt(0).max(1).default(0.5),
+    'Threshold',
+    'A row is an alert when its anomaly score is at least this. Lower gives more alerts.',
+    { common: true },
+  ),
+  detector: setting(
+    detector.prefault({ type: 'triggers' }),
+    'Detector',
+    'Decides how anomalous each row is.',
+  ),
+  ...modelSettings,
+};
+
+const warmUp = setting(
+  z.int().min(1).max(1_000_000).optional(),
+  'Warm-up',
+  'How many values are only learned from, and raise no alert. By default the first 15%, up to 750.',
+);
+
+const range = z
+  .strictObject({
+    min: setting(z.number(), 'Lowest', 'The lowest value to expect.'),
+    max: setting(z.number(), 'Highest', 'The highest value to expect.'),
+  })
+  .refine(({ min, max }) => min <= max, { message: 'The highest value is below the lowest.', path: ['max'] });
+
+const stream = z.strictObject({
+  field: setting(columnName, 'Column', 'The column that this stream watches.', { widget: 'column' }),
+  id: setting(id.optional(), 'Id', 'Its value in the id column, if the table is split.'),
+  warmUp,
+  encoders: encodersSetting,
+});
+
+const { preset, threshold, ...furtherMethodSettings } = methodSettings;
+
+export const anomalySchema = z.strictObject({
+  ...baseSettings('anomaly'),
+  ...tableSettings,
+  field: setting(
+    z.union([columnName, z.array(columnName).min(1).max(MAX_FIELDS)]).optional(),
+    'Column to watch',
+    'A name, or a list of names that each get a model of their own. By default the first numeric column.',
+    { common: true, widget: 'column' },
+  ),
+  splitBy: setting(
+    columnName.optional(),
+    'Split by',
+    'An id column, if the table holds several streams. Each id gets a model of its own.',
+    { common: true, widget: 'column' },
+  ),
+  ids: setting(
+    z.array(id).min(1).max(MAX_STREAMS).optional(),
+    'Only these ids',
+    'Of a split table, the ids to watch. By default all.',
+  ),
+  labels: setting(
+    z.string().min(1).optional(),
+    'Labels file',
+    "Known anomalies to score the alerts against, as time windows in NAB's JSON format.",
+    { widget: 'file' },
+  ),
+  labelColumn: setting(
+    columnName.optional(),
+    'Label column',
+    'A column that is 1 on known anomalies and 0 elsewhere. It is scored against, and never an input.',
+    { widget: 'column' },
+  ),
+  preset,
+  threshold,
+  aggregate: aggregateSetting,
+  warmUp,
+  range: setting(
+    range.optional(),
+    'Expected range',
+    "If known, it sets the encoder's resolution in place of the warm-up. Values may still leave it.",
+  ),
+  encoders,
+  ...furtherMethodSettings,
+  streams: setting(
+    z.array(stream).max(MAX_STREAMS).optional(),
+    'Streams',
+    'With several streams, the warm-up and encoders of each. Those set for all streams win.',
+  ),
+});
+
+export type AnomalyConfig = z.output<typeof anomalySchema>;

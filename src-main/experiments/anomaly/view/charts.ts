@@ -1,0 +1,127 @@
+import type { SeriesOption } from 'echarts';
+import { COLOURS } from '../../charts/palette';
+import { type StreamChart, streamChart } from '../../charts/stream-chart';
+import type { ChartPanel } from '../../panels';
+import { type LabelWindow, rowsReaching } from '../labels/nab-score';
+
+const MAX_MARKS = 1000;
+const MAX_SHADES = 300;
+
+/** One stream, as its charts need it. Windows and the warm-up count positions among its values. */
+export interface ChartedStream extends Pick<StreamChart, 'axis' | 'range' | 'rows'> {
+  name: string;
+  /** What the values measure. */
+  unit: string;
+  /** Absent for categories. */
+  values?: ArrayLike<number>;
+  rawScores: ArrayLike<number>;
+  scores: ArrayLike<number>;
+  warmUp: number;
+  windows: readonly LabelWindow[];
+  threshold: number;
+}
+
+/** Of too many, those with the highest scores, in their order. */
+export function strongest<Item>(
+  items: readonly Item[],
+  most: number,
+  scoreOf: (item: Item) => number,
+): Item[] {
+  const cutoff = Float64Array.from(items, scoreOf).sort().at(-most) ?? -Infinity;
+  let ties = most - items.filter((item) => scoreOf(item) > cutoff).length;
+  return items.filter((item) => scoreOf(item) > cutoff || (scoreOf(item) === cutoff && ties-- > 0));
+}
+
+/** The values with their alerts, the anomaly score with its threshold, and the raw score. */
+export function streamCharts(stream: ChartedStream): ChartPanel[] {
+  const { axis, range, rows, name, unit, values, rawScores, scores, warmUp, threshold } = stream;
+  const rowAt = (position: number) => rows?.[Math.min(position, rows.length - 1)] ?? position;
+  const overlapsRange = (first: number, last: number) =>
+    !range || (axis.x[rowAt(last)] >= range[0] && axis.x[rowAt(first)] <= range[1]);
+
+  const visible = rowsReaching(scores, threshold).filter((position) => overlapsRange(position, position));
+  const alerts = strongest(visible, MAX_MARKS, (position) => scores[position]);
+  const marksOn = (heights: ArrayLike<number>) =>
+    alertMarks(alerts.map((position) => [axis.x[rowAt(position)], heights[position], rowAt(position)]));
+  const windows = stream.windows.filter(({ first, last }) => overlapsRange(first, last));
+  const shade = (first: number, last: number, colour: string, opacity: number, label?: string) => ({
+    fromRow: rowAt(first),
+    toRow: rowAt(Math.max(last, first + 1)),
+    colour,
+    opacity,
+    label,
+  });
+  const shades = (label?: string) => [
+    ...(warmUp > 0 && overlapsRange(0, warmUp - 1) ? [shade(0, warmUp - 1, COLOURS.faint, 0.2, label)] : []),
+    ...windows.slice(0, MAX_SHADES).map(({ first, last }) => shade(first, last, COLOURS.green, 0.16)),
+  ];
+  const key = [
+    'Dots are alerts. In the grey warm-up the model only learns.',
+    stream.windows.length > 0 && 'Green stretches are labelled anomalies.',
+    (visible.length > MAX_MARKS || windows.length > MAX_SHADES) &&
+      'There are too many to mark; zoom in to see all.',
+  ];
+
+  const along = { axis, range, rows };
+  const zeroToOne = { min: 0, max: 1, interval: 0.5 };
+  const raw = {
+    id: 'raw-score',
+    title: 'Raw score',
+    help: 'The share of each row that the HTM model did not predict: 0 is expected, and 1 wholly new.',
+    unit: 'Raw score',
+    yAxis: zeroToOne,
+    lines: [{ name: 'Raw score', values: rawScores, colour: COLOURS.muted }],
+  };
+  return [
+    streamChart({
+      ...along,
+      ...(values ? { unit, lines: [{ name: unit, values, colour: COLOURS.blue }] } : raw),
+      id: 'values',
+      title: name,
+      help: key.filter(Boolean).join(' '),
+      height: 300,
+      shades: shades('Warm-up'),
+      extraSeries: [marksOn(values ?? rawScores)],
+    }),
+    streamChart({
+      ...along,
+      id: 'anomaly-score',
+      title: 'Anomaly score',
+      help: 'A row is an alert when its score reaches the dashed threshold.',
+      unit: 'Score',
+      yAxis: zeroToOne,
+      height: 190,
+      lines: [{ name: 'Anomaly score', values: scores, colour: COLOURS.orange }],
+      shades: shades(),
+      extraSeries: [thresholdLine(threshold)],
+    }),
+    ...(values ? [streamChart({ ...along, ...raw, height: 160, shades: shades() })] : []),
+  ];
+}
+
+function alertMarks(data: number[][]): SeriesOption {
+  return {
+    type: 'scatter',
+    name: 'Alert',
+    z: 5,
+    symbolSize: 10,
+    encode: { x: 0, y: 1, tooltip: 1 },
+    itemStyle: { color: COLOURS.red, opacity: 1, borderColor: COLOURS.paper, borderWidth: 1.5 },
+    data,
+  };
+}
+
+function thresholdLine(threshold: number): SeriesOption {
+  return {
+    type: 'line',
+    data: [],
+    markLine: {
+      silent: true,
+      symbol: 'none',
+      precision: 4,
+      lineStyle: { color: COLOURS.red, type: 'dashed' },
+      label: { position: 'insideStartTop', color: COLOURS.muted, formatter: 'Threshold {c}' },
+      data: [{ yAxis: threshold }],
+    },
+  };
+}

@@ -1,0 +1,98 @@
+import { formatCount, formatNumber } from '../../format';
+import type { Figure, RunView, Verdict } from '../../panels';
+import { describeCatch, formatScore } from '../labels/label-metrics';
+import { nabScore, type Tally } from '../labels/nab-score';
+import type { AnomalyConfig } from '../schema';
+import { hasSeveralStreams, isLabelled } from '../streams';
+import { describeAlert } from './alert-table';
+import type { Alert, Results } from './results';
+
+export function summarise(
+  config: AnomalyConfig,
+  results: Results,
+  alerts: readonly Alert[],
+  threshold: number,
+): Pick<RunView, 'verdict' | 'figures'> {
+  const series = [...results.seriesById.values()];
+  const warmUp = series.reduce((sum, { probation }) => sum + probation, 0);
+  const watched = series.reduce((sum, { length }) => sum + length, 0) - warmUp;
+  const tally = isLabelled(config) ? results.tally(alerts) : undefined;
+  const alertFigure = {
+    label: 'Alerts',
+    value: formatNumber(alerts.length),
+    note: `at threshold ${formatNumber(threshold)}`,
+    help: 'Rows whose anomaly score reaches the threshold.',
+  };
+  const rowsFigure = {
+    label: 'Rows watched',
+    value: formatNumber(watched),
+    note: `after ${formatCount(warmUp, 'row')} of warm-up`,
+    help: 'During the warm-up the model only learns, and raises no alert.',
+  };
+  const figures = tally ? labelFigures(tally) : [rowsFigure, patternFigure(results, alerts)];
+  return { verdict: verdict(config, results, alerts, watched, tally), figures: [alertFigure, ...figures] };
+}
+
+function patternFigure({ reasons }: Results, alerts: readonly Alert[]): Figure {
+  const found = alerts.filter(({ row }) => reasons[row] === 'pattern').length;
+  return {
+    label: 'Raised by HTM',
+    value: formatNumber(found),
+    note: `and ${formatNumber(alerts.length - found)} by plain statistics`,
+    help: 'Alerts for an unexpected pattern come from the HTM model. The others need only the values.',
+  };
+}
+
+function labelFigures(tally: Tally): Figure[] {
+  const { windows, hits, falseAlarms } = tally;
+  return [
+    {
+      label: 'Hits',
+      value: formatNumber(hits),
+      note: `of ${formatNumber(windows)} labelled`,
+      help: 'Labelled anomalies with at least one alert inside. Those within the warm-up do not count.',
+    },
+    { label: 'Misses', value: formatNumber(windows - hits), help: 'Labelled anomalies without an alert.' },
+    {
+      label: 'False alarms',
+      value: formatNumber(falseAlarms),
+      help: 'Alerts outside every labelled anomaly.',
+    },
+    {
+      label: 'NAB score',
+      value: formatScore(nabScore(tally, 'standard')),
+      note: 'silence scores 0, perfect 100',
+      help: "NAB's standard profile: early hits earn most, and one miss costs as much as eighteen false alarms.",
+    },
+  ];
+}
+
+function verdict(
+  config: AnomalyConfig,
+  results: Results,
+  alerts: readonly Alert[],
+  watched: number,
+  tally?: Tally,
+): Verdict {
+  if (watched === 0)
+    return { text: 'The model is still warming up, so it raises no alerts yet.', tone: 'neutral' };
+  if (tally && tally.windows > 0) {
+    const score = nabScore(tally, 'standard') ?? 0;
+    return {
+      text: `The alerts ${describeCatch(tally)}.`,
+      tone: score >= 50 ? 'good' : score > 0 ? 'neutral' : 'bad',
+    };
+  }
+  const rows = formatCount(watched, 'row');
+  if (alerts.length === 0)
+    return { text: `Nothing stood out in the ${rows} after the warm-up.`, tone: 'good' };
+  const top = alerts.reduce((best, alert) => (alert.score > best.score ? alert : best));
+  const { time, stream, reason } = describeAlert(config, results, top);
+  const place = `${time || `row ${formatNumber(top.row)}`}${hasSeveralStreams(config) ? ` in ${stream}` : ''}`;
+  const which = alerts.length === 1 ? ',' : '; the strongest is';
+  const what = reason.split(':')[0].toLowerCase();
+  return {
+    text: `${formatCount(alerts.length, 'alert')} in ${rows}${which} at ${place} (${what}).`,
+    tone: 'neutral',
+  };
+}
