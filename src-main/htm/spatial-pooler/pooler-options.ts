@@ -86,7 +86,7 @@ function validate(options: FilledPoolerOptions): void {
 
 /** Fills in the defaults and refuses what is out of range. */
 export function fillPoolerOptions(given: SpatialPoolerOptions): FilledPoolerOptions {
-  const inputDimensions = copyDimensions('inputDimensions', given.inputDimensions);
+  const inputDimensions = copyDimensions('inputDimensions', given?.inputDimensions);
   const columnDimensions = copyDimensions(
     'columnDimensions',
     given.columnDimensions ?? (inputDimensions.length === 1 ? [2048] : [64, 64]),

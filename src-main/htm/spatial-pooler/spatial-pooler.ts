@@ -45,7 +45,7 @@ export class SpatialPooler {
 
   constructor(options: SpatialPoolerOptions);
   /** @internal */
-  constructor(options: SpatialPoolerOptions, state: SpatialPoolerState | undefined, restoring: true);
+  constructor(options: SpatialPoolerOptions, state: SpatialPoolerState);
   constructor(options: SpatialPoolerOptions, state?: SpatialPoolerState) {
     this.options = fillPoolerOptions(options);
     this.topology = new Topology(this.options);
@@ -114,7 +114,7 @@ export class SpatialPooler {
     return this.synapsesOf(column).map(({ steps }) => steps / this.kernel.fullPermanence);
   }
 
-  /** Each column's overlap with the last input, before boosting. Like the lists below, it is a copy. */
+  /** Each column's overlap with the last input, before boosting; not saved. Like the lists below, it is a copy. */
   overlaps(): Uint32Array {
     return this.kernel.overlaps.slice();
   }
@@ -161,7 +161,7 @@ export class SpatialPooler {
 
   static restore(state: SpatialPoolerState): SpatialPooler {
     demand(typeof state?.options === 'object' && state.options !== null, `${DAMAGED}: it has no options.`);
-    return new SpatialPooler(state.options, state, true);
+    return new SpatialPooler(state.options, state);
   }
 
   /** @internal Fits the inhibition radius to the mean size of the connected receptive fields. */

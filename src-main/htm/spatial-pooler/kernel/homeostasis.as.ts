@@ -41,13 +41,16 @@ export function updateDutyCycles(winnerCount: usize, rate: f32): bool {
   const minimums = minOverlapDutyCycles;
   const counts = overlaps;
   let weak = zero;
-  for (let at: usize = 0, end: usize = 4 * paddedColumns; at < end; at += VECTOR) {
+  let at: usize = 0;
+  const end: usize = 4 * paddedColumns;
+  do {
     v128.store(active + at, decay(v128.load(active + at), rates));
     const gain = v128.and(rates, i32x4.gt_s(v128.load(counts + at), zero));
     const duty = f32x4.add(decay(v128.load(overlapping + at), rates), gain);
     v128.store(overlapping + at, duty);
     weak = v128.or(weak, f32x4.lt(duty, v128.load(minimums + at)));
-  }
+    at += VECTOR;
+  } while (at < end);
   for (let i: usize = 0; i < winnerCount; i++) {
     const at = active + 4 * load<u32>(activeColumns + 4 * i);
     store<f32>(at, load<f32>(at) + rate);
@@ -84,12 +87,16 @@ function boostTowards(targets: usize, targetStep: usize, strength: f32): void {
   const doublings = f32x4.splat(strength * <f32>Math.LOG2E);
   const duties = activeDutyCycles;
   const boosts = boostFactors;
-  for (let at: usize = 0, end: usize = 4 * paddedColumns; at < end; at += VECTOR, targets += targetStep) {
+  let at: usize = 0;
+  const end: usize = 4 * paddedColumns;
+  do {
     v128.store(
       boosts + at,
       exp2(f32x4.mul(doublings, f32x4.sub(v128.load(targets), v128.load(duties + at)))),
     );
-  }
+    targets += targetStep;
+    at += VECTOR;
+  } while (at < end);
 }
 
 export function boostGlobally(strength: f32, density: f32): void {

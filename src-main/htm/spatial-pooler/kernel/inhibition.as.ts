@@ -47,9 +47,11 @@ function lowestWinningScore(): i32 {
 function countAtLeast(list: usize, length: usize, least: i32): i32 {
   const bar = i32x4.splat(least - 1);
   let counts = i32x4.splat(0);
-  for (let at = list; at < list + 4 * length; at += 2 * VECTOR) {
+  let at = list;
+  do {
     counts = i32x4.sub(counts, i32x4.add(i32x4.gt_s(v128.load(at), bar), i32x4.gt_s(v128.load(at, 16), bar)));
-  }
+    at += 2 * VECTOR;
+  } while (at < list + 4 * length);
   return sumLanes(counts);
 }
 

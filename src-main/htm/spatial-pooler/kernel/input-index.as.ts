@@ -12,8 +12,10 @@ import {
   inputCount,
   inputRowBytes,
   paddedColumns,
+  paddedInputs,
   scratchA,
 } from './state.as';
+import { wrap } from './windows.as';
 
 /** The byte of the first input's row that has this column's bit. */
 // @inline
@@ -26,9 +28,10 @@ export function flipCrossings(column: usize, end: usize): void {
   const byte = byteOf(column);
   const bit = 1 << i32((column / VECTOR) % 8);
   const rowBytes = inputRowBytes;
+  const inputs = paddedInputs;
   for (let entry = crossings; entry < end;) {
     const bits = load<u32>(entry, 4);
-    const at = byte + rowBytes * (load<u32>(entry) + ctz(bits));
+    const at = byte + rowBytes * (wrap(load<u32>(entry), inputs) + ctz(bits));
     store<u8>(at, load<u8>(at) ^ bit);
     const others = bits & (bits - 1);
     store<u32>(entry, others, 4);

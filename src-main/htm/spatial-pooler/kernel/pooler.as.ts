@@ -1,3 +1,6 @@
+// The spatial pooler's kernel. `../spatial-pooler.ts` calls its parts in order.
+//
+// The hottest loops are `do ... while`: V8 moves a constant vector out of a loop only if the body is sure to run.
 export * from './state.as';
 export * from './overlap.as';
 export * from './inhibition.as';

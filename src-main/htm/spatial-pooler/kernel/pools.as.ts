@@ -98,7 +98,9 @@ function drawPermanences(size: usize, share: f64): i32 {
   const end = pool + 2 * size;
   let leftOut = i32x4.splat(0);
   fillRandom(4 * size);
-  for (let at = pool, noise = randomBits; at < end; at += VECTOR, noise += 2 * VECTOR) {
+  let at = pool;
+  let noise = randomBits;
+  do {
     const bits = v128.load(noise);
     const fraction = v128.and(bits, i16x8.splat(0x7fff));
     const above = i16x8.add(connected, i16x8.q15mulr_sat_s(fraction, rangeAbove));
@@ -107,7 +109,9 @@ function drawPermanences(size: usize, share: f64): i32 {
     const isOut = i16x8.gt_s(v128.load(noise, 16), lastInPool);
     leftOut = i32x4.sub(leftOut, i32x4.extadd_pairwise_i16x8_s(isOut));
     v128.store(at, v128.xor(value, isOut));
-  }
+    noise += 2 * VECTOR;
+    at += VECTOR;
+  } while (at < end);
   let members = <i32>size - sumLanes(leftOut);
   for (let extra = size; extra % 8 != 0; extra++) members += i32(load<i16>(pool + 2 * extra) < 0);
   return members;

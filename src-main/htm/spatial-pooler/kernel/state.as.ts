@@ -68,7 +68,7 @@ export let minOverlapDutyCycles: usize;
 export let changes: usize;
 /** i16 [neighbourhood]: one column's permanences, on their way in or out. */
 export let pool: usize;
-/** u32 pairs (first input, bits), at most one per word of a band: connections made or lost. */
+/** u32 pairs (first input before wrapping, bits), at most one per word of a band: connections made or lost. */
 export let crossings: usize;
 /** Four interleaved xoshiro128 states. */
 export let randomState: usize;

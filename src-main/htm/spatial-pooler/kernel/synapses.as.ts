@@ -20,7 +20,6 @@ import {
   stimulusThreshold,
   trimThreshold,
 } from './state.as';
-import { wrap } from './windows.as';
 
 export function connectedCount(column: usize): i32 {
   let count = 0;
@@ -29,14 +28,16 @@ export function connectedCount(column: usize): i32 {
   return count;
 }
 
-/** Adds to eight permanences, clips and trims them, and returns them. Those outside the pool stay -1. */
+/** Adds to eight permanences, then clips and trims them. Those outside the pool stay -1. */
 // @inline
-function adjust(at: usize, change: usize, offset: usize, full: v128, trimmed: v128): v128 {
-  const old = v128.load(at + offset);
-  const sum = i16x8.min_s(i16x8.add_sat_s(old, v128.load(change + offset)), full);
-  const result = v128.or(v128.and(sum, i16x8.gt_s(sum, trimmed)), i16x8.shr_s(old, 15));
-  v128.store(at + offset, result);
-  return result;
+function adjust(old: v128, change: v128, full: v128, trimmed: v128): v128 {
+  const sum = i16x8.add_sat_s(old, change);
+  return v128.or(v128.and(i16x8.min_s(sum, full), i16x8.gt_s(sum, trimmed)), i16x8.shr_s(old, 15));
+}
+
+// @inline
+function bitsAbove(low: v128, high: v128, bar: v128): u32 {
+  return laneBits(i16x8.gt_s(low, bar), i16x8.gt_s(high, bar));
 }
 
 /**
@@ -47,25 +48,31 @@ function adjustBand(column: usize, change: usize, changeStep: usize, trim: i32):
   const full = i16x8.splat(<i16>fullPermanence);
   const trimmed = i16x8.splat(<i16>(trim - 1));
   const unconnected = i16x8.splat(<i16>(connectedPermanence - 1));
-  const inputs = paddedInputs;
   let input = bandStartOf(column);
   let word = connectedBitsOf(column);
   let crossing = crossings;
-  for (let at = bandOf(column), end = bandOf(column + 1); at < end; at += 2 * WORD) {
-    const first = i16x8.gt_s(adjust(at, change, 0, full, trimmed), unconnected);
-    const second = i16x8.gt_s(adjust(at, change, 16, full, trimmed), unconnected);
-    const third = i16x8.gt_s(adjust(at, change, 32, full, trimmed), unconnected);
-    const fourth = i16x8.gt_s(adjust(at, change, 48, full, trimmed), unconnected);
-    const connected = laneBits(first, second) | (laneBits(third, fourth) << 16);
+  let at = bandOf(column);
+  const end = bandOf(column + 1);
+  do {
+    const first = adjust(v128.load(at), v128.load(change), full, trimmed);
+    const second = adjust(v128.load(at, 16), v128.load(change, 16), full, trimmed);
+    const third = adjust(v128.load(at, 32), v128.load(change, 32), full, trimmed);
+    const fourth = adjust(v128.load(at, 48), v128.load(change, 48), full, trimmed);
+    v128.store(at, first);
+    v128.store(at, second, 16);
+    v128.store(at, third, 32);
+    v128.store(at, fourth, 48);
+    const connected = bitsAbove(first, second, unconnected) | (bitsAbove(third, fourth, unconnected) << 16);
     const crossed = connected ^ load<u32>(word);
     store<u32>(word, connected);
-    store<u32>(crossing, wrap(input, inputs));
+    store<u32>(crossing, input);
     store<u32>(crossing, crossed, 4);
     crossing += usize(crossed != 0) << 3;
     change += changeStep;
     input += WORD;
     word += 4;
-  }
+    at += 2 * WORD;
+  } while (at < end);
   return crossing;
 }
 
@@ -100,9 +107,18 @@ function setActiveChanges(activeCount: usize, change: i32): void {
   }
 }
 
+/** Reads a little of each of the band's cache lines, so that they are all fetched at once and not one by one. */
+function prefetchBand(column: usize): void {
+  let sum = 0;
+  for (let at = bandOf(column), end = bandOf(column + 1); at < end; at += 2 * WORD) sum += load<i32>(at);
+  // Stored only so that the compiler keeps the reads.
+  store<i32>(crossings, sum + load<i32>(connectedBitsOf(column)));
+}
+
 /** The winners strengthen their synapses on active inputs and weaken the others. */
 export function adaptSynapses(activeCount: usize, winnerCount: usize): void {
   setActiveChanges(activeCount, increment);
+  for (let i: usize = 0; i < winnerCount; i++) prefetchBand(load<u32>(activeColumns + 4 * i));
   for (let i: usize = 0; i < winnerCount; i++) {
     const column: usize = load<u32>(activeColumns + 4 * i);
     // The synapses that made the overlap stay connected, so only a winner that needed its boost can fall short.
