@@ -1,14 +1,66 @@
-import type { ExperimentKind, NamedFile, SavedRun } from '../experiments/kind';
+import type { ExperimentKind, KindExport, NamedFile, SavedRun } from '../experiments/kind';
 import type { ViewRequest } from '../experiments/panels';
 import { kindNamed } from '../experiments/registry';
 import { InputError } from '../htm/errors';
+import { slug } from '../runs/new-folder';
+import { runReport, type Report } from './report';
 
-export function exportFormats(kind: ExperimentKind): { format: string; title: string }[] {
-  return Object.entries(kind.exports ?? {}).map(([format, { title }]) => ({ format, title }));
+export type ReportFormat = 'html' | 'pdf';
+
+// The renderers are large, and load only when they are used.
+export async function reportFile(report: Report, format: ReportFormat): Promise<NamedFile> {
+  const content =
+    format === 'html'
+      ? (await import('./html-report')).htmlReport(report)
+      : await (await import('./pdf-report')).pdfReport(report);
+  return { name: `${slug(report.title)}.${format}`, content };
 }
 
-export function exportRun(run: SavedRun, format: string, request: ViewRequest): Promise<NamedFile[]> {
-  const found = kindNamed(run.record.kind).exports?.[format];
-  if (!found) throw new InputError(`This run has no export "${format}".`);
-  return found.create(run, request);
+type Export = KindExport<SavedRun['config']>;
+
+const reportExport = (format: ReportFormat): Export => ({
+  title: `Report (${format.toUpperCase()})`,
+  create: async (run, request) => [await reportFile(await runReport(run, request), format)],
+});
+
+const resultsExport = (format: 'csv' | 'json'): Export => ({
+  title: `Results (${format.toUpperCase()})`,
+  async create(run) {
+    const { resultsCsv, resultsJson } = await import('./result-exports');
+    const content = await (format === 'csv' ? resultsCsv : resultsJson)(run);
+    return [{ name: `${slug(run.record.name)}.${format}`, content }];
+  },
+});
+
+function exportsOf(kind: ExperimentKind): Map<string, Export> {
+  const common = {
+    html: reportExport('html'),
+    pdf: reportExport('pdf'),
+    csv: resultsExport('csv'),
+    json: resultsExport('json'),
+  };
+  return new Map(Object.entries({ ...common, ...kind.exports }));
+}
+
+export function exportFormats(kind: ExperimentKind): { format: string; title: string }[] {
+  return [...exportsOf(kind)].map(([format, { title }]) => ({ format, title }));
+}
+
+/** Whether an export is a tree of files rather than one. */
+export const isFolder = (files: NamedFile[]) => files.length !== 1 || files[0].name.includes('/');
+
+export async function exportRun(run: SavedRun, format: string, request: ViewRequest): Promise<NamedFile[]> {
+  const offered = exportsOf(kindNamed(run.record.kind));
+  const files = await offered.get(format)?.create(run, request);
+  if (!files) {
+    throw new InputError(
+      `A run of the kind ${run.record.kind} exports as ${[...offered.keys()].join(', ')}, not "${format}".`,
+    );
+  }
+  // Some names come from the run, which may be a stranger's.
+  const stray = files.find(
+    ({ name }) => /[\\:\0]/.test(name) || name.split('/').some((part) => /^\.*$/.test(part)),
+  );
+  if (stray) throw new InputError(`The run names a file "${stray.name}", which cannot be exported.`);
+  return files;
 }

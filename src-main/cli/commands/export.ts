@@ -1,4 +1,35 @@
+import { existsSync, mkdirSync, statSync } from 'node:fs';
+import path from 'node:path';
 import type { Command } from 'commander';
-import type { OpenLab } from '../terminal';
+import { InputError } from '../../htm/errors';
+import { exportRun, isFolder } from '../../reports/export-run';
+import { writeAtomically } from '../../runs/atomic-write';
+import { RECORD_FILE } from '../../runs/run-folder';
+import { findRun } from '../find-run';
+import { print, type OpenLab } from '../terminal';
 
-export function addExportCommand(_program: Command, _openLab: OpenLab): void {}
+export function addExportCommand(program: Command, openLab: OpenLab): void {
+  program
+    .command('export <run>')
+    .description('write a report of a run, or its results')
+    .requiredOption('--format <name>', "html, pdf, csv or json; or one of the kind's own, such as gif or nab")
+    .requiredOption('--to <path>', 'the file to write, or the folder to write into')
+    .action(async (name: string, { format, to }: { format: string; to: string }) => {
+      const lab = openLab();
+      const files = await exportRun(lab.catalogue.open(findRun(lab, name)), format.toLowerCase(), {
+        controls: {},
+      });
+      const intoFolder =
+        isFolder(files) || /[\\/]$/.test(to) || statSync(to, { throwIfNoEntry: false })?.isDirectory();
+      const targets = files.map((file) => (intoFolder ? path.resolve(to, file.name) : path.resolve(to)));
+      const ofRun = targets.find(
+        (file) => existsSync(file) && existsSync(path.join(file, '..', RECORD_FILE)),
+      );
+      if (ofRun) throw new InputError(`${ofRun} lies in a run, and is never overwritten. Name another path.`);
+      targets.forEach((target, at) => {
+        mkdirSync(path.dirname(target), { recursive: true });
+        writeAtomically(target, files[at].content);
+      });
+      print(isFolder(files) ? path.resolve(to) : targets[0]);
+    });
+}

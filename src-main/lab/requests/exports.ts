@@ -1,12 +1,22 @@
 import { z } from 'zod';
-import { exportRun } from '../../reports/export-run';
+import type { NamedFile } from '../../experiments/kind';
+import { exportRun, isFolder } from '../../reports/export-run';
+import { slug } from '../../runs/new-folder';
 import type { Lab } from '../lab';
 import { request, viewRequestSchema } from '../request';
 
 export const exportRequests = (lab: Lab) => ({
-  /** One file, for the window to save. */
-  'runs.export': request({ id: z.string(), format: z.string(), view: viewRequestSchema }, async (input) => {
-    const [file] = await exportRun(lab.catalogue.open(input.id), input.format, input.view);
-    return file;
-  }),
+  /** Always one file, for the window to save. */
+  'runs.export': request(
+    { id: z.string(), format: z.string(), view: viewRequestSchema },
+    async ({ id, format, view }): Promise<NamedFile> => {
+      const run = lab.catalogue.open(id);
+      const files = await exportRun(run, format, view);
+      if (!isFolder(files)) return files[0];
+      const { zipSync } = await import('fflate');
+      const entries = files.map(({ name, content }) => [name, Buffer.from(content)]);
+      const content = zipSync(Object.fromEntries(entries), { level: 1 });
+      return { name: `${slug(run.record.name)}-${format}.zip`, content };
+    },
+  ),
 });

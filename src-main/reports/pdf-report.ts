@@ -1,0 +1,203 @@
+import { createRequire } from 'node:module';
+import pdfmake from 'pdfmake';
+import type { Content, CustomTableLayout, TFontDictionary } from 'pdfmake/interfaces';
+import { COLOURS } from '../experiments/charts/palette';
+import { formatNumber } from '../experiments/format';
+import type { ColourScale, Figure, GridPanel, Panel, Section, TablePanel, Tone } from '../experiments/panels';
+import { chartSvg, gridImage } from './pictures';
+import { cellText, controlsText, emptyText, panelLines, type Report } from './report';
+
+// In points, on A4.
+const MARGIN = 42;
+const PAGE_WIDTH = 595 - 2 * MARGIN;
+const GAP = 12;
+const MAX_GRID_HEIGHT = 190;
+/** Charts are laid out larger and scaled down, which sets their text near the body's size. */
+const CHART_PIXELS_PER_POINT = 1.6;
+/** A longer table may break across pages, and repeats its header. */
+const MAX_UNBROKEN_ROWS = 16;
+const LISTING_LINES_PER_COLUMN = 66;
+
+const TONE_COLOURS: Record<Tone, string> = {
+  good: COLOURS.green,
+  neutral: COLOURS.blue,
+  bad: COLOURS.orange,
+};
+
+const hint = (text = '') => ({ text, color: COLOURS.muted, fontSize: 8 });
+const heading = (text: string): Content => ({ text, fontSize: 12, bold: true, margin: [0, 8, 0, 4] });
+
+const RULED: CustomTableLayout = {
+  hLineWidth: (line) => (line === 0 ? 0 : 0.5),
+  hLineColor: () => COLOURS.wash,
+  vLineWidth: () => 0,
+};
+
+function notice(lines: string[], tone: Tone, fontSize: number): Content {
+  const bar: CustomTableLayout = {
+    hLineWidth: () => 0,
+    vLineWidth: (line) => (line === 0 ? 2.5 : 0),
+    vLineColor: () => TONE_COLOURS[tone],
+    paddingLeft: () => 9,
+  };
+  return {
+    table: { widths: ['*'], body: [[{ stack: lines, fontSize }]] },
+    layout: bar,
+    margin: [0, 0, 0, GAP],
+  };
+}
+
+function figureRow(figures: Figure[]): Content {
+  const columns = figures.map(({ label, value, note, help }) => ({
+    stack: [hint(label), { text: value, fontSize: 15, bold: true }, hint(note ?? help)],
+  }));
+  return { columns, columnGap: GAP, margin: [0, 0, 0, GAP] };
+}
+
+/** Each column gets a share of the width by the length of its text, so that no table runs off the page. */
+function table(panel: TablePanel, width: number): Content {
+  if (panel.rows.length === 0) return hint(emptyText(panel));
+  const { columns } = panel;
+  const texts = panel.rows.map(({ cells }) => columns.map((_, at) => cellText(cells[at])));
+  const needs = columns.map(({ title }, at) =>
+    Math.min(
+      50,
+      Math.max(3, ...title.split(' ').map((word) => word.length), ...texts.map((row) => row[at].length)),
+    ),
+  );
+  const perCharacter = (width - 8 * columns.length) / needs.reduce((sum, need) => sum + need);
+  const alignment = (at: number) => (columns[at].numeric ? ('right' as const) : ('left' as const));
+  const head = columns.map(({ title }, at) => ({
+    text: title,
+    color: COLOURS.muted,
+    alignment: alignment(at),
+  }));
+  const rows = texts.map((row) => row.map((text, at) => ({ text, alignment: alignment(at) })));
+  return {
+    table: {
+      headerRows: 1,
+      dontBreakRows: true,
+      widths: needs.map((need) => need * perCharacter),
+      body: [head, ...rows],
+    },
+    layout: RULED,
+    fontSize: Math.max(5.5, Math.min(8, perCharacter * 2)),
+  };
+}
+
+function legend({ colours, labels, min, max, unit = '' }: ColourScale): Content {
+  const swatch = (fill: object, w: number) => ({
+    width: w,
+    canvas: [{ type: 'rect' as const, x: 0, y: 2, w, h: 6, ...fill }],
+  });
+  const label = (text: string) => ({ ...hint(text), width: 'auto' });
+  const keys = labels
+    ? labels.flatMap((text, at) => [swatch({ color: colours[at] }, 6), label(text)])
+    : [
+        label(formatNumber(min)),
+        swatch({ linearGradient: colours }, 60),
+        label(`${formatNumber(max)} ${unit}`),
+      ];
+  return { columns: ['', ...keys, ''], columnGap: 4 };
+}
+
+function grids(panel: GridPanel, width: number): Content {
+  const perLine = Math.max(1, Math.min(panel.grids.length, Math.floor(width / 80)));
+  const gridWidth = (width - 6 * (perLine - 1)) / perLine;
+  const figures = panel.grids.map((grid) => {
+    const { url, aspect } = gridImage(grid, panel.scale);
+    const image = { image: url, width: Math.min(gridWidth, MAX_GRID_HEIGHT * aspect) };
+    return { width: gridWidth, stack: [image, hint(grid.caption)], alignment: 'center' as const };
+  });
+  const lines = Array.from({ length: Math.ceil(figures.length / perLine) }, (_, line): Content => {
+    const columns = figures.slice(line * perLine, (line + 1) * perLine);
+    return { columns, columnGap: 6, margin: [0, 0, 0, 4], unbreakable: true };
+  });
+  return [...lines, legend(panel.scale)];
+}
+
+function panelBlock(panel: Panel, width: number) {
+  const body: Content =
+    panel.type === 'chart'
+      ? { svg: chartSvg(panel, Math.round(width * CHART_PIXELS_PER_POINT)), width }
+      : panel.type === 'table'
+        ? table(panel, width)
+        : grids(panel, width);
+  const title = { text: panel.title, bold: true, fontSize: 9.5 };
+  return { width, stack: [title, { ...hint(panel.help), marginBottom: 4 }, body] };
+}
+
+function isLong(panel: Panel): boolean {
+  if (panel.type === 'chart') return false;
+  return (panel.type === 'table' ? panel.rows : panel.grids).length > MAX_UNBROKEN_ROWS;
+}
+
+/** A page is narrower than the window: tables take all of it, and charts at least half. */
+function shareOfPage({ type, width = 'full' }: Panel): number {
+  if (type === 'table' || width === 'full') return 1;
+  return type === 'grids' && width === 'third' ? 1 / 3 : 1 / 2;
+}
+
+function sectionBlocks({ title, controls, panels }: Section): Content[] {
+  const shown = controlsText(controls);
+  const opening: Content[] = [title ? heading(title) : [], shown ? { ...hint(shown), marginBottom: 4 } : []];
+  return panelLines(panels, shareOfPage).map((line, at) => {
+    const width = (PAGE_WIDTH - GAP * (line.length - 1)) / line.length;
+    const columns = { columns: line.map((panel) => panelBlock(panel, width)), columnGap: GAP };
+    return { stack: [at === 0 ? opening : [], columns], unbreakable: !line.some(isLong), marginBottom: GAP };
+  });
+}
+
+/** A long config is set in two columns, page by page. */
+function listingBlocks({ title, text }: Report['listings'][number]): Content[] {
+  const lines = text.split('\n');
+  const column = (from: number, to: number) => ({
+    text: lines.slice(from, to).join('\n'),
+    preserveLeadingSpaces: true,
+  });
+  const blocks: Content[] = [];
+  for (let from = 0; from < lines.length; from += 2 * LISTING_LINES_PER_COLUMN) {
+    const count = Math.min(lines.length - from, 2 * LISTING_LINES_PER_COLUMN);
+    const middle = from + Math.ceil(count / 2);
+    const columns =
+      count > 12 ? [column(from, middle), column(middle, from + count)] : [column(from, from + count)];
+    const name = from === 0 ? { text: title, bold: true, fontSize: 9.5, marginTop: GAP } : [];
+    blocks.push({
+      stack: [name, { columns, columnGap: GAP, fontSize: 7.5, lineHeight: 1.05 }],
+      unbreakable: true,
+    });
+  }
+  return blocks;
+}
+
+/** Vector charts, and no panel split across pages unless it is longer than one. */
+export function pdfReport({ title, subtitle, view, warnings, facts, listings }: Report): Promise<Uint8Array> {
+  const fonts = createRequire(import.meta.url)('pdfmake/fonts/Roboto.js') as TFontDictionary;
+  pdfmake.setFonts(fonts);
+  pdfmake.setUrlAccessPolicy(() => false);
+  pdfmake.setLocalAccessPolicy((file) => Object.values(fonts.Roboto).includes(file));
+  const origin = {
+    table: { widths: [70, '*'], body: facts.map(([label, value]) => [hint(label), value]) },
+    layout: RULED,
+  };
+  const content: Content[] = [
+    { text: title, fontSize: 18, bold: true },
+    { ...hint(subtitle), fontSize: 9, marginBottom: GAP },
+    view.verdict ? notice([view.verdict.text], view.verdict.tone, 11) : [],
+    view.figures.length > 0 ? figureRow(view.figures) : [],
+    warnings.length > 0 ? notice(warnings, 'bad', 8.5) : [],
+    ...view.sections.flatMap(sectionBlocks),
+    { stack: [heading('Where this came from'), origin], unbreakable: facts.length <= MAX_UNBROKEN_ROWS },
+    ...listings.flatMap(listingBlocks),
+  ];
+  return pdfmake
+    .createPdf({
+      info: { title, creator: 'HTM Lab' },
+      pageSize: 'A4',
+      pageMargins: [MARGIN, MARGIN, MARGIN, MARGIN + 6],
+      defaultStyle: { fontSize: 9, color: COLOURS.ink, lineHeight: 1.15 },
+      footer: (page, pages) => ({ ...hint(`${page} / ${pages}`), alignment: 'center', marginTop: 12 }),
+      content,
+    })
+    .getBuffer();
+}

@@ -1,0 +1,97 @@
+import { formatNumber } from '../experiments/format';
+import type { SavedRun } from '../experiments/kind';
+import type { Control, Panel, RunView, TableCell, TablePanel, ViewRequest } from '../experiments/panels';
+import { kindNamed } from '../experiments/registry';
+import { CONFIG_FILE } from '../runs/run-folder';
+import type { RunRecord } from '../runs/run-record';
+
+/** What a report says, whatever it is rendered to. */
+export interface Report {
+  title: string;
+  subtitle: string;
+  view: RunView;
+  warnings: string[];
+  /** Where the results came from. */
+  facts: [label: string, value: string][];
+  /** Set in a fixed-width face, such as a command or a config. */
+  listings: { title: string; text: string }[];
+}
+
+const shellWord = (word: string) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
+/** Run in a folder that holds the config as `config.yaml`, and the data under its own name. */
+export function reproducingCommand({ record, config }: SavedRun): string {
+  const data = record.data && 'data' in config ? ` --data ${shellWord(record.data.name)}` : '';
+  const further = (record.continuedOn ?? []).map(
+    ({ name }) => `\nhtm-lab resume again --data ${shellWord(name)}`,
+  );
+  return `htm-lab run ${CONFIG_FILE}${data}${further.length > 0 ? ' --out again' : ''}${further.join('')}`;
+}
+
+export function dataFacts({ data, continuedOn = [] }: RunRecord): Report['facts'] {
+  return [...(data ? [data] : []), ...continuedOn].flatMap(({ name, rows, hash }, at): Report['facts'] => [
+    [at === 0 ? 'Data' : 'Continued on', rows === undefined ? name : `${name}, ${formatNumber(rows)} rows`],
+    ['SHA-256', hash],
+  ]);
+}
+
+export async function runReport(run: SavedRun, request: ViewRequest): Promise<Report> {
+  const { record } = run;
+  const kind = kindNamed(record.kind);
+  const state = record.status === 'running' ? 'is still running' : `ended as ${record.status}`;
+  const partial = `This run ${state}, so its results are partial. ${record.error ?? ''}`.trimEnd();
+  return {
+    title: record.name,
+    subtitle: `${kind.title} · ${record.createdAt.slice(0, 16).replace('T', ' ')} UTC`,
+    view: await kind.view(run, request),
+    warnings: record.status === 'finished' ? record.warnings : [partial, ...record.warnings],
+    facts: [
+      ...dataFacts(record),
+      ['Seed', String(record.seed)],
+      ['Time taken', `${formatNumber(record.timing.seconds, 3)} s`],
+      ['Made with', `HTM Lab ${record.appVersion}`],
+    ],
+    listings: [
+      { title: 'To reproduce it', text: reproducingCommand(run) },
+      { title: CONFIG_FILE, text: run.folder.readText(CONFIG_FILE).trimEnd() },
+    ],
+  };
+}
+
+export const cellText = (cell: TableCell | undefined) =>
+  typeof cell === 'string' ? cell : formatNumber(cell);
+
+export const emptyText = (panel: TablePanel) => panel.empty ?? 'None.';
+
+/** Where a section's controls stood, since a report cannot turn them. */
+export function controlsText(controls: Control[] = []): string {
+  const shown = (control: Control) => {
+    if (control.type === 'player') return control.caption;
+    if (control.type !== 'choice') return cellText(control.value);
+    return control.choices.find(({ value }) => value === control.value)?.label ?? control.value;
+  };
+  return controls
+    .filter((control) => control.value !== '')
+    .map((control) => `${control.label}: ${shown(control)}`)
+    .join(' · ');
+}
+
+const SHARES = { full: 1, half: 1 / 2, third: 1 / 3 };
+
+/** Fills lines with panels by their widths. The panels of a line share it equally. */
+export function panelLines(
+  panels: Panel[],
+  shareOf = (panel: Panel) => SHARES[panel.width ?? 'full'],
+): Panel[][] {
+  const lines: Panel[][] = [];
+  let room = 0;
+  for (const panel of panels) {
+    if (shareOf(panel) > room + 1e-9) {
+      lines.push([]);
+      room = 1;
+    }
+    lines[lines.length - 1].push(panel);
+    room -= shareOf(panel);
+  }
+  return lines;
+}
