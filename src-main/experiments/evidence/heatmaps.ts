@@ -1,0 +1,68 @@
+import { evidenceAmong, extremesOf, targetOverlaps, type Range } from '../../htm/evidence/targets';
+import { DIVERGING_SCALE, SEQUENTIAL_SCALE } from '../charts/palette';
+import { formatNumber } from '../format';
+import type { ColourScale, GridPanel, Section } from '../panels';
+import type { EvidenceDetails } from './plan';
+import type { Frame, Playback } from './playback';
+
+/** The error's colours end at this share of the overlap range, so that single bits still show. */
+const ERROR_REACH = 1 / 8;
+const TARGET = {
+  id: 'target',
+  title: 'Target overlap',
+  help: 'How many bits each two objects should share.',
+};
+
+function overlapScale(overlaps: Range): ColourScale {
+  const [min, max] = extremesOf(overlaps);
+  return { colours: SEQUENTIAL_SCALE, min, max, unit: 'bits' };
+}
+
+function heatmap(values: Float32Array, names: string[], scale: ColourScale) {
+  const grid = { columns: names.length, values, rowNames: names, columnNames: names };
+  return { type: 'grids' as const, grids: [grid], scale };
+}
+
+export function sampleNote(shown: number, all: number): string {
+  return shown < all ? `Shows ${shown} of the ${formatNumber(all)} objects, evenly spaced.` : '';
+}
+
+export function frameHeatmaps({ names, overlaps, objectCount }: Playback, frame: Frame): GridPanel[] {
+  const scale = overlapScale(overlaps);
+  const reach = Math.max(2, Math.round((scale.max - scale.min) * ERROR_REACH));
+  const errorScale = { colours: DIVERGING_SCALE, min: -reach, max: reach, unit: 'bits' };
+  const panels = [
+    {
+      ...TARGET,
+      help: `${TARGET.help} ${sampleNote(names.length, objectCount)}`.trim(),
+      ...heatmap(frame.target, names, scale),
+    },
+    {
+      id: 'achieved',
+      title: 'Achieved overlap',
+      help: 'How many bits their SDRs do share.',
+      ...heatmap(frame.achieved, names, scale),
+    },
+    {
+      id: 'error',
+      title: 'Error',
+      help: 'Blue pairs share too few bits, red too many.',
+      ...heatmap(frame.error, names, errorScale),
+    },
+  ];
+  return panels.map((panel) => ({ ...panel, width: 'third' }));
+}
+
+/** The last stage's targets, for the editor. */
+export function evidencePreview(
+  objects: EvidenceDetails,
+  shown: number[],
+  range: Range,
+  overlaps: Range,
+): Section {
+  const targets = targetOverlaps(evidenceAmong(objects.evidence, shown), range, overlaps);
+  const names = shown.map((object) => objects.names[object]);
+  const help = `${TARGET.help} ${sampleNote(shown.length, objects.names.length)}`.trim();
+  const grid = heatmap(Float32Array.from(targets), names, overlapScale(overlaps));
+  return { id: 'targets', panels: [{ ...TARGET, help, width: 'half', ...grid }] };
+}

@@ -1,0 +1,173 @@
+import { demand, demandInteger, demandNumber } from '../errors';
+import { kernelFactory } from '../kernel';
+import { withDefaults } from '../options';
+import { exp, log } from '../portable-math';
+import { deriveSeed, Random } from '../random';
+import { SDR } from '../sdr';
+import { DAMAGED, EVIDENCE_DEFAULTS, EvidenceEncoder } from './evidence-encoder';
+import type { EvidenceOptions, EvidenceState, Pause, SdrKernel } from './evidence-encoder';
+import code from './kernel/anneal.as.ts?kernel';
+
+export interface AnnealOptions extends EvidenceOptions {
+  /** How many epochs a stage cools for. Any further ones stay cold. */
+  epochs: number;
+  /** What an old object pays for each bit that it loses in a stage, in squared bits of error per object. */
+  stability: number;
+  /** The least share of its bits that each old object keeps through a stage. */
+  minKept: number;
+}
+
+export interface AnnealState extends EvidenceState<AnnealOptions> {
+  /** The active bits of the old objects when the stage began. */
+  anchors: Uint16Array;
+  usedBits: number;
+}
+
+export const ANNEAL_DEFAULTS: AnnealOptions = {
+  ...EVIDENCE_DEFAULTS,
+  epochs: 100,
+  stability: 0.1,
+  minKept: 0.95,
+};
+
+// Temperatures for 50 objects. Costs are sums over the objects, so they spread with the root of their number.
+const HOT = 1;
+const COOL = 0.4;
+const TUNED_OBJECTS = 50;
+const COLD = 0.05;
+const COLD_EPOCHS = 3;
+/** A bit that costs this many temperatures more than the cheapest is never taken. */
+const REACH = 12;
+/** The table of which bits occur together grows with the square of this. */
+const MAX_POOL = 16_384;
+
+/** See `kernel/anneal.as.ts`. */
+interface AnnealKernel extends SdrKernel {
+  anchors: WebAssembly.Global;
+  draws: WebAssembly.Global;
+  odds: WebAssembly.Global;
+  oddsCount: WebAssembly.Global;
+  usedBits: WebAssembly.Global;
+  setUp(objects: number, length: number, onBits: number, pool: number, old: number, bonus: number): void;
+  build(object: number): void;
+  visit(object: number, mustKeep: number): void;
+}
+
+const instantiate = kernelFactory<AnnealKernel>(code);
+
+const poolSize = (objects: number, { sdrLength, onBits }: EvidenceOptions) =>
+  Math.min(sdrLength, objects * onBits + 1, MAX_POOL);
+
+/**
+ * Finds the SDRs by simulated annealing of the bits themselves (Kirkpatrick, Gelatt and Vecchi 1983). It lowers
+ * the sum of squared overlap errors, plus a price for each bit that an old object loses, so earlier SDRs stay
+ * recognisable. An epoch costs about objects² × onBits. It uses no more bits than the targets need, and never
+ * more than 16,384 of them, so a union of its SDRs is much sparser than one of random SDRs.
+ */
+export class AnnealEncoder extends EvidenceEncoder<AnnealOptions> {
+  private kernel?: AnnealKernel;
+  private anchors: Uint16Array = new Uint16Array();
+  private draws: Float64Array = new Float64Array();
+  /** The kernel packs its bits into low positions. This spreads them over the SDR. */
+  private readonly positions: Uint32Array;
+
+  constructor(options: Partial<AnnealOptions> = {}) {
+    super(withDefaults(ANNEAL_DEFAULTS, options));
+    const { epochs, stability, minKept, sdrLength, seed } = this.options;
+    demandInteger('epochs', epochs, 1);
+    demandNumber('stability', stability, 0, 1000);
+    demandNumber('minKept', minKept, 0, 1);
+    this.positions = new Random(deriveSeed(seed, 'positions')).shuffle(
+      new Uint32Array(sdrLength).map((_, i) => i),
+    );
+  }
+
+  /** @internal The most memory that a stage of so many objects takes. */
+  static bytesFor(objects: number, options: EvidenceOptions): number {
+    return 2 * poolSize(objects, options) ** 2 + objects * (2 * objects + options.sdrLength / 8);
+  }
+
+  startStage(targets: ArrayLike<number>, pause?: Pause): void {
+    const count = this.checkTargets(targets);
+    const old = this.objectCount;
+    const kernel = this.open(targets, this.activeBits, this.kernel?.usedBits.value ?? 0);
+    this.setTemperature(kernel, COLD);
+    for (let object = old; object < count; object++) {
+      this.draw();
+      kernel.build(object);
+      pause?.();
+    }
+  }
+
+  trainEpoch(pause?: Pause): void {
+    const { kernel, objectCount } = this;
+    demand(kernel !== undefined, 'Start a stage before training.');
+    const mustKeep = Math.ceil(this.options.minKept * this.options.onBits);
+    this.setTemperature(kernel, this.temperature());
+    for (let object = 0; object < objectCount; object++) {
+      this.draw();
+      kernel.visit(object, mustKeep);
+      pause?.();
+    }
+    this.epoch++;
+  }
+
+  override sdr(object: number): SDR {
+    const packed = super.sdr(object);
+    return new SDR(
+      packed.size,
+      packed.indices.map((bit) => this.positions[bit]),
+    );
+  }
+
+  save(): AnnealState {
+    return {
+      ...this.saveShared(),
+      anchors: this.anchors.slice(),
+      usedBits: this.kernel?.usedBits.value ?? 0,
+    };
+  }
+
+  static restore(state: AnnealState): AnnealEncoder {
+    demand(typeof state?.options === 'object' && state.options !== null, DAMAGED);
+    const { targets, anchors, usedBits } = state;
+    const encoder = new AnnealEncoder(state.options);
+    const count = encoder.restoreShared(state, usedBits);
+    demand(Number.isInteger(usedBits) && usedBits <= poolSize(count, encoder.options), DAMAGED);
+    demand(encoder.countSdrs(anchors, usedBits) <= count, DAMAGED);
+    if (count > 0) encoder.open(targets, anchors, usedBits);
+    encoder.epoch = state.epoch;
+    return encoder;
+  }
+
+  private open(targets: ArrayLike<number>, anchors: Uint16Array, usedBits: number): AnnealKernel {
+    const { sdrLength, onBits, stability } = this.options;
+    const count = Math.sqrt(targets.length);
+    const pool = poolSize(count, this.options);
+    const kernel = instantiate();
+    kernel.setUp(count, sdrLength, onBits, pool, anchors.length / onBits, Math.round(stability * count));
+    kernel.usedBits.value = usedBits;
+    this.anchors = new Uint16Array(kernel.memory.buffer, kernel.anchors.value, anchors.length);
+    this.anchors.set(anchors);
+    this.draws = new Float64Array(kernel.memory.buffer, kernel.draws.value, onBits);
+    this.moveInto(kernel, targets);
+    return (this.kernel = kernel);
+  }
+
+  private temperature(): number {
+    const coolingEpochs = this.options.epochs - COLD_EPOCHS;
+    if (this.epoch >= coolingEpochs) return COLD;
+    const cooled = exp((log(COOL / HOT) * this.epoch) / Math.max(1, coolingEpochs - 1));
+    return HOT * cooled * Math.sqrt(this.objectCount / TUNED_OBJECTS);
+  }
+
+  private setTemperature(kernel: AnnealKernel, temperature: number): void {
+    const odds = new Float64Array(kernel.memory.buffer, kernel.odds.value, Math.ceil(REACH * temperature));
+    for (let extra = 0; extra < odds.length; extra++) odds[extra] = exp(-extra / temperature);
+    kernel.oddsCount.value = odds.length;
+  }
+
+  private draw(): void {
+    for (let slot = 0; slot < this.draws.length; slot++) this.draws[slot] = this.random.next();
+  }
+}

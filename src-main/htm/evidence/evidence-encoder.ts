@@ -1,0 +1,163 @@
+import { demand, demandInteger } from '../errors';
+import type { KernelExports } from '../kernel';
+import { Random } from '../random';
+import { SDR } from '../sdr';
+
+export const EVIDENCE_LIMITS = { objects: 2000, sdrLength: 65_536, onBits: 512 } as const;
+
+export interface EvidenceOptions {
+  /** How many bits an SDR has. */
+  sdrLength: number;
+  /** How many of them are active. */
+  onBits: number;
+  seed: number;
+}
+
+export const EVIDENCE_DEFAULTS: EvidenceOptions = { sdrLength: 2048, onBits: 41, seed: 0 };
+
+/** Called every few milliseconds of long work. If it throws, the encoder is left half-way and must be dropped. */
+export type Pause = () => void;
+
+export interface OverlapError {
+  /** Of |target - overlap| over all pairs of different objects, in bits. */
+  mean: number;
+  worst: number;
+}
+
+export interface EvidenceState<Options> {
+  options: Options;
+  /** Object by object. Empty before the first stage. */
+  targets: Uint16Array;
+  activeBits: Uint16Array;
+  epoch: number;
+  random: number[];
+}
+
+/** @internal See `kernel/sdrs.as.ts`. */
+export interface SdrKernel extends KernelExports {
+  targets: WebAssembly.Global;
+  activeBits: WebAssembly.Global;
+  errors: WebAssembly.Global;
+  admit(object: number): void;
+  compareWithFirst(object: number, count: number): void;
+}
+
+/** @internal */
+export const DAMAGED = 'The saved evidence encoder is damaged.';
+
+/**
+ * Gives objects SDRs whose overlaps follow a matrix of targets. Objects come in stages: `startStage` takes the
+ * targets of all objects so far, and each `trainEpoch` brings the SDRs nearer to them.
+ */
+export abstract class EvidenceEncoder<Options extends EvidenceOptions = EvidenceOptions> {
+  objectCount = 0;
+  /** How many epochs the current stage has had. */
+  epoch = 0;
+  /** @internal */
+  protected random: Random;
+  /** @internal */
+  protected activeBits: Uint16Array = new Uint16Array();
+  private targets: Uint16Array = new Uint16Array();
+  private sdrKernel?: SdrKernel;
+
+  protected constructor(readonly options: Readonly<Options>) {
+    demandInteger('sdrLength', options.sdrLength, 1, EVIDENCE_LIMITS.sdrLength);
+    demandInteger('onBits', options.onBits, 1, Math.min(options.sdrLength, EVIDENCE_LIMITS.onBits));
+    this.random = new Random(options.seed);
+  }
+
+  /** `targets` is a symmetric matrix of whole numbers, row by row. Earlier objects keep their rows. */
+  abstract startStage(targets: ArrayLike<number>, pause?: Pause): void;
+  abstract trainEpoch(pause?: Pause): void;
+  abstract save(): EvidenceState<Options>;
+
+  sdr(object: number): SDR {
+    demandInteger('The object', object, 0, this.objectCount - 1);
+    const { sdrLength, onBits } = this.options;
+    return new SDR(sdrLength, this.activeBits.subarray(object * onBits, (object + 1) * onBits));
+  }
+
+  error(pause?: Pause): OverlapError {
+    const { sdrKernel: kernel, objectCount } = this;
+    if (!kernel || objectCount < 2) return { mean: 0, worst: 0 };
+    const errors = new Int32Array(kernel.memory.buffer, kernel.errors.value, objectCount);
+    let [sum, worst] = [0, 0];
+    for (let object = 1; object < objectCount; object++) {
+      kernel.compareWithFirst(object, object);
+      for (let other = 0; other < object; other++) {
+        sum += Math.abs(errors[other]);
+        worst = Math.max(worst, Math.abs(errors[other]));
+      }
+      pause?.();
+    }
+    return { mean: (2 * sum) / (objectCount * (objectCount - 1)), worst };
+  }
+
+  /** @internal Returns how many objects the targets are for. */
+  protected checkTargets(targets: ArrayLike<number>): number {
+    const count = Math.sqrt(targets.length);
+    demand(Number.isInteger(count), `The targets must be a square matrix, not ${targets.length} values.`);
+    demandInteger('The number of objects', count, Math.max(1, this.objectCount), EVIDENCE_LIMITS.objects);
+    for (let row = 0; row < count; row++) {
+      for (let column = 0; column <= row; column++) {
+        const target = targets[row * count + column];
+        const inRange = Number.isInteger(target) && target >= 0 && target <= EVIDENCE_LIMITS.onBits;
+        if (inRange && target === targets[column * count + row]) continue;
+        demandInteger(`The target of objects ${row} and ${column}`, target, 0, EVIDENCE_LIMITS.onBits);
+        demand(false, `The target of objects ${row} and ${column} is not the same both ways.`);
+      }
+    }
+    return count;
+  }
+
+  /** @internal Moves the SDRs so far into a kernel that is set up for a new stage. */
+  protected moveInto(kernel: SdrKernel, targets: ArrayLike<number>): void {
+    const { buffer } = kernel.memory;
+    const oldBits = this.activeBits;
+    this.sdrKernel = kernel;
+    this.epoch = 0;
+    this.objectCount = Math.sqrt(targets.length);
+    this.targets = new Uint16Array(buffer, kernel.targets.value, targets.length);
+    this.targets.set(targets);
+    this.activeBits = new Uint16Array(
+      buffer,
+      kernel.activeBits.value,
+      this.objectCount * this.options.onBits,
+    );
+    this.activeBits.set(oldBits);
+    for (let object = 0; object < oldBits.length / this.options.onBits; object++) kernel.admit(object);
+  }
+
+  /** @internal */
+  protected saveShared(): EvidenceState<Options> {
+    const { options, targets, activeBits, epoch, random } = this;
+    const copies = { options: { ...options }, targets: targets.slice(), activeBits: activeBits.slice() };
+    return { ...copies, epoch, random: random.save() };
+  }
+
+  /** @internal Checks and takes over the SDRs, which `moveInto` then moves. Returns how many there are. */
+  protected restoreShared(
+    { targets, activeBits, epoch, random }: EvidenceState<Options>,
+    bitLimit: number,
+  ): number {
+    demand(targets instanceof Uint16Array && Array.isArray(random), DAMAGED);
+    demand(Number.isInteger(epoch) && epoch >= 0, DAMAGED);
+    const count = targets.length > 0 ? this.checkTargets(targets) : 0;
+    demand(this.countSdrs(activeBits, bitLimit) === count, DAMAGED);
+    this.activeBits = activeBits.slice();
+    this.random = Random.restore(random);
+    return count;
+  }
+
+  /** @internal Throws unless these are whole SDRs, one after another, of bits below the limit. */
+  protected countSdrs(bits: Uint16Array, bitLimit: number): number {
+    const { onBits, sdrLength } = this.options;
+    demand(bits instanceof Uint16Array && bits.length % onBits === 0, DAMAGED);
+    const lastHolder = new Int32Array(sdrLength).fill(-1);
+    bits.forEach((bit, at) => {
+      demand(bit < bitLimit && lastHolder[bit] < Math.floor(at / onBits), DAMAGED);
+      lastHolder[bit] = Math.floor(at / onBits);
+    });
+    return bits.length / onBits;
+  }
+}

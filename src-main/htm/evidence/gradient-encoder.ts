@@ -1,0 +1,178 @@
+import { demand, demandInteger, demandNumber } from '../errors';
+import { kernelFactory } from '../kernel';
+import { withDefaults } from '../options';
+import { exp, log } from '../portable-math';
+import { DAMAGED, EVIDENCE_DEFAULTS, EvidenceEncoder } from './evidence-encoder';
+import type { EvidenceOptions, EvidenceState, Pause, SdrKernel } from './evidence-encoder';
+import code from './kernel/gradient.as.ts?kernel';
+
+export interface GradientOptions extends EvidenceOptions {
+  learningRate: number;
+  /** How many objects a step compares. 0 and 1 mean all of them. */
+  batchSize: number;
+}
+
+/** The arrays hold one vector after another. */
+export interface GradientState extends EvidenceState<GradientOptions> {
+  vectors: Float32Array;
+  /** Adam's running means of the gradient and of its square. */
+  means: Float32Array;
+  squares: Float32Array;
+}
+
+export const GRADIENT_DEFAULTS: GradientOptions = { ...EVIDENCE_DEFAULTS, learningRate: 0.001, batchSize: 0 };
+
+/** The most objects × sdrLength. */
+export const MAX_VECTOR_ENTRIES = 2 ** 23;
+
+// As in kernel/gradient.as.ts.
+const TILE = 32;
+const MEAN_DECAY = 0.9;
+const SQUARE_DECAY = 0.999;
+
+const EPSILON = 1e-8;
+/** How many objects are weighed between two pauses. */
+const BLOCK = 32;
+
+const ARRAYS = ['vectors', 'means', 'squares'] as const;
+type ArrayName = (typeof ARRAYS)[number];
+
+interface GradientKernel extends SdrKernel, Record<ArrayName | 'order', WebAssembly.Global> {
+  setUp(objects: number, length: number, onBits: number, blockSize: number): void;
+  startBatch(): void;
+  weighBlock(batchStart: number, from: number, to: number, scale: number): void;
+  descend(tile: number, rate: number, epsilon: number): void;
+  binarise(object: number): void;
+}
+
+const instantiate = kernelFactory<GradientKernel>(code);
+
+/**
+ * The method of Monty's synthetic SDR study (Thousand Brains Project). Each object has a dense vector, whose
+ * largest entries are its SDR. Adam (Kingma and Ba 2015) pulls together the vectors of objects that overlap too
+ * little, and pushes apart those that overlap too much. An epoch costs about objects² × sdrLength, and thousands
+ * are needed. Nothing holds the old objects in place, so each stage replaces most of their bits.
+ */
+export class GradientEncoder extends EvidenceEncoder<GradientOptions> {
+  private kernel?: GradientKernel;
+  private order: Uint32Array = new Uint32Array();
+
+  constructor(options: Partial<GradientOptions> = {}) {
+    super(withDefaults(GRADIENT_DEFAULTS, options));
+    demandNumber('learningRate', this.options.learningRate, 0, 1000);
+    demandInteger('batchSize', this.options.batchSize, 0);
+  }
+
+  /** @internal The most memory that a stage of so many objects takes. */
+  static bytesFor(objects: number, { sdrLength }: EvidenceOptions): number {
+    return objects * (12 * (sdrLength + TILE) + 10 * objects + 16 * BLOCK);
+  }
+
+  startStage(targets: ArrayLike<number>, pause?: Pause): void {
+    const count = this.checkTargets(targets);
+    const { sdrLength, onBits } = this.options;
+    const old = this.objectCount;
+    const oldVectors = this.read('vectors');
+    const kernel = this.open(targets);
+    this.write(kernel, 'vectors', 0, oldVectors);
+    const vector = new Float32Array(sdrLength);
+    for (let object = old; object < count; object++) {
+      for (let at = 0; at < sdrLength; at++) vector[at] = this.random.normal();
+      this.write(kernel, 'vectors', object, vector);
+      // Any SDR will do as the one that `binarise` mends.
+      for (let slot = 0; slot < onBits; slot++) this.activeBits[object * onBits + slot] = slot;
+      kernel.admit(object);
+      kernel.binarise(object);
+      pause?.();
+    }
+  }
+
+  /** Batches are drawn anew in each epoch, so every pair of objects is trained sooner or later. */
+  trainEpoch(pause?: Pause): void {
+    const { kernel, objectCount, order } = this;
+    demand(kernel !== undefined, 'Start a stage before training.');
+    const size = this.options.batchSize > 1 ? this.options.batchSize : objectCount;
+    const batches = Math.ceil(objectCount / size);
+    for (let object = 0; object < objectCount; object++) order[object] = object;
+    if (batches > 1) this.random.shuffle(order);
+    for (let batch = 0; batch < batches; batch++) {
+      const [start, end] = [batch * size, Math.min(objectCount, (batch + 1) * size)];
+      if (batch > 0) for (let at = start; at < end; at++) kernel.binarise(order[at]);
+      kernel.startBatch();
+      for (let from = start; from < end; from += BLOCK) {
+        kernel.weighBlock(start, from, Math.min(end, from + BLOCK), 2 / (end - start) ** 2);
+        pause?.();
+      }
+      this.descend(kernel, this.epoch * batches + batch + 1, pause);
+    }
+    for (let object = 0; object < objectCount; object++) kernel.binarise(object);
+    this.epoch++;
+  }
+
+  save(): GradientState {
+    const [vectors, means, squares] = ARRAYS.map((name) => this.read(name));
+    return { ...this.saveShared(), vectors, means, squares };
+  }
+
+  static restore(state: GradientState): GradientEncoder {
+    demand(typeof state?.options === 'object' && state.options !== null, DAMAGED);
+    const encoder = new GradientEncoder(state.options);
+    const { sdrLength } = encoder.options;
+    const count = encoder.restoreShared(state, sdrLength);
+    for (const values of ARRAYS.map((name) => state[name])) {
+      demand(values instanceof Float32Array && values.length === count * sdrLength, DAMAGED);
+      demand(values.every(Number.isFinite), DAMAGED);
+    }
+    demand(!state.squares.some((square) => square < 0), DAMAGED);
+    if (count === 0) return encoder;
+    const kernel = encoder.open(state.targets);
+    for (const name of ARRAYS) encoder.write(kernel, name, 0, state[name]);
+    encoder.epoch = state.epoch;
+    return encoder;
+  }
+
+  private open(targets: ArrayLike<number>): GradientKernel {
+    const { sdrLength, onBits } = this.options;
+    const count = Math.sqrt(targets.length);
+    demandInteger('The number of objects times sdrLength', count * sdrLength, 1, MAX_VECTOR_ENTRIES);
+    const kernel = instantiate();
+    kernel.setUp(count, sdrLength, onBits, BLOCK);
+    this.order = new Uint32Array(kernel.memory.buffer, kernel.order.value, count);
+    this.moveInto(kernel, targets);
+    return (this.kernel = kernel);
+  }
+
+  private descend(kernel: GradientKernel, step: number, pause?: Pause): void {
+    const meanBias = 1 - exp(step * log(MEAN_DECAY));
+    const rootBias = Math.sqrt(1 - exp(step * log(SQUARE_DECAY)));
+    for (let tile = 0; tile * TILE < this.options.sdrLength; tile++) {
+      kernel.descend(tile, (this.options.learningRate * rootBias) / meanBias, EPSILON * rootBias);
+      pause?.();
+    }
+  }
+
+  /** Where an entry of an object's vector lies among the kernel's tiles. */
+  private tiledIndex(object: number, entry: number): number {
+    const inTile = entry % TILE;
+    return (entry - inTile) * this.objectCount + object * TILE + inTile;
+  }
+
+  private read(name: ArrayName): Float32Array {
+    const { sdrLength } = this.options;
+    const values = new Float32Array(this.objectCount * sdrLength);
+    if (!this.kernel) return values;
+    const tiled = new Float32Array(this.kernel.memory.buffer, this.kernel[name].value);
+    for (let object = 0, at = 0; at < values.length; object++) {
+      for (let entry = 0; entry < sdrLength; entry++) values[at++] = tiled[this.tiledIndex(object, entry)];
+    }
+    return values;
+  }
+
+  private write(kernel: GradientKernel, name: ArrayName, firstObject: number, values: Float32Array): void {
+    const { sdrLength } = this.options;
+    const tiled = new Float32Array(kernel.memory.buffer, kernel[name].value);
+    for (let object = firstObject, at = 0; at < values.length; object++) {
+      for (let entry = 0; entry < sdrLength; entry++) tiled[this.tiledIndex(object, entry)] = values[at++];
+    }
+  }
+}
