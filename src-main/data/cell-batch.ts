@@ -18,6 +18,12 @@ export const tooManyColumns = (path: string, line: number) =>
 export const tooLong = (path: string, line: number) =>
   lineError(path, line, `the line is longer than the limit of ${LIMITS.lineLength} characters.`);
 
+/** Call before a row is filled up to `width`: a few bytes of file must not become many cells. */
+export function checkRoom(path: string, line: number, { rows }: CellBatch, width: number): void {
+  if (rows.length * width <= LIMITS.batchCells) return;
+  throw lineError(path, line, `too many rows fill only a few of the table's ${width} columns.`);
+}
+
 /** Adds a row unless it is empty. A lone empty cell counts: that is `""`, a missing value in a single column. */
 export function addRow(batch: CellBatch, cells: string[], line: number): void {
   if (cells[0] === '' && cells.length > 1 && cells.every((cell) => cell === '')) return;

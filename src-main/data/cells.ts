@@ -9,7 +9,7 @@ import type { DecimalMark, Delimiter, ReadOptions } from './read-options';
 import { isComment } from './table-start';
 import { textBlocks } from './text-lines';
 
-export interface CellStream extends Findings {
+interface CellStream extends Findings {
   /** Whether the format itself marks the first row as names, as JSON's keys are. */
   hasNames: boolean;
   /** Read it to its end or call `return`: that closes the file. */

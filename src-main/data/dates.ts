@@ -235,6 +235,7 @@ export function isWrittenDate(cell: string): boolean {
 
 export function isClock(cell: string): boolean {
   return (
-    /^\d\d?(?::\d\d|\s?[ap]\.?m)/i.test(cell) && !Number.isNaN(SAMPLE_READERS[0].read('2000-01-01', cell))
+    /^\d\d?(?::\d\d|\.\d\d\.\d\d$|\s?[ap]\.?m)/i.test(cell) &&
+    !Number.isNaN(SAMPLE_READERS[0].read('2000-01-01', cell))
   );
 }

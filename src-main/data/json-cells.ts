@@ -1,4 +1,4 @@
-import { addRow, type CellBatch, emptyBatch, tooManyColumns } from './cell-batch';
+import { addRow, type CellBatch, checkRoom, emptyBatch, tooManyColumns } from './cell-batch';
 
 import { fileError, lineError } from './file-bytes';
 import { joinText } from './file-text';
@@ -7,7 +7,7 @@ import { LIMITS } from './limits';
 import { textBlocks } from './text-lines';
 import { quote } from './wording';
 
-const RECORDS_PER_BATCH = 4096;
+const RECORDS_PER_BATCH = 1000;
 const NO_RECORD = /^\s*(?:$|#|\/\/|```)/;
 
 type Records = [record: unknown, line: number][];
@@ -79,6 +79,7 @@ export async function* jsonCells(
           throw lineError(path, line, `the key ${quote(name)} is new. Add it to the first record, as null.`);
         }
       }
+      checkRoom(path, line, batch, columns.size);
       batch.rows.push(row);
       batch.lines.push(line);
     }

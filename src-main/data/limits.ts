@@ -17,6 +17,8 @@ export const LIMITS = {
   expandedValues: 2_000_000,
   lineLength: 4_000_000,
   columns: 10_000,
+  /** Cells in one batch of rows, which only a wide table of nearly empty rows can reach. */
+  batchCells: 10_000_000,
   categories: 10_000,
 } as const;
 

@@ -27,6 +27,7 @@ export const isDigit = (code: number) => code >= 48 && code <= 57;
 
 const LONGEST_NUMBER = 400;
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const NEVER_IN_NUMBERS = /[:/a-df-z]/;
 const FULL_WIDTH = /[０-９]/;
 /** A sign or an accountant's bracket, a currency sign on either side, a percent sign. */
 const DRESSED =
@@ -47,6 +48,7 @@ export function parseNumber(cell: string, decimal: DecimalMark = 'point'): numbe
 }
 
 function parseDressed(cell: string, decimal: DecimalMark): number {
+  if (NEVER_IN_NUMBERS.test(cell)) return NaN;
   const narrow = FULL_WIDTH.test(cell) ? cell.normalize('NFKC') : cell;
   const dressed = DRESSED.exec(narrow.replace(/[−–]/g, '-'));
   if (!dressed) return NaN;

@@ -1,4 +1,4 @@
-import { type CellBatch, emptyBatch } from './cell-batch';
+import { type CellBatch, checkRoom, emptyBatch } from './cell-batch';
 import { isClock } from './dates';
 import { lineError } from './file-bytes';
 import type { ReadOptions } from './read-options';
@@ -80,6 +80,7 @@ export class RowFitter {
   }
 
   private add(batch: CellBatch, row: string[], line: number): void {
+    checkRoom(this.path, line, batch, this.shape.width);
     batch.rows.push(row.length === this.shape.width ? row : this.resize(row, line));
     batch.lines.push(line);
   }

@@ -47,9 +47,10 @@ async function* inFileOrder(path: string, profile: TableProfile, columnNames: re
   }
   const typer = new BatchTyper(path, profile);
   const table = await openTable(path, profile.reading);
+  const hasSameColumns = profile.columns.every(({ name }, at) => table.names[at] === name);
   let rows = 0;
   for await (const batch of table.batches) {
-    if (columns.some((column) => table.names[profile.columns.indexOf(column)] !== column.name)) break;
+    if (!hasSameColumns) break;
     // A logger may have added rows since the profile was made.
     batch.rows.length = Math.min(batch.rows.length, profile.rows - rows);
     rows += batch.rows.length;
@@ -61,7 +62,7 @@ async function* inFileOrder(path: string, profile: TableProfile, columnNames: re
 
 function unreadable(path: string, { name, type }: ColumnProfile, { line, text }: BadCell) {
   const expected = type === 'time' ? 'a date like the others' : 'a number';
-  const fix = 'Correct it, or list it under read.missingValues.';
+  const fix = `Correct it, or list it under read.missingValues${type === 'time' ? ', or set read.dateFormat to none' : ''}.`;
   return lineError(path, line, `${quote(text)} in column ${quote(name)} is not ${expected}. ${fix}`);
 }
 

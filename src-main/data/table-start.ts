@@ -2,7 +2,7 @@ import { isClock, isWrittenDate } from './dates';
 import { missingTest, parseNumber } from './numbers';
 
 /** Where the table lies among a file's first rows. */
-export interface TableStart {
+interface TableStart {
   /** The index of the header, or of the first row of data if there is none. */
   top: number;
   header: boolean;

@@ -35,7 +35,7 @@ const MOST_STEP_SIZES = 1000;
 const GAP_STEPS = 1.5;
 
 /** The stamps of a column under one order of day and month. */
-export class StampTally {
+class StampTally {
   unreadable = 0;
   firstUnreadable?: BadCell;
   zoned = 0;

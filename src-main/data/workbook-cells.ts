@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { addRow, type CellBatch, emptyBatch, HEAD_ROWS, tooManyColumns } from './cell-batch';
+import { addRow, type CellBatch, checkRoom, emptyBatch, HEAD_ROWS, tooManyColumns } from './cell-batch';
 import { EXCEL_EPOCH_DAYS, fromExcelSerial } from './dates';
 import { fileError } from './file-bytes';
 import type { Findings } from './file-text';
@@ -181,6 +181,7 @@ class SheetRows implements XmlVisitor {
     while (this.cells.length < this.column) this.cells.push('');
     this.cells[this.column] = text;
     this.width = Math.max(this.width, this.cells.length);
+    checkRoom(this.path, this.line, this.batch, this.width);
   }
 
   /** The rows so far. A sheet stores no empty cells, so they are put back at the ends. */

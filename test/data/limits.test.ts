@@ -15,6 +15,12 @@ test.each([
   ['a long line', () => `a\n${'x'.repeat(LIMITS.lineLength + 1)}`, 'line 2: the line is longer'],
   ['columns', () => `${'1,'.repeat(LIMITS.columns)}1\n`.repeat(2), 'limit of 10000 columns'],
   ['an open quote', () => `a,b\n1,"${'2,3\n'.repeat(LIMITS.lineLength / 2)}`, 'line 2: a quotation mark'],
+  [
+    'nearly empty rows',
+    () =>
+      `${Array.from({ length: 9000 }, (_, at) => `c${at}`)}\n${`${'1,'.repeat(8999)}1\n`.repeat(3)}${'1,1\n'.repeat(9000)}`,
+    'fill only a few',
+  ],
   ['a gzip bomb', () => gzipSync('1\n'.repeat(LIMITS.freelyUnpackedBytes)), 'unpacks to more than'],
   ['a cut gzip file', () => gzipSync('a\n1\n2\n').subarray(0, -5), 'damaged gzip'],
   ['a workbook bomb', () => zipOf(bomb()), 'unpacks to more than'],

@@ -288,6 +288,7 @@ describe('time', () => {
     ['bytes,v\n1600000000,1\n1600000950,2\n1500000000,3\n', ''],
     ['id,created_at\n1,1600000000\n2,1600000007\n', '2020-09-13 12:26:40'],
     ['date,hour,v\n2020-01-01,5,1\n2020-01-01,6,1\n', '2020-01-01 05:00:00'],
+    ['Date;Time;v\n13/03/2004;18.00.00;2,6\n', '2004-03-13 18:00:00'],
     ['date,duration,v\n2020-01-01,0:45,1\n2020-01-02,0:50,1\n', '2020-01-01 00:00:00'],
     ['Month,v\n1949-01,1\n1949-02,1\n', '1949-01-01 00:00:00'],
   ])('%j starts at "%s"', async (text, first) => {
@@ -316,24 +317,20 @@ describe('time', () => {
   });
 });
 
-test.skipIf(!hasSharedData())(
-  'every public series reads in full with no options',
-  async () => {
-    const files = ['nab', 'cloud-monitoring', 'hotgym'].flatMap((set) =>
-      readdirSync(sharedData(set), { recursive: true })
-        .filter((name) => name.endsWith('.csv'))
-        .map((name) => sharedData(set, name)),
-    );
-    expect(files.length).toBeGreaterThan(80);
-    for (const file of files) {
-      const profile = await profileTable(file);
-      const rows = readFileSync(file, 'utf8').match(/^\d/gm).length;
-      expect([profile.columns.map(({ type }) => type), profile.reading.rowOrder]).toEqual([
-        ['time', 'number'],
-        'oldest-first',
-      ]);
-      expect(await rowCount(file, profile, [profile.columns[1].name])).toBe(rows);
-    }
-  },
-  60_000,
-);
+test.skipIf(!hasSharedData())('every public series reads in full with no options', async () => {
+  const files = ['nab', 'cloud-monitoring', 'hotgym'].flatMap((set) =>
+    readdirSync(sharedData(set), { recursive: true })
+      .filter((name) => name.endsWith('.csv'))
+      .map((name) => sharedData(set, name)),
+  );
+  expect(files.length).toBeGreaterThan(80);
+  for (const file of files) {
+    const profile = await profileTable(file);
+    const rows = readFileSync(file, 'utf8').match(/^\d/gm).length;
+    expect([profile.columns.map(({ type }) => type), profile.reading.rowOrder]).toEqual([
+      ['time', 'number'],
+      'oldest-first',
+    ]);
+    expect(await rowCount(file, profile, [profile.columns[1].name])).toBe(rows);
+  }
+});
