@@ -5,6 +5,7 @@ import { demand } from '../../../htm/errors';
 import { formatPercent } from '../../format';
 import type { Plan } from '../../kind';
 import { encodedColumns } from '../../model/build-encoder';
+import { demandEncodable } from '../../model/encodable-columns';
 import type { EncoderConfig } from '../../model/encoder-settings';
 import { type NetworkPlan, planNetwork } from '../../model/network-layout';
 import type { Section } from '../../panels';
@@ -94,18 +95,10 @@ function checkedEncoders(
   { labelColumn }: AnomalyConfig,
   profile: TableProfile,
 ): EncoderConfig[] {
-  const encoders = given.map((encoder) => {
-    if (encoder.type === 'date') {
-      demand(profile.time !== undefined, 'A date encoder needs timestamps, and the data has none.');
-      return encoder;
-    }
-    const { name, type } = findColumn(profile, encoder.field);
-    demand(
-      type === 'number' || /category$/i.test(encoder.type),
-      `The ${encoder.type} encoder needs numbers, but the column ${quote(name)} holds none.`,
-    );
-    return { ...encoder, field: name };
-  });
+  demandEncodable(given, profile);
+  const encoders = given.map((encoder) =>
+    encoder.type === 'date' ? encoder : { ...encoder, field: findColumn(profile, encoder.field).name },
+  );
   const inputs = encodedColumns(encoders);
   demand(
     inputs.includes(field),

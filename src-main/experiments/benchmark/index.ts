@@ -1,0 +1,31 @@
+import { PRESETS } from '../anomaly/presets';
+import type { ExperimentKind } from '../kind';
+import { type CorpusFile, hasNabLayout, planBenchmark } from './corpus';
+import { detectFile, type FileTask } from './detect-file';
+import { example } from './example';
+import { describeMetric } from './metrics';
+import { nabExport } from './nab-export';
+import { runBenchmark } from './run-benchmark';
+import { type BenchmarkConfig, benchmarkSchema } from './schema';
+import { benchmarkView } from './view';
+
+const benchmark: ExperimentKind<BenchmarkConfig, CorpusFile[]> = {
+  name: 'benchmark',
+  title: 'Anomaly benchmark',
+  summary: "Score a detector on a folder of labelled series, by the Numenta Anomaly Benchmark's rules.",
+  order: 6,
+  schema: benchmarkSchema,
+  presets: PRESETS,
+  example,
+  claims: hasNabLayout,
+  plan: planBenchmark,
+  run: runBenchmark,
+  coordinates: true,
+  work: (task, throwIfStopped) => detectFile(task as FileTask, throwIfStopped),
+  view: benchmarkView,
+  describeMetric,
+  headlineMetric: () => 'score',
+  exports: { nab: nabExport },
+};
+
+export default benchmark;
