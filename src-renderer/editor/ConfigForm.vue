@@ -27,6 +27,8 @@ const keys = computed(() => {
   for (const [key, schema] of Object.entries(kind.schema.properties ?? {})) {
     if (key !== 'kind') sorted[isCompound(schema) ? 'groups' : schema.common ? 'common' : 'plain'].push(key);
   }
+  // Every kind starts with these two, and they matter least.
+  sorted.common.sort((a, b) => Number(a === 'name' || a === 'seed') - Number(b === 'name' || b === 'seed'));
   return sorted;
 });
 const preset = computed(() => kind.presets.find(({ id }) => id === form.own(['preset'])));

@@ -60,6 +60,7 @@ const shape = computed(() => formOf(type.value));
 const children = computed(() =>
   Object.entries(shape.value.properties ?? {})
     .filter(([key]) => (only ? only.includes(key) : key !== 'type' || types.value.length <= 1))
+    .sort(([a], [b]) => (only ? only.indexOf(a) - only.indexOf(b) : 0))
     .sort(([, a], [, b]) => Number(isCompound(a)) - Number(isCompound(b))),
 );
 

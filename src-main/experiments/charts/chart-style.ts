@@ -18,7 +18,7 @@ export function xAxis(name: string, more: XAXisComponentOption = {}): XAXisCompo
 
 export function yAxis(name: string, more: YAXisComponentOption = {}): YAXisComponentOption {
   const axisLabel = { ...LABEL_STYLE, ...more.axisLabel };
-  const style = { ...AXIS_STYLE, nameGap: 48, splitLine: { lineStyle: { color: COLOURS.wash } } };
+  const style = { ...AXIS_STYLE, nameGap: 54, splitLine: { lineStyle: { color: COLOURS.wash } } };
   return { type: 'value', name, ...style, ...more, axisLabel } as YAXisComponentOption;
 }
 
@@ -31,7 +31,7 @@ export function chartOption(option: EChartsOption): EChartsOption {
     useUTC: true,
     color: SERIES_COLOURS,
     textStyle: { color: COLOURS.ink },
-    grid: { left: 68, right: 20, top: showLegend ? 38 : 16, bottom: 46 },
+    grid: { left: 78, right: 20, top: showLegend ? 38 : 16, bottom: 46 },
     ...option,
     legend: {
       show: showLegend,

@@ -1,0 +1,116 @@
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { runCommand } from '../support/built';
+import { writeScratchFile } from '../support/inline-run';
+import { hasSharedData, sharedData } from '../support/prerequisites';
+import { scratchFolder } from '../support/scratch';
+import { hourlySeries } from '../support/series';
+
+function terminal(files = {}) {
+  const cwd = scratchFolder();
+  for (const [name, text] of Object.entries({ 'load.csv': hourlySeries(300), ...files }))
+    writeScratchFile(name, text, cwd);
+  return {
+    cwd,
+    htmLab: (line, env) => runCommand(Array.isArray(line) ? line : line.split(' '), { cwd, env }),
+    read: (name) => readFileSync(path.join(cwd, name), 'utf8'),
+  };
+}
+
+describe('the command', () => {
+  it.skipIf(!hasSharedData())('beats last value on gymdata.csv at both horizons', async () => {
+    const { htmLab, read } = terminal();
+    const { code, stdout } = await htmLab([
+      'forecast',
+      sharedData('hotgym', 'gymdata.csv'),
+      '--steps',
+      '1,5',
+      '--out',
+      'gym',
+    ]);
+    expect([code, stdout]).toEqual([0, expect.stringContaining('Last value')]);
+    const [header, ...rows] = read('gym/results.csv')
+      .trimEnd()
+      .split('\n')
+      .map((line) => line.split(','));
+    for (const steps of [1, 5]) {
+      const error = (guess) =>
+        rows.reduce((sum, row, at) => sum + (at < 10 ? 0 : Math.abs(row[2] - guess(at))), 0);
+      expect(error((at) => rows[at][header.indexOf(`forecast_${steps}`)])).toBeLessThan(
+        error((at) => rows[at - steps][2]),
+      );
+    }
+  });
+
+  it('repeats a run from its config in another time zone, and not with another seed', async () => {
+    const { htmLab, read } = terminal();
+    const first = await htmLab('forecast load.csv --out a --json --seed 4 --set pooler.boostStrength=1', {
+      TZ: 'Asia/Tokyo',
+    });
+    expect(JSON.parse(first.stdout)).toEqual(JSON.parse(read('a/run.json')));
+    expect(JSON.parse(first.stdout)).toMatchObject({
+      status: 'finished',
+      seed: 4,
+      timing: { modelMicrosPerRow: expect.any(Number) },
+    });
+    expect(read('a/config.yaml')).toContain('boostStrength: 1');
+    await Promise.all([
+      htmLab('run a/config.yaml --out b', { TZ: 'America/Lima' }),
+      htmLab('run -i a/config.yaml -s 5 --out c'),
+    ]);
+    expect(read('b/results.csv')).toBe(read('a/results.csv'));
+    expect(read('c/results.csv')).not.toBe(read('a/results.csv'));
+  });
+
+  it('queues several configs and seeds, beside another process in the same workspace', async () => {
+    const { htmLab, cwd } = terminal({
+      'a.yaml': 'kind: forecast\ndata: load.csv',
+      'b.json': '{"kind":"anomaly","data":"load.csv"}',
+    });
+    const [many, one] = await Promise.all([
+      htmLab('run a.yaml b.json --seed 0,1 --json'),
+      htmLab('run a.yaml'),
+    ]);
+    expect(JSON.parse(many.stdout).map(({ kind, seed, status }) => `${kind} ${seed} ${status}`)).toEqual(
+      ['forecast 0', 'forecast 1', 'anomaly 0', 'anomaly 1'].map((run) => `${run} finished`),
+    );
+    expect([one.code, readdirSync(path.join(cwd, 'runs')).length]).toEqual([0, 5]);
+  });
+
+  it('exports a run, but not over a run', async () => {
+    const { htmLab, read } = terminal();
+    await htmLab('forecast load.csv --out a');
+    await htmLab('export a --format html --to new/report.html');
+    expect(read('new/report.html')).toContain(JSON.parse(read('a/run.json')).data.hash);
+    expect(await htmLab('export a --format json --to a/run.json')).toMatchObject({ code: 2 });
+    expect((await htmLab('export a --format gif --to x')).stderr).toContain(
+      'exports as html, pdf, csv, json',
+    );
+  });
+
+  it.each([
+    ['forecast nothing.csv', /nothing\.csv/],
+    ['forecast empty.csv', /empty\.csv is empty/],
+    ['forecast words.csv', /numer|number/],
+    ['forecast oops.csv', /line 302.*load.*oops|oops.*line 302/],
+    ['forecast load.csv --field laod', /Did you mean "load"/],
+    ['forecast load.csv --set pooler.boostStrength=-1', /pooler\.boostStrength: Must be at least 0/],
+    ['forecast load.csv --steps x', /whole number/],
+    ['forecast load.csv --out .', /never overwritten/],
+    ['run bad.yaml', /bad\.yaml, line 3: sede: .*"seed"/],
+    ['resume nowhere', /no run at/],
+    ['forcast load.csv', /forcast/],
+  ])('answers "%s" with exit code 2 and the cause', async (line, cause) => {
+    const { htmLab, cwd } = terminal({
+      'empty.csv': '',
+      'words.csv': 'who,what\nann,tea\nbo,milk\n',
+      'oops.csv': `${hourlySeries(300)}2025-01-01 00:00,oops\n`,
+      'bad.yaml': 'kind: forecast\ndata: load.csv\nsede: 1\n',
+    });
+    const { code, stdout, stderr } = await htmLab(line);
+    expect({ code, stdout, stderr }).toEqual({ code: 2, stdout: '', stderr: expect.stringMatching(cause) });
+    expect(stderr).not.toMatch(/\n\s+at /);
+    expect(existsSync(path.join(cwd, 'runs'))).toBe(false);
+  });
+});

@@ -1,0 +1,51 @@
+import { expect, test } from './fixtures';
+
+const KINDS = ['forecast', 'anomaly', 'sequences', 'evidence', 'pooler', 'benchmark', 'sweep'];
+
+test.use({ viewport: { width: 1280, height: 720 } });
+
+/** In both themes: nothing serious for axe, and nothing that scrolls sideways. */
+async function expectSound(page, lab) {
+  await expect(page.getByLabel('Loading')).toHaveCount(0);
+  for (const colorScheme of ['light', 'dark']) {
+    await page.emulateMedia({ colorScheme });
+    await expect(page.locator('html')).toHaveCSS('color-scheme', colorScheme);
+    await page.evaluate(() => document.getAnimations().forEach((animation) => animation.cancel()));
+    await lab.expectAccessible();
+  }
+  expect(await page.locator('main > .content').evaluate((area) => area.scrollWidth - area.clientWidth)).toBe(
+    0,
+  );
+}
+
+test('the start screen has an example of every kind', async ({ page, lab }) => {
+  await expect(page.locator('[data-example]')).toHaveCount(KINDS.length);
+  await expectSound(page, lab);
+});
+
+for (const kind of KINDS) {
+  test(`the ${kind} example runs with one click, and its screens are sound`, async ({ page, lab }) => {
+    await lab.runExample(kind);
+    await expect(page.getByRole('heading', { level: 1 })).toContainText(/synthetic/i);
+    await expect(page.locator('.verdict')).toBeVisible();
+    await expectSound(page, lab);
+
+    await page.getByRole('button', { name: 'Edit a copy' }).click();
+    await expect(page.getByText('Ready to run')).toBeVisible();
+    await page.locator('summary').first().click();
+    await expectSound(page, lab);
+  });
+}
+
+test('the run list and the settings are sound, and the theme is kept', async ({ page, lab }) => {
+  await lab.runExample('sequences');
+  await lab.visit('/runs');
+  await expect(page.locator('[data-run]')).toHaveCount(1);
+  await expectSound(page, lab);
+  await lab.visit('/settings');
+  await expectSound(page, lab);
+  await page.getByRole('button', { name: 'Light' }).click();
+  await expect(page.locator('html')).toHaveCSS('color-scheme', 'light');
+  await page.reload();
+  await expect(page.getByRole('button', { name: 'Light' })).toHaveAttribute('aria-pressed', 'true');
+});

@@ -1,0 +1,94 @@
+import { cpSync, readFileSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { jsonSchemaOf } from '../../src-main/experiments/config/json-schema';
+import { allKinds } from '../../src-main/experiments/registry';
+import { openRun } from '../../src-main/experiments/saved-run';
+import { prepareExample } from '../../src-main/lab/examples';
+import { Workspace } from '../../src-main/lab/workspace';
+import { exportFormats, exportRun } from '../../src-main/reports/export-run';
+import { RunFolder } from '../../src-main/runs/run-folder';
+import { executeInline, planConfig, runInline } from '../support/inline-run';
+import { scratchFolder } from '../support/scratch';
+
+const results = (run) => readFileSync(run.folder.file('results.csv'), 'utf8');
+const FIRST_COLUMNS = {
+  forecast: /^row,timestamp,actual,forecast_1,low_1,high_1/,
+  anomaly: /^row,timestamp,value,raw_score,anomaly_score,alert/,
+  sequences: /^test,position,input,actual,predicted,candidates,sequence,hit/,
+  evidence: /^object,bits/,
+  sweep: /^trial,seed,status/,
+};
+
+function* undescribedKeys(schema, parent = '') {
+  for (const branch of schema.anyOf ?? schema.oneOf ?? []) yield* undescribedKeys(branch, parent);
+  if (schema.items) yield* undescribedKeys(schema.items, parent);
+  for (const [key, child] of Object.entries(schema.properties ?? {})) {
+    if (!child.title || !child.description) yield parent + key;
+    yield* undescribedKeys(child, `${parent}${key}.`);
+  }
+}
+
+describe.each(allKinds())('the $name kind', (kind) => {
+  const example = (folder = scratchFolder()) => prepareExample(kind, new Workspace(() => folder, false));
+
+  it('describes every key', () => {
+    expect([...undescribedKeys(jsonSchemaOf(kind))]).toEqual([]);
+  });
+
+  it('leaves no choice open in its plan', async () => {
+    const { config } = await planConfig(example());
+    expect((await planConfig(config)).config).toEqual(config);
+  });
+
+  it('gives the same results from its saved config, also when stopped and resumed', async () => {
+    let asked = 0;
+    const whole = await runInline(example(), () => void asked++);
+    expect(whole.record.status).toBe('finished');
+    expect(results(whole)).toMatch(FIRST_COLUMNS[kind.name] ?? /\n./);
+
+    let left = Math.ceil(asked / 2);
+    const stopped = await runInline(whole.config, () => (--left <= 0 ? 'cancelled' : undefined));
+    expect(stopped.record.status).toBe('cancelled');
+    expect((await kind.view(stopped, { controls: {} })).sections).toBeInstanceOf(Array);
+
+    const resumed = await executeInline(stopped.folder);
+    expect(resumed.record.status).toBe('finished');
+    expect(results(resumed)).toBe(results(whole));
+    expect(resumed.record.metrics[kind.headlineMetric(resumed.record.metrics)]).toBe(
+      whole.record.metrics[kind.headlineMetric(whole.record.metrics)],
+    );
+  });
+
+  it('shows a run that has not begun', async () => {
+    const run = await runInline(example(), () => 'cancelled');
+    expect(run.record.status).toBe('cancelled');
+    expect((await exportRun(run, 'html', { controls: {} }))[0].content).toContain('results are partial');
+  });
+
+  it('reopens when moved, without its data, and exports in every format', async () => {
+    const workspace = scratchFolder();
+    const first = await runInline(example(workspace));
+    const moved = path.join(scratchFolder(), 'moved');
+    cpSync(first.folder.path, moved, { recursive: true });
+    for (const gone of [workspace, first.folder.path]) rmSync(gone, { recursive: true });
+
+    const run = openRun(new RunFolder(moved));
+    const view = structuredClone(await kind.view(run, { controls: {} }));
+    expect(view.verdict.text).toMatch(/\w.*\.$/);
+    expect(view.figures.length).toBeGreaterThan(1);
+    expect(run.record.metrics[kind.headlineMetric(run.record.metrics)]).toBeTypeOf('number');
+
+    const exported = {};
+    for (const { format } of exportFormats(kind)) {
+      const files = await exportRun(run, format, { controls: {} });
+      expect(files[0].content.length, format).toBeGreaterThan(10);
+      exported[format] = Buffer.from(files[0].content).toString();
+    }
+    expect(exported.html).toContain('<svg');
+    expect(exported.html).not.toMatch(/<script|(src|href)="(?!data:)|NaN|undefined/);
+    expect(exported.pdf).toMatch(/^%PDF-/);
+    expect(exported.csv).toBe(results(run));
+    expect(JSON.parse(exported.json).results).toHaveLength(results(run).trimEnd().split('\n').length - 1);
+  });
+});

@@ -1,0 +1,67 @@
+import { execFileSync } from 'node:child_process';
+import { appendFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { exportRun } from '../../src-main/reports/export-run';
+import { runInline, writeScratchFile } from '../support/inline-run';
+import { available, findProgram } from '../support/prerequisites';
+
+const MARKUP = '<img src=x onerror=alert(1)>';
+const exported = async (run, format) =>
+  Buffer.from((await exportRun(run, format, { controls: {} }))[0].content);
+
+function hostileRun() {
+  const values = Array.from({ length: 120 }, (_, row) => [MARKUP, '=1+1', '-5'][row % 3]);
+  const data = writeScratchFile(
+    "it's.csv",
+    `n,${MARKUP}\n${values.map((value, row) => `${row},${value}\n`).join('')}`,
+  );
+  return runInline({ kind: 'forecast', name: `</title>${MARKUP}`, data, field: MARKUP });
+}
+
+it("keeps users' text inert in the report, its name and the CSV", async () => {
+  const run = await hostileRun();
+  const [html] = await exportRun(run, 'html', { controls: {} });
+  expect(html.name).toMatch(/^[\w-]+\.html$/);
+  expect(html.content).not.toContain('<img src=x');
+  expect(html.content).toContain('&#60;img src=x');
+  expect(html.content).toContain('--data &#39;it&#39;\\&#39;&#39;s.csv&#39;');
+
+  const csv = String(await exported(run, 'csv'));
+  expect(csv).toContain(",'=1+1,");
+  expect(csv).toContain(',-5,');
+  expect(
+    JSON.parse(await exported(run, 'json'))
+      .results.slice(0, 3)
+      .map((row) => row.actual),
+  ).toEqual([MARKUP, '=1+1', -5]);
+});
+
+it("disarms a formula in a stranger's results", async () => {
+  const run = await hostileRun();
+  const columns = String(await exported(run, 'csv'))
+    .split('\n')[0]
+    .split(',').length;
+  appendFileSync(run.folder.file('results.csv'), `=cmd()${','.repeat(columns - 1)}\n`);
+  expect(String(await exported(run, 'csv'))).toContain("\n'=cmd(),");
+});
+
+const pdftotext = findProgram('pdftotext');
+
+it.skipIf(!available('pdftotext (poppler)', pdftotext))(
+  'writes a PDF whose charts are vectors, with real text',
+  async () => {
+    const run = await hostileRun();
+    const pdf = await exported(run, 'pdf');
+    const text = execFileSync(pdftotext, [writeScratchFile('report.pdf', pdf), '-'], { encoding: 'utf8' });
+    for (const expected of [
+      MARKUP,
+      run.record.data.hash,
+      'htm-lab run config.yaml',
+      'kind: forecast',
+      '\nRow\n',
+    ]) {
+      expect(text).toContain(expected);
+    }
+    expect(pdf.toString('latin1')).not.toContain('/Subtype /Image');
+  },
+);

@@ -1,0 +1,85 @@
+import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import path from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { createRun } from '../../src-main/experiments/create-run';
+import { Checkpoints } from '../../src-main/runs/checkpoints';
+import { newRunFolder, slug } from '../../src-main/runs/new-folder';
+import { lockRun } from '../../src-main/runs/run-lock';
+import { writeScratchFile } from '../support/inline-run';
+import { scratchFolder } from '../support/scratch';
+
+function newRun() {
+  const folder = newRunFolder(scratchFolder(), 'a');
+  createRun(folder, { config: { kind: 'forecast', seed: 0 } });
+  return folder;
+}
+
+describe('a run folder', () => {
+  it('is running only while a living process holds it', () => {
+    const folder = newRun();
+    const unlock = lockRun(folder.path);
+    expect(folder.readRecord().status).toBe('running');
+    expect(() => lockRun(folder.path)).toThrow('still running');
+    unlock();
+    expect(folder.readRecord().status).toBe('interrupted');
+
+    writeFileSync(path.join(folder.path, 'run.lock'), `${2 ** 30}\n${hostname()}`);
+    expect(folder.readRecord().status).toBe('interrupted');
+    lockRun(folder.path)();
+  });
+
+  it('follows no link and no name out of itself', () => {
+    const folder = newRun();
+    const outside = writeScratchFile('secret.txt', 'secret');
+    symlinkSync(outside, path.join(folder.path, 'results.csv'));
+    symlinkSync(path.dirname(outside), path.join(folder.path, 'checkpoints'), 'junction');
+    expect(() => folder.readText('results.csv')).toThrow('is a link');
+    expect(() => folder.writeState('checkpoints/1.state', {})).toThrow('is a link');
+    expect(() => folder.file('../x')).toThrow('not a file of a run');
+  });
+
+  it('never takes its path from a name, and never shares one', () => {
+    expect(['../../é tc', '<img src=x>', '日本'].map(slug)).toEqual(['e-tc', 'img-src-x', 'run']);
+    const parent = scratchFolder();
+    expect(new Set([1, 2, 3].map(() => newRunFolder(parent, 'a').path)).size).toBe(3);
+  });
+});
+
+describe('checkpoints', () => {
+  it('keep every value exactly', () => {
+    const state = {
+      list: [NaN, -0, Infinity, 0.1, null, 'é'],
+      words: Int16Array.of(-1),
+      reals: Float32Array.of(0.1),
+    };
+    const folder = newRun();
+    folder.writeState('a.state', state);
+    expect(folder.readState('a.state')).toEqual(state);
+  });
+
+  it('stay few and evenly spread', () => {
+    const checkpoints = new Checkpoints(newRun());
+    for (let position = 1; position <= 100; position++) checkpoints.save(position, {}, 10);
+    const kept = checkpoints.positions();
+    expect([kept.length, kept.at(-1)]).toEqual([10, 100]);
+    expect(Math.max(...kept.map((position, at) => position - (kept[at - 1] ?? 0)))).toBeLessThanOrEqual(20);
+  });
+
+  it('refuse a damaged one, and fall back on the one before', () => {
+    const folder = newRun();
+    const checkpoints = new Checkpoints(folder);
+    for (const position of [1, 2]) checkpoints.save(position, { position });
+    const bytes = readFileSync(folder.file('checkpoints/2.state'));
+    bytes[bytes.length - 1] ^= 1;
+    writeFileSync(folder.file('checkpoints/2.state'), bytes);
+    const problems = [];
+    expect(
+      checkpoints.latest(
+        (state) => state,
+        (problem) => problems.push(problem),
+      ),
+    ).toEqual({ position: 1 });
+    expect(problems).toEqual([expect.stringMatching(/2\.state was refused/)]);
+  });
+});

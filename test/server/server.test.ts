@@ -1,0 +1,83 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { request } from 'node:http';
+import path from 'node:path';
+import { expect, it, onTestFinished } from 'vitest';
+import { WebSocket } from 'ws';
+import { startServer } from '../../src-main/server/server';
+import { testLab } from '../support/test-lab';
+
+async function serving() {
+  const { lab, root } = testLab();
+  const server = await startServer(lab, 0);
+  onTestFinished(() => server.close());
+  const { origin, search, hostname, port } = new URL(server.url);
+
+  async function send(target, headers = {}, body) {
+    const sent = request({ hostname, port, path: target, headers, method: body ? 'POST' : 'GET' }).end(body);
+    const [response] = await once(sent, 'response');
+    return {
+      status: response.statusCode,
+      headers: response.headers,
+      text: (await response.toArray()).join(''),
+    };
+  }
+
+  function opens(query, headers) {
+    const socket = new WebSocket(`ws://${hostname}:${port}/socket${query}`, { headers });
+    return once(socket, 'open').then(
+      () => true,
+      () => false,
+    );
+  }
+
+  return { lab, root, origin, token: search, hostname, port, send, opens };
+}
+
+it('listens on loopback, and asks for its token', async () => {
+  const { hostname, token, send, opens, origin } = await serving();
+  expect(hostname).toBe('127.0.0.1');
+  for (const query of ['', '?token=', '?token=wrong']) {
+    expect((await send(`/${query}`)).status).toBe(401);
+    expect((await send(`/upload${query}`, {}, 'a')).status).toBe(401);
+    expect(await opens(query, { origin })).toBe(false);
+  }
+  const page = await send(`/${token}`);
+  expect(page.text).toContain('<title>HTM Lab</title>');
+  expect(page.headers['set-cookie'][0]).toMatch(/HttpOnly; SameSite=Strict/);
+  expect(await opens('', { origin, cookie: page.headers['set-cookie'][0].split(';')[0] })).toBe(true);
+});
+
+it('refuses another origin or host, token or not', async () => {
+  const { token, send, opens, port } = await serving();
+  for (const headers of [
+    { origin: 'http://site.test' },
+    { origin: 'http://127.0.0.1:1' },
+    { origin: 'null' },
+    { host: `site.test:${port}` },
+  ]) {
+    expect((await send(`/${token}`, headers)).status).toBe(403);
+    expect(await opens(token, headers)).toBe(false);
+  }
+});
+
+it('serves nothing but the window', async () => {
+  const { token, send } = await serving();
+  for (const target of ['/../main/cli.js', '/%2e%2e/main/cli.js', '/..%2f..%2fpackage.json']) {
+    expect((await send(target + token)).status).toBe(404);
+  }
+});
+
+it('keeps an upload inside the workspace, whatever its name, and never replaces one', async () => {
+  const { token, send, root } = await serving();
+  const upload = (name) => send(`/upload${token}&${new URLSearchParams({ batch: '../b', name })}`, {}, 'a,b');
+  expect((await upload('..\\<é>.csv')).text).toBe(path.join(root, 'data', '_b', '__é_.csv'));
+  expect((await upload('../../x.csv')).text).toBe(path.join(root, 'data', '_b', 'file'));
+  expect(readFileSync(path.join(root, 'data', '_b', 'file', 'file', 'x.csv'), 'utf8')).toBe('a,b');
+  expect((await upload('../../x.csv')).status).toBe(400);
+});
+
+it('names a port that is taken', async () => {
+  const { lab, port } = await serving();
+  await expect(startServer(lab, Number(port))).rejects.toThrow(`Port ${port} is taken`);
+});
