@@ -20,6 +20,11 @@ const shape = fc.oneof(
   }),
   fc.record({ inputDimensions: sizes(400, 1), columnDimensions: sizes(140, 1) }),
   fc.record({
+    inputDimensions: sizes(16, 1),
+    columnDimensions: sizes(140, 1),
+    potentialRadius: between(1, 2),
+  }),
+  fc.record({
     inputDimensions: sizes(40, 2),
     columnDimensions: sizes(17, 2),
     potentialRadius: between(0, 5),
@@ -98,7 +103,7 @@ test(
         plain.columns.map((column) => plain.connectedInputs(column).length),
       );
     });
-    fc.assert(property, { numRuns: 120, endOnFailure: true });
+    fc.assert(property, { numRuns: 200, endOnFailure: true });
   },
 );
 

@@ -43,9 +43,7 @@ export class SpatialPooler {
   /** How many columns win if all compete with each other, and 0 if only neighbours do. */
   private globalWinners = 0;
 
-  constructor(options: SpatialPoolerOptions);
-  /** @internal */
-  constructor(options: SpatialPoolerOptions, state: SpatialPoolerState);
+  /** `state` is for `restore`, which is the way to continue a saved pooler. */
   constructor(options: SpatialPoolerOptions, state?: SpatialPoolerState) {
     this.options = fillPoolerOptions(options);
     this.topology = new Topology(this.options);

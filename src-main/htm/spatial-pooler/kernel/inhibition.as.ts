@@ -156,14 +156,16 @@ function isAmongBest(across: usize, down: usize, rank: i32, allowed: i32): bool 
   const rowBytes: usize = 8 * columnWidth;
   const height = columnHeight;
   let stronger = i32x4.splat(0);
-  for (let y = startOf(down), end = y + lengthOf(down); y < end; y++) {
+  let y = startOf(down);
+  const end = y + lengthOf(down);
+  do {
     let at = left + wrap(y, height) * rowBytes;
     for (const last = at + wholeBytes; at < last; at += VECTOR) {
       stronger = i32x4.sub(stronger, i32x4.gt_s(v128.load(at), bar));
     }
     stronger = i32x4.sub(stronger, v128.and(rest, i32x4.gt_s(v128.load(at), bar)));
     if (sumLanes(stronger) >= allowed) return false;
-  }
+  } while (++y < end);
   return true;
 }
 
