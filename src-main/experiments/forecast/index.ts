@@ -1,0 +1,59 @@
+import type { TableProfile } from '../../data/table-profile';
+import { demand } from '../../htm/errors';
+import type { ExperimentKind, RunContext, SavedRun } from '../kind';
+import { runStream } from '../stream/run-stream';
+import { demandPlanned, forecastSchema, presets, type ForecastConfig, type PlannedConfig } from './config';
+import { example } from './example';
+import { forecastExperiment } from './experiment';
+import { FUTURE_COLUMNS, FUTURE_FILE } from './future';
+import { describeMetric, parseMetricKey } from './metric-keys';
+import type { ForecastModel } from './model/forecast-model';
+import { planForecast } from './plan/plan';
+import { forecastView } from './view/view';
+
+async function runForecast(config: ForecastConfig, context: RunContext<TableProfile>): Promise<void> {
+  demandPlanned(config);
+  const future = context.table(FUTURE_FILE, FUTURE_COLUMNS);
+  let model: ForecastModel | undefined;
+  await runStream<PlannedConfig>(
+    {
+      ...forecastExperiment,
+      create: () => (model = forecastExperiment.create(config)),
+      restore: (_, state) => (model = forecastExperiment.restore(config, state)),
+    },
+    config,
+    context,
+  );
+  for (const line of model?.future() ?? []) future.write(line);
+}
+
+const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
+  name: 'forecast',
+  title: 'Forecast',
+  summary: 'Forecast a column of a table, row by row, beside simple baselines.',
+  order: 1,
+  schema: forecastSchema,
+  presets,
+  example,
+  plan: planForecast,
+  run: runForecast,
+  continues: true,
+  // A sweep's trial is planned only when it starts. It has no results before that, and the view needs no more.
+  view: (run, request) => forecastView(run as SavedRun<PlannedConfig>, request),
+  describeMetric,
+  headlineMetric: (metrics) => Object.keys(metrics).find((key) => parseMetricKey(key)?.method === ''),
+  exports: {
+    future: {
+      title: 'Forecast beyond the last row (CSV)',
+      async create({ record, folder }) {
+        demand(
+          record.status === 'finished',
+          'The run has not finished, so it has no forecast beyond its last row.',
+        );
+        return [{ name: FUTURE_FILE, content: folder.readText(FUTURE_FILE) }];
+      },
+    },
+  },
+};
+
+export default forecast;

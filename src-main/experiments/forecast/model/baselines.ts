@@ -1,0 +1,97 @@
+import { PERIODS_KEPT, seasonalLag, type History } from './history';
+import type { PlainState } from './plain-state';
+
+/** Simple forecasts that need no model. The first is always the last value. */
+export interface Baselines {
+  /** The start of their metrics' keys. */
+  readonly keys: readonly string[];
+  readonly state: PlainState;
+  /** Takes a value that is present, before the history does. */
+  observe(value: number): void;
+  /** Writes one forecast per key, from `at` on. NaN is no forecast. */
+  forecast(steps: number, into: Float64Array, at: number): void;
+}
+
+const AVERAGE_ROWS = 6;
+const TREND_ROWS = 100;
+
+export class NumberBaselines implements Baselines {
+  readonly keys: string[];
+  readonly state = { average: 0, slope: 0, seen: 0 };
+
+  constructor(
+    private readonly history: History,
+    private readonly seasons: readonly number[],
+  ) {
+    const seasonal = (season: number) =>
+      ['naive', 'mean', 'median', 'change'].map((name) => `season_${season}_${name}`);
+    this.keys = ['last_value', 'moving_average', 'trend', ...seasons.flatMap(seasonal)];
+  }
+
+  observe(value: number): void {
+    const { state } = this;
+    if (state.seen > 0)
+      state.slope += (value - this.history.state.last - state.slope) / Math.min(state.seen, TREND_ROWS);
+    state.average += (value - state.average) / Math.min(++state.seen, AVERAGE_ROWS);
+  }
+
+  forecast(steps: number, into: Float64Array, at: number): void {
+    const { seasons, state } = this;
+    const { last } = this.history.state;
+    into[at] = last;
+    into[at + 1] = state.average;
+    into[at + 2] = last + steps * state.slope;
+    for (let i = 0; i < seasons.length; i++) this.forecastSeason(seasons[i], steps, into, at + 3 + 4 * i);
+  }
+
+  private forecastSeason(season: number, steps: number, into: Float64Array, at: number): void {
+    const { history } = this;
+    let [latest, lowest, highest] = [NaN, Infinity, -Infinity];
+    let [sum, count, changeSum, changeCount] = [0, 0, 0, 0];
+    for (let period = 0, lag = seasonalLag(season, steps); period < PERIODS_KEPT; period++, lag += season) {
+      const value = history.before(lag);
+      if (Number.isNaN(value)) continue;
+      if (count++ === 0) latest = value;
+      sum += value;
+      if (value < lowest) lowest = value;
+      if (value > highest) highest = value;
+      const change = value - history.before(lag + steps);
+      if (Number.isNaN(change)) continue;
+      changeSum += change;
+      changeCount++;
+    }
+    into[at] = latest;
+    into[at + 1] = sum / count;
+    // Of three or four values, what is left without the extremes is the middle.
+    into[at + 2] = count > 2 ? (sum - lowest - highest) / (count - 2) : sum / count;
+    into[at + 3] = history.state.last + changeSum / changeCount;
+  }
+}
+
+export const MAX_CATEGORIES = 1000;
+
+/** Categories are numbered from 0. */
+export class CategoryBaselines implements Baselines {
+  readonly keys: string[];
+  readonly state = { counts: new Float64Array(MAX_CATEGORIES), commonest: 0 };
+
+  constructor(
+    private readonly history: History,
+    private readonly seasons: readonly number[],
+  ) {
+    this.keys = ['last_value', 'commonest', ...seasons.map((season) => `season_${season}_naive`)];
+  }
+
+  observe(category: number): void {
+    const { state } = this;
+    if (++state.counts[category] > state.counts[state.commonest]) state.commonest = category;
+  }
+
+  forecast(steps: number, into: Float64Array, at: number): void {
+    const { history, seasons } = this;
+    into[at] = history.state.last;
+    into[at + 1] = this.state.commonest;
+    for (let i = 0; i < seasons.length; i++)
+      into[at + 2 + i] = history.before(seasonalLag(seasons[i], steps));
+  }
+}

@@ -1,0 +1,55 @@
+import { LIMITS } from '../../../data/limits';
+import type { ColumnProfile, TableProfile } from '../../../data/table-profile';
+import { findColumn } from '../../../data/table-rows';
+import { quote, quoteAll } from '../../../data/wording';
+import { naming } from '../../../htm/encoders/encoder';
+import { InputError, demand } from '../../../htm/errors';
+import { defaultValueColumn } from '../../stream/warm-up';
+import type { ForecastConfig } from '../config';
+import { MAX_CATEGORIES } from '../model/baselines';
+
+function noNumbers(fileName: string, { columns }: TableProfile): InputError {
+  const names = quoteAll(columns.map((column) => column.name));
+  const text = columns.find((column) => column.type === 'text' && column.distinct > 0);
+  const advice = text
+    ? ` To forecast a column of text as categories, name it: --field ${quote(text.name)}.`
+    : '';
+  return new InputError(`${fileName} has no numeric column to forecast. Its columns are ${names}.${advice}`);
+}
+
+function namedColumn(profile: TableProfile, key: string, name: string): ColumnProfile {
+  const column = naming(key, () => findColumn(profile, name));
+  demand(column.type !== 'time', `${key}: ${quote(column.name)} holds times, not numbers or categories.`);
+  demand(column.distinct > 0, `${key}: ${quote(column.name)} has no values.`);
+  return column;
+}
+
+function demandFewCategories(key: string, { name, distinct }: ColumnProfile, most: number): void {
+  demand(
+    distinct <= most,
+    `${key}: ${quote(name)} has over ${most} different values, which is too many for categories.`,
+  );
+}
+
+/** The column to forecast and the extra inputs, under the names that the file gives them. */
+export function chooseColumns(config: ForecastConfig, profile: TableProfile, fileName: string) {
+  const inputs = config.inputs.map((name) => namedColumn(profile, 'inputs', name));
+  const target =
+    config.field === undefined
+      ? defaultValueColumn(
+          profile,
+          inputs.map((column) => column.name),
+        )
+      : namedColumn(profile, 'field', config.field);
+  if (!target) throw noNumbers(fileName, profile);
+  const categorical = config.categorical ?? target.type === 'text';
+  demand(
+    categorical || target.type === 'number',
+    `categorical: ${quote(target.name)} holds text, so it can only be forecast as categories.`,
+  );
+  if (categorical) demandFewCategories('field', target, MAX_CATEGORIES);
+  for (const input of inputs)
+    if (input.type === 'text') demandFewCategories('inputs', input, LIMITS.categories);
+  const others = new Set(inputs.filter((input) => input !== target).map((input) => input.name));
+  return { field: target.name, inputs: [...others], categorical };
+}

@@ -1,0 +1,181 @@
+import type { TableProfile } from '../../../data/table-profile';
+import { findColumn, type RowBatch } from '../../../data/table-rows';
+import { count, quote } from '../../../data/wording';
+import { demand } from '../../../htm/errors';
+import { describeBytes } from '../../../data/limits';
+import type { Plan } from '../../kind';
+import { ChosenMetrics } from '../../model/chosen-metrics';
+import { demandEncodable } from '../../model/encodable-columns';
+import { completeEncoder, type EncoderConfig } from '../../model/encoder-settings';
+import { planNetwork, type NetworkPlan } from '../../model/network-layout';
+import { readAggregatedRows } from '../../stream/aggregate';
+import { profileData } from '../../stream/profile-data';
+import { readWarmUp, typicalStep } from '../../stream/warm-up';
+import type { ForecastConfig, PlannedConfig } from '../config';
+import { BUCKETS } from '../model/bucket-scale';
+import { MAX_CLASSIC_BUCKETS } from '../model/classic-readout';
+import { CELL_INPUTS } from '../model/patterns';
+import { chooseColumns } from './columns';
+import { calendarEncoder, changeEncoder, classicCalendarEncoder, levelEncoder, usualRange } from './encoders';
+import { bitSharePanel } from './bit-shares';
+import { calendarSeasons, findCycle } from './seasons';
+
+const MAX_CLASSIFIER_BYTES = 1500 * 2 ** 20;
+
+type Column = RowBatch['columns'][number];
+type Columns = ReturnType<typeof chooseColumns>;
+
+export async function planForecast(given: ForecastConfig): Promise<Plan<ForecastConfig, TableProfile>> {
+  const { profile, source } = await profileData(given.data, given.read);
+  const columns = chooseColumns(given, profile, source.name);
+  const { field, inputs, categorical } = columns;
+  const warmUp = await readWarmUp(
+    readAggregatedRows(given.data, profile, [field, ...inputs], given.aggregate),
+  );
+  const rowSeconds = given.rowSeconds ?? typicalStep(warmUp.time) / 1000;
+  const values = asNumbers(warmUp.columns[0]);
+  const config: PlannedConfig = {
+    ...given,
+    ...columns,
+    read: profile.reading,
+    scoreFrom: given.scoreFrom ?? warmUp.length,
+    rowSeconds,
+    seasons: given.seasons ?? chooseSeasons(values, categorical, rowSeconds * 1000),
+    usualRange: categorical ? undefined : (given.usualRange ?? usualRange(values)),
+    encoders: chooseEncoders(given, columns, profile, warmUp, rowSeconds * 1000),
+  };
+  const network = planNetwork(config, profile.rows);
+  // Making them refuses those that cannot work.
+  new ChosenMetrics(config.metrics, config.steps);
+
+  const automatic = Object.entries(reasons(config, warmUp.length));
+  return {
+    config,
+    data: source,
+    reasons: Object.fromEntries(
+      automatic.filter(
+        ([key]) => Reflect.get(given, key) === undefined && Reflect.get(config, key) !== undefined,
+      ),
+    ),
+    warnings: [...profile.warnings, ...network.warnings, ...warnings(config, profile, values)],
+    estimatedBytes: network.estimatedBytes + classifierBytes(config, network, profile),
+    preview: [{ id: 'input', title: 'What the model sees', panels: [bitSharePanel(network.fields)] }],
+    details: profile,
+  };
+}
+
+/** Text is numbered by where it first appears. */
+function asNumbers(column: Column): Float64Array {
+  return Array.isArray(column)
+    ? Float64Array.from(column, (text) => (text === null ? NaN : column.indexOf(text)))
+    : column;
+}
+
+function chooseSeasons(values: Float64Array, categorical: boolean, step: number): number[] {
+  const seasons = calendarSeasons(step);
+  const cycle = findCycle(values, categorical, seasons);
+  return cycle ? [...seasons, cycle] : seasons;
+}
+
+/** Encoders that the config gives stay as they are. An extra input that none of them reads gets one. */
+function chooseEncoders(
+  given: ForecastConfig,
+  { field, inputs, categorical }: Columns,
+  profile: TableProfile,
+  warmUp: RowBatch,
+  step: number,
+): EncoderConfig[] {
+  const classic = given.preset === 'nupic';
+  const encoderFor = (name: string, column: Column, asCategories = false) =>
+    Array.isArray(column) || asCategories
+      ? completeEncoder({ type: 'hashedCategory', field: name })
+      : levelEncoder(name, column, classic ? 'rdse' : 'hashed');
+  const [target, ...others] = warmUp.columns;
+  const automatic = () => [
+    encoderFor(field, target, categorical),
+    !categorical && !classic && changeEncoder(field, asNumbers(target)),
+    profile.time && (classic ? classicCalendarEncoder : calendarEncoder)(profile.time.column, step),
+  ];
+  demandEncodable(given.encoders ?? [], profile);
+  const underFileName = (encoder: EncoderConfig) =>
+    encoder.type === 'date' ? encoder : { ...encoder, field: findColumn(profile, encoder.field).name };
+  const encoders =
+    given.encoders?.map(underFileName) ?? automatic().filter((encoder) => typeof encoder === 'object');
+  const isRead = (name: string) => encoders.some((encoder) => encoder.field === name);
+  return [
+    ...encoders,
+    ...inputs.flatMap((name, at) =>
+      isRead(name) ? [] : encoderFor(name, others[at], findColumn(profile, name).binary),
+    ),
+  ];
+}
+
+function reasons(
+  { categorical, rowSeconds, seasons, encoders }: PlannedConfig,
+  warmUpRows: number,
+): Record<string, string> {
+  const warmUp = `the first ${count(warmUpRows, 'row')}`;
+  const hasDates = encoders.some((encoder) => encoder.type === 'date');
+  const calendar = hasDates ? ' The calendar fields suit the time between rows.' : '';
+  return {
+    field: 'The first column of numbers that is not a row counter or a flag.',
+    categorical: categorical ? 'The column holds text.' : 'The column holds numbers.',
+    scoreFrom: `The settings come from ${warmUp}, so those are not scored.`,
+    rowSeconds:
+      rowSeconds > 0
+        ? `The median time between ${warmUp}.`
+        : `The stamps of ${warmUp} are absent or mostly the same, so rows are counted instead.`,
+    seasons:
+      seasons.length > 0
+        ? `The calendar's cycles for this time between rows, and any other plain cycle in ${warmUp}.`
+        : `No calendar applies, and ${warmUp} show no plain cycle.`,
+    usualRange: `From the 1st to the 99th percentile of ${warmUp}.`,
+    encoders: `${categorical ? 'Each category gets bits of its own.' : `A number's resolution is a hundredth of its range in ${warmUp}.`}${calendar}`,
+  };
+}
+
+function warnings(
+  { field, encoders, rowSeconds, steps, categorical }: PlannedConfig,
+  profile: TableProfile,
+  values: Float64Array,
+): string[] {
+  const present = values.filter(Number.isFinite);
+  const longest = Math.max(...steps);
+  const checks: [boolean, string][] = [
+    [
+      !encoders.some((encoder) => encoder.field === field),
+      `No encoder reads ${quote(field)}, so the model does not see the values that it forecasts.`,
+    ],
+    [
+      profile.time !== undefined && rowSeconds === 0 && profile.rows > 1,
+      'The first stamps are mostly the same, so the calendar is not used. To combine such rows, set aggregate.',
+    ],
+    [
+      !categorical && present.every((value) => value === present[0]),
+      `${quote(field)} does not vary in the first ${count(values.length, 'row')}, so its encoders' scale is a guess.`,
+    ],
+    [
+      longest >= profile.rows,
+      `The data has ${count(profile.rows, 'row')}, too few to check a forecast ${count(longest, 'row')} ahead.`,
+    ],
+  ];
+  return checks.filter(([applies]) => applies).map(([, text]) => text);
+}
+
+function classifierBytes(
+  { classifier, categorical, field, steps, memory }: PlannedConfig,
+  { inputBits, columns }: NetworkPlan,
+  profile: TableProfile,
+): number {
+  const { distinct } = findColumn(profile, field);
+  const soft = classifier.type === 'soft';
+  const inputs = soft ? inputBits + columns + CELL_INPUTS : columns * (memory.cellsPerColumn + 2);
+  const buckets = soft && !categorical ? 2 * BUCKETS : Math.min(distinct, MAX_CLASSIC_BUCKETS);
+  const bytes = inputs * buckets * steps.length * Float32Array.BYTES_PER_ELEMENT;
+  // The SDR classifier takes memory only for the cells and buckets that occur, which are far fewer.
+  demand(
+    !soft || bytes <= MAX_CLASSIFIER_BYTES,
+    `The classifier would need ${describeBytes(bytes)}, and the most is ${describeBytes(MAX_CLASSIFIER_BYTES)}. Use fewer steps, categories or input bits.`,
+  );
+  return bytes;
+}

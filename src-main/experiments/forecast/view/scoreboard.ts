@@ -1,0 +1,146 @@
+import { count } from '../../../data/wording';
+import type { Metrics } from '../../../runs/run-record';
+import { formatCount, formatNumber, formatPercent } from '../../format';
+import type { Figure, TablePanel, Verdict } from '../../panels';
+import type { PlannedConfig } from '../config';
+import { methodLabel, metricKey, parseMetricKey, type Measure } from '../metric-keys';
+
+const [FINAL, HTM, BLEND] = ['', 'htm', 'baseline'];
+/** A smaller share of the error is within what another seed would change. */
+const LEAST_GAIN = 0.02;
+const FEWEST_ROWS_TO_JUDGE = 30;
+
+/** A run's scores, put into words. */
+export class Scoreboard {
+  private readonly measure: Measure;
+
+  constructor(
+    private readonly config: PlannedConfig,
+    private readonly metrics: Metrics,
+  ) {
+    this.measure = config.categorical ? 'accuracy' : 'mae';
+  }
+
+  verdict(steps: number): Verdict {
+    const scored = this.get(FINAL, steps, 'scored_rows') || 0;
+    if (scored < FEWEST_ROWS_TO_JUDGE) {
+      return {
+        tone: 'neutral',
+        text: `With ${formatCount(scored, 'scored row')}, it is too early to tell whether HTM helps.`,
+      };
+    }
+    const rival = this.bestOf([...this.baselines(steps), BLEND], steps);
+    const [ours, theirs] = [this.error(FINAL, steps), this.error(rival, steps)];
+    const [ourScore, theirScore] = [this.score(FINAL, steps), this.score(rival, steps)];
+    const start = `${count(steps, 'row')} ahead, the forecast is ${this.config.categorical ? `right ${ourScore} of the time` : `off by ${ourScore} on average`}`;
+    const name =
+      rival === BLEND ? 'a blend of simple baselines' : `the baseline “${this.label(rival).toLowerCase()}”`;
+    if (ours < theirs * (1 - LEAST_GAIN) && this.isClear(theirs - ours, scored)) {
+      return {
+        tone: 'good',
+        text: `${start}. HTM removes ${formatPercent(1 - ours / theirs)} of the error of ${name} (${theirScore}).`,
+      };
+    }
+    if (ours > theirs * (1 + LEAST_GAIN) && this.isClear(ours - theirs, scored)) {
+      return { tone: 'bad', text: `${start}. HTM added nothing: ${name} does better (${theirScore}).` };
+    }
+    return { tone: 'neutral', text: `${start}. HTM added nothing: ${name} does as well (${theirScore}).` };
+  }
+
+  figures(steps: number): Figure[] {
+    const { categorical, scoreFrom } = this.config;
+    const best = this.bestOf(this.baselines(steps), steps);
+    const coverage: Figure = {
+      label: 'Inside the interval',
+      value: formatPercent(this.get(FINAL, steps, 'coverage'), 1),
+      note: 'the aim is 80%',
+      help: 'How often the actual value lay inside the 80% interval.',
+    };
+    return [
+      {
+        label: `${categorical ? 'Accuracy' : 'Mean error'}, ${count(steps, 'row')} ahead`,
+        value: this.score(FINAL, steps),
+        note: `last value: ${this.score('last_value', steps)}`,
+        help: `${categorical ? 'How often the final forecast was right' : "The final forecast's mean absolute error, in the data's units"}, from row ${scoreFrom} on.`,
+      },
+      {
+        label: 'HTM alone',
+        value: this.score(HTM, steps),
+        note: `baselines blended: ${this.score(BLEND, steps)}`,
+        help: "The same for the model's own forecast, without the baselines.",
+      },
+      {
+        label: 'Best single baseline',
+        value: this.score(best, steps),
+        note: this.label(best).toLowerCase(),
+        help: 'The simple rule that turned out best.',
+      },
+      ...(categorical ? [] : [coverage]),
+    ];
+  }
+
+  /** Baselines come best first, for the chosen horizon. */
+  table(steps: number): TablePanel {
+    const { config } = this;
+    const baselines = this.baselines(steps).sort((a, b) => this.error(a, steps) - this.error(b, steps));
+    const cell = (method: string, each: number) => {
+      const value = this.get(method, each);
+      return Number.isNaN(value) ? null : config.categorical ? formatPercent(value, 1) : value;
+    };
+    const scored = this.get(FINAL, steps, 'scored_rows') || 0;
+    return {
+      type: 'table',
+      id: 'scores',
+      title: config.categorical ? 'Accuracy by method' : 'Mean absolute error by method',
+      help: `Over ${formatCount(scored, 'row')}, from row ${config.scoreFrom} on. A baseline that lacks history repeats the last value.`,
+      width: config.steps.length > 3 ? 'full' : 'half',
+      columns: [
+        { title: 'Method' },
+        ...config.steps.map((each) => ({ title: `${count(each, 'row')} ahead`, numeric: true })),
+      ],
+      rows: (scored > 0 ? [FINAL, HTM, BLEND, ...baselines] : []).map((method) => ({
+        cells: [this.label(method), ...config.steps.map((each) => cell(method, each))],
+      })),
+      empty: 'No row has been scored.',
+    };
+  }
+
+  /** With categories, a difference of a row or two is chance. */
+  private isClear(errorGap: number, scored: number): boolean {
+    return !this.config.categorical || errorGap * scored > 2.5;
+  }
+
+  private baselines(steps: number): string[] {
+    return Object.keys(this.metrics)
+      .flatMap((key) => parseMetricKey(key) ?? [])
+      .filter(
+        (key) =>
+          key.steps === steps && key.measure === this.measure && ![FINAL, HTM, BLEND].includes(key.method),
+      )
+      .map((key) => key.method);
+  }
+
+  private bestOf(methods: string[], steps: number): string {
+    return methods.reduce(
+      (best, method) => (this.error(method, steps) < this.error(best, steps) ? method : best),
+      'last_value',
+    );
+  }
+
+  private get(method: string, steps: number, measure = this.measure): number {
+    return this.metrics[metricKey(method, measure, steps)] ?? NaN;
+  }
+
+  private error(method: string, steps: number): number {
+    return this.config.categorical ? 1 - this.get(method, steps) : this.get(method, steps);
+  }
+
+  private score(method: string, steps: number): string {
+    const value = this.get(method, steps);
+    return this.config.categorical ? formatPercent(value, 1) : formatNumber(value, 3);
+  }
+
+  private label(method: string): string {
+    return methodLabel(method, this.config.rowSeconds);
+  }
+}

@@ -1,0 +1,147 @@
+import { demand, demandInteger } from '../errors';
+import { kernelFactory, type KernelExports } from '../kernel';
+import code from './soft-classifier.as.ts?kernel';
+
+interface Kernel
+  extends KernelExports, Record<'pattern' | 'rates' | 'guess' | 'uses' | 'weights', WebAssembly.Global> {
+  create(inputs: number, outputs: number, stripLength: number): number;
+  infer(output: number, activeCount: number, buckets: number): void;
+  learn(output: number, activeCount: number, buckets: number, centre: number, deviation: number): void;
+}
+
+export interface SoftClassifierOptions {
+  /** The learning rate of each input. */
+  rates: Float32Array;
+  /** How many separate questions are answered from the same inputs. */
+  outputs: number;
+  buckets: number;
+}
+
+/** The active inputs, in any order. One that is listed twice counts twice. */
+export interface Pattern {
+  indices: Uint32Array;
+  count: number;
+}
+
+export interface SoftClassifierState {
+  buckets: number;
+  /** By output, then input. */
+  uses: Uint8Array;
+  /** One per bucket, for each entry of `uses` that is above 0. */
+  weights: Float32Array;
+}
+
+const BUCKETS_PER_LINE = 16;
+const MAX_BUCKETS = 65_536;
+/** A bell curve this narrow is all in one bucket. */
+const NO_DEVIATION = 0.05;
+const createKernel = kernelFactory<Kernel>(code);
+
+/** A kernel, with views of its memory. */
+function layOut({ rates, outputs }: SoftClassifierOptions, buckets: number) {
+  demandInteger('The number of buckets', buckets, 1, MAX_BUCKETS);
+  const stripLength = Math.ceil(buckets / BUCKETS_PER_LINE) * BUCKETS_PER_LINE;
+  const kernel = createKernel();
+  const strips = rates.length * outputs;
+  demand(
+    strips * stripLength < 2 ** 29 && kernel.create(rates.length, outputs, stripLength) !== 0,
+    `The classifier has no room for ${rates.length} inputs by ${outputs} outputs of ${buckets} buckets.`,
+  );
+  const { buffer } = kernel.memory;
+  new Float32Array(buffer, kernel.rates.value).set(rates);
+  return {
+    kernel,
+    stripLength,
+    pattern: new Uint32Array(buffer, kernel.pattern.value, rates.length),
+    guess: new Float32Array(buffer, kernel.guess.value, stripLength),
+    uses: new Uint8Array(buffer, kernel.uses.value, strips),
+    weights: new Float32Array(buffer, kernel.weights.value, strips * stripLength),
+  };
+}
+
+/**
+ * Softmax layers that learn from a bell curve around the true bucket, so that one record also teaches its
+ * neighbours (Imani and White, 2018, "Improving Regression Performance with Distributional Losses"). Inputs learn
+ * faster while they are new. A call costs O(active inputs × buckets). Every input has its weights from the start,
+ * so fold a very large input space into a smaller one first.
+ */
+export class SoftClassifier {
+  private buckets: number;
+  private layout: ReturnType<typeof layOut>;
+
+  constructor(readonly options: Readonly<SoftClassifierOptions>) {
+    this.buckets = options.buckets;
+    this.layout = layOut(options, options.buckets);
+  }
+
+  /** One probability per bucket, then zeros. The array is reused by the next call of any method. */
+  infer(output: number, pattern: Pattern): Float32Array {
+    this.layout.kernel.infer(output, this.take(pattern), this.buckets);
+    return this.layout.guess;
+  }
+
+  /** `centre` may lie between buckets. Without a `deviation`, in buckets, they count as unrelated classes. */
+  learn(output: number, pattern: Pattern, centre: number, deviation = NO_DEVIATION): void {
+    const inRange = Math.max(0, Math.min(this.buckets - 1, centre));
+    this.layout.kernel.learn(output, this.take(pattern), this.buckets, inRange, deviation);
+  }
+
+  /** Adds buckets, with nothing learned of them, until there are this many. */
+  growTo(buckets: number): void {
+    if (buckets > this.layout.stripLength) {
+      const state = this.save();
+      this.layout = layOut(this.options, Math.max(buckets, Math.min(MAX_BUCKETS, this.buckets * 1.5) | 0));
+      this.fill(state);
+    }
+    this.buckets = Math.max(this.buckets, buckets);
+  }
+
+  save(): SoftClassifierState {
+    const { buckets, layout } = this;
+    const weights = new Float32Array(usedCount(layout.uses) * buckets);
+    this.eachUsedStrip(buckets, (inMemory, inState) =>
+      weights.set(layout.weights.subarray(inMemory, inMemory + buckets), inState),
+    );
+    return { buckets, uses: layout.uses.slice(), weights };
+  }
+
+  /** Into a classifier that has not learned yet, and has the options of the one that was saved. */
+  load(state: SoftClassifierState): void {
+    const intact =
+      state?.uses instanceof Uint8Array &&
+      state.weights instanceof Float32Array &&
+      state.uses.length === this.layout.uses.length &&
+      Number.isInteger(state.buckets) &&
+      state.buckets >= this.buckets &&
+      state.weights.length === usedCount(state.uses) * state.buckets &&
+      state.weights.every((weight) => Number.isFinite(weight));
+    demand(intact, 'The saved classifier is damaged.');
+    this.growTo(state.buckets);
+    this.fill(state);
+  }
+
+  private fill({ buckets, uses, weights }: SoftClassifierState): void {
+    this.layout.uses.set(uses);
+    this.eachUsedStrip(buckets, (inMemory, inState) =>
+      this.layout.weights.set(weights.subarray(inState, inState + buckets), inMemory),
+    );
+  }
+
+  private eachUsedStrip(buckets: number, visit: (inMemory: number, inState: number) => void): void {
+    const { uses, stripLength } = this.layout;
+    for (let strip = 0, used = 0; strip < uses.length; strip++) {
+      if (uses[strip] > 0) visit(strip * stripLength, used++ * buckets);
+    }
+  }
+
+  /** Hands the pattern to the kernel, and returns how many inputs it has. */
+  private take({ indices, count }: Pattern): number {
+    const { pattern } = this.layout;
+    pattern.set(indices.length <= pattern.length ? indices : indices.subarray(0, pattern.length));
+    return Math.min(count, pattern.length);
+  }
+}
+
+function usedCount(uses: Uint8Array): number {
+  return uses.reduce((count, used) => count + Number(used > 0), 0);
+}
