@@ -2,7 +2,7 @@ import { COLOURS, DARK_COLOURS } from '../experiments/charts/palette';
 import { formatNumber } from '../experiments/format';
 import type { ColourScale, GridPanel, Panel, Section, TablePanel } from '../experiments/panels';
 import { chartSvg, gridImage } from './pictures';
-import { cellText, controlsText, emptyText, panelLines, type Report } from './report';
+import { cellText, controlsText, emptyText, helpText, panelLines, type Report } from './report';
 import style from './report.css?raw';
 
 const PAGE_WIDTH = 1040;
@@ -72,7 +72,7 @@ function panelCard(panel: Panel, width: number): Markup {
       : panel.type === 'table'
         ? table(panel)
         : grids(panel);
-  return markup`<div class="card"><h3>${panel.title}</h3><p class="hint">${panel.help}</p>${body}</div>`;
+  return markup`<div class="card"><h3>${panel.title}</h3><p class="hint">${helpText(panel)}</p>${body}</div>`;
 }
 
 function sectionBlock({ title, controls, panels }: Section): Markup {

@@ -5,7 +5,7 @@ import { COLOURS } from '../experiments/charts/palette';
 import { formatNumber } from '../experiments/format';
 import type { ColourScale, Figure, GridPanel, Panel, Section, TablePanel, Tone } from '../experiments/panels';
 import { chartSvg, gridImage } from './pictures';
-import { cellText, controlsText, emptyText, panelLines, type Report } from './report';
+import { cellText, controlsText, emptyText, helpText, panelLines, type Report } from './report';
 
 // In points, on A4.
 const MARGIN = 42;
@@ -124,7 +124,7 @@ function panelBlock(panel: Panel, width: number) {
         ? table(panel, width)
         : grids(panel, width);
   const title = { text: panel.title, bold: true, fontSize: 9.5 };
-  return { width, stack: [title, { ...hint(panel.help), marginBottom: 4 }, body] };
+  return { width, stack: [title, { ...hint(helpText(panel)), marginBottom: 4 }, body] };
 }
 
 function isLong(panel: Panel): boolean {

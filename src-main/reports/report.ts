@@ -61,6 +61,9 @@ export async function runReport(run: SavedRun, request: ViewRequest): Promise<Re
 export const cellText = (cell: TableCell | undefined) =>
   typeof cell === 'string' ? cell : formatNumber(cell);
 
+/** A panel's help, without the sentences about clicking. */
+export const helpText = ({ help = '' }: Panel) => help.replace(/\b(Click|Drag)\b[^.]*\.\s*/g, '').trim();
+
 export const emptyText = (panel: TablePanel) => panel.empty ?? 'None.';
 
 /** Where a section's controls stood, since a report cannot turn them. */
