@@ -45,6 +45,11 @@ const evidence: ExperimentKind<EvidenceConfig, EvidenceDetails> = {
   describeMetric: (key) => METRICS.get(key) ?? { label: key },
   headlineMetric: () => 'errorBits',
   exports: {
+    gif: {
+      title: 'Training animation (GIF)',
+      // Loaded when needed, since it brings a typeface with it.
+      create: async (run) => (await import('./animation/gif')).playbackAsGif(run),
+    },
     sdrs: { title: 'SDRs as lists of bits (JSON)', create: sdrsAsJson },
   },
 };

@@ -2,7 +2,7 @@ import { openCells, readCells, type CellTable } from '../../data/cells';
 import { fileError, lineError } from '../../data/file-bytes';
 import { missingTest, parseNumber } from '../../data/numbers';
 import type { ReadOptions } from '../../data/read-options';
-import { isComment, isNumber } from '../../data/table-start';
+import { isComment } from '../../data/table-start';
 import { count, quote } from '../../data/wording';
 import { EVIDENCE_LIMITS } from '../../htm/evidence/evidence-encoder';
 import { extremesOf } from '../../htm/evidence/targets';
@@ -33,6 +33,8 @@ const MARGIN = 20;
 const MOSTLY = 0.6;
 
 const isMissing = missingTest('values');
+const isNumber = (cell: string) =>
+  !Number.isNaN(parseNumber(cell)) || !Number.isNaN(parseNumber(cell, 'comma'));
 const isText = (cell = '') => !isMissing(cell) && !isNumber(cell);
 const filled = (row: string[]) => row.filter((cell) => cell !== '');
 const same = (some: string[], others: string[]) =>

@@ -14,7 +14,7 @@ const MAX_TABLE_ROWS = 500;
 /** An error up to this share of the active bits is good. */
 const GOOD_ERROR = 0.05;
 
-export const formatBits = (bits: number | null | undefined) =>
+const formatBits = (bits: number | null | undefined) =>
   typeof bits === 'number' ? `${bits.toFixed(bits < 10 ? 2 : 1)} bits` : '–';
 
 export async function viewEvidence(run: SavedRun<EvidenceConfig>, request: ViewRequest): Promise<RunView> {
