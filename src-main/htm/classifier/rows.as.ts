@@ -1,12 +1,13 @@
 // Rows of weights, and sums over them.
 //
-//   | the caller's tables | entries | error | probabilities, one strip per horizon | row 0 | row 1 | ...
+//   | the caller's tables | reads | writes | error | probabilities, one strip per horizon | row 0 | row 1 | ...
 //
 // A row has one strip per horizon. A strip is one f32 per bucket, padded with zeros to whole cache lines. Row 0 stays
-// zero. An entry is a row's address and a factor; sums and updates run over the listed entries.
+// zero. Reads and writes are lists of entries, each a row's address and a factor.
+
+import { reserveUpTo } from '../heap.as';
 
 const LINE: usize = 64;
-const PAGE_BITS = 16;
 const ENTRY_BYTES: usize = 8;
 
 export let error: usize = 0;
@@ -16,21 +17,17 @@ export let stripBytes: usize = 0;
 export let rowBytes: usize = 0;
 let horizons: u32 = 0;
 let rowCount: u32 = 1;
-let entries: usize = 0;
-let entriesEnd: usize = 0;
+let reads: usize = 0;
+let readsEnd: usize = 0;
+let writes: usize = 0;
+let writesEnd: usize = 0;
 
 export function initializeRows(start: usize, entryCapacity: u32, horizonCount: u32): void {
   horizons = horizonCount;
-  entries = start;
-  error = (entries + (entryCapacity + 1) * ENTRY_BYTES + LINE - 1) & ~(LINE - 1);
+  reads = start;
+  writes = reads + (entryCapacity + 1) * ENTRY_BYTES;
+  error = (writes + (entryCapacity + 1) * ENTRY_BYTES + LINE - 1) & ~(LINE - 1);
   firstRow = error;
-}
-
-/** Traps if there is no more memory. Pages cost nothing until they are touched. */
-function reserveUpTo(end: u64): void {
-  if (end >> PAGE_BITS >= 0xffff) unreachable();
-  const missing = <i32>(end >> PAGE_BITS) + 1 - memory.size();
-  if (missing > 0 && memory.grow(max(missing, memory.size())) < 0 && memory.grow(missing) < 0) unreachable();
 }
 
 /** Safe when the target overlaps the source from above. */
@@ -69,15 +66,26 @@ export function addRow(original: u32): u32 {
 
 // @inline
 export function clearEntries(): void {
-  entriesEnd = entries;
+  readsEnd = reads;
+  writesEnd = writes;
 }
 
-/** Leaves out row 0. */
+/** Returns the list's new end. Row 0 is left out. */
 // @inline
-export function addEntry(row: u32, factor: f32): void {
-  store<usize>(entriesEnd, rowAt(row));
-  store<f32>(entriesEnd, factor, 4);
-  entriesEnd += ENTRY_BYTES * <usize>(row != 0);
+function addEntry(end: usize, row: u32, factor: f32): usize {
+  store<usize>(end, rowAt(row));
+  store<f32>(end, factor, 4);
+  return end + ENTRY_BYTES * <usize>(row != 0);
+}
+
+// @inline
+export function willRead(row: u32, factor: f32): void {
+  readsEnd = addEntry(readsEnd, row, factor);
+}
+
+// @inline
+export function willWrite(row: u32, factor: f32): void {
+  writesEnd = addEntry(writesEnd, row, factor);
 }
 
 // @inline
@@ -85,15 +93,15 @@ function plusScaled(sum: v128, factor: v128, values: v128): v128 {
   return f32x4.add(sum, f32x4.mul(factor, values));
 }
 
-/** Sums the entries' rows, each times its factor, from `offset` on. One cache line at a time stays in registers. */
-export function sumEntries(target: usize, offset: usize, bytes: usize): void {
-  const end = entriesEnd;
+/** Sums the rows to read, each times its factor, from `offset` on. One cache line at a time stays in registers. */
+export function sumReads(target: usize, offset: usize, bytes: usize): void {
+  const end = readsEnd;
   for (let at: usize = 0; at < bytes; at += LINE) {
     let first = f32x4.splat(0);
     let second = first;
     let third = first;
     let fourth = first;
-    for (let entry = entries; entry < end; entry += ENTRY_BYTES) {
+    for (let entry = reads; entry < end; entry += ENTRY_BYTES) {
       const line = load<usize>(entry) + offset + at;
       const factor = v128.load32_splat(entry, 4);
       first = plusScaled(first, factor, v128.load(line));
@@ -108,15 +116,15 @@ export function sumEntries(target: usize, offset: usize, bytes: usize): void {
   }
 }
 
-/** Adds `source`, times each entry's factor, to its row from `offset` on. */
-export function addToEntries(source: usize, offset: usize, bytes: usize): void {
-  const end = entriesEnd;
+/** Adds `source`, times each factor, to the rows to write, from `offset` on. */
+export function addToWrites(source: usize, offset: usize, bytes: usize): void {
+  const end = writesEnd;
   for (let at: usize = 0; at < bytes; at += LINE) {
     const first = v128.load(source + at);
     const second = v128.load(source + at, 16);
     const third = v128.load(source + at, 32);
     const fourth = v128.load(source + at, 48);
-    for (let entry = entries; entry < end; entry += ENTRY_BYTES) {
+    for (let entry = writes; entry < end; entry += ENTRY_BYTES) {
       const line = load<usize>(entry) + offset + at;
       const factor = v128.load32_splat(entry, 4);
       v128.store(line, plusScaled(v128.load(line), factor, first));

@@ -2,7 +2,7 @@ import { InputError, demand, demandInteger, demandNumber } from '../errors';
 import { withDefaults } from '../options';
 import { SDR } from '../sdr';
 import { Terms } from './terms';
-import { MAX_INPUTS, Weights, type WeightsState } from './weights';
+import { MAX_INPUTS, MAX_TRUE_BUCKETS, Weights, type WeightsState } from './weights';
 
 export interface SDRClassifierOptions {
   /** The horizons: how many records ahead to predict. 0 classifies the present record. Default `[1]`. */
@@ -73,12 +73,10 @@ export class SDRClassifier<Value extends Label = number> {
   private readonly historyLength: number;
   private readonly repeated: Terms;
   private lastRecordNum = -1;
-  private readonly oneBucket = [0];
 
   /** The last inference came before that record's lesson, so the values that the lesson replaced are kept. */
-  private readonly mostLikely: Uint32Array;
   private inferredBuckets = 0;
-  private unseenValue: Value | 0 = 0;
+  private currentValue: Value | null = null;
   private readonly replaced: { bucket: number; value: Value | null }[] = [];
   private replacedCount = 0;
 
@@ -88,7 +86,6 @@ export class SDRClassifier<Value extends Label = number> {
     this.weights = new Weights(steps.length, cellsPerColumn, this.inputCount);
     this.repeated = new Terms(cellsPerColumn);
     this.historyLength = 1 + steps.reduce((a, b) => Math.max(a, b));
-    this.mostLikely = new Uint32Array(steps.length);
   }
 
   /**
@@ -104,21 +101,23 @@ export class SDRClassifier<Value extends Label = number> {
     learn = true,
     infer = true,
   ): void {
-    this.demandInOrder(recordNum);
-    const buckets = bucket === null ? null : this.checkedBuckets(bucket, value);
-    let bucketCount = this.values.length;
-    if (learn && buckets)
-      for (let i = 0; i < buckets.length; i++) bucketCount = Math.max(bucketCount, buckets[i] + 1);
-
+    if (!Number.isSafeInteger(recordNum) || recordNum < 0 || recordNum < this.lastRecordNum)
+      this.refuse(recordNum);
+    const highest =
+      typeof bucket === 'number' ? checkedBucket(bucket, valueAt(value, 0)) : highestBucket(bucket, value);
     if (pattern.size > this.inputCount) this.admitInputs(pattern.size);
-    this.weights.reserve(bucketCount);
-    this.inferredBuckets = this.replacedCount = 0;
+    if (learn) this.weights.reserve(highest + 1);
+
     const terms = this.remember(recordNum, pattern);
-    if (infer) this.infer(terms, valueAt(value, 0));
-    if (!learn || !buckets) return;
-    while (this.values.length < bucketCount) this.values.push(null);
-    for (let i = 0; i < buckets.length; i++) this.learnValue(buckets[i], valueAt(value, i));
-    this.learnWeights(recordNum, buckets);
+    this.replacedCount = 0;
+    this.inferredBuckets = infer ? this.values.length : 0;
+    if (infer) this.weights.infer(terms, this.inferredBuckets);
+    this.currentValue = valueAt(value, 0);
+
+    if (!learn || bucket === null) return;
+    if (typeof bucket === 'number') this.learnValue(bucket, valueAt(value, 0));
+    else for (let i = 0; i < bucket.length; i++) this.learnValue(bucket[i], valueAt(value, i));
+    if (this.replacedCount > 0) this.learnWeights(recordNum);
   }
 
   /** One probability per bucket, from the last `compute`. The array is reused: copy it to keep it. */
@@ -128,7 +127,7 @@ export class SDRClassifier<Value extends Label = number> {
 
   /** The lowest bucket wins a tie. */
   mostLikelyBucket(step: number): number {
-    return this.mostLikely[this.horizonOf(step)];
+    return this.weights.mostLikely[this.horizonOf(step)];
   }
 
   mostLikelyValue(step: number): Value | 0 {
@@ -140,7 +139,7 @@ export class SDRClassifier<Value extends Label = number> {
    * for 0 if that had none or the first horizon is 0.
    */
   actualValue(bucket: number): Value | 0 {
-    this.demandInference();
+    if (this.inferredBuckets === 0) throw nothingInferred();
     demandInteger('A bucket', bucket, 0, this.inferredBuckets - 1);
     return this.inferredValue(bucket);
   }
@@ -181,28 +180,9 @@ export class SDRClassifier<Value extends Label = number> {
     return classifier;
   }
 
-  private demandInOrder(recordNum: number): void {
+  private refuse(recordNum: number): never {
     demandInteger('recordNum', recordNum, 0, Number.MAX_SAFE_INTEGER);
-    if (recordNum < this.lastRecordNum) {
-      throw new InputError(`recordNum must not decrease, but ${recordNum} follows ${this.lastRecordNum}.`);
-    }
-  }
-
-  private checkedBuckets(
-    bucket: number | readonly number[],
-    value: Value | readonly Value[] | null,
-  ): readonly number[] | null {
-    if (typeof bucket === 'number') this.oneBucket[0] = bucket;
-    const buckets = typeof bucket === 'number' ? this.oneBucket : bucket;
-    for (let i = 0; i < buckets.length; i++) {
-      demandInteger('A bucket', buckets[i], 0, MAX_BUCKET);
-      if (!isLabel(valueAt(value, i))) {
-        throw new InputError(
-          `Bucket ${buckets[i]} needs a number or text as its value, not ${valueAt(value, i)}.`,
-        );
-      }
-    }
-    return buckets.length > 0 ? buckets : null;
+    throw new InputError(`recordNum must not decrease, but ${recordNum} follows ${this.lastRecordNum}.`);
   }
 
   private admitInputs(count: number): void {
@@ -230,20 +210,21 @@ export class SDRClassifier<Value extends Label = number> {
     return entry;
   }
 
-  private infer(terms: Terms, current: Value | null): void {
-    this.unseenValue = this.options.steps[0] === 0 || !isLabel(current) ? 0 : (current ?? 0);
-    this.inferredBuckets = this.values.length;
-    this.weights.infer(terms, this.inferredBuckets, this.mostLikely);
+  private inferredValue(bucket: number): Value | 0 {
+    let value = this.values[bucket];
+    for (let i = this.replacedCount - 1; i >= 0; i--) {
+      if (this.replaced[i].bucket === bucket) value = this.replaced[i].value;
+    }
+    return value ?? this.unseenValue();
   }
 
-  private inferredValue(bucket: number): Value | 0 {
-    for (let i = 0; i < this.replacedCount; i++) {
-      if (this.replaced[i].bucket === bucket) return this.replaced[i].value ?? this.unseenValue;
-    }
-    return this.values[bucket] ?? this.unseenValue;
+  private unseenValue(): Value | 0 {
+    return this.options.steps[0] !== 0 && isLabel(this.currentValue) ? (this.currentValue ?? 0) : 0;
   }
 
   private learnValue(bucket: number, value: Value | null): void {
+    while (this.values.length <= bucket) this.values.push(null);
+    this.weights.truth[this.replacedCount] = bucket;
     const known = this.values[bucket];
     const replaced = (this.replaced[this.replacedCount++] ??= { bucket, value: known });
     replaced.bucket = bucket;
@@ -253,27 +234,42 @@ export class SDRClassifier<Value extends Label = number> {
     this.values[bucket] = blends ? (((1 - rate) * known + rate * value) as Value) : value;
   }
 
-  private learnWeights(recordNum: number, buckets: readonly number[]): void {
+  private learnWeights(recordNum: number): void {
     const { steps, alpha } = this.options;
     for (let horizon = 0; horizon < steps.length; horizon++) {
       const earlier = recordNum - steps[horizon];
       const entry = earlier < 0 ? undefined : this.history[earlier % this.historyLength];
       if (entry?.recordNum === earlier)
-        this.weights.learn(horizon, entry, this.values.length, buckets, alpha);
+        this.weights.learn(horizon, entry, this.values.length, this.replacedCount, alpha);
     }
   }
 
   private horizonOf(step: number): number {
-    this.demandInference();
+    if (this.inferredBuckets === 0) throw nothingInferred();
     const horizon = this.options.steps.indexOf(step);
     if (horizon < 0)
       throw new InputError(`${step} is not one of the steps ${this.options.steps.join(', ')}.`);
     return horizon;
   }
+}
 
-  private demandInference(): void {
-    demand(this.inferredBuckets > 0, 'There is nothing to read until compute has run with inference on.');
-  }
+const nothingInferred = () =>
+  new InputError('There is nothing to read until compute has run with inference on.');
+
+function checkedBucket(bucket: number, value: Label | null): number {
+  if (Number.isInteger(bucket) && bucket >= 0 && bucket <= MAX_BUCKET && isLabel(value)) return bucket;
+  demandInteger('A bucket', bucket, 0, MAX_BUCKET);
+  throw new InputError(`Bucket ${bucket} needs a number or text as its value, not ${value}.`);
+}
+
+/** Checks them all. It is -1 if there are none. */
+function highestBucket(buckets: readonly number[] | null, values: Label | readonly Label[] | null): number {
+  if (buckets === null) return -1;
+  demandInteger("The count of a record's buckets", buckets.length, 0, MAX_TRUE_BUCKETS);
+  let highest = -1;
+  for (let i = 0; i < buckets.length; i++)
+    highest = Math.max(highest, checkedBucket(buckets[i], valueAt(values, i)));
+  return highest;
 }
 
 function valueAt<Value extends Label>(value: Value | readonly Value[] | null, index: number): Value | null {

@@ -8,11 +8,26 @@ export class Terms {
 
   constructor(private readonly cellsPerColumn: number) {}
 
-  set({ indices, count }: SDR): void {
-    if (!this.fill(indices, count)) {
-      this.items = new Int32Array(2 * this.count);
-      this.fill(indices, count);
+  set(pattern: SDR): void {
+    this.count = this.fill(pattern);
+    if (this.count <= this.items.length) return;
+    this.items = new Int32Array(2 * this.count);
+    this.fill(pattern);
+  }
+
+  /** Counts all the terms, also those that do not fit. */
+  private fill({ indices, count }: SDR): number {
+    const { items, cellsPerColumn } = this;
+    let terms = 0;
+    for (let i = 0; i < count; terms++) {
+      const input = indices[i];
+      const column = (input / cellsPerColumn) | 0;
+      const end = i + cellsPerColumn;
+      const bursts = end <= count && indices[end - 1] === (column + 1) * cellsPerColumn - 1;
+      if (terms < items.length) items[terms] = bursts ? ~column : input;
+      i += bursts ? cellsPerColumn : 1;
     }
+    return terms;
   }
 
   toInputs(): Uint32Array {
@@ -20,21 +35,5 @@ export class Terms {
     const inputsOf = (term: number) =>
       term >= 0 ? [term] : Array.from({ length: cellsPerColumn }, (_, cell) => ~term * cellsPerColumn + cell);
     return Uint32Array.from([...this.items.subarray(0, this.count)].flatMap(inputsOf));
-  }
-
-  /** Counts all the terms, and says whether they fitted. */
-  private fill(inputs: Uint32Array, count: number): boolean {
-    const { items, cellsPerColumn } = this;
-    let terms = 0;
-    for (let i = 0; i < count; terms++) {
-      const input = inputs[i];
-      const column = (input / cellsPerColumn) | 0;
-      const end = i + cellsPerColumn;
-      const bursts = end <= count && inputs[end - 1] === (column + 1) * cellsPerColumn - 1;
-      if (terms < items.length) items[terms] = bursts ? ~column : input;
-      i = bursts ? end : i + 1;
-    }
-    this.count = terms;
-    return terms <= items.length;
   }
 }

@@ -7,12 +7,15 @@
 //
 // So a burst costs a few rows, not one per cell. A pattern is a list of terms: a cell, or ~column for a burst.
 //
-//   | terms | own row, per cell | shared row, per column | total row, per column | rows.as.ts ...     0 is no row
+//   | most likely bucket, per horizon | true buckets | terms | own row, per cell |
+//   | shared row, per column | total row, per column | few own rows, per column | rows.as.ts ...
+//
+// Row number 0 is no row.
 
+import { get, set } from '../heap.as';
 import {
-  addEntry,
   addRow,
-  addToEntries,
+  addToWrites,
   clearEntries,
   error,
   initializeRows,
@@ -20,131 +23,144 @@ import {
   rowAt,
   rowBytes,
   stripBytes,
-  sumEntries,
+  sumReads,
+  willRead,
+  willWrite,
 } from './rows.as';
 import { softmax } from './softmax.as';
 
-export { addRow, error, firstRow, probabilities, widen } from './rows.as';
+export { addRow, firstRow, probabilities, widen } from './rows.as';
 
 const FEW_OWN_ROWS: u32 = 4;
 
-export const terms: usize = (__heap_base + 3) & ~3;
+export const mostLikely: usize = (__heap_base + 3) & ~3;
+export let truth: usize = 0;
+export let terms: usize = 0;
 export let ownRows: usize = 0;
 export let sharedRows: usize = 0;
 export let totalRows: usize = 0;
+/** A column's own rows again, side by side, while they are few. */
+let fewRows: usize = 0;
 let cellsPerColumn: u32 = 0;
+let horizonCount: u32 = 0;
 
 /** Follow it with `widen`. */
-export function initialize(horizons: u32, columns: u32, cells: u32, termCapacity: u32): void {
+export function initialize(horizons: u32, columns: u32, cells: u32, truthCapacity: u32): void {
+  horizonCount = horizons;
   cellsPerColumn = cells;
-  ownRows = terms + (termCapacity << 2);
+  truth = mostLikely + (horizons << 2);
+  terms = truth + (truthCapacity << 2);
+  ownRows = terms + ((2 * columns * cells) << 2);
   sharedRows = ownRows + ((columns * cells) << 2);
   totalRows = sharedRows + (columns << 2);
-  initializeRows(totalRows + (columns << 2), 2 * columns * cells, horizons);
+  fewRows = totalRows + (columns << 2);
+  initializeRows(fewRows + ((columns * FEW_OWN_ROWS) << 2), 2 * columns * cells, horizons);
 }
 
-// @inline
-function rowIn(table: usize, index: u32): u32 {
-  return load<u32>(table + (index << 2));
-}
-
-/** Lists a column's own rows, and returns how many there are. */
-function listOwnRows(column: u32, factor: f32): u32 {
+/** Call it when a column's own rows have changed. Returns false if it has many, but no total. */
+export function gatherOwnRows(column: u32): bool {
+  if (get(totalRows, column)) return true;
   let count: u32 = 0;
   for (let cell = column * cellsPerColumn, end = cell + cellsPerColumn; cell < end; cell++) {
-    const own = rowIn(ownRows, cell);
-    if (!own) continue;
-    addEntry(own, factor);
-    count++;
+    if (!get(ownRows, cell)) continue;
+    if (count == FEW_OWN_ROWS) return false;
+    set(fewRows, column * FEW_OWN_ROWS + count++, get(ownRows, cell));
   }
-  return count;
+  return true;
 }
 
-function listSumOfColumn(column: u32): void {
-  const total = rowIn(totalRows, column);
-  if (total) addEntry(total, 1);
-  else addEntry(rowIn(sharedRows, column), <f32>(cellsPerColumn - listOwnRows(column, 1)));
+/** Lists the rows that give the sum of a column's cells, and those that change when all of them learn. */
+function listColumn(column: u32, rate: f32): void {
+  const shared = get(sharedRows, column);
+  const total = get(totalRows, column);
+  willWrite(shared, rate);
+  if (total) {
+    willRead(total, 1);
+    willWrite(total, rate * <f32>cellsPerColumn);
+    return;
+  }
+  let others = cellsPerColumn;
+  for (let i: u32 = 0; i < FEW_OWN_ROWS; i++) {
+    const own = get(fewRows, column * FEW_OWN_ROWS + i);
+    willRead(own, 1);
+    willWrite(own, rate);
+    others -= <u32>(own != 0);
+  }
+  willRead(shared, <f32>others);
 }
 
 // @inline
-function listWeightsOfCell(cell: u32): void {
+function listCell(cell: u32, rate: f32): void {
   const column = cell / cellsPerColumn;
-  const own = rowIn(ownRows, cell);
-  addEntry(own, 1);
-  if (!own || rowIn(totalRows, column)) addEntry(rowIn(sharedRows, column), 1);
+  const own = get(ownRows, cell);
+  const total = get(totalRows, column);
+  willRead(own, 1);
+  willWrite(own, rate);
+  if (own && !total) return;
+  willRead(get(sharedRows, column), 1);
+  willWrite(total, rate);
+}
+
+function listTerms(termCount: u32, rate: f32): void {
+  clearEntries();
+  for (let i: u32 = 0; i < termCount; i++) {
+    const term = <i32>get(terms, i);
+    if (term < 0) listColumn(~term, rate);
+    else listCell(term, rate);
+  }
 }
 
 function distribute(target: usize, horizon: u32, bucketCount: u32): u32 {
-  sumEntries(target, stripBytes * horizon, bucketCount << 2);
+  sumReads(target, stripBytes * horizon, bucketCount << 2);
   return softmax(target, bucketCount);
 }
 
-/** Gets ready to infer from the terms. */
-export function listWeights(termCount: u32): void {
-  clearEntries();
-  for (let i: u32 = 0; i < termCount; i++) {
-    const term = load<i32>(terms + (i << 2));
-    if (term < 0) listSumOfColumn(~term);
-    else listWeightsOfCell(term);
+/** Fills every horizon's probabilities for the terms, and its entry in `mostLikely`. */
+export function infer(termCount: u32, bucketCount: u32): void {
+  listTerms(termCount, 0);
+  for (let horizon: u32 = 0; horizon < horizonCount; horizon++) {
+    set(mostLikely, horizon, distribute(probabilities + stripBytes * horizon, horizon, bucketCount));
   }
 }
 
-/** Fills the horizon's probabilities for the listed weights, and returns the most likely bucket. */
-export function infer(horizon: u32, bucketCount: u32): u32 {
-  return distribute(probabilities + stripBytes * horizon, horizon, bucketCount);
-}
-
-/** Starts a lesson: `error` becomes the predicted distribution. The caller then subtracts the true one. */
-export function predict(horizon: u32, termCount: u32, bucketCount: u32): void {
-  for (let i: u32 = 0; i < termCount; i++) {
-    const term = load<i32>(terms + (i << 2));
-    if (term >= 0 && !rowIn(ownRows, term)) addOwnRow(term);
-  }
-  listWeights(termCount);
+/** One step of gradient descent towards equal probabilities on the buckets in `truth`. */
+export function learn(horizon: u32, termCount: u32, bucketCount: u32, truthCount: u32, alpha: f32): void {
+  addMissingRows(termCount);
+  listTerms(termCount, -alpha);
   distribute(error, horizon, bucketCount);
+  for (let i: u32 = 0; i < truthCount; i++) {
+    const at = error + (get(truth, i) << 2);
+    store<f32>(at, load<f32>(at) - 1 / <f32>truthCount);
+  }
+  addToWrites(error, stripBytes * horizon, bucketCount << 2);
+}
+
+// @inline
+function addMissingRows(termCount: u32): void {
+  for (let i: u32 = 0; i < termCount; i++) {
+    const term = <i32>get(terms, i);
+    if (get(select(ownRows, sharedRows, term >= 0), select(term, ~term, term >= 0))) continue;
+    if (term >= 0) addOwnRow(term);
+    else set(sharedRows, ~term, addRow(0));
+  }
 }
 
 function addOwnRow(cell: u32): void {
   const column = cell / cellsPerColumn;
-  clearEntries();
-  if (!rowIn(totalRows, column) && listOwnRows(column, 1) >= FEW_OWN_ROWS) addTotalRow(column);
-  store<u32>(ownRows + (cell << 2), addRow(rowIn(totalRows, column) ? 0 : rowIn(sharedRows, column)));
+  const isFull = get(fewRows, (column + 1) * FEW_OWN_ROWS - 1) != 0;
+  if (isFull && !get(totalRows, column)) addTotalRow(column);
+  set(ownRows, cell, addRow(get(totalRows, column) ? 0 : get(sharedRows, column)));
+  gatherOwnRows(column);
 }
 
 /** From now on the column's own rows hold only their difference from the shared one. */
 function addTotalRow(column: u32): void {
   const total = addRow(0);
   clearEntries();
-  listSumOfColumn(column);
-  sumEntries(rowAt(total), 0, rowBytes);
+  listColumn(column, 0);
+  sumReads(rowAt(total), 0, rowBytes);
   clearEntries();
-  listOwnRows(column, -1);
-  addToEntries(rowAt(rowIn(sharedRows, column)), 0, rowBytes);
-  store<u32>(totalRows + (column << 2), total);
-}
-
-// @inline
-function listChangesOfColumn(column: u32, rate: f32): void {
-  if (!rowIn(sharedRows, column)) store<u32>(sharedRows + (column << 2), addRow(0));
-  addEntry(rowIn(sharedRows, column), rate);
-  const total = rowIn(totalRows, column);
-  if (total) addEntry(total, rate * <f32>cellsPerColumn);
-  else listOwnRows(column, rate);
-}
-
-// @inline
-function listChangesOfCell(cell: u32, rate: f32): void {
-  addEntry(rowIn(ownRows, cell), rate);
-  addEntry(rowIn(totalRows, cell / cellsPerColumn), rate);
-}
-
-/** Ends a lesson: moves the weights of every input in the terms against the error. */
-export function correct(horizon: u32, termCount: u32, bucketCount: u32, alpha: f32): void {
-  clearEntries();
-  for (let i: u32 = 0; i < termCount; i++) {
-    const term = load<i32>(terms + (i << 2));
-    if (term < 0) listChangesOfColumn(~term, -alpha);
-    else listChangesOfCell(term, -alpha);
-  }
-  addToEntries(error, stripBytes * horizon, bucketCount << 2);
+  for (let i: u32 = 0; i < FEW_OWN_ROWS; i++) willWrite(get(fewRows, column * FEW_OWN_ROWS + i), -1);
+  addToWrites(rowAt(get(sharedRows, column)), 0, rowBytes);
+  set(totalRows, column, total);
 }

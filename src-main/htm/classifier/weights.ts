@@ -5,22 +5,22 @@ import code from './weights.as.ts?kernel';
 
 const TABLES = ['ownRows', 'sharedRows', 'totalRows'] as const;
 type Table = (typeof TABLES)[number];
-type Address = Table | 'terms' | 'error' | 'probabilities' | 'firstRow';
+type Address = Table | 'mostLikely' | 'truth' | 'terms' | 'probabilities' | 'firstRow';
 
 interface Kernel extends KernelExports, Record<Address, { value: number }> {
-  initialize(horizons: number, columns: number, cellsPerColumn: number, termCapacity: number): void;
+  initialize(horizons: number, columns: number, cellsPerColumn: number, truthCapacity: number): void;
   widen(bucketCapacity: number): void;
   addRow(original: number): number;
-  listWeights(terms: number): void;
-  infer(horizon: number, buckets: number): number;
-  predict(horizon: number, terms: number, buckets: number): void;
-  correct(horizon: number, terms: number, buckets: number, alpha: number): void;
+  gatherOwnRows(column: number): number;
+  infer(terms: number, buckets: number): void;
+  learn(horizon: number, terms: number, buckets: number, trueBuckets: number, alpha: number): void;
 }
 
 /** The three kinds of row of weights.as.ts. Each lists its cells or columns, and their values by horizon and bucket. */
 export type WeightsState = Record<Table, { owners: Uint32Array; values: Float32Array }>;
 
 export const MAX_INPUTS = 2 ** 24;
+export const MAX_TRUE_BUCKETS = 4096;
 const BUCKETS_PER_LINE = 16;
 const DAMAGED = "The saved classifier's weights are damaged.";
 const createKernel = kernelFactory<Kernel>(code);
@@ -31,12 +31,15 @@ const outOfRoom = (cause: unknown) =>
 /** The classifier's weights, by input, horizon and bucket, for a fixed number of inputs. */
 export class Weights {
   readonly inputCapacity: number;
+  /** Per horizon, from the last inference. */
+  mostLikely = new Uint32Array(0);
+  /** The true buckets of the next lesson. */
+  truth = new Uint32Array(0);
 
   private readonly kernel = createKernel();
   private readonly columns: number;
   private bucketCapacity = 0;
   private terms = new Int32Array(0);
-  private error = new Float32Array(0);
   private readonly distributions: Float32Array[] = [];
 
   constructor(
@@ -47,7 +50,7 @@ export class Weights {
     demand(inputs <= MAX_INPUTS, `The classifier takes at most ${MAX_INPUTS} inputs, not ${inputs}.`);
     this.columns = Math.ceil(inputs / cellsPerColumn);
     this.inputCapacity = this.columns * cellsPerColumn;
-    this.kernel.initialize(horizons, this.columns, cellsPerColumn, 2 * this.inputCapacity);
+    this.kernel.initialize(horizons, this.columns, cellsPerColumn, MAX_TRUE_BUCKETS);
     this.reserve(1);
   }
 
@@ -64,13 +67,9 @@ export class Weights {
     this.attach();
   }
 
-  /** Infers every horizon's distribution, and writes down its most likely bucket. */
-  infer(terms: Terms, bucketCount: number, mostLikely: Uint32Array): void {
+  infer(terms: Terms, bucketCount: number): void {
     this.terms.set(terms.items);
-    this.kernel.listWeights(terms.count);
-    for (let horizon = 0; horizon < this.horizons; horizon++) {
-      mostLikely[horizon] = this.kernel.infer(horizon, bucketCount);
-    }
+    this.kernel.infer(terms.count, bucketCount);
   }
 
   /** A view of the last inferred distribution. */
@@ -82,17 +81,15 @@ export class Weights {
     return this.distributions[horizon];
   }
 
-  /** One step of gradient descent towards equal probabilities on the true buckets. */
-  learn(horizon: number, terms: Terms, bucketCount: number, truth: readonly number[], alpha: number): void {
+  learn(horizon: number, terms: Terms, bucketCount: number, truthCount: number, alpha: number): void {
     this.terms.set(terms.items);
     try {
-      this.kernel.predict(horizon, terms.count, bucketCount);
-      this.followGrowth();
-      for (let i = 0; i < truth.length; i++) this.error[truth[i]] -= 1 / truth.length;
-      this.kernel.correct(horizon, terms.count, bucketCount, alpha);
-      this.followGrowth();
+      this.kernel.learn(horizon, terms.count, bucketCount, truthCount, alpha);
     } catch (cause) {
       throw outOfRoom(cause);
+    } finally {
+      // When the kernel's memory grows, every view of it becomes empty.
+      if (this.truth.length === 0) this.attach();
     }
   }
 
@@ -128,7 +125,10 @@ export class Weights {
       for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) throw new InputError(DAMAGED);
       this.loadTable(name, owners, values, bucketCount);
     }
-    this.followGrowth();
+    for (const cell of state?.ownRows.owners ?? []) {
+      demand(this.kernel.gatherOwnRows(Math.floor(cell / this.cellsPerColumn)) !== 0, DAMAGED);
+    }
+    this.attach();
   }
 
   private loadTable(name: Table, owners: Uint32Array, values: Float32Array, bucketCount: number): void {
@@ -154,15 +154,11 @@ export class Weights {
     return new Float32Array(this.kernel.memory.buffer, this.kernel.firstRow.value);
   }
 
-  /** When the kernel's memory grows, every view of it becomes empty. */
-  private followGrowth(): void {
-    if (this.error.length === 0) this.attach();
-  }
-
   private attach(): void {
-    const { memory, terms, error } = this.kernel;
+    const { memory, terms, truth, mostLikely } = this.kernel;
     this.terms = new Int32Array(memory.buffer, terms.value, 2 * this.inputCapacity);
-    this.error = new Float32Array(memory.buffer, error.value, this.bucketCapacity);
+    this.truth = new Uint32Array(memory.buffer, truth.value, MAX_TRUE_BUCKETS);
+    this.mostLikely = new Uint32Array(memory.buffer, mostLikely.value, this.horizons);
     this.distributions.length = 0;
   }
 }

@@ -1,6 +1,6 @@
 // Which segments match, and which are active, given the active cells.
 
-import { claim, get, resize, set } from './heap.as';
+import { claim, get, resize, set } from '../heap.as';
 import { List } from './list.as';
 import { activeMasks, connectedMasks, idLimit, maskShift } from './segments.as';
 import { settings } from './settings.as';
@@ -18,6 +18,8 @@ export class Match {
 }
 
 const MATCH_BYTES: usize = 16;
+const BATCH_BYTES: usize = 2048;
+const CHUNK_BYTES: usize = 128;
 const NO_CELL: u32 = ~0;
 
 export let matchCount: u32 = 0;
@@ -28,10 +30,12 @@ let shownCells: usize = 0;
 let shownCount: u32 = 0;
 /** The lists of outgoing synapses whose bits are about to be flipped. */
 let pending: usize = 0;
+let batch: usize = 0;
 
 export function initializeDendrites(cellCount: u32): void {
   shownCells = claim((cellCount + 1) << 2);
   pending = claim((cellCount + 1) << 2);
+  batch = claim(BATCH_BYTES + CHUNK_BYTES);
 }
 
 // @inline
@@ -45,13 +49,42 @@ function flipSynapse(masks: usize, synapse: u32): void {
   store<u32>(word, load<u32>(word) ^ (1 << synapse));
 }
 
-function flipPending(count: u32): void {
+function flipBatch(end: usize): void {
   const masks = activeMasks;
+  let at = batch;
+  for (; at + 16 <= end; at += 16) {
+    flipSynapse(masks, load<u32>(at));
+    flipSynapse(masks, load<u32>(at, 4));
+    flipSynapse(masks, load<u32>(at, 8));
+    flipSynapse(masks, load<u32>(at, 12));
+  }
+  for (; at < end; at += 4) flipSynapse(masks, load<u32>(at));
+}
+
+// @inline
+function copyLine(target: usize, source: usize): void {
+  v128.store(target, v128.load(source));
+  v128.store(target, v128.load(source, 16), 16);
+  v128.store(target, v128.load(source, 32), 32);
+  v128.store(target, v128.load(source, 48), 48);
+}
+
+/** Most lists are short, and a loop over each would mispredict its end. So they are joined, in whole chunks. */
+function flipPending(count: u32): void {
+  let filled = batch;
   for (let i: u32 = 0; i < count; i++) {
     const outgoing = changetype<List>(get(pending, i));
     const end = outgoing.items + (outgoing.count << 2);
-    for (let at = outgoing.items; at < end; at += 4) flipSynapse(masks, load<u32>(at));
+    for (let at = outgoing.items; at < end; at += CHUNK_BYTES) {
+      copyLine(filled, at);
+      copyLine(filled + 64, at + 64);
+      filled += min(CHUNK_BYTES, end - at);
+      if (filled < batch + BATCH_BYTES) continue;
+      flipBatch(filled);
+      filled = batch;
+    }
   }
+  flipBatch(filled);
 }
 
 /** Starts from blank masks. Listing first skips the many cells without synapses, and fetches the lists in parallel. */
@@ -113,7 +146,12 @@ function exceeding(masks: v128, below: v128): u32 {
   return i32x4.bitmask(i32x4.gt_s(counts, below));
 }
 
-/** One bit for each of the 32 segments from `first` that matches. The loops have no branch to mispredict. */
+// @inline
+function unionOfLine(at: usize): v128 {
+  return v128.or(v128.or(v128.load(at), v128.load(at, 16)), v128.or(v128.load(at, 32), v128.load(at, 48)));
+}
+
+/** One bit for each of the 32 segments from `first` that matches. If a union of masks falls short, all of them do. */
 // @inline
 function findMatching(first: u32): u32 {
   const threshold = settings().minThreshold;
@@ -121,6 +159,7 @@ function findMatching(first: u32): u32 {
   let matching: u32 = 0;
   if (maskShift == 0) {
     const below = i32x4.splat(threshold - 1);
+    if (!exceeding(v128.or(unionOfLine(at), unionOfLine(at + 64)), below)) return 0;
     for (let i = 0; i < 32; i += 4, at += 16) matching |= exceeding(v128.load(at), below) << i;
   } else if (maskShift == 2) {
     for (let i = 0; i < 32; i++, at += 16) {

@@ -2,7 +2,7 @@
 
 import { Match, activateDendrites, initializeDendrites, matchAt, matchCount } from './dendrites.as';
 import { growSynapses, initializeGrowth, previousWinnerCount, setPreviousWinners } from './growth.as';
-import { claim, get, set } from './heap.as';
+import { claim, get, set } from '../heap.as';
 import { randomBelow } from './random.as';
 import {
   createSegment,
@@ -60,6 +60,7 @@ export let predictedColumns = changetype<Indices>(0);
 export let learningSteps: u32 = 0;
 let steps: u16 = 0;
 let columns: usize = 0;
+let tiedCells: usize = 0;
 /** One bit per cell, for sorting. Blank between calls. */
 let cellBits: usize = 0;
 
@@ -77,6 +78,7 @@ export function initialize(): void {
   correctlyPredictedCells = claimIndices(cellCount);
   predictiveCells = claimIndices(cellCount);
   columns = claim(columnCount * offsetof<Column>());
+  tiedCells = claim(settings().cellsPerColumn << 2);
   cellBits = claim((cellCount >> 3) + 8);
   initializeSegments(cellCount);
   initializeSynapses(cellCount);
@@ -176,8 +178,9 @@ function insertActive(column: Column, match: Match): void {
   else column.firstActive = match;
 }
 
+/** Backwards, because higher ids are mostly younger: most insertions are then at the front. */
 function sortMatchesIntoColumns(): void {
-  for (let i: u32 = 0; i < matchCount; i++) {
+  for (let i = matchCount; i--;) {
     const match = matchAt(i);
     const column = columnAt(segmentAt(match.id).column);
     if (!column.isActive) continue;
@@ -229,12 +232,15 @@ function burstColumn(index: u32, bestMatch: Match | null, learn: bool): void {
 /** A random one of the cells with the fewest segments. */
 function leastUsedCell(first: u32, end: u32): u32 {
   let fewest: u32 = ~0;
-  for (let cell = first; cell < end; cell++) fewest = min(fewest, segmentsOn(cell).count);
   let ties: u32 = 0;
-  for (let cell = first; cell < end; cell++) ties += <u32>(segmentsOn(cell).count == fewest);
-  let chosen = first;
-  for (let left = randomBelow(ties) + 1; left; chosen++) left -= <u32>(segmentsOn(chosen).count == fewest);
-  return chosen - 1;
+  for (let cell = first; cell < end; cell++) {
+    const count = segmentsOn(cell).count;
+    ties = select<u32>(0, ties, count < fewest);
+    fewest = min(fewest, count);
+    set(tiedCells, ties, cell);
+    ties += <u32>(count == fewest);
+  }
+  return get(tiedCells, randomBelow(ties));
 }
 
 function reinforce(match: Match): void {

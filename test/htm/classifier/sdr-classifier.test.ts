@@ -75,6 +75,21 @@ test('continues bit for bit after saving and restoring', () => {
   fc.assert(property, { numRuns: 40 });
 });
 
+test('goes on learning when its memory has to grow', () => {
+  const classifier = new SDRClassifier({ steps: [0], alpha: 0.1 });
+  const pattern = (i) =>
+    new SDR(
+      2000,
+      Array.from({ length: 100 }, (_, bit) => 100 * i + bit),
+    );
+  for (let i = 0; i < 20; i++) classifier.compute(i, pattern(i), 4000 - i, i);
+  for (let i = 0; i < 20; i++) {
+    classifier.compute(20 + i, pattern(i));
+    expect(classifier.mostLikelyValue(0)).toBe(i);
+  }
+  expect(classifier.probabilities(0).buffer.byteLength).toBeGreaterThan(32e6);
+});
+
 describe('after learning a cycle', () => {
   const pattern = (i) => new SDR(65_536, [4 * i, 4 * i + 1, 4 * i + 2, 4 * i + 3, 60_000 + 4 * i]);
 

@@ -131,6 +131,37 @@ describe('against the plain memory', () => {
   );
 });
 
+test('finds its synapses in long lists when very many cells leave few bits for their positions', () => {
+  const options = { cellsPerColumn: 1, activationThreshold: 3, minThreshold: 3, maxSegments: 1500 };
+  const [small, huge] = [2000, 2 ** 24].map((columns) => {
+    const memory = new TemporalMemory({
+      ...options,
+      columnDimensions: [columns],
+      predictedSegmentDecrement: 0.01,
+    });
+    const random = new Random(3);
+    for (let step = 0; step < 80; step++) {
+      memory.compute(new SDR(columns, [0, 1, 2, 3, ...randomSdr(random, 2000, 60).toArray()]));
+    }
+    return memory.save().segments;
+  });
+  expect(huge.presynapticCells.filter((cell) => cell === 0).length).toBeGreaterThan(256);
+  expect(Object.values(huge).map(String)).toEqual(Object.values(small).map(String));
+});
+
+test('its SDRs stay readable when its memory has to grow', () => {
+  const memory = new TemporalMemory({ maxSynapsesPerSegment: 32 });
+  const { activeCells } = memory;
+  const firstBuffer = activeCells.indices.buffer;
+  const random = new Random(4);
+  for (let step = 0; step < 5000 && activeCells.indices.buffer === firstBuffer; step++) {
+    const input = randomSdr(random, 2048, 40);
+    memory.compute(input);
+    expect(activeCells.indices[0]).toBe(input.indices[0] * 32);
+  }
+  expect(firstBuffer.byteLength).toBe(0);
+});
+
 describe('after learning a sequence', () => {
   const symbol = (first) => new SDR(30, [first, first + 1, first + 2]);
   const [a, b, c] = [symbol(0), symbol(10), symbol(20)];
@@ -220,6 +251,13 @@ describe('options', () => {
     ]);
   });
 
+  test('the estimate of bytes follows the budget, or else the length of the run', () => {
+    const options = { maxSynapsesPerSegment: 32 };
+    expect(worstCaseMemoryBytes({ ...options, maxSegments: 5000 })).toBe(worstCaseMemoryBytes(options, 5000));
+    expect(worstCaseMemoryBytes(options, 5000)).toBeLessThan(20e6);
+    expect(worstCaseMemoryBytes(options)).toBeGreaterThan(4e9);
+  });
+
   test('on noise, a budget holds and the storage stays within the estimate', () => {
     const options = {
       cellsPerColumn: 4,
@@ -232,8 +270,7 @@ describe('options', () => {
     for (let step = 0; step < 2000; step++) memory.compute(randomSdr(random, 2048, 40));
     expect(memory.segmentCount).toBeGreaterThan(4900);
     expect(memory.segmentCount).toBeLessThanOrEqual(5000);
-    // The kernel reserves up to twice what it fills.
-    expect(memory.activeCells.indices.buffer.byteLength / 2).toBeLessThan(worstCaseMemoryBytes(options));
-    expect(worstCaseMemoryBytes(options)).toBeLessThan(10e6);
+    const written = new Uint32Array(memory.activeCells.indices.buffer).findLastIndex((word) => word !== 0);
+    expect(4 * written).toBeLessThan(worstCaseMemoryBytes(options));
   });
 });

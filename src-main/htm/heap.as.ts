@@ -1,21 +1,33 @@
 // A small allocator. A block's size is a power of two from 16 bytes, and a released block waits for the next request of its size.
 
 const PAGE_BITS = 16;
-const MAX_ADDRESS: u64 = 0xffff0000;
+const MAX_PAGES: u64 = 0xffff;
+/** Growing empties every view of the memory, which makes the engine recompile its callers. So it is kept rare. */
+const LEAST_GROWTH_PAGES = 256;
 const CACHE_LINE: usize = 64;
+/** Reading this far past any block is safe. */
+const OVERREAD: u64 = 256;
 const SIZE_CLASSES = 32;
 
 /** Per size class, the first released block. Each released block starts with the address of the next. */
 const released = memory.data(SIZE_CLASSES * 4, 4);
 let top: usize = (__heap_base + CACHE_LINE - 1) & ~(CACHE_LINE - 1);
 
-/** Zeroed memory of any size that is never released. Pages cost nothing until they are touched. */
+/** Grows the memory to reach this address, or traps. Pages cost nothing until they are touched. */
+export function reserveUpTo(end: u64): void {
+  const pages = ((end + OVERREAD) >> PAGE_BITS) + 1;
+  if (pages > MAX_PAGES) unreachable();
+  const missing = <i32>pages - memory.size();
+  if (missing <= 0) return;
+  const plenty = max(missing, max(memory.size(), LEAST_GROWTH_PAGES));
+  if (memory.grow(plenty) < 0 && memory.grow(missing) < 0) unreachable();
+}
+
+/** Zeroed memory of any size that is never released. */
 export function claim(bytes: usize): usize {
   const start = bytes < CACHE_LINE ? top : (top + CACHE_LINE - 1) & ~(CACHE_LINE - 1);
   const end = (<u64>start + <u64>bytes + 15) & ~15;
-  if (end > MAX_ADDRESS) unreachable();
-  const missing = <i32>(end >> PAGE_BITS) + 1 - memory.size();
-  if (missing > 0 && memory.grow(max(missing, memory.size())) < 0 && memory.grow(missing) < 0) unreachable();
+  reserveUpTo(end);
   top = <usize>end;
   return start;
 }
