@@ -1,18 +1,37 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
 import { assemblyScript } from './build/assemblyscript-plugin.js';
+import { notices } from './build/notices-plugin.js';
+
+/** The licences of the libraries that a bundle holds. */
+const license = { fileName: 'LICENSES.md' };
+const checks = { bundlerTimings: false };
 
 export default defineConfig({
   main: {
-    plugins: [assemblyScript()],
+    plugins: [assemblyScript(), notices()],
     build: {
       target: 'node20',
+      license,
+      externalizeDeps: { exclude: ['electron-store'] },
       rolldownOptions: {
         input: {
+          desktop: 'src-main/desktop/main.ts',
           cli: 'src-main/cli/main.ts',
           worker: 'src-main/jobs/worker.ts',
+          library: 'src-main/htm/index.ts',
         },
         preserveEntrySignatures: 'strict',
+        checks,
+      },
+    },
+  },
+  preload: {
+    build: {
+      rolldownOptions: {
+        input: 'src-preload/index.ts',
+        // A sandboxed preload cannot be an ES module.
+        output: { format: 'cjs', entryFileNames: '[name].cjs' },
       },
     },
   },
@@ -21,8 +40,9 @@ export default defineConfig({
     plugins: [vue()],
     build: {
       minify: true,
+      license,
       chunkSizeWarningLimit: 2000,
-      rolldownOptions: { input: 'src-renderer/index.html' },
+      rolldownOptions: { input: 'src-renderer/index.html', checks },
     },
   },
 });

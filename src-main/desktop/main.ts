@@ -1,0 +1,64 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { app, dialog, nativeTheme } from 'electron';
+import { describeFailure } from '../experiments/failure';
+import { createDispatcher } from '../lab/api';
+import { Lab } from '../lab/lab';
+import { isolateSession, prepareIsolation } from './isolation';
+import { claimInstance, launchOptions } from './launch';
+import { MainWindow } from './main-window';
+import { installMenus } from './menus';
+import { nativeDialogs } from './native-dialogs';
+import { guardRunsOnQuit } from './quit-guard';
+import { showRunActivity } from './run-activity';
+import { storedSettings } from './stores';
+import { answerRequests } from './window-requests';
+
+/** As in electron-builder.yml. Windows shows notifications only under the installer's id. */
+const APP_ID = 'app.htmlab.HtmLab';
+
+const mainFolder = path.dirname(fileURLToPath(import.meta.url));
+const built = (...parts: string[]) => path.join(mainFolder, '..', ...parts);
+/** The installed app is an archive. What threads and the system open lies unpacked beside it. */
+const unpacked = (file: string) => file.replace(/\bapp\.asar(?=[\\/])/, 'app.asar.unpacked');
+const icon = unpacked(built('..', 'resources', 'icon.png'));
+
+const window = new MainWindow({ preload: built('preload', 'index.cjs'), icon });
+
+function start(): void {
+  const lab = new Lab({
+    entryFolder: unpacked(mainFolder),
+    ...launchOptions(),
+    desktop: { ...nativeDialogs(window), storage: storedSettings('settings') },
+  });
+  const applyTheme = () => (nativeTheme.themeSource = lab.settings.get('theme'));
+  applyTheme();
+  lab.events.listen((event) => {
+    if (event.type === 'settings-changed') applyTheme();
+    window.tell(event);
+  });
+
+  isolateSession(built('renderer'));
+  answerRequests(window, createDispatcher(lab));
+  installMenus(window, lab, icon);
+  showRunActivity(window, lab);
+  guardRunsOnQuit(window, lab);
+  app.on('activate', () => window.reveal());
+  app.on('window-all-closed', () => process.platform === 'darwin' || app.quit());
+  window.open();
+}
+
+if (claimInstance(window)) {
+  if (process.platform === 'win32') app.setAppUserModelId(app.isPackaged ? APP_ID : process.execPath);
+  prepareIsolation();
+  // Not awaited: Electron becomes ready only after this module has finished loading.
+  app
+    .whenReady()
+    .then(start)
+    .catch((error: unknown) => {
+      dialog.showErrorBox('HTM Lab could not start', describeFailure(error).message);
+      app.exit(1);
+    });
+} else {
+  app.quit();
+}
