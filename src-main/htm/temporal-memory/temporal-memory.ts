@@ -135,6 +135,14 @@ export class TemporalMemory {
     this.predict();
   }
 
+  /** @internal Silences all but the winner cells, so that what follows a burst is learned in its own context alone. */
+  keepWinnersOnly(): void {
+    const { activeCells, winnerCells } = this.outputs;
+    const from = winnerCells.countAt;
+    this.words.copyWithin(activeCells.countAt, from, from + 1 + this.words[from]);
+    this.predict();
+  }
+
   get activeCells(): SDR {
     return this.read(this.outputs.activeCells);
   }
@@ -272,7 +280,7 @@ export class TemporalMemory {
   private predict(): void {
     this.kernel.predict(0);
     this.predictionsListed = false;
-    this.followGrowth();
+    this.read(this.outputs.activeCells);
   }
 
   private readPrediction(output: Output): SDR {

@@ -191,6 +191,17 @@ describe('after learning a sequence', () => {
     expect(memory.predictedColumns.toArray()).toEqual(c.toArray());
   });
 
+  test('predicts from the winner cells alone when the rest of a burst is silenced', () => {
+    const memory = trained();
+    memory.compute(c, false);
+    memory.compute(b, false);
+    expect(memory.predictedColumns.toArray()).toEqual(c.toArray());
+    memory.keepWinnersOnly();
+    expect(memory.activeCells.toArray()).toEqual(memory.winnerCells.toArray());
+    expect(memory.activeCells.count).toBe(3);
+    expect(memory.predictedColumns.count).toBe(0);
+  });
+
   test('shows the synapses behind a prediction', () => {
     const memory = trained();
     const segments = memory.activeSegments();
