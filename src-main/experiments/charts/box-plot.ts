@@ -72,7 +72,7 @@ export function boxPlot(plot: BoxPlot): ChartPanel {
       // Unseen. It places each mean on its own group's box, which a category axis cannot.
       { type: 'value', show: false, min: -0.5, max: categories.length - 0.5 },
     ],
-    yAxis: valueAxes(plot),
+    yAxis: valueAxes(plot).map((axis) => ({ ...axis, axisLine: { show: false }, axisTick: { show: false } })),
     tooltip: { trigger: 'item' },
     series,
   });
@@ -92,7 +92,7 @@ function boxSeries(name: string, boxes: (Box | undefined)[], colour: string): Se
     dimensions: ['Category', ...PARTS],
     encode: { x: 0, y: PARTS, tooltip: PARTS },
     itemStyle: { color: COLOURS.wash, borderColor: colour, borderWidth: 1.5 },
-    data: boxes.map((box) => (box ? parts(box).map(rounded) : PARTS.map(() => '-'))),
+    data: boxes.map((box, at) => [at, ...(box ? parts(box).map(rounded) : PARTS.map(() => '-'))]),
   };
 }
 

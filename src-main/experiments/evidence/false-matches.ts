@@ -76,7 +76,7 @@ export function falseMatchPanels({ trained, random }: FalseMatches): Panel[] {
       title: at === 0 ? 'Single SDRs' : `Unions of ${unionSize}`,
       help:
         at === 0
-          ? 'Bits that a random SDR shares with a trained one by chance. Diamonds mark the means, whiskers the extremes.'
+          ? 'Bits that a random SDR shares with a trained one. Diamonds mark the means.'
           : `The same against unions, which have every active bit of ${unionSize} trained SDRs.`,
       groups: [{ name: 'Trained', boxes }],
     }),
@@ -85,7 +85,7 @@ export function falseMatchPanels({ trained, random }: FalseMatches): Panel[] {
     ...shared,
     id: 'false-matches-paired',
     title: `Unions of ${random.unionSize}: trained and random`,
-    help: 'Similar objects share bits, so their union is sparser than one of random SDRs, and matches less by chance.',
+    help: 'Similar objects share bits, so their unions are sparser, and match less by chance.',
     groups: [
       { name: 'Trained', boxes: trained[trained.length - 1].boxes },
       { name: 'Random', boxes: random.boxes },

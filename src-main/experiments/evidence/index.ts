@@ -37,7 +37,7 @@ const evidence: ExperimentKind<EvidenceConfig, EvidenceDetails> = {
   order: 4,
   schema: evidenceSchema,
   example: evidenceExample,
-  claims: (file) => looksLikeMatrix(file).catch(() => false),
+  claims: looksLikeMatrix,
   importConfig: importMontyConfig,
   plan: planEvidence,
   run: runEvidence,

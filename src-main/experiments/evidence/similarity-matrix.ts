@@ -2,7 +2,6 @@ import { openCells, readCells, type CellTable } from '../../data/cells';
 import { fileError, lineError } from '../../data/file-bytes';
 import { missingTest, parseNumber } from '../../data/numbers';
 import type { ReadOptions } from '../../data/read-options';
-import { isComment } from '../../data/table-start';
 import { count, quote } from '../../data/wording';
 import { EVIDENCE_LIMITS } from '../../htm/evidence/evidence-encoder';
 import { extremesOf } from '../../htm/evidence/targets';
@@ -31,6 +30,8 @@ const ROUNDING = 1e-6;
 const MARGIN = 20;
 /** The share of mirrored cells that agree in a file that is plainly a matrix, if a faulty one. */
 const MOSTLY = 0.6;
+/** They agree if they start with the same characters, so many of them. */
+const LEADING_DIGITS = 8;
 
 const isMissing = missingTest('values');
 const isNumber = (cell: string) =>
@@ -62,13 +63,22 @@ export async function readSimilarityMatrix(file: string, read: ReadOptions = {})
 }
 
 /** True also of a matrix with a few faults, so that its user is told about those. */
-export async function looksLikeMatrix(file: string): Promise<boolean> {
-  const { rows, columns } = findLayout(file, await readBoundedTable(file, {}));
+export function looksLikeMatrix(file: string): Promise<boolean> {
+  return readBoundedTable(file, {})
+    .then((table) => isMostlySymmetric(findLayout(file, table)))
+    .catch(() => false);
+}
+
+function isMostlySymmetric({ rows, columns }: Layout): boolean {
   let [pairs, agreeing] = [0, 0];
   rows.forEach((cells, row) => {
     for (let column = 0; column < row; column++, pairs++) {
       const cell = cells[columns[column]] ?? '';
-      if (isNumber(cell) && cell.slice(0, 8) === rows[column][columns[row]]?.slice(0, 8)) agreeing++;
+      if (
+        isNumber(cell) &&
+        cell.slice(0, LEADING_DIGITS) === rows[column][columns[row]]?.slice(0, LEADING_DIGITS)
+      )
+        agreeing++;
     }
   });
   return agreeing >= MOSTLY * pairs;
@@ -92,25 +102,27 @@ async function readBoundedTable(file: string, read: ReadOptions, mostRows?: numb
 const tooManyObjects = (file: string) =>
   fileError(file, `has more than the limit of ${EVIDENCE_LIMITS.objects} objects.`);
 
-function findLayout(file: string, { rows: all, lines: allLines, reading }: CellTable): Layout {
-  // A row of the matrix has a number, and no text but its name. What lies above and below is not the matrix.
-  const isBody = (row: string[]) => row.some(isNumber) && !filled(row).slice(1).some(isText);
+/** Sets apart the rows of the matrix, and the header above them, from any titles and notes. */
+function findRows(file: string, { rows: all, lines, reading }: CellTable) {
   const width = all.reduce((most, row) => Math.max(most, filled(row).length), 0);
-  const isWide = (row: string[]) => filled(row).length * 2 > width - 1 && filled(row).length > 1;
-  const isSpoilt = (row: string[]) => isWide(row) && row.filter(isNumber).length * 2 >= filled(row).length;
-  const inMatrix = (row: string[]) => isBody(row) || isSpoilt(row);
-  let top = all.findIndex(inMatrix);
-  if (top < 0) throw fileError(file, 'has no numbers. A similarity matrix has one for each two objects.');
-  let end = all.findLastIndex(inMatrix) + 1;
-  while (end - top > 1 && isComment(all[end - 1]) && !isWide(all[end - 1])) end--;
-  // Notes such as "Objects,12" can pass for a row.
-  while (end - top > width && !isWide(all[top]) && isText(filled(all[top])[0])) top++;
-  while (end - top > width && !inMatrix(all[top])) top++;
-
-  let header = top > 0 && isWide(all[top - 1]) && reading.header !== false ? all[top - 1] : undefined;
+  const inMatrix = (row: string[]) => {
+    const [numbers, texts] = [row.filter(isNumber).length, filled(row).slice(1).filter(isText).length];
+    return numbers > texts;
+  };
+  const isHeader = (row: string[]) =>
+    filled(row).length >= Math.max(2, width / 2) && filled(row).slice(1).some(isText) && !inMatrix(row);
+  const end = all.findLastIndex(inMatrix) + 1;
+  if (end === 0) throw fileError(file, 'has no numbers. A similarity matrix has one for each two objects.');
+  const headerAt =
+    reading.header === false ? -1 : all.slice(0, Math.min(MARGIN, end)).findLastIndex(isHeader);
+  let top = headerAt >= 0 ? headerAt + 1 : all.findIndex(inMatrix);
+  let header = all[headerAt] as string[] | undefined;
   if (!header && (reading.header ?? namesAreNumbers(all.slice(top, end)))) header = all[top++];
-  const [rows, lines] = [all.slice(top, end), allLines.slice(top, end)];
+  return { header, headerLine: lines[top - 1], rows: all.slice(top, end), lines: lines.slice(top, end) };
+}
 
+function findLayout(file: string, table: CellTable): Layout {
+  const { header, headerLine, rows, lines } = findRows(file, table);
   const reach = rows.reduce((most, row) => Math.max(most, row.findLastIndex(Boolean) + 1), 0);
   const start = rows.reduce((least, row) => Math.min(least, row.findIndex(Boolean)), reach);
   const firstCells = rows.map((row) => row[start] ?? '');
@@ -123,7 +135,6 @@ function findLayout(file: string, { rows: all, lines: allLines, reading }: CellT
 
   const columnNames = header && lastNames(header, columns.length);
   const names = hasRowNames ? firstCells : columnNames;
-  const headerLine = allLines[top - 1];
   if (names) demandDistinct(file, names, (at) => (hasRowNames ? lines[at] : headerLine));
   if (hasRowNames && columnNames && same(columnNames.toSorted(), firstCells.toSorted())) {
     return { rows, lines, names, columns: firstCells.map((name) => columns[columnNames.indexOf(name)]) };
@@ -131,9 +142,9 @@ function findLayout(file: string, { rows: all, lines: allLines, reading }: CellT
   return { rows, lines, names, columns };
 }
 
-/** A header may lack the corner cell, as R's does, or start with a comment mark, as NumPy's does. */
+/** A header may lack the corner cell, as R's does. */
 function lastNames(header: string[], size: number): string[] | undefined {
-  const cells = header.with(0, header[0].replace(/^# /, '')).slice(0, header.findLastIndex(Boolean) + 1);
+  const cells = header.slice(0, header.findLastIndex(Boolean) + 1);
   return cells.length >= size ? cells.slice(-size) : undefined;
 }
 

@@ -33,12 +33,16 @@ test('counted values give the box of the values written out', () => {
 });
 
 test.each([1, 2, 3])('with %i groups, each mean is drawn on its own box', (count) => {
-  const boxes = [undefined, boxOf([1, 2, 9])];
+  const boxes = [undefined, boxOf([4, 5, 12])];
   const groups = Array.from({ length: count }, (_, at) => ({ name: `Group ${at}`, boxes }));
   const chart = drawn({ categories: ['a', 'b'], groups, markMeans: true });
   const layout = (series, item) => chart.getModel().getSeriesByIndex(series).getData().getItemLayout(item);
   for (let group = 0; group < count; group++) {
-    const [whiskerX] = layout(2 * group, 1).ends[4];
+    const { ends } = layout(2 * group, 1);
+    const [whiskerX] = ends[4];
+    const heights = ends.map(([, y]) => chart.convertFromPixel({ yAxisIndex: 0 }, y));
+    expect(Math.min(...heights)).toBeCloseTo(4);
+    expect(Math.max(...heights)).toBeCloseTo(12);
     expect(Math.abs(layout(2 * group + 1, 0)[0] - whiskerX)).toBeLessThan(1);
   }
   chart.dispose();

@@ -1,5 +1,6 @@
+import { createRequire } from 'node:module';
 import fontData from '@fontsource-variable/inter/files/inter-latin-wght-normal.woff2?inline';
-import { create, type Font, type PathCommand } from 'fontkit';
+import type * as Fontkit from 'fontkit';
 
 type Point = [x: number, y: number];
 type Edge = [from: Point, to: Point];
@@ -19,8 +20,11 @@ const CURVE_STEPS = 4;
 const BASELINE = 1;
 const LINE_HEIGHT = 1.3;
 
+// Not imported: it reads tables from beside its own files, and so cannot be bundled.
+const { create } = createRequire(import.meta.url)('fontkit') as typeof Fontkit;
+
 /** The window's own typeface. A GIF is made without a browser, so its outlines are filled here. */
-const font = create(Buffer.from(fontData.slice(fontData.indexOf(',') + 1), 'base64')) as Font;
+const font = create(Buffer.from(fontData.slice(fontData.indexOf(',') + 1), 'base64')) as Fontkit.Font;
 
 export function letter(text: string, size: number): Lettering {
   const scale = (size / font.unitsPerEm) * SAMPLES;
@@ -47,7 +51,7 @@ export function letter(text: string, size: number): Lettering {
   return { width, height, coverage };
 }
 
-function edgesOf(commands: PathCommand[], place: (point: Point) => Point): Edge[] {
+function edgesOf(commands: Fontkit.PathCommand[], place: (point: Point) => Point): Edge[] {
   const edges: Edge[] = [];
   let [start, current]: Point[] = [];
   for (const { command, args } of commands) {

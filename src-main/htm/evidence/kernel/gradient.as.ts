@@ -22,7 +22,8 @@ const WEIGHT: usize = 4;
 
 const MEAN_DECAY: f32 = 0.9;
 const SQUARE_DECAY: f32 = 0.999;
-/** Moments that decay without end would become subnormal numbers, which are slow. These floors prevent it. */
+// Moments that decay without end would become subnormal numbers, which are slow. Adding the first floor and taking
+// it away rounds such a mean off; the second is added to each square.
 const MEAN_FLOOR: f32 = 1e-20;
 const SQUARE_FLOOR: f32 = 1e-32;
 
@@ -99,7 +100,8 @@ export function descend(tile: usize, rate: f32, epsilon: f32): void {
   const tileSquares = squares + tile * bytes;
   for (let at: usize = 0; at < bytes; at += VECTOR) {
     const gradient = v128.load(gradients + at);
-    const mean = approach(v128.load(tileMeans + at), f32x4.add(gradient, meanFloor), meanShare);
+    const exactMean = approach(v128.load(tileMeans + at), gradient, meanShare);
+    const mean = f32x4.sub(f32x4.add(exactMean, meanFloor), meanFloor);
     const squared = f32x4.add(f32x4.mul(gradient, gradient), squareFloor);
     const square = approach(v128.load(tileSquares + at), squared, squareShare);
     const step = f32x4.div(f32x4.mul(rates, mean), f32x4.add(f32x4.sqrt(square), epsilons));
