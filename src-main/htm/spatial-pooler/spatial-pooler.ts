@@ -35,6 +35,8 @@ export class SpatialPooler {
   private readonly topology: Topology;
   private readonly kernel: PoolerKernel;
   private readonly output: SDR;
+  /** As much of the kernel's list of winners as a step can fill. */
+  private readonly winnerRoom: Uint32Array;
   private steps = 0;
   private homeostasis = true;
   private radius = 0;
@@ -50,11 +52,13 @@ export class SpatialPooler {
     this.inputCount = this.topology.inputs.size;
     this.columnCount = this.topology.columns.size;
     this.kernel = new PoolerKernel(this.options, this.topology);
-    this.output = new SDR(this.columnCount);
-    this.output.reserve(this.columnCount);
     if (state) this.load(state);
     else this.randomise();
     this.kernel.run.indexInputs();
+    const mostWinners = this.options.globalInhibition ? this.globalWinners : this.columnCount;
+    this.winnerRoom = this.kernel.activeColumns.subarray(0, mostWinners);
+    this.output = new SDR(this.columnCount);
+    this.output.reserve(mostWinners);
   }
 
   /** About how many bytes a pooler with these options takes. It never grows. */
@@ -72,9 +76,10 @@ export class SpatialPooler {
     if (input.size !== this.inputCount) {
       throw new InputError(`The pooler takes ${this.inputCount} input bits, not ${input.size}.`);
     }
-    const { run, activeInputs, activeColumns } = this.kernel;
+    const { run, activeInputs } = this.kernel;
     const { indices, count } = input;
-    for (let i = 0; i < count; i++) activeInputs[i] = indices[i];
+    // Whole lists are copied, spare room and all, which is quicker than a loop until that has been compiled.
+    activeInputs.set(indices.length > this.inputCount ? indices.subarray(0, count) : indices);
     this.steps++;
 
     run.computeOverlaps(count);
@@ -84,10 +89,9 @@ export class SpatialPooler {
       : run.inhibitLocally(this.density);
     if (learn) this.learn(count, winners);
 
-    const output = this.output;
-    for (let i = 0; i < winners; i++) output.indices[i] = activeColumns[i];
-    output.count = winners;
-    return output;
+    this.output.indices.set(this.winnerRoom);
+    this.output.count = winners;
+    return this.output;
   }
 
   /** Ends boosting and the bumping of weak columns for good, so that each input's columns can settle. */
