@@ -21,7 +21,12 @@ export const presets: Record<string, Preset> = {
     title: "NuPIC's quick start",
     description:
       'The classic method: the value, time of day and weekend in; the likeliest bucket out; no baselines blended in.',
-    config: { classifier: { type: 'sdr' }, blend: false },
+    config: {
+      classifier: { type: 'sdr' },
+      blend: false,
+      pooler: { boostStrength: 3 },
+      memory: { type: 'temporal', initialPermanence: 0.21, predictedSegmentDecrement: 0 },
+    },
   },
 };
 
@@ -32,10 +37,10 @@ const classifiers = z.discriminatedUnion('type', [
   setting(
     z.strictObject({
       type: classifierType('soft'),
-      encoderRate: fraction(0.015, 'Rate for input bits', "How fast it learns from the encoders' bits."),
-      columnRate: fraction(0.02, 'Rate for columns', "How fast it learns from the pooler's active columns."),
+      encoderRate: fraction(0.017, 'Rate for input bits', "How fast it learns from the encoders' bits."),
+      columnRate: fraction(0.025, 'Rate for columns', "How fast it learns from the pooler's active columns."),
       cellRate: fraction(
-        0.015,
+        0.02,
         'Rate for cells',
         "How fast it learns from the memory's correctly predicted cells.",
       ),
@@ -136,7 +141,11 @@ export const forecastSchema = z.strictObject({
     'Classifier',
     "Turns the model's activity into forecasts.",
   ),
-  ...networkSettings({ temporal: { maxSegments: SEGMENT_BUDGET } }),
+  // Gentler boosting, quicker connections and some punishment let the memory learn sequences that have no resets.
+  ...networkSettings({
+    pooler: { boostStrength: 1 },
+    temporal: { initialPermanence: 0.31, predictedSegmentDecrement: 0.03, maxSegments: SEGMENT_BUDGET },
+  }),
   metrics: metricsSetting,
 });
 

@@ -1,6 +1,7 @@
 import type { TableProfile } from '../../data/table-profile';
 import { demand } from '../../htm/errors';
 import type { ExperimentKind, RunContext, SavedRun } from '../kind';
+import { importNupicModel } from '../nupic/import-model';
 import { runStream } from '../stream/run-stream';
 import { demandPlanned, forecastSchema, presets, type ForecastConfig, type PlannedConfig } from './config';
 import { example } from './example';
@@ -35,6 +36,7 @@ const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
   schema: forecastSchema,
   presets,
   example,
+  importConfig: importNupicModel,
   plan: planForecast,
   run: runForecast,
   continues: true,

@@ -114,7 +114,7 @@ export class SoftClassifier {
       Number.isInteger(state.buckets) &&
       state.buckets >= this.buckets &&
       state.weights.length === usedCount(state.uses) * state.buckets &&
-      state.weights.every((weight) => Number.isFinite(weight));
+      allFinite(state.weights);
     demand(intact, 'The saved classifier is damaged.');
     this.growTo(state.buckets);
     this.fill(state);
@@ -143,5 +143,12 @@ export class SoftClassifier {
 }
 
 function usedCount(uses: Uint8Array): number {
-  return uses.reduce((count, used) => count + Number(used > 0), 0);
+  let count = 0;
+  for (let i = 0; i < uses.length; i++) if (uses[i] > 0) count++;
+  return count;
+}
+
+function allFinite(weights: Float32Array): boolean {
+  for (let i = 0; i < weights.length; i++) if (!Number.isFinite(weights[i])) return false;
+  return true;
 }

@@ -46,7 +46,5 @@ export function findCycle(
   }
   const best = Math.min(...dips.map((lag) => byLag[lag]));
   const fits = (lag: number) => byLag[lag] <= AS_GOOD * best;
-  const cycle = dips.find(fits);
-  const isKnown = (season: number) => fits(season) || Math.abs(season / Number(cycle) - 1) < 0.05;
-  return known.some(isKnown) ? undefined : cycle;
+  return known.some(fits) ? undefined : dips.find(fits);
 }
