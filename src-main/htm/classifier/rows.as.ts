@@ -93,9 +93,21 @@ function plusScaled(sum: v128, factor: v128, values: v128): v128 {
   return f32x4.add(sum, f32x4.mul(factor, values));
 }
 
+/** Touches each cache line in order, so that the misses overlap. The result only keeps the loads from being dropped. */
+// @inline
+function fetchReads(offset: usize, bytes: usize): u32 {
+  let fetched: u32 = 0;
+  for (let entry = reads, end = readsEnd; entry < end; entry += ENTRY_BYTES) {
+    const strip = load<usize>(entry) + offset;
+    for (let at = strip; at < strip + bytes; at += LINE) fetched ^= load<u32>(at);
+  }
+  return fetched;
+}
+
 /** Sums the rows to read, each times its factor, from `offset` on. One cache line at a time stays in registers. */
 export function sumReads(target: usize, offset: usize, bytes: usize): void {
   const end = readsEnd;
+  store<u32>(target, fetchReads(offset, bytes));
   for (let at: usize = 0; at < bytes; at += LINE) {
     let first = f32x4.splat(0);
     let second = first;

@@ -29,13 +29,15 @@ export function softmax(values: usize, bucketCount: u32): u32 {
 
   let best: u32 = 0;
   let total = f32x4.splat(0);
-  for (let at = end - 16; at >= values; at -= 16) {
+  let at = end;
+  do {
+    at -= 16;
     const lanes = i32x4.bitmask(f32x4.eq(v128.load(at), highest));
     if (lanes) best = <u32>((at - values) >> 2) + ctz(lanes);
     const powers = exp(f32x4.sub(v128.load(at), highest));
     v128.store(at, powers);
     total = f32x4.add(total, powers);
-  }
+  } while (at > values);
   total = f32x4.add(total, v128.shuffle<f32>(total, total, 2, 3, 0, 1));
   total = f32x4.add(total, v128.shuffle<f32>(total, total, 1, 0, 3, 2));
   for (let at = values; at < end; at += 16) v128.store(at, f32x4.div(v128.load(at), total));

@@ -181,7 +181,10 @@ export function adaptSegment(id: u32, activeGain: u32, activeLoss: u32, inactive
   const segment = segmentAt(id);
   const end = segment.blocks + segment.blockCount * BLOCK_BYTES;
   let anyDead: u32 = 0;
-  for (let word = id << maskShift, block = segment.blocks; block < end; word++, block += BLOCK_BYTES) {
+  let word = id << maskShift;
+  let block = segment.blocks;
+  // V8 keeps vectors that were made before a loop in registers only if the loop runs at least once.
+  do {
     const active = get(activeMasks, word);
     const first = adaptEight(block, active, full, gain, decay, extraLoss);
     const second = adaptEight(block + 16, active >> 8, full, gain, decay, extraLoss);
@@ -191,7 +194,9 @@ export function adaptSegment(id: u32, activeGain: u32, activeLoss: u32, inactive
     const high = zeros(i16x8.sub_sat_u(threshold, third), i16x8.sub_sat_u(threshold, fourth));
     set(connectedMasks, word, low | (high << 16));
     anyDead |= get(usedMasks, word) & (zeros(first, second) | (zeros(third, fourth) << 16));
-  }
+    word++;
+    block += BLOCK_BYTES;
+  } while (block < end);
   if (anyDead) destroyDeadSynapses(id);
 }
 

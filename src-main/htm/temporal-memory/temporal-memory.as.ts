@@ -59,6 +59,8 @@ export let predictiveCells = changetype<Indices>(0);
 export let predictedColumns = changetype<Indices>(0);
 export let learningSteps: u32 = 0;
 let steps: u16 = 0;
+/** Reading ahead into this lets the cache misses of all learning segments overlap. */
+export let fetched: u32 = 0;
 let columns: usize = 0;
 let tiedCells: usize = 0;
 /** One bit per cell, for sorting. Blank between calls. */
@@ -184,6 +186,7 @@ function sortMatchesIntoColumns(): void {
     const match = matchAt(i);
     const column = columnAt(segmentAt(match.id).column);
     if (!column.isActive) continue;
+    fetched ^= load<u32>(segmentAt(match.id).blocks);
     const best = column.bestMatch;
     if (match.isActive) insertActive(column, match);
     else if (!best || isBetter(match, best)) column.bestMatch = match;

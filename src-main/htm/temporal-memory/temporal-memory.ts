@@ -2,9 +2,8 @@ import { InputError, demandInteger } from '../errors';
 import { kernelFactory, type KernelExports } from '../kernel';
 import { Random } from '../random';
 import { SDR } from '../sdr';
+import { describeSegments, type Segment } from './inspection';
 import {
-  PERMANENCE_STEPS,
-  connectedSteps,
   countColumns,
   kernelSettings,
   resolveOptions,
@@ -14,24 +13,7 @@ import {
 import { CELL_LISTS, damaged, validateState, type SegmentArrays, type TemporalMemoryState } from './state';
 import code from './temporal-memory.as.ts?kernel';
 
-export interface Synapse {
-  presynapticCell: number;
-  permanence: number;
-  connected: boolean;
-  /** Whether the presynaptic cell is active now. */
-  active: boolean;
-}
-
-/** A copy of a segment as it is after the last step. */
-export interface Segment {
-  cell: number;
-  /** Oldest first. */
-  synapses: Synapse[];
-  /** Whether it predicts its cell for the next step. */
-  active: boolean;
-  /** Whether `minThreshold` of its synapses are active, connected or not. An active segment also matches. */
-  matching: boolean;
-}
+export type { Segment, Synapse } from './inspection';
 
 type OutputName = (typeof CELL_LISTS)[number] | 'predictiveCells' | 'predictedColumns';
 type Global = { value: number };
@@ -185,25 +167,7 @@ export class TemporalMemory {
     demandInteger('A cell', cell, 0, this.cellCount - 1);
     const arrays = this.borrow(this.kernel.measureSegments(cell, 0), this.kernel.measureSegments(cell, 1));
     this.kernel.exportSegments(cell, cell + 1);
-    const { activeCells, options } = this;
-    const threshold = connectedSteps(options);
-    const synapses = Array.from(arrays.presynapticCells, (presynapticCell, i) => ({
-      presynapticCell,
-      permanence: arrays.permanences[i] / PERMANENCE_STEPS,
-      connected: arrays.permanences[i] >= threshold,
-      active: activeCells.has(presynapticCell),
-    }));
-    let end = 0;
-    return Array.from(arrays.synapseCounts, (count) => {
-      const own = synapses.slice(end, (end += count));
-      const active = own.filter((synapse) => synapse.active);
-      return {
-        cell,
-        synapses: own,
-        active: active.filter((synapse) => synapse.connected).length >= options.activationThreshold,
-        matching: active.length >= options.minThreshold,
-      };
-    });
+    return describeSegments(arrays, this.activeCells, this.options);
   }
 
   /** The segments behind the predictive cells, by cell and then by age. */
