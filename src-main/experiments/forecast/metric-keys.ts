@@ -33,6 +33,7 @@ const METHODS = new Map([
   ['moving_average', 'Moving average'],
   ['trend', 'Last value plus trend'],
   ['commonest', 'Commonest category'],
+  ['usual_successor', 'Usual successor of the last value'],
 ]);
 
 const SECONDS_PER_DAY = 86_400;

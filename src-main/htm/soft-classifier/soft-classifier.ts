@@ -100,7 +100,7 @@ export class SoftClassifier {
     const { buckets, layout } = this;
     const weights = new Float32Array(usedCount(layout.uses) * buckets);
     this.eachUsedStrip(buckets, (inMemory, inState) =>
-      weights.set(layout.weights.subarray(inMemory, inMemory + buckets), inState),
+      copy(layout.weights, inMemory, weights, inState, buckets),
     );
     return { buckets, uses: layout.uses.slice(), weights };
   }
@@ -123,7 +123,7 @@ export class SoftClassifier {
   private fill({ buckets, uses, weights }: SoftClassifierState): void {
     this.layout.uses.set(uses);
     this.eachUsedStrip(buckets, (inMemory, inState) =>
-      this.layout.weights.set(weights.subarray(inState, inState + buckets), inMemory),
+      copy(weights, inState, this.layout.weights, inMemory, buckets),
     );
   }
 
@@ -140,6 +140,11 @@ export class SoftClassifier {
     pattern.set(indices.length <= pattern.length ? indices : indices.subarray(0, pattern.length));
     return Math.min(count, pattern.length);
   }
+}
+
+/** Quicker than `set` for a short stretch, which would need a view of its own. */
+function copy(source: Float32Array, from: number, target: Float32Array, to: number, length: number): void {
+  for (let i = 0; i < length; i++) target[to + i] = source[from + i];
 }
 
 function usedCount(uses: Uint8Array): number {

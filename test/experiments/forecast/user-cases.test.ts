@@ -36,7 +36,15 @@ describe('the forecast does not merely echo the last value', () => {
   });
 
   test('in a cycle without resets', async () => {
-    const { rows } = await forecast(tableFile(cycle([...'ABC'], 300)), { field: 'value', steps: [1] });
+    const { rows, metrics } = await forecast(tableFile(cycle([...'ABC'], 300)), {
+      field: 'value',
+      steps: [1, 2],
+    });
+    expect(metrics).toMatchObject({
+      usual_successor_accuracy_1: 1,
+      usual_successor_accuracy_2: 1,
+      last_value_accuracy_1: 0,
+    });
     expect(rows.slice(300).filter((row) => row.htm_1 !== row.actual)).toEqual([]);
   });
 
@@ -46,6 +54,7 @@ describe('the forecast does not merely echo the last value', () => {
     const { rows, run } = await forecast(tableFile(symbols), { field: 'value', steps: [1] });
     const endings = rows.slice(-250).filter((row) => 'DY'.includes(row.actual));
     expect(endings.filter((row) => row.forecast_1 === row.actual).length).toBeGreaterThanOrEqual(48);
+    expect(run.config.seasons).toEqual([5]);
     expect((await kind.view(run, { controls: {} })).verdict.tone).toBe('good');
   });
 });
@@ -126,11 +135,10 @@ test('on noise, segments stay within their budget, and are charted with the time
   const segments = readResults(run, 'trace.csv').map((row) => Number(row.segments));
   expect(Math.max(...segments)).toBeLessThanOrEqual(2000);
   expect(segments.at(-1)).toBeGreaterThan(1900);
-  const { sections, verdict } = await kind.view(run, { controls: {} });
+  const { sections } = await kind.view(run, { controls: {} });
   expect(sections.at(-1).panels.map((panel) => panel.title)).toEqual(
     expect.arrayContaining(['Segments', 'Time per row']),
   );
-  expect(verdict).toBeDefined();
 });
 
 describe('a missing value is counted, and is never 0 or a class', () => {

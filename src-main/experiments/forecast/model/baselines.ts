@@ -70,28 +70,50 @@ export class NumberBaselines implements Baselines {
 
 export const MAX_CATEGORIES = 1000;
 
+/** The lead that a usual successor can build up, and so the number of other successors that unseat it. */
+const MOST_VOTES = 8;
+
 /** Categories are numbered from 0. */
 export class CategoryBaselines implements Baselines {
   readonly keys: string[];
-  readonly state = { counts: new Float64Array(MAX_CATEGORIES), commonest: 0 };
+  readonly state;
 
   constructor(
     private readonly history: History,
     private readonly seasons: readonly number[],
+    private readonly horizons: readonly number[],
   ) {
-    this.keys = ['last_value', 'commonest', ...seasons.map((season) => `season_${season}_naive`)];
+    this.keys = [
+      'last_value',
+      'commonest',
+      'usual_successor',
+      ...seasons.map((season) => `season_${season}_naive`),
+    ];
+    const byCategory = () => new Float64Array(MAX_CATEGORIES);
+    const followers = horizons.map(() => ({ usual: byCategory().fill(NaN), votes: byCategory() }));
+    this.state = { counts: byCategory(), commonest: 0, followers };
   }
 
   observe(category: number): void {
-    const { state } = this;
+    const { state, horizons } = this;
     if (++state.counts[category] > state.counts[state.commonest]) state.commonest = category;
+    for (let horizon = 0; horizon < horizons.length; horizon++) {
+      const earlier = this.history.before(horizons[horizon] - 1);
+      if (Number.isNaN(earlier)) continue;
+      // Boyer and Moore's majority vote, which needs no table of all pairs.
+      const { usual, votes } = state.followers[horizon];
+      if (votes[earlier] === 0) usual[earlier] = category;
+      votes[earlier] =
+        usual[earlier] === category ? Math.min(MOST_VOTES, votes[earlier] + 1) : votes[earlier] - 1;
+    }
   }
 
   forecast(steps: number, into: Float64Array, at: number): void {
-    const { history, seasons } = this;
+    const { history, seasons, state } = this;
     into[at] = history.state.last;
-    into[at + 1] = this.state.commonest;
+    into[at + 1] = state.commonest;
+    into[at + 2] = state.followers[this.horizons.indexOf(steps)].usual[history.state.last];
     for (let i = 0; i < seasons.length; i++)
-      into[at + 2 + i] = history.before(seasonalLag(seasons[i], steps));
+      into[at + 3 + i] = history.before(seasonalLag(seasons[i], steps));
   }
 }

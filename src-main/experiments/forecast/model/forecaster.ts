@@ -44,7 +44,9 @@ export class Forecaster {
   ) {
     const { steps, seasons, categorical, blend } = config;
     this.history = new History(seasons, config.rowSeconds * 1000, Math.max(...steps));
-    this.baselines = new (categorical ? CategoryBaselines : NumberBaselines)(this.history, seasons);
+    this.baselines = categorical
+      ? new CategoryBaselines(this.history, seasons, steps)
+      : new NumberBaselines(this.history, seasons);
     this.readout = buildReadout(config, network);
     this.horizons = steps.map(
       (each, index) => new Horizon({ steps: each, index, categorical, blend }, this.readout, this.baselines),

@@ -29,6 +29,8 @@ function unlikeness(values: ArrayLike<number>, lag: number, categorical: boolean
 const CLEAR_DIP = 0.5;
 /** Multiples of a cycle fit about as well as it does. So may a season of the calendar. */
 const AS_GOOD = 1.25;
+/** One multiple may fit best by chance. The cycle itself then falls short by at most this share of the dip. */
+const NEARLY_AS_DEEP = 0.15;
 
 /** The length of a plain cycle in the values that none of the `known` ones covers. Categories come numbered. */
 export function findCycle(
@@ -46,5 +48,9 @@ export function findCycle(
   }
   const best = Math.min(...dips.map((lag) => byLag[lag]));
   const fits = (lag: number) => byLag[lag] <= AS_GOOD * best;
-  return known.some(fits) ? undefined : dips.find(fits);
+  const cycle = dips.find(fits);
+  if (cycle === undefined || known.some(fits)) return undefined;
+  const nearlyBest =
+    best + NEARLY_AS_DEEP * (Math.max(...byLag.slice(0, cycle).filter(Number.isFinite)) - best);
+  return dips.find((lag) => cycle % lag === 0 && byLag[lag] <= nearlyBest) ?? cycle;
 }

@@ -3,6 +3,7 @@ import { positionOf } from '../../charts/reduce';
 import { streamChart } from '../../charts/stream-chart';
 import { formatNumber } from '../../format';
 import type { ChartPanel } from '../../panels';
+import { sampleRows } from './forecast-chart';
 import type { ForecastSeries } from './series';
 
 const POINTS = 600;
@@ -49,14 +50,8 @@ export function rollingErrorChart(
   range?: [number, number],
 ): ChartPanel {
   const { axis } = series;
-  const from = range ? Math.max(0, positionOf(axis.x, range[0]) - 1) : 0;
-  const to = range ? Math.min(axis.x.length, positionOf(axis.x, range[1]) + 1) : axis.x.length;
-  const window = WINDOWS.findLast((rows) => rows <= (to - from) * WINDOW_SHARE) ?? WINDOWS[0];
-  const points = Math.max(0, Math.min(POINTS, to - from));
-  const rows = Array.from(
-    { length: points },
-    (_, i) => from + Math.ceil(((i + 1) * (to - from)) / points) - 1,
-  );
+  const { rows, inView } = sampleRows(axis, range, POINTS);
+  const window = WINDOWS.findLast((length) => length <= inView * WINDOW_SHARE) ?? WINDOWS[0];
   const line = (name: string, forecasts: Float64Array, colour: string) => ({
     name,
     colour,
@@ -66,7 +61,8 @@ export function rollingErrorChart(
     id: 'rolling-error',
     title: 'Rolling error',
     help: `The mean over the last ${formatNumber(window)} rows. HTM helps where the forecast runs below the baselines.`,
-    height: 230,
+    width: 'half',
+    height: 250,
     axis,
     range,
     rows,

@@ -5,7 +5,7 @@ import type { Figure, TablePanel, Verdict } from '../../panels';
 import type { PlannedConfig } from '../config';
 import { methodLabel, metricKey, parseMetricKey, type Measure } from '../metric-keys';
 
-const [FINAL, HTM, BLEND] = ['', 'htm', 'baseline'];
+const [FINAL, HTM, BLEND, LAST] = ['', 'htm', 'baseline', 'last_value'];
 /** A smaller share of the error is within what another seed would change. */
 const LEAST_GAIN = 0.02;
 const FEWEST_ROWS_TO_JUDGE = 30;
@@ -32,13 +32,13 @@ export class Scoreboard {
     const rival = this.bestOf([...this.baselines(steps), BLEND], steps);
     const [ours, theirs] = [this.error(FINAL, steps), this.error(rival, steps)];
     const [ourScore, theirScore] = [this.score(FINAL, steps), this.score(rival, steps)];
-    const start = `${count(steps, 'row')} ahead, the forecast is ${this.config.categorical ? `right ${ourScore} of the time` : `off by ${ourScore} on average`}`;
+    const start = `The forecast ${count(steps, 'row')} ahead is  ${this.config.categorical ? `right ${ourScore} of the time` : `off by ${ourScore} on average`}`;
     const name =
       rival === BLEND ? 'a blend of simple baselines' : `the baseline “${this.label(rival).toLowerCase()}”`;
     if (ours < theirs * (1 - LEAST_GAIN) && this.isClear(theirs - ours, scored)) {
       return {
         tone: 'good',
-        text: `${start}. HTM removes ${formatPercent(1 - ours / theirs)} of the error of ${name} (${theirScore}).`,
+        text: `${start}. With HTM it errs ${formatPercent(1 - ours / theirs)} less than ${name} (${theirScore}).`,
       };
     }
     if (ours > theirs * (1 + LEAST_GAIN) && this.isClear(ours - theirs, scored)) {
@@ -60,7 +60,7 @@ export class Scoreboard {
       {
         label: `${categorical ? 'Accuracy' : 'Mean error'}, ${count(steps, 'row')} ahead`,
         value: this.score(FINAL, steps),
-        note: `last value: ${this.score('last_value', steps)}`,
+        note: `last value: ${this.score(LAST, steps)}`,
         help: `${categorical ? 'How often the final forecast was right' : "The final forecast's mean absolute error, in the data's units"}, from row ${scoreFrom} on.`,
       },
       {
@@ -79,10 +79,12 @@ export class Scoreboard {
     ];
   }
 
-  /** Baselines come best first, for the chosen horizon. */
+  /** After the last value, baselines come best first, for the chosen horizon. */
   table(steps: number): TablePanel {
     const { config } = this;
-    const baselines = this.baselines(steps).sort((a, b) => this.error(a, steps) - this.error(b, steps));
+    const baselines = this.baselines(steps)
+      .filter((method) => method !== LAST)
+      .sort((a, b) => this.error(a, steps) - this.error(b, steps));
     const cell = (method: string, each: number) => {
       const value = this.get(method, each);
       return Number.isNaN(value) ? null : config.categorical ? formatPercent(value, 1) : value;
@@ -93,12 +95,12 @@ export class Scoreboard {
       id: 'scores',
       title: config.categorical ? 'Accuracy by method' : 'Mean absolute error by method',
       help: `Over ${formatCount(scored, 'row')}, from row ${config.scoreFrom} on. A baseline that lacks history repeats the last value.`,
-      width: config.steps.length > 3 ? 'full' : 'half',
+      width: 'half',
       columns: [
         { title: 'Method' },
         ...config.steps.map((each) => ({ title: `${count(each, 'row')} ahead`, numeric: true })),
       ],
-      rows: (scored > 0 ? [FINAL, HTM, BLEND, ...baselines] : []).map((method) => ({
+      rows: (scored > 0 ? [FINAL, HTM, BLEND, LAST, ...baselines] : []).map((method) => ({
         cells: [this.label(method), ...config.steps.map((each) => cell(method, each))],
       })),
       empty: 'No row has been scored.',
@@ -123,7 +125,7 @@ export class Scoreboard {
   private bestOf(methods: string[], steps: number): string {
     return methods.reduce(
       (best, method) => (this.error(method, steps) < this.error(best, steps) ? method : best),
-      'last_value',
+      LAST,
     );
   }
 

@@ -1,15 +1,15 @@
 import { count } from '../../../data/wording';
 import { COLOURS } from '../../charts/palette';
-import { streamChart } from '../../charts/stream-chart';
 import type { SavedRun } from '../../kind';
 import { describeChosenMetric } from '../../model/chosen-metrics';
-import type { ChartPanel, Control, RunView, ViewRequest } from '../../panels';
+import type { Control, RunView, ViewRequest } from '../../panels';
 import { modelSection } from '../../stream/model-trace';
 import type { PlannedConfig } from '../config';
-import { futurePanels } from './future-panels';
+import { forecastChart } from './forecast-chart';
+import { latestPanels } from './latest-panels';
 import { rollingErrorChart } from './rolling-error';
 import { Scoreboard } from './scoreboard';
-import { readSeries, type ForecastSeries } from './series';
+import { readSeries } from './series';
 
 export async function forecastView(
   run: SavedRun<PlannedConfig>,
@@ -26,8 +26,21 @@ export async function forecastView(
     value: String(steps),
     choices: config.steps.map((each) => ({ value: String(each), label: `${count(each, 'row')} ahead` })),
   };
-  const future = await futurePanels(run, series);
+  const { field = 'Value', scoreFrom } = config;
+  const chart = forecastChart(series, {
+    id: 'forecast',
+    title: 'Actual and forecast',
+    help: `Each forecast stands on the row that it is for, and was made ${count(steps, 'row')} earlier.`,
+    height: 300,
+    range,
+    unit: field,
+    shades:
+      scoreFrom > 0
+        ? [{ label: 'Not scored', fromRow: 0, toRow: scoreFrom, colour: COLOURS.wash, opacity: 0.6 }]
+        : [],
+  });
   const metricLabels = config.metrics.map((metric) => describeChosenMetric(metric, config.steps).label);
+  const [closeUp, future] = await latestPanels(run, series);
   return {
     verdict: scoreboard.verdict(steps),
     figures: scoreboard.figures(steps),
@@ -36,50 +49,14 @@ export async function forecastView(
         id: 'forecast',
         controls: config.steps.length > 1 ? [horizon] : [],
         panels: [
-          forecastChart(config, series, steps, range),
-          {
-            ...rollingErrorChart(series, config.field ?? 'the value', config.blend, range),
-            width: 'half',
-            height: 330,
-          },
+          chart,
+          closeUp,
           scoreboard.table(steps),
+          rollingErrorChart(series, field, config.blend, range),
+          future,
         ],
       },
-      ...(future.length > 0 ? [{ id: 'future', title: 'The future', panels: future }] : []),
       await modelSection(run, series.axis, range, metricLabels),
     ],
   };
-}
-
-function forecastChart(
-  { field = 'Value', scoreFrom }: PlannedConfig,
-  series: ForecastSeries,
-  steps: number,
-  range?: [number, number],
-): ChartPanel {
-  const { axis, actual, forecast, interval, categories } = series;
-  return streamChart({
-    id: 'forecast',
-    title: 'Actual and forecast',
-    help: `Each forecast stands on the row that it is for, and was made ${count(steps, 'row')} earlier.`,
-    height: 340,
-    axis,
-    range,
-    unit: field,
-    yAxis: categories && {
-      type: 'category',
-      data: categories,
-      axisLabel: { width: 44, overflow: 'truncate' },
-      nameGap: 56,
-    },
-    lines: [
-      { name: 'Actual', values: actual, colour: COLOURS.ink },
-      { name: 'Forecast', values: forecast, colour: COLOURS.blue },
-    ],
-    band: interval && { name: '80% interval', ...interval, colour: COLOURS.blue },
-    shades:
-      scoreFrom > 0
-        ? [{ label: 'Not scored', fromRow: 0, toRow: scoreFrom, colour: COLOURS.wash, opacity: 0.6 }]
-        : [],
-  });
 }

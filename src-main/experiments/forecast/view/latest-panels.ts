@@ -1,0 +1,110 @@
+import { formatTime } from '../../../data/time-format';
+import { COLOURS } from '../../charts/palette';
+import type { SavedRun } from '../../kind';
+import type { Panel, TablePanel } from '../../panels';
+import type { PlannedConfig } from '../config';
+import { FUTURE_FILE } from '../future';
+import { forecastChart } from './forecast-chart';
+import type { ForecastSeries } from './series';
+
+const MAX_TABLE_ROWS = 500;
+const FEWEST_LATEST_ROWS = 60;
+
+type Future = Awaited<ReturnType<typeof readFuture>>;
+
+async function readFuture(run: SavedRun<PlannedConfig>) {
+  const { categorical } = run.config;
+  const numbers = ['row', 'low', 'high'];
+  const table = await run.table(FUTURE_FILE, {
+    times: ['timestamp'],
+    ...(categorical ? { numbers, texts: ['forecast'] } : { numbers: [...numbers, 'forecast'] }),
+  });
+  // A run that is being continued may not have cleared the file yet.
+  const length = run.record.status === 'finished' ? table.length : 0;
+  const [rows, low, high, times] = [...numbers, 'timestamp'].map((name) =>
+    table.numbers(name).subarray(0, length),
+  );
+  const forecasts = Array.from<number | string>(
+    categorical ? table.texts('forecast') : table.numbers('forecast'),
+  ).slice(0, length);
+  return { rows, low, high, times, forecasts };
+}
+
+/** A close look at the end of the stream, and the forecast beyond it. */
+export async function latestPanels(run: SavedRun<PlannedConfig>, series: ForecastSeries): Promise<Panel[]> {
+  const future = await readFuture(run);
+  const timed = series.axis.type === 'time' && !future.times.some(Number.isNaN);
+  return [
+    closeUp(series, future, timed, run.config.field),
+    futureTable(future, timed, run.config.categorical),
+  ];
+}
+
+function closeUp(series: ForecastSeries, future: Future, timed: boolean, field = 'Value'): Panel {
+  const { actual, categories, interval } = series;
+  const latest = Math.min(actual.length, Math.max(FEWEST_LATEST_ROWS, 3 * future.rows.length));
+  const first = actual.length - latest;
+  const joined = (past: Float64Array, ahead: Iterable<number>) =>
+    Float64Array.from([...past.subarray(first), ...ahead]);
+  const rows = Float64Array.from([...Array.from({ length: latest }, (_, i) => first + i), ...future.rows]);
+  const forecasts = future.forecasts.map((value) =>
+    typeof value === 'number' ? value : (categories ?? []).indexOf(value),
+  );
+  const shown = {
+    axis: timed
+      ? { type: 'time' as const, x: joined(series.axis.x, future.times) }
+      : { type: 'row' as const, x: rows },
+    actual: joined(
+      actual,
+      forecasts.map(() => NaN),
+    ),
+    forecast: joined(series.forecast, forecasts),
+    interval: interval && { low: joined(interval.low, future.low), high: joined(interval.high, future.high) },
+    categories,
+  };
+  const ahead = {
+    label: 'Ahead',
+    fromRow: Math.max(0, latest - 1),
+    toRow: rows.length - 1,
+    colour: COLOURS.wash,
+    opacity: 0.6,
+  };
+  const chart = forecastChart(shown, {
+    id: 'latest',
+    title: 'The latest rows, and beyond',
+    help: 'A close look at the end of the data. The forecast goes on past the last row.',
+    width: 'half',
+    height: 330,
+    unit: field,
+    shades: forecasts.length > 0 ? [ahead] : [],
+  });
+  return { ...chart, followsStream: false };
+}
+
+function futureTable(
+  { rows, times, forecasts, low, high }: Future,
+  timed: boolean,
+  categorical: boolean,
+): TablePanel {
+  const cut = rows.length > MAX_TABLE_ROWS ? ` The first ${MAX_TABLE_ROWS} are shown.` : '';
+  return {
+    type: 'table',
+    id: 'future',
+    title: 'What comes next',
+    help: `The latest forecast for each row after the data, up to the longest horizon.${cut}`,
+    width: 'half',
+    columns: [
+      { title: timed ? 'Time' : 'Row' },
+      { title: 'Forecast', numeric: !categorical },
+      ...(categorical ? [] : ['80% low', '80% high'].map((title) => ({ title, numeric: true }))),
+    ],
+    rows: Array.from(rows.subarray(0, MAX_TABLE_ROWS), (row, at) => ({
+      cells: [
+        timed ? formatTime(times[at]) : row,
+        forecasts[at],
+        ...(categorical ? [] : [low[at], high[at]]),
+      ],
+    })),
+    empty: 'This appears when the run has finished.',
+  };
+}
