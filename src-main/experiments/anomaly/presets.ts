@@ -25,6 +25,7 @@ export const PRESETS: Record<string, Preset> = {
         permanenceIncrement: 0.04,
         permanenceDecrement: 0.008,
         predictedSegmentDecrement: 0.001,
+        maxSegments: 50_000,
       },
     },
   },

@@ -10,7 +10,7 @@ import { extremeStrength, PatternTrigger, rareStrength, VolatilityTrigger } from
 const [EXTREME, RARE, VOLATILITY, PATTERN, TRIGGERS] = [0, 1, 2, 3, 4];
 
 /** The quiet rows that end an episode, as a share of the warm-up: a short stream has short episodes. */
-const QUIET_SHARE = 0.05;
+const QUIET_SHARE = 0.07;
 const FEWEST_QUIET_ROWS = 3;
 
 /**

@@ -24,19 +24,16 @@ const VOLATILITY_ROWS = 30;
 const VOLATILITY_MARGIN = 0.3;
 /** Of the highest volatility. A very regular signal has no range of its own to measure by. */
 const LEAST_VOLATILITY_RANGE = 0.1;
+/** Of the lowest volatility, so that a wild stretch in the past does not hide a stuck sensor. */
+const FLAT_MARGIN = 0.8;
 
 /** Any excess over a range of nothing is infinitely many margins. */
 const margins = (excess: number, margin: number) => (excess > 0 ? excess / margin : 0);
 
-/** Positive above the range of the values, negative below it, and 0 within. */
-function beyond(values: RecentValues, value: number): number {
-  return Math.max(0, value - values.highest()) - Math.max(0, values.lowest() - value);
-}
-
 /** How far a value leaves the range of the recent ones. Negative below it. */
 export function extremeStrength(values: RecentValues, value: number): number {
   if (values.count === 0) return 0;
-  const excess = beyond(values, value);
+  const excess = Math.max(0, value - values.highest()) - Math.max(0, values.lowest() - value);
   const margin = EXTREME_MARGIN * (values.highest() - values.lowest());
   return Math.sign(excess) * Math.sqrt(Math.sqrt(margins(Math.abs(excess), margin)));
 }
@@ -104,9 +101,11 @@ export class VolatilityTrigger {
     const released = this.waiting.add(mean);
     if (!Number.isNaN(released)) earlier.add(released);
     if (earlier.count < VOLATILITY_ROWS) return 0;
-    const excess = beyond(earlier, mean);
-    const range = Math.max(earlier.highest() - earlier.lowest(), LEAST_VOLATILITY_RANGE * earlier.highest());
-    return Math.sign(excess) * Math.sqrt(margins(Math.abs(excess), VOLATILITY_MARGIN * range));
+    const lowest = earlier.lowest();
+    const highest = earlier.highest();
+    if (mean < lowest) return -Math.sqrt(margins(lowest - mean, FLAT_MARGIN * lowest));
+    const range = Math.max(highest - lowest, LEAST_VOLATILITY_RANGE * highest);
+    return Math.sqrt(margins(mean - highest, VOLATILITY_MARGIN * range));
   }
 
   save() {
