@@ -2,12 +2,6 @@ import { defineConfig } from '@playwright/test';
 import { chromiumOptions } from './build/chromium.js';
 import { available } from './test/support/prerequisites';
 
-const DESKTOP_SPEC = 'electron.spec.ts';
-const browser = {
-  name: 'browser',
-  testIgnore: DESKTOP_SPEC,
-  use: { launchOptions: chromiumOptions, viewport: { width: 1280, height: 720 } },
-};
 const hasBrowser = available(
   'Chromium (on the PATH, or in HTM_LAB_CHROMIUM)',
   chromiumOptions.executablePath,
@@ -22,6 +16,10 @@ export default defineConfig({
   // Guards against hangs, not speed checks.
   timeout: 180_000,
   expect: { timeout: 60_000 },
-  use: { screenshot: 'only-on-failure' },
-  projects: [...(hasBrowser ? [browser] : []), { name: 'desktop', testMatch: DESKTOP_SPEC }],
+  use: {
+    launchOptions: chromiumOptions,
+    viewport: { width: 1280, height: 720 },
+    screenshot: 'only-on-failure',
+  },
+  grep: hasBrowser ? undefined : /@electron/,
 });

@@ -30,9 +30,7 @@ export function installedRuntime(appFolder: string): string | undefined {
   return existsSync(executable) ? executable : undefined;
 }
 
-function downloadRuntime(appFolder: string): string | undefined {
-  const folder = electronPackage(appFolder);
-  if (!folder) return undefined;
+function downloadRuntime(appFolder: string, folder: string): string | undefined {
   if (process.stderr.isTTY) printNote("Downloading Electron's runtime, which happens only once…");
   spawnSync(process.execPath, [path.join(folder, 'install.js')], {
     stdio: 'ignore',
@@ -44,7 +42,9 @@ function downloadRuntime(appFolder: string): string | undefined {
 /** Runs the desktop app until it quits. If it cannot be opened, gives the reason. */
 export async function runDesktop(appFolder: string, args: string[]): Promise<string | undefined> {
   if (!hasDisplay()) return 'There is no display';
-  const executable = installedRuntime(appFolder) ?? downloadRuntime(appFolder);
+  const folder = electronPackage(appFolder);
+  if (!folder) return 'This install has no Electron';
+  const executable = installedRuntime(appFolder) ?? downloadRuntime(appFolder, folder);
   if (!executable) return "Electron's runtime is not installed, and could not be obtained";
 
   // Terminals inside editors set this, and it would make Electron a plain Node.

@@ -10,7 +10,7 @@ export {
   DateEncoder,
   type DateEncoderOptions,
   DeltaEncoder,
-  type Encoder,
+  type EncoderPart,
   LogEncoder,
   type LogEncoderOptions,
   MultiEncoder,
