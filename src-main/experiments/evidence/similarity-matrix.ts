@@ -174,6 +174,8 @@ function demandSquare(file: string, { rows, lines, columns }: Layout): void {
   if (columns.length === size) return;
   const shape = `the matrix is not square: it has ${count(size, 'row')} and ${count(columns.length, 'column')} of values.`;
   if (size > columns.length) {
+    const stray = rows.findIndex((cells) => !cells.some(isNumber));
+    if (stray >= 0) throw lineError(file, lines[stray], `${shape} This row has no numbers.`);
     throw lineError(file, lines[columns.length], `${shape} This is the first row without a column.`);
   }
   const row = rows.findIndex((cells) => cells.slice(columns[size]).some(Boolean));

@@ -151,28 +151,36 @@ export class GradientEncoder extends EvidenceEncoder<GradientOptions> {
     }
   }
 
-  /** Where an entry of an object's vector lies among the kernel's tiles. */
-  private tiledIndex(object: number, entry: number): number {
-    const inTile = entry % TILE;
-    return (entry - inTile) * this.objectCount + object * TILE + inTile;
-  }
-
   private read(name: ArrayName): Float32Array {
-    const { sdrLength } = this.options;
-    const values = new Float32Array(this.objectCount * sdrLength);
+    const values = new Float32Array(this.objectCount * this.options.sdrLength);
     if (!this.kernel) return values;
     const tiled = new Float32Array(this.kernel.memory.buffer, this.kernel[name].value);
-    for (let object = 0, at = 0; at < values.length; object++) {
-      for (let entry = 0; entry < sdrLength; entry++) values[at++] = tiled[this.tiledIndex(object, entry)];
-    }
+    this.forEachTile(0, values.length, (plain, tile, size) => copy(tiled, tile, values, plain, size));
     return values;
   }
 
   private write(kernel: GradientKernel, name: ArrayName, firstObject: number, values: Float32Array): void {
-    const { sdrLength } = this.options;
     const tiled = new Float32Array(kernel.memory.buffer, kernel[name].value);
-    for (let object = firstObject, at = 0; at < values.length; object++) {
-      for (let entry = 0; entry < sdrLength; entry++) tiled[this.tiledIndex(object, entry)] = values[at++];
+    this.forEachTile(firstObject, values.length, (plain, tile, size) =>
+      copy(values, plain, tiled, tile, size),
+    );
+  }
+
+  /** Pairs each stretch of vectors that lie one after another with its place among the kernel's tiles. */
+  private forEachTile(
+    firstObject: number,
+    entries: number,
+    visit: (plain: number, tile: number, size: number) => void,
+  ): void {
+    const { sdrLength } = this.options;
+    for (let object = firstObject, start = 0; start < entries; object++, start += sdrLength) {
+      for (let entry = 0; entry < sdrLength; entry += TILE) {
+        visit(start + entry, entry * this.objectCount + object * TILE, Math.min(TILE, sdrLength - entry));
+      }
     }
   }
+}
+
+function copy(source: Float32Array, from: number, target: Float32Array, to: number, size: number): void {
+  for (let at = 0; at < size; at++) target[to + at] = source[from + at];
 }

@@ -75,6 +75,7 @@ test.each([
     /line 1: the matrix is not square: it has 2 rows and 3 columns.*Column 3/,
   ],
   ['a row too many', `${BARE}${A}\n`, /line 4: the matrix is not square: it has 4 rows and 3 columns/],
+  ['a row of units', NAMED.replace('\n', '\n,-,-,-\n'), /line 2: .* This row has no numbers/],
   ['one long row', BARE.replace(B, `${B},9`), /line 2: the matrix is not square.*Column 4/],
   ['a repeated name', named('cup', 'mug', 'cup'), 'line 3: the name "cup" is used twice'],
   ['a missing name', named('cup', '', 'pen'), 'line 2: object 2 has no name'],

@@ -1,7 +1,8 @@
 // Anneals one object's bits at a time. Giving bit c to object i adds 1 to its overlap with each holder j of c,
 // and so changes the sum of squared errors by the sum of 1 - 2 error(i, j). That is the bit's cost.
 
-import { allocate, allocateSdrs, bitAt, bitsOf, indexSdr, objectCount, onBits, pairError } from './sdrs.as';
+import { claim } from '../../heap.as';
+import { allocateSdrs, bitAt, bitsOf, indexSdr, objectCount, onBits, pairError } from './sdrs.as';
 
 export { activeBits, compareWithFirst, errors, targets } from './sdrs.as';
 
@@ -43,13 +44,13 @@ export function setUp(objects: usize, length: usize, bits: usize, pool: usize, o
   anchorBonus = bonus;
   poolSize = pool;
   rowBytes = 2 * wholeStrides(pool);
-  anchors = allocate(2 * old * bits);
-  draws = allocate(8 * bits);
-  odds = allocate(8 * MAX_ODDS);
-  costs = allocate(2 * rowBytes);
-  anchorMarks = allocate(pool);
-  candidates = allocate(VECTOR * pool);
-  together = allocate(pool * rowBytes);
+  anchors = claim(2 * old * bits);
+  draws = claim(8 * bits);
+  odds = claim(8 * MAX_ODDS);
+  costs = claim(2 * rowBytes);
+  anchorMarks = claim(pool);
+  candidates = claim(VECTOR * pool);
+  together = claim(pool * rowBytes);
 }
 
 /** Takes in an object whose active bits are already written. */

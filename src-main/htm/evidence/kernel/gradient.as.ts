@@ -9,7 +9,8 @@
 //
 // Entries past the end of a vector are zero, and stay so.
 
-import { allocate, allocateSdrs, bitAt, bitSetOf, bitsOf, indexSdr } from './sdrs.as';
+import { claim } from '../../heap.as';
+import { allocateSdrs, bitAt, bitSetOf, bitsOf, indexSdr } from './sdrs.as';
 import { objectCount, onBits, pairError, sdrLength } from './sdrs.as';
 
 export { activeBits, compareWithFirst, errors, indexSdr as admit, targets } from './sdrs.as';
@@ -53,20 +54,15 @@ let gradients: usize;
 export function setUp(objects: usize, length: usize, bits: usize, blockSize: usize): void {
   allocateSdrs(objects, length, bits);
   tileCount = (length + TILE - 1) / TILE;
-  vectors = allocateTiles(tileCount);
-  means = allocateTiles(tileCount);
-  squares = allocateTiles(tileCount);
-  gradients = allocateTiles(1);
-  order = allocate(4 * objects);
-  links = allocate(LINK_BYTES * objects * objects);
-  linkCounts = allocate(4 * objects);
-  squaredLengths = allocate(4 * objects);
-  products = allocate(VECTOR * blockSize * objects);
-}
-
-/** Aligned, so that an object's tile takes two cache lines and not three. */
-function allocateTiles(tiles: usize): usize {
-  return (allocate((tiles * objectCount + 1) * TILE_BYTES) + TILE_BYTES - 1) & ~(TILE_BYTES - 1);
+  vectors = claim(tileCount * objects * TILE_BYTES);
+  means = claim(tileCount * objects * TILE_BYTES);
+  squares = claim(tileCount * objects * TILE_BYTES);
+  gradients = claim(objects * TILE_BYTES);
+  order = claim(4 * objects);
+  links = claim(LINK_BYTES * objects * objects);
+  linkCounts = claim(4 * objects);
+  squaredLengths = claim(4 * objects);
+  products = claim(VECTOR * blockSize * objects);
 }
 
 export function startBatch(): void {

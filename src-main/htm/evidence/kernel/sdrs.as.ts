@@ -1,5 +1,7 @@
 // What both methods work on: the objects' SDRs, and the overlaps that they should have.
 
+import { claim } from '../../heap.as';
+
 export let objectCount: usize;
 export let sdrLength: usize;
 export let onBits: usize;
@@ -17,20 +19,15 @@ let bitSetBytes: usize;
 /** How far into a bit set any bit has been set. */
 let bytesInUse: usize;
 
-/** Nothing is ever freed, so what this returns is all zeros. */
-export function allocate(bytes: usize): usize {
-  return heap.alloc(bytes);
-}
-
 export function allocateSdrs(objects: usize, length: usize, bits: usize): void {
   objectCount = objects;
   sdrLength = length;
   onBits = bits;
   bitSetBytes = ((length + 63) / 64) * 8;
-  targets = allocate(2 * objects * objects);
-  activeBits = allocate(2 * objects * bits);
-  errors = allocate(4 * objects);
-  bitSets = allocate(objects * bitSetBytes);
+  targets = claim(2 * objects * objects);
+  activeBits = claim(2 * objects * bits);
+  errors = claim(4 * objects);
+  bitSets = claim(objects * bitSetBytes);
 }
 
 // @inline
