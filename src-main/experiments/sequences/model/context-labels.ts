@@ -1,0 +1,91 @@
+import { demand } from '../../../htm/errors';
+import type { SDR } from '../../../htm/sdr';
+
+/** A context is recognised when this share of its columns have one of its cells in the query. */
+const LEAST_SHARE = 0.8;
+
+/** Each context's cells, one context after another. */
+export interface LabelState {
+  counts: Uint32Array;
+  cells: Uint32Array;
+}
+
+/**
+ * Remembers which cells stood for each context, so that predictive cells can be named. It knows nothing of what
+ * follows what. A query costs time in proportion to its cells.
+ */
+export class ContextLabels {
+  private readonly cellsOf: number[][];
+  private readonly columnCounts: Uint32Array;
+  private readonly contextsOf = new Map<number, number[]>();
+
+  constructor(
+    contextCount: number,
+    private readonly cellsPerColumn: number,
+  ) {
+    this.cellsOf = Array.from({ length: contextCount }, () => []);
+    this.columnCounts = new Uint32Array(contextCount);
+  }
+
+  /** `cells` ascend, and replace the context's earlier ones. */
+  assign(context: number, cells: number[]): void {
+    const earlier = this.cellsOf[context];
+    if (earlier.length === cells.length && earlier.every((cell, at) => cell === cells[at])) return;
+    for (const cell of earlier) {
+      const contexts = this.contextsOf.get(cell);
+      contexts?.splice(contexts.indexOf(context), 1);
+    }
+    for (const cell of cells) {
+      const contexts = this.contextsOf.get(cell);
+      if (contexts) contexts.push(context);
+      else this.contextsOf.set(cell, [context]);
+    }
+    this.cellsOf[context] = cells;
+    this.columnCounts[context] = new Set(cells.map((cell) => this.columnOf(cell))).size;
+  }
+
+  /** The contexts that the cells stand for, each with the share of its columns that agree. */
+  recognise({ indices, count }: SDR): { context: number; share: number }[] {
+    const tallies = new Map<number, { columns: number; lastColumn: number }>();
+    for (const cell of indices.subarray(0, count)) {
+      const column = this.columnOf(cell);
+      for (const context of this.contextsOf.get(cell) ?? []) {
+        const tally = tallies.get(context);
+        if (!tally) {
+          tallies.set(context, { columns: 1, lastColumn: column });
+        } else if (tally.lastColumn !== column) {
+          tally.columns++;
+          tally.lastColumn = column;
+        }
+      }
+    }
+    return [...tallies]
+      .map(([context, { columns }]) => ({ context, share: columns / this.columnCounts[context] }))
+      .filter(({ share }) => share >= LEAST_SHARE);
+  }
+
+  save(): LabelState {
+    return {
+      counts: Uint32Array.from(this.cellsOf, (cells) => cells.length),
+      cells: Uint32Array.from(this.cellsOf.flat()),
+    };
+  }
+
+  load(state: LabelState | undefined): void {
+    demand(
+      state?.counts instanceof Uint32Array &&
+        state.cells instanceof Uint32Array &&
+        state.counts.length === this.cellsOf.length &&
+        state.counts.reduce((sum, count) => sum + count, 0) === state.cells.length,
+      'The saved model is damaged: its labels do not fit the training sequences.',
+    );
+    let end = 0;
+    state.counts.forEach((count, context) =>
+      this.assign(context, [...state.cells.subarray(end, (end += count))]),
+    );
+  }
+
+  private columnOf(cell: number): number {
+    return Math.floor(cell / this.cellsPerColumn);
+  }
+}
