@@ -9,7 +9,7 @@ import { labelMetrics } from './labels/label-metrics';
 import { sumTallies } from './labels/nab-score';
 import { Scorecard } from './labels/scorecard';
 import { resultColumns, WARM_UP } from './result-columns';
-import { count, parseState } from './saved-state';
+import { count, demandSound, parseState, part } from './saved-state';
 import type { AnomalyConfig } from './schema';
 import { idOf, inputColumns, isLabelled, streamsOf } from './streams';
 
@@ -21,6 +21,8 @@ const totalsSchema = z.object({
   strays: count,
   rawSum: z.number(),
 });
+
+const stateSchema = z.object({ streams: z.array(part), scorecards: z.array(part), totals: totalsSchema });
 
 /** The streams that share their rows: one for each field. */
 interface Series {
@@ -48,13 +50,10 @@ export class AnomalyModel implements StreamModel {
     const fields = inputColumns(config);
     const settings = streamsOf(config);
     const ids = [...new Set(settings.map((stream) => stream.id))];
-    const parts = (length: number) => z.array(z.looseObject({})).length(length);
-    const stateSchema = z.object({
-      streams: parts(settings.length),
-      scorecards: parts(ids.length),
-      totals: totalsSchema,
-    });
     const saved = state === undefined ? undefined : parseState(stateSchema, state);
+    demandSound(
+      !saved || (saved.streams.length === settings.length && saved.scorecards.length === ids.length),
+    );
 
     this.streams = settings.map(
       (stream, at) => new AnomalyStream(config, stream, fields, saved?.streams[at]),

@@ -6,11 +6,10 @@ import { type Detector, type Reason, roundScore } from './detectors/detector';
 import { LikelihoodDetector } from './detectors/likelihood-detector';
 import { TriggerDetector } from './detectors/trigger-detector';
 import { WARM_UP } from './result-columns';
-import { count, parseState } from './saved-state';
+import { count, parseState, part } from './saved-state';
 import type { AnomalyConfig } from './schema';
 import { streamName, type StreamSettings } from './streams';
 
-const part = z.looseObject({});
 const stateSchema = z.object({ values: count, network: part, activity: part, detector: part });
 
 /** The model of one stream, and its results for the latest row. */

@@ -78,6 +78,7 @@ function figures(run: Run, tally: Tally): Figure[] {
     },
     {
       label: 'False alarms',
+      note: 'outside the labels',
       value: formatNumber(tally.falseAlarms),
       help: 'Alerts outside every labelled anomaly.',
     },

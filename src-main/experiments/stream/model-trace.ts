@@ -130,12 +130,7 @@ export function traceCells(
 const FIGURES = [
   ['segments', 'Segments', 'Segments', 'Each segment is one context that a cell has learned.'],
   ['synapses', 'Synapses', 'Synapses', 'The connections of all segments together.'],
-  [
-    'bursting_percent',
-    'Bursting',
-    '% of active columns',
-    'Active columns that were not predicted. It falls as the memory learns.',
-  ],
+  ['bursting_percent', 'Bursting', '% of active columns', 'Active columns that were not predicted.'],
   [
     'column_usage_percent',
     'Column usage',

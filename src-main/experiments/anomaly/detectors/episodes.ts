@@ -1,8 +1,10 @@
 import { z } from 'zod';
-import { count, finiteNumbers, parseState } from '../saved-state';
+import { count, demandSound, finiteNumbers, parseState } from '../saved-state';
 
 /** An episode is reported once at each of these scores that it reaches. */
 const LEVELS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.75, 0.9];
+
+const stateSchema = z.object({ row: count, mutedUntil: finiteNumbers });
 
 /**
  * Lets through only the scores that are news, so that an episode raises one alert and not one per row. It knows no
@@ -40,8 +42,8 @@ export class Episodes {
   }
 
   load(state: unknown): void {
-    const mutedUntil = finiteNumbers.refine(({ length }) => length === this.mutedUntil.length);
-    const saved = parseState(z.object({ row: count, mutedUntil }), state);
+    const saved = parseState(stateSchema, state);
+    demandSound(saved.mutedUntil.length === this.mutedUntil.length);
     this.row = saved.row;
     this.mutedUntil.set(saved.mutedUntil);
   }

@@ -1,5 +1,5 @@
 import { positionOf } from '../../charts/reduce';
-import { finiteNumbers, parseState } from '../saved-state';
+import { demandSound, finiteNumbers, parseState } from '../saved-state';
 
 /** The latest finite numbers of a stream, kept in order of size too. Adding one moves part of that order along. */
 export class RecentValues {
@@ -64,8 +64,8 @@ export class RecentValues {
   }
 
   load(state: unknown): void {
-    const fitting = finiteNumbers.refine(({ length }) => length <= this.capacity);
-    const values = parseState(fitting, state);
+    const values = parseState(finiteNumbers, state);
+    demandSound(values.length <= this.capacity);
     this.count = values.length;
     this.next = this.count % this.capacity;
     this.ring.set(values);

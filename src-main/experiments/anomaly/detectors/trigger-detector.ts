@@ -1,6 +1,5 @@
-import { z } from 'zod';
 import { bounded } from '../../../htm/encoders/adaptive-scalar-encoder';
-import { parseState } from '../saved-state';
+import { parseState, part } from '../saved-state';
 import type { TriggerSettings } from '../schema';
 import { type Detector, type Reason, roundScore } from './detector';
 import { Episodes } from './episodes';
@@ -53,8 +52,8 @@ export class TriggerDetector implements Detector {
   }
 
   load(state: unknown): void {
-    const saved = parseState(z.record(z.string(), z.unknown()), state);
-    for (const part of ['values', 'pattern', 'volatility', 'episodes'] as const) this[part].load(saved[part]);
+    const saved = parseState(part, state);
+    for (const key of ['values', 'pattern', 'volatility', 'episodes'] as const) this[key].load(saved[key]);
   }
 
   private weighValue(value: number): void {

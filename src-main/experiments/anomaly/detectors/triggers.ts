@@ -47,6 +47,16 @@ export function rareStrength(values: RecentValues, value: number): number {
 }
 
 const movingSumState = z.custom<MovingSumState>();
+const patternState = z.object({
+  recent: movingSumState,
+  usual: z.object({ rows: count, samples: count, mean: z.number(), variance: z.number().min(0) }),
+});
+const volatilityState = z.object({
+  previous: z.number().nullable(),
+  steps: movingSumState,
+  waiting: z.unknown(),
+  earlier: z.unknown(),
+});
 
 /** How far the memory's recent surprise lies above its usual level. */
 export class PatternTrigger {
@@ -74,8 +84,7 @@ export class PatternTrigger {
   }
 
   load(state: unknown): void {
-    const usual = z.object({ rows: count, samples: count, mean: z.number(), variance: z.number().min(0) });
-    const saved = parseState(z.object({ recent: movingSumState, usual }), state);
+    const saved = parseState(patternState, state);
     this.recent.load(saved.recent);
     this.usual = saved.usual;
   }
@@ -114,11 +123,7 @@ export class VolatilityTrigger {
   }
 
   load(state: unknown): void {
-    const values = { waiting: z.unknown(), earlier: z.unknown() };
-    const saved = parseState(
-      z.object({ previous: z.number().nullable(), steps: movingSumState, ...values }),
-      state,
-    );
+    const saved = parseState(volatilityState, state);
     this.previous = saved.previous;
     this.steps.load(saved.steps);
     this.waiting.load(saved.waiting);

@@ -102,10 +102,9 @@ export function streamCharts(stream: ChartedStream): ChartPanel[] {
 function alertMarks(data: number[][]): SeriesOption {
   return {
     type: 'scatter',
-    name: 'Alert',
     z: 5,
     symbolSize: 10,
-    encode: { x: 0, y: 1, tooltip: 1 },
+    tooltip: { show: false },
     itemStyle: { color: COLOURS.red, opacity: 1, borderColor: COLOURS.paper, borderWidth: 1.5 },
     data,
   };

@@ -52,9 +52,15 @@ function labelFigures(tally: Tally): Figure[] {
       note: `of ${formatNumber(windows)} labelled`,
       help: 'Labelled anomalies with at least one alert inside. Those within the warm-up do not count.',
     },
-    { label: 'Misses', value: formatNumber(windows - hits), help: 'Labelled anomalies without an alert.' },
+    {
+      label: 'Misses',
+      note: 'labelled, with no alert',
+      value: formatNumber(windows - hits),
+      help: 'Labelled anomalies without an alert.',
+    },
     {
       label: 'False alarms',
+      note: 'outside the labels',
       value: formatNumber(falseAlarms),
       help: 'Alerts outside every labelled anomaly.',
     },

@@ -56,7 +56,7 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
 
   const axis = series.axis();
   const field = await readField(run, results, series, shown.field);
-  const charts = streamCharts({
+  const [values, scores, ...details] = streamCharts({
     ...field,
     values: field.values.some(Number.isFinite) ? field.values : undefined,
     name: shown.name,
@@ -70,7 +70,7 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
   return {
     ...summarise(config, results, alerts, threshold),
     sections: [
-      { id: 'alerts', controls, panels: [...charts, alertTable(config, results, alerts)] },
+      { id: 'alerts', controls, panels: [values, scores, alertTable(config, results, alerts), ...details] },
       await modelSection(run, axis, range),
     ],
   };
