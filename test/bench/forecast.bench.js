@@ -1,11 +1,14 @@
 // The forecaster's accuracy, cost and scale, measured through the built command.
 //   node test/bench/forecast.bench.js DATA [accuracy|sources|cost|scale ...]
 // DATA holds hotgym/gymdata.csv, and NAB under nab/.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { Encoder } from 'cbor-x';
+import WebSocket from 'ws';
 
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
 const [dataFolder, ...asked] = process.argv.slice(2);
@@ -13,6 +16,7 @@ if (!dataFolder) throw new Error('Name the folder that holds hotgym/ and nab/.')
 const scratch = mkdtempSync(path.join(tmpdir(), 'forecast-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
+const COMMAND = here('../../build/htm-lab.js');
 const SEEDS = [0, 1, 2];
 const SERIES = [
   'hotgym/gymdata.csv',
@@ -30,11 +34,11 @@ writeFileSync(
 
 let runs = 0;
 function htmLab(...words) {
-  const folder = path.join(scratch, `run-${runs++}`);
+  const folder = path.join(scratch, 'runs', `run-${runs++}`);
   const command = [
     '--require',
     usageHook,
-    here('../../build/htm-lab.js'),
+    COMMAND,
     ...words,
     '--out',
     folder,
@@ -118,6 +122,8 @@ function cost() {
   });
 }
 
+const stampOf = (row) => Date.UTC(2015, 0, 1, 0, 5 * row);
+
 /** A synthetic series, five minutes apart: a daily shape, a slow drift and noise. */
 function writeLongSeries(rows) {
   let state = 1;
@@ -126,14 +132,43 @@ function writeLongSeries(rows) {
   const lines = Array.from({ length: rows }, (_, row) => {
     drift = 0.999 * drift + noise();
     const value = 100 + Math.abs((row % 288) - 144) / 3 + drift + 12 * noise();
-    return `${new Date(Date.UTC(2015, 0, 1, 0, 5 * row)).toISOString().slice(0, 19)},${value.toFixed(1)}\n`;
+    return `${new Date(stampOf(row)).toISOString().slice(0, 19)},${value.toFixed(1)}\n`;
   });
   const file = path.join(scratch, `long-${rows}.csv`);
   writeFileSync(file, `timestamp,value\n${lines.join('')}`);
   return file;
 }
 
-function scale() {
+/** How long the window waits for a saved run's dashboard: at first, and on zooming to ever shorter stretches. */
+async function viewMillis(id, rows) {
+  const server = spawn(process.execPath, [COMMAND, 'serve', '--port', '0', '--workspace', scratch], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  try {
+    const url = String(await once(server.stdout, 'data')).trim();
+    const socket = new WebSocket(url.replace(/^http/, 'ws'));
+    await once(socket, 'open');
+    const cbor = new Encoder({ useRecords: false });
+    const timeView = async (range) => {
+      const began = performance.now();
+      socket.send(cbor.encode({ id: 1, name: 'runs.view', input: { id, view: { controls: {}, range } } }));
+      let reply;
+      while (!reply) ({ reply } = cbor.decode((await once(socket, 'message'))[0]));
+      if (!reply.ok) throw new Error(reply.message);
+      return Math.round(performance.now() - began);
+    };
+    const cold = await timeView();
+    const zooms = [];
+    for (const share of [2, 4, 10, 100, 1000])
+      zooms.push(await timeView([stampOf(0), stampOf(rows / share)]));
+    socket.close();
+    return { 'open ms': cold, 'zoom ms': zooms.join(', ') };
+  } finally {
+    server.kill();
+  }
+}
+
+async function scale() {
   const table = {};
   for (const rows of [100_000, 1_000_000]) {
     const { folder, cpuMicros, peakMB } = htmLab('forecast', writeLongSeries(rows));
@@ -148,10 +183,11 @@ function scale() {
         Math.max(...sizes.filter(([name]) => name.startsWith('checkpoint')).map(([, size]) => size)),
       ),
       'folder MB': short(sizes.reduce((sum, [, size]) => sum + size, 0)),
+      ...(await viewMillis(path.basename(folder), rows)),
     };
   }
   console.table(table);
 }
 
 for (const part of [accuracy, sources, cost, scale])
-  if (asked.length === 0 || asked.includes(part.name)) part();
+  if (asked.length === 0 || asked.includes(part.name)) await part();

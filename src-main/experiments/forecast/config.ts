@@ -24,7 +24,7 @@ export const presets: Record<string, Preset> = {
     config: {
       classifier: { type: 'sdr' },
       blend: false,
-      pooler: { boostStrength: 3 },
+      pooler: { columnDimensions: [2048], boostStrength: 3 },
       memory: { type: 'temporal', initialPermanence: 0.21, predictedSegmentDecrement: 0 },
     },
   },
@@ -142,8 +142,9 @@ export const forecastSchema = z.strictObject({
     "Turns the model's activity into forecasts.",
   ),
   // Gentler boosting, quicker connections and some punishment let the memory learn sequences that have no resets.
+  // Twice the columns were no more accurate.
   ...networkSettings({
-    pooler: { boostStrength: 1 },
+    pooler: { columnDimensions: [1024], boostStrength: 1 },
     temporal: { initialPermanence: 0.31, predictedSegmentDecrement: 0.03, maxSegments: SEGMENT_BUDGET },
   }),
   metrics: metricsSetting,

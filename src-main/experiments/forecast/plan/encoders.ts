@@ -55,7 +55,9 @@ export function calendarEncoder(field: string, step: number): EncoderConfig | un
   if (step >= DAY) return date({ season, dayOfWeek: { radius: 1 }, weekend: {} });
   const timeOfDay = { radius: tidy(Math.max(1, step / HOUR)) };
   if (step < MINUTE) return date({ timeOfDay });
-  return date({ timeOfDay, dayOfWeek: { radius: tidy(Math.max(HOUR, 2 * step) / DAY) }, weekend: {} });
+  // The week takes most of the input bits, and so of the saved model. Dense rows make long runs, so they get fewer.
+  const weekRadius = step < 30 * MINUTE ? 2 * HOUR : 2 * step;
+  return date({ timeOfDay, dayOfWeek: { radius: tidy(weekRadius / DAY) }, weekend: {} });
 }
 
 /** That of NuPIC's quick start. */
