@@ -1,5 +1,6 @@
 import { InputError } from '../../htm/errors';
 import { RESULTS_FILE } from '../../runs/run-folder';
+import { TableReader } from '../../runs/table-reader';
 import type { ExperimentKind, MetricInfo, NamedFile, SavedRun } from '../kind';
 import { evidenceSchema, importMontyConfig, type EvidenceConfig } from './config';
 import { evidenceExample } from './example';
@@ -19,8 +20,9 @@ const METRICS = new Map<string, MetricInfo>([
   ['objects', { label: 'Objects' }],
 ]);
 
-async function sdrsAsJson({ config, table }: SavedRun<EvidenceConfig>): Promise<NamedFile[]> {
-  const results = await table(RESULTS_FILE, { texts: ['object', 'bits'] });
+async function sdrsAsJson({ config, folder }: SavedRun<EvidenceConfig>): Promise<NamedFile[]> {
+  // Not through the cache, which is for files that only grow.
+  const results = await new TableReader(folder.file(RESULTS_FILE), { texts: ['object', 'bits'] }).read();
   if (results.length === 0) throw new InputError('This run has no SDRs yet.');
   const bits = results.texts('bits');
   const sdrs = results
