@@ -23,7 +23,7 @@ const savedSet = z.array(
   z.object({ name: z.string(), data: z.array(z.union([z.string(), z.number()]).transform(String)) }),
 );
 
-export const countElements = (set: readonly Sequence[]) =>
+export const countElements = (set: readonly Pick<Sequence, 'data'>[]) =>
   set.reduce((sum, { data }) => sum + data.length, 0);
 
 /** A sequence's first element is given; each of the others is predicted. */

@@ -18,6 +18,9 @@ export class ContextLabels {
   private readonly cellsOf: number[][];
   private readonly columnCounts: Uint32Array;
   private readonly contextsOf = new Map<number, number[]>();
+  /** By context, during a query: how many columns agree, and the last of them. */
+  private readonly agreeing: Uint32Array;
+  private readonly lastColumns: Uint32Array;
 
   constructor(
     contextCount: number,
@@ -25,6 +28,8 @@ export class ContextLabels {
   ) {
     this.cellsOf = Array.from({ length: contextCount }, () => []);
     this.columnCounts = new Uint32Array(contextCount);
+    this.agreeing = new Uint32Array(contextCount);
+    this.lastColumns = new Uint32Array(contextCount);
   }
 
   /** `cells` ascend, and replace the context's earlier ones. */
@@ -46,22 +51,22 @@ export class ContextLabels {
 
   /** The contexts that the cells stand for, each with the share of its columns that agree. */
   recognise({ indices, count }: SDR): { context: number; share: number }[] {
-    const tallies = new Map<number, { columns: number; lastColumn: number }>();
-    for (const cell of indices.subarray(0, count)) {
-      const column = this.columnOf(cell);
-      for (const context of this.contextsOf.get(cell) ?? []) {
-        const tally = tallies.get(context);
-        if (!tally) {
-          tallies.set(context, { columns: 1, lastColumn: column });
-        } else if (tally.lastColumn !== column) {
-          tally.columns++;
-          tally.lastColumn = column;
-        }
+    const { agreeing, lastColumns, columnCounts } = this;
+    const touched: number[] = [];
+    for (let i = 0; i < count; i++) {
+      const column = this.columnOf(indices[i]);
+      for (const context of this.contextsOf.get(indices[i]) ?? []) {
+        if (agreeing[context] === 0) touched.push(context);
+        else if (lastColumns[context] === column) continue;
+        agreeing[context]++;
+        lastColumns[context] = column;
       }
     }
-    return [...tallies]
-      .map(([context, { columns }]) => ({ context, share: columns / this.columnCounts[context] }))
-      .filter(({ share }) => share >= LEAST_SHARE);
+    const recognised = touched
+      .filter((context) => agreeing[context] >= LEAST_SHARE * columnCounts[context])
+      .map((context) => ({ context, share: agreeing[context] / columnCounts[context] }));
+    for (const context of touched) agreeing[context] = 0;
+    return recognised;
   }
 
   save(): LabelState {

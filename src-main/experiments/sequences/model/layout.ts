@@ -33,7 +33,7 @@ export function layOut(config: SequencesConfig): Layout {
     pooler,
     memory: { ...config.memory, columnDimensions: [columns], seed: deriveSeed(config.seed, 'memory') },
     activeColumns: pooler
-      ? Math.max(0, Math.floor(pooler.localAreaDensity * columns)) || pooler.numActiveColumnsPerInhArea
+      ? Math.floor(config.pooler.localAreaDensity * columns) || pooler.numActiveColumnsPerInhArea
       : encoder.activeBits,
   };
 }

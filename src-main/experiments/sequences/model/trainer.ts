@@ -63,13 +63,7 @@ export class Trainer {
       }
       memory.compute(model.columnsOf(element));
       if (position > 0) labels.assign(index, memory.winnerCells.toArray());
-      if (separate && memory.anomaly > 0) {
-        memory.reset();
-        memory.compute(this.startSignal, false);
-        for (const earlier of path.slice(0, position + 1))
-          memory.compute(model.columnsOf(earlier.element), false);
-        if (memory.anomaly > 0) break;
-      }
+      if (separate && memory.anomaly > 0) memory.keepWinnersOnly();
     }
     return score;
   }

@@ -10,6 +10,7 @@ import { countHeadings, guessDelimiter, guessElements, guessNames, isNumberRow }
 interface Row {
   cells: string[];
   line: number;
+  isPadded: boolean;
 }
 
 const SAMPLE_ROWS = 200;
@@ -33,7 +34,11 @@ async function readRows(path: string, text: string | undefined, choices: Choices
   const table = await readCells(path, { encoding, delimiter, sheet, skipLines, decimal: 'point' });
   choices.warnings.push(...table.warnings);
   const rows = table.rows
-    .map((cells, at) => ({ cells: withoutPadding(cells), line: table.lines[at] }))
+    .map((cells, at) => ({
+      cells: withoutPadding(cells),
+      line: table.lines[at],
+      isPadded: isMissing(cells[cells.length - 1]),
+    }))
     .filter(({ cells }) => cells.length > 0 && !NOTE.test(cells[0]));
   if (rows.length === 0) throw fileError(path, 'has no rows.');
   return rows;
@@ -126,6 +131,7 @@ export async function fromLines(path: string, text: string | undefined, choices:
   const sequences = sequencePerRow(path, body, header, choices);
   const data = sequences.slice(0, SAMPLE_ROWS).map((sequence) => sequence.data);
   const isText = shareOf(data.flat(), (element) => isValue(element)) < 0.1;
-  // A table with a header may have gaps at the ends of its rows.
-  return { sequences, isPlain: header ? isText && isRagged(data) : isText || isRagged(data) };
+  // An ordinary table may have gaps at the ends of its rows.
+  const isTable = header !== undefined || body.some(({ isPadded }) => isPadded);
+  return { sequences, isPlain: isTable ? isText && isRagged(data) : isText || isRagged(data) };
 }

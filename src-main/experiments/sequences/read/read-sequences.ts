@@ -80,7 +80,7 @@ export async function readSequences(path: string, given: Reading, role: Role): P
   const empty = draft.sequences.length - drafts.length;
   if (empty > 0)
     choices.warnings.push(`${basename(path)} has ${formatCount(empty, 'empty sequence')}, left out.`);
-  const total = countElements(drafts.map(({ data }) => ({ name: '', data })));
+  const total = countElements(drafts);
   if (total > MAX_ELEMENTS) throw fileError(path, tooMany(`${formatNumber(total - MAX_ELEMENTS)} more`));
   if (total === drafts.length) {
     throw fileError(
