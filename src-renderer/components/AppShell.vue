@@ -16,7 +16,7 @@
 import { useRoute, useRouter } from 'vue-router';
 import { useAction } from '../composables/use-action';
 import { useOpener } from '../composables/use-opener';
-import { connectionLost, onLabEvent } from '../lab/client';
+import { connectionLost, desktop, onLabEvent } from '../lab/client';
 import { choosing } from '../lab/files';
 import DropTarget from './DropTarget.vue';
 import FileChooser from './FileChooser.vue';
@@ -36,6 +36,7 @@ onLabEvent((event) => {
   if (event.command === 'open') void act(() => opener.pickAndOpen('file'));
   if (event.command === 'open-folder') void act(() => opener.pickAndOpen('folder'));
 });
+desktop?.ready();
 </script>
 
 <style scoped>

@@ -10,6 +10,8 @@ export interface Transport {
 export interface DesktopBridge extends Transport {
   /** Where a dropped file or folder lies. */
   pathOf(file: File): string;
+  /** Says that the window now acts on events. Menu commands and handed files wait for it. */
+  ready(): void;
 }
 
 declare global {
