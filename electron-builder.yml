@@ -35,6 +35,10 @@ linux:
   category: Science
   maintainer: HTM Lab contributors
 
+appImage:
+  # The default turns the sandbox off everywhere. The launcher still does so where it cannot work.
+  executableArgs: []
+
 mac:
   target: dmg
   category: public.app-category.education

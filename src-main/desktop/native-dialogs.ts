@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { app, dialog, shell } from 'electron';
+import { dialog, shell } from 'electron';
 import type { DesktopHost } from '../lab/lab';
 import type { MainWindow } from './main-window';
 
@@ -26,7 +26,7 @@ export function nativeDialogs(window: MainWindow): DesktopHost {
       if (!window.current) return undefined;
       const extension = path.extname(suggestedPath).slice(1);
       const { canceled, filePath } = await dialog.showSaveDialog(window.current, {
-        defaultPath: path.resolve(lastFolder ?? app.getPath('documents'), suggestedPath),
+        defaultPath: lastFolder ? path.resolve(lastFolder, suggestedPath) : suggestedPath,
         filters: extension ? [{ name: extension.toUpperCase(), extensions: [extension] }] : [],
         properties: ['createDirectory', 'showOverwriteConfirmation'],
       });
