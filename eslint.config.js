@@ -59,8 +59,8 @@ export default [
     languageOptions: { parserOptions: { parser: ts.parser } },
     rules: { 'vue/no-v-html': 'error' },
   },
-  // In AssemblyScript `==` is the only equality.
-  { files: ['**/*.as.ts'], rules: { eqeqeq: 'off' } },
+  // AssemblyScript has only `==`, and no `import type`.
+  { files: ['**/*.as.ts'], rules: { eqeqeq: 'off', '@typescript-eslint/consistent-type-imports': 'off' } },
   ...layerRules,
   restrict(
     ['src-renderer/**'],

@@ -10,7 +10,13 @@ import { writeAtomically } from './atomic-write';
 const MAGIC = 'HTMS';
 const HEADER_BYTES = 8;
 
-const cbor = new Encoder({ useRecords: false, mapsAsObjects: true, variableMapSize: true });
+// As an integer, -0 would lose its sign.
+const cbor = new Encoder({
+  useRecords: false,
+  mapsAsObjects: true,
+  variableMapSize: true,
+  alwaysUseFloat: true,
+});
 
 export function writeStateFile(file: string, state: unknown): void {
   const body = cbor.encode(state);

@@ -1,5 +1,5 @@
 <template>
-  <div class="row player">
+  <div class="row transport">
     <NButton type="primary" circle size="small" :aria-label="playing ? 'Pause' : 'Play'" @click="toggle">
       <component :is="playing ? Pause : Play" :size="14" />
     </NButton>
@@ -47,7 +47,7 @@ defineExpose({ toggle });
 </script>
 
 <style scoped>
-.player {
+.transport {
   gap: 12px;
 }
 

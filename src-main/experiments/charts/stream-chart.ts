@@ -12,8 +12,18 @@ export interface StreamAxis {
   x: Float64Array;
 }
 
-/** Time, unless the stamps are missing or mostly repeat. A stamp that steps back stays where the last one was. */
+/** A zoom asks again for the axis of the same million rows. */
+const knownAxes = new WeakMap<ArrayBufferLike, StreamAxis>();
+
 export function streamAxis(times: Float64Array): StreamAxis {
+  const known = knownAxes.get(times.buffer);
+  const axis = known?.x.length === times.length && times.byteOffset === 0 ? known : buildAxis(times);
+  if (times.byteOffset === 0) knownAxes.set(times.buffer, axis);
+  return axis;
+}
+
+/** Time, unless the stamps are missing or mostly repeat. A stamp that steps back stays where the last one was. */
+function buildAxis(times: Float64Array): StreamAxis {
   const x = new Float64Array(times.length);
   let latest = times.find((time) => !Number.isNaN(time)) ?? NaN;
   let advances = 0;
@@ -54,7 +64,7 @@ export interface StreamChart extends Pick<ChartPanel, 'id' | 'title' | 'help' | 
 /** A chart along the stream, reduced to what the zoomed stretch can show. Each point is `[x, y, row]`. */
 export function streamChart(chart: StreamChart): ChartPanel {
   const { axis, range, rows, lines, band, id, title, help, width, height } = chart;
-  const xs = rows ? Float64Array.from(rows, (row) => axis.x[row] ?? Infinity) : axis.x;
+  const xs = rows ? placesOf(rows, axis) : axis.x;
   const known = positionOf(xs, Infinity);
   const from = range ? Math.max(0, positionOf(xs, range[0]) - 1) : 0;
   const to = range ? Math.min(known, positionOf(xs, range[1]) + 1) : known;
@@ -103,6 +113,13 @@ export function streamChart(chart: StreamChart): ChartPanel {
     series,
   });
   return { type: 'chart', id, title, help, width, height, followsStream: true, option };
+}
+
+/** A row that the axis has not reached lies beyond its end. */
+function placesOf(rows: ArrayLike<number>, { x }: StreamAxis): Float64Array {
+  const places = new Float64Array(rows.length);
+  for (let at = 0; at < rows.length; at++) places[at] = rows[at] < x.length ? x[rows[at]] : Infinity;
+  return places;
 }
 
 function plainLine(name: string, color: string): LineSeriesOption {
