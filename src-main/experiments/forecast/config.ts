@@ -145,7 +145,7 @@ export const forecastSchema = z.strictObject({
   // Twice the columns were no more accurate.
   ...networkSettings({
     pooler: { columnDimensions: [1024], boostStrength: 1 },
-    temporal: { initialPermanence: 0.31, predictedSegmentDecrement: 0.03, maxSegments: SEGMENT_BUDGET },
+    temporal: { initialPermanence: 0.31, predictedSegmentDecrement: 0.05, maxSegments: SEGMENT_BUDGET },
   }),
   metrics: metricsSetting,
 });

@@ -86,14 +86,14 @@ test.each([
   [
     'numbers',
     1000,
-    1,
+    100,
     { steps: [2], metrics: [{ metric: 'rmse', window: 20 }], trivialPredictors: ['last'] },
   ],
-  ['categories', 300, 7, { categorical: true }],
-  ['the classic method', 300, 7, { preset: 'nupic' }],
+  ['categories', 200, 15, { categorical: true }],
+  ['the classic method', 200, 15, { preset: 'nupic' }],
 ])(
-  'a model of %s that is saved and loaded all the time does not drift',
-  async (_, rows, every, more) => {
+  'a model of %s that is saved and loaded again and again does not drift',
+  async (_, rows, everyRowUntil, more) => {
     const random = new Random(3);
     const values = series(rows, (row) => (row % 41 === 0 ? NaN : (row % 7) * 3 + random.below(4)));
     const encoders = [{ type: 'hashed', field: 'value', n: 60 }];
@@ -114,7 +114,9 @@ test.each([
     values.forEach((value, index) => {
       const row = { index, time: hourly(index), wallClock: hourly(index), zoneMinutes: NaN, values: [value] };
       expect(broken.step(row)).toEqual(unbroken.step(row));
-      if (index % every === 0) broken = forecastExperiment.restore(config, broken.save());
+      // Each restore makes three WebAssembly memories, which is too slow to do on every row of all.
+      if (index < everyRowUntil || index % 23 === 0)
+        broken = forecastExperiment.restore(config, broken.save());
     });
     writeStateFile(file, broken.save());
     broken = forecastExperiment.restore(config, readStateFile(file));

@@ -46,8 +46,13 @@ export class NumberBaselines implements Baselines {
 
   private forecastSeason(season: number, steps: number, into: Float64Array, at: number): void {
     const { history } = this;
-    let [latest, lowest, highest] = [NaN, Infinity, -Infinity];
-    let [sum, count, changeSum, changeCount] = [0, 0, 0, 0];
+    let latest = NaN;
+    let lowest = Infinity;
+    let highest = -Infinity;
+    let sum = 0;
+    let count = 0;
+    let changeSum = 0;
+    let changeCount = 0;
     for (let period = 0, lag = seasonalLag(season, steps); period < PERIODS_KEPT; period++, lag += season) {
       const value = history.before(lag);
       if (Number.isNaN(value)) continue;

@@ -67,12 +67,13 @@ export class ForecastModel implements StreamModel {
     const actual = (this.cells[0] = row.values[0]);
     const value = target.take(actual);
     const isPresent = !Number.isNaN(value);
-    for (const horizon of forecaster.horizons) {
+    const counts = Number(row.index >= config.scoreFrom);
+    for (let i = 0; i < forecaster.horizons.length; i++) {
+      const horizon = forecaster.horizons[i];
       const record = horizon.recall(row.index);
-      this.report(horizon.options.index, record);
-      if (!isPresent || Number.isNaN(record[FINAL])) continue;
-      if (row.index >= config.scoreFrom) horizon.score(config.categorical ? value : (actual as number));
-      horizon.judge(value);
+      this.report(i, record);
+      if (isPresent && !Number.isNaN(record[FINAL]))
+        horizon.settle(typeof actual === 'number' ? actual : value, value, counts);
     }
     const cells = this.network.step(row, isPresent);
     this.activity.observe();

@@ -58,12 +58,12 @@ export class Forecaster {
     return !Number.isNaN(this.history.state.last);
   }
 
-  /** Learns the row's value, which may be NaN, then leaves a new forecast in each horizon's record. */
+  /** Learns the row's value, which may be NaN, then puts a new forecast in place of each recalled one. */
   advance(row: number, wallClock: number, value: number, cells: SDR, floor: number): void {
     if (!Number.isNaN(value)) this.baselines.observe(value);
     this.history.add(value, wallClock);
     this.readout.step(row, value, cells);
-    if (this.started) for (const horizon of this.horizons) horizon.issue(row, floor);
+    if (this.started) for (let i = 0; i < this.horizons.length; i++) this.horizons[i].issue(floor);
   }
 
   metrics(): Metrics {
@@ -79,7 +79,7 @@ export class Forecaster {
       };
       add('', FINAL);
       if (!categorical) {
-        const meanSquare = mean(state.squaredError);
+        const meanSquare = mean(state.squaredErrors[FINAL]);
         metrics[metricKey('', 'rmse', options.steps)] = meanSquare && Math.sqrt(meanSquare);
         metrics[metricKey('', 'coverage', options.steps)] = mean(state.covered);
       }

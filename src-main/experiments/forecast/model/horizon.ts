@@ -32,9 +32,11 @@ export interface HorizonOptions {
 /** The forecasts for one distance ahead: those that wait for their row, and how the earlier ones fared. */
 export class Horizon {
   readonly state;
-  /** The record that is being issued, or that has fallen due. */
-  readonly record: Float64Array;
+  /** The record that was last recalled. The forecast that is issued next takes its place. */
+  record: Float64Array;
   readonly firstBaseline: number;
+  /** Views of `state.waiting`, a ring with one record for each row ahead. */
+  private readonly records: Float64Array[];
   private readonly rounding = new Rounding();
 
   constructor(
@@ -44,61 +46,67 @@ export class Horizon {
   ) {
     this.firstBaseline = ANSWERS + readout.answerCount;
     const width = this.firstBaseline + baselines.keys.length;
-    this.record = new Float64Array(width);
+    const waiting = new Float64Array(options.steps * width).fill(NaN);
+    this.records = Array.from({ length: options.steps }, (_, at) =>
+      waiting.subarray(at * width, (at + 1) * width),
+    );
+    this.record = this.records[0];
     this.state = {
-      waiting: new Float64Array(options.steps * width).fill(NaN),
+      waiting,
       recentErrors: new Float64Array(width),
-      judged: 0,
+      settled: 0,
       stretch: 1,
-      totalErrors: new Float64Array(width),
-      /** How many of the scored rows each member had a forecast of its own for. */
-      ownForecasts: new Float64Array(width),
-      squaredError: 0,
-      covered: 0,
       scored: 0,
+      covered: 0,
+      // Of the scored rows, by member.
+      totalErrors: new Float64Array(width),
+      squaredErrors: new Float64Array(width),
+      ownForecasts: new Float64Array(width),
     };
   }
 
-  /** Loads into `record` the forecast for this row, which must be waiting. */
+  /** The forecast for this row, which lies at most `steps` after the last one that was taken. */
   recall(row: number): Float64Array {
-    const { record } = this;
-    const { waiting } = this.state;
-    const start = (row % this.options.steps) * record.length;
-    for (let i = 0; i < record.length; i++) record[i] = waiting[start + i];
-    return record;
+    return (this.record = this.records[row % this.records.length]);
   }
 
-  /** Adds the recalled record to the run's scores. */
-  score(actual: number): void {
+  /**
+   * Learns from the recalled record whom to trust and how wide an interval must be, and adds it to the scores.
+   * `value` is `actual` after clipping. `counts` is 1 on a scored row, and 0 before.
+   */
+  settle(actual: number, value: number, counts: number): void {
     const { record, state } = this;
+    const { recentErrors, totalErrors, squaredErrors, ownForecasts } = state;
+    const { categorical } = this.options;
+    const rate = 1 / Math.min(++state.settled, RECENT_ROWS);
+    const lastValue = record[this.firstBaseline];
     for (let i = FINAL; i < record.length; i++) {
-      state.totalErrors[i] += this.errorOf(i, actual);
-      if (!Number.isNaN(record[i])) state.ownForecasts[i]++;
+      // A member without a forecast is scored as the last value, so that all are compared on the same rows.
+      const isOwn = !Number.isNaN(record[i]);
+      const forecast = isOwn ? record[i] : lastValue;
+      const error = categorical ? Number(forecast !== value) : Math.abs(value - forecast);
+      const scoredError = counts * (categorical ? error : Math.abs(actual - forecast));
+      recentErrors[i] += (error - recentErrors[i]) * rate;
+      totalErrors[i] += scoredError;
+      squaredErrors[i] += scoredError * scoredError;
+      ownForecasts[i] += isOwn ? counts : 0;
     }
-    state.squaredError += (actual - record[FINAL]) * (actual - record[FINAL]);
-    if (this.covers(actual)) state.covered++;
-    state.scored++;
-  }
-
-  /** Learns from the recalled record whom to trust, and how wide an interval must be. */
-  judge(value: number): void {
-    const { state } = this;
-    const { recentErrors } = state;
-    const rate = 1 / Math.min(++state.judged, RECENT_ROWS);
-    for (let i = FINAL; i < recentErrors.length; i++)
-      recentErrors[i] += (this.errorOf(i, value) - recentErrors[i]) * rate;
-    const stretch = this.covers(value) ? state.stretch / NARROWING : state.stretch * WIDENING;
+    const isCovered = actual >= record[LOW] && actual <= record[HIGH];
+    state.scored += counts;
+    state.covered += isCovered ? counts : 0;
+    const stretch = state.stretch * (isCovered ? 1 / NARROWING : WIDENING);
     state.stretch = Math.max(LEAST_STRETCH, Math.min(MOST_STRETCH, stretch));
   }
 
-  /** Makes the forecast for `steps` rows after this one, leaves it in `record`, and keeps it until that row. */
-  issue(row: number, floor: number): void {
-    const { record } = this;
-    this.compose();
-    if (!this.options.categorical) this.polish(floor);
-    const { waiting } = this.state;
-    const start = (row % this.options.steps) * record.length;
-    for (let i = 0; i < record.length; i++) waiting[start + i] = record[i];
+  /** Makes the forecast for `steps` rows after the one that was recalled. */
+  issue(floor: number): void {
+    const { record, firstBaseline, options } = this;
+    this.readout.answer(options.index, record, ANSWERS);
+    this.baselines.forecast(options.steps, record, firstBaseline);
+    record[HTM] = this.combine(ANSWERS, firstBaseline);
+    record[BASELINE] = this.combine(firstBaseline, record.length);
+    record[FINAL] = options.blend ? this.combine(HTM, BASELINE + 1) : record[HTM];
+    if (!options.categorical) this.polish(floor);
   }
 
   /** The probabilities behind the latest HTM forecast: those of the answers, under their present weights. */
@@ -111,16 +119,6 @@ export class Horizon {
         .outcomes(this.options.index, answer)
         .map(({ value, probability }) => ({ value, probability: (probability * share) / total })),
     );
-  }
-
-  private compose(): void {
-    const { record, firstBaseline, readout, options } = this;
-    readout.answer(options.index, record, ANSWERS);
-    this.baselines.forecast(options.steps, record, firstBaseline);
-    record[HTM] = this.combine(ANSWERS, firstBaseline);
-    record[BASELINE] = this.combine(firstBaseline, record.length);
-    record[FINAL] = options.blend ? this.combine(HTM, BASELINE + 1) : record[HTM];
-    record[LOW] = record[HIGH] = NaN;
   }
 
   /** Adds the interval, and rounds what is written out, so that the scores are those of the results. */
@@ -139,16 +137,5 @@ export class Horizon {
     return this.options.categorical
       ? record[leader(record, errors, from, to)]
       : weightedMean(record, errors, from, to);
-  }
-
-  /** A member without a forecast is scored as the last value, so that all are compared on the same rows. */
-  private errorOf(member: number, actual: number): number {
-    const { record } = this;
-    const forecast = Number.isNaN(record[member]) ? record[this.firstBaseline] : record[member];
-    return this.options.categorical ? Number(forecast !== actual) : Math.abs(actual - forecast);
-  }
-
-  private covers(value: number): boolean {
-    return value >= this.record[LOW] && value <= this.record[HIGH];
   }
 }

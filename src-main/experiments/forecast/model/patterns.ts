@@ -3,7 +3,7 @@ import type { Pattern } from '../../../htm/soft-classifier/soft-classifier';
 import type { Network } from '../../model/network';
 import { demandIntact } from './plain-state';
 
-/** Cells are hashed onto this many inputs. That bounds the weights, and forty cells still name a context well. */
+/** More cells are hashed onto this many inputs. That bounds the weights, and forty cells still name a context well. */
 export const CELL_INPUTS = 8192;
 
 export interface InputRates {
@@ -27,7 +27,7 @@ export class Patterns {
     const { encoding, activeColumns } = network;
     this.firstColumn = encoding.size;
     this.firstCell = encoding.size + activeColumns.size;
-    this.rates = new Float32Array(this.firstCell + CELL_INPUTS)
+    this.rates = new Float32Array(this.firstCell + Math.min(network.memory.cellCount, CELL_INPUTS))
       .fill(rates.encoderRate)
       .fill(rates.columnRate, this.firstColumn)
       .fill(rates.cellRate, this.firstCell);
@@ -48,11 +48,13 @@ export class Patterns {
       pattern.indices = new Uint32Array(pattern.count + activeColumns.count);
     const { indices } = pattern;
     const { firstColumn, firstCell } = this;
+    const isHashed = correctCells.size > CELL_INPUTS;
     let end = 0;
     for (let i = 0; i < encoding.count; i++) indices[end++] = encoding.indices[i];
     for (let i = 0; i < activeColumns.count; i++) indices[end++] = firstColumn + activeColumns.indices[i];
     for (let i = 0; i < correctCells.count; i++) {
-      indices[end++] = firstCell + (hash32(correctCells.indices[i]) & (CELL_INPUTS - 1));
+      const cell = correctCells.indices[i];
+      indices[end++] = firstCell + (isHashed ? hash32(cell) & (CELL_INPUTS - 1) : cell);
     }
     return pattern;
   }
