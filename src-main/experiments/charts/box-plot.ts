@@ -92,7 +92,7 @@ function boxSeries(name: string, boxes: (Box | undefined)[], colour: string): Se
     dimensions: ['Category', ...PARTS],
     encode: { x: 0, y: PARTS, tooltip: PARTS },
     itemStyle: { color: COLOURS.wash, borderColor: colour, borderWidth: 1.5 },
-    data: boxes.map((box, at) => [at, ...(box ? parts(box).map(rounded) : PARTS.map(() => '-'))]),
+    data: boxes.map((box, at) => [at, ...(box ? parts(box).map(rounded) : PARTS.map(() => NaN))]),
   };
 }
 

@@ -46,9 +46,9 @@ interface AnnealKernel extends SdrKernel {
   anchors: WebAssembly.Global;
   draws: WebAssembly.Global;
   odds: WebAssembly.Global;
-  oddsCount: WebAssembly.Global;
   usedBits: WebAssembly.Global;
   setUp(objects: number, length: number, onBits: number, pool: number, old: number, bonus: number): void;
+  useOdds(count: number): void;
   build(object: number): void;
   visit(object: number, mustKeep: number): void;
 }
@@ -164,7 +164,7 @@ export class AnnealEncoder extends EvidenceEncoder<AnnealOptions> {
   private setTemperature(kernel: AnnealKernel, temperature: number): void {
     const odds = new Float64Array(kernel.memory.buffer, kernel.odds.value, Math.ceil(REACH * temperature));
     for (let extra = 0; extra < odds.length; extra++) odds[extra] = exp(-extra / temperature);
-    kernel.oddsCount.value = odds.length;
+    kernel.useOdds(odds.length);
   }
 
   private draw(): void {

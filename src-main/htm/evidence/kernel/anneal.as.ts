@@ -20,7 +20,7 @@ export let anchors: usize;
 export let draws: usize;
 /** f64 [oddsCount]: the odds of a bit that costs 0, 1, 2 ... more than the cheapest. Dearer bits have none. */
 export let odds: usize;
-export let oddsCount: i32;
+let oddsCount: i32;
 /** Bits are handed out from 0 upward. All unused bits cost the same, so only the first of them is offered. */
 export let usedBits: usize;
 
@@ -51,6 +51,10 @@ export function setUp(objects: usize, length: usize, bits: usize, pool: usize, o
   anchorMarks = claim(pool);
   candidates = claim(VECTOR * pool);
   together = claim(pool * rowBytes);
+}
+
+export function useOdds(count: i32): void {
+  oddsCount = count;
 }
 
 /** Takes in an object whose active bits are already written. */
