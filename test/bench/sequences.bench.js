@@ -33,7 +33,6 @@ const documentedTests = answers.cases[0].tests.map(({ data }) => data);
 const documented = [sample('dataset_04.json'), '--test', write('documented', documentedTests)];
 const shipped = [sample('dataset_04.json'), '--test', sample('test_01.json')];
 const middle = draw(14);
-const shared = made('middle', 200, () => [...draw(3), ...middle, ...draw(3)]);
 const run = () => Array(5).fill(below(50));
 const PRESET = ['--set', 'preset=neocortexapi'];
 
@@ -43,10 +42,9 @@ const CASES = {
   'dataset_04, documented tests, preset': [...documented, ...PRESET],
   'dataset_04, test_01, preset': [...shipped, ...PRESET],
   '200 x 20, random': made('random', 200, () => draw(20)),
-  '200 x 20, one middle of 14': shared,
+  '200 x 20, one middle of 14': made('middle', 200, () => [...draw(3), ...middle, ...draw(3)]),
   '200 x 20, runs of 5': made('runs', 200, () => [...run(), ...run(), ...run(), ...run()]),
-  '200 x 20, one middle of 14, merged': [...shared, '--set', 'training.contexts=merged'],
-  '2,500 x 20, random': made('large', 2500, () => draw(20)),
+  '1,000 x 20, random': made('large', 1000, () => draw(20)),
 };
 
 const rows = {};

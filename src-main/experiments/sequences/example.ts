@@ -1,7 +1,7 @@
 import type { Example } from '../kind';
 import { setAsJson } from './sequence-sets';
 
-/** Each pair shares a middle, so only the beginning tells the ending. */
+/** The days share their middles, so only the beginning tells the ending. */
 const ROUTINES = {
   Workday: 'wake shower dress coffee bus office lunch meeting home',
   'School day': 'wake cereal dress coffee bus school lunch homework home',

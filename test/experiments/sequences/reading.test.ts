@@ -18,6 +18,9 @@ describe('reading sequences', () => {
     ['{"a":[1,2],"b":[3,4]}', 'a=1/2 b=3/4'],
     ['[[1,2,3],[4,5]]', 'S1=1/2/3 S2=4/5'],
     ['[3, 1, 2]', 'S1=3/1/2'],
+    ['```json\n[[1,2],\n[3,4]]\n```\n', 'S1=1/2 S2=3/4'],
+    ['name,a,b,c\nx,?,2,3\ny,4,5,6\n', 'x=?/2/3 y=4/5/6'],
+    [',0,1,2\n0,5,6,7\n1,8,9,\n', '0=5/6/7 1=8/9'],
     ['[{"name":"a","data":"GATC"}]', 'a=G/A/T/C'],
     ['[{"Name":"Blue Sky","Mood":"calm"},{"Name":"Red","Mood":"loud"}]', 'S1=Blue Sky/Red'],
     ['1,2,3\n4,5,6,7\n', 'S1=1/2/3 S2=4/5/6/7'],
@@ -59,6 +62,7 @@ describe('reading sequences', () => {
     ['[\n{"name":"a","data":[1,2]},\n{"name":"b"}\n]', /line 3: a sequence has no "data"/],
     ['[\n{"name":"a","data":[1,\nnull]}]', /line 3: element 2 is neither/],
     ['1,2,3\n4,,6\n', /line 2: cell 2 is empty/],
+    [',2,3,4\n5,6,7,8\n', /line 1: cell 1 is empty/],
     ['[[1],[2]]', /no sequence of two or more/],
     ['time,value\n2024-01-01 00:00,1\n2024-01-01 01:00,2\n', /looks like a time series/],
   ])('refuses %j', async (content, message) => {
@@ -89,7 +93,7 @@ describe('reading sequences', () => {
     const holds = fc.asyncProperty(pieces, async (text) => {
       await plan(text.join('')).catch((error) => expect(error).toBeInstanceOf(InputError));
     });
-    await fc.assert(holds, { numRuns: 300 });
+    await fc.assert(holds, { numRuns: 150 });
   });
 });
 

@@ -100,7 +100,7 @@ function sequencePerRow(
   return rows.map((cells, at) => {
     const gap = cells.indexOf('', Number(names === 'first'));
     if (gap >= 0)
-      throw lineError(path, body[at].line, `cell ${gap + 1} is empty, in the middle of a sequence.`);
+      throw lineError(path, body[at].line, `cell ${gap + 1} is empty, but the sequence goes on after it.`);
     const name = names === 'none' ? undefined : cells.splice(names === 'first' ? 0 : -1, 1)[0];
     const split = reading.elements === 'letters' ? lettersOf : wordsOf;
     return {

@@ -71,11 +71,22 @@ function isNumbered(cells: string[]): boolean {
   );
 }
 
+/** Lenient, since a row that is taken for a heading is lost. */
+function holdsNumbers(row: string[]): boolean {
+  const [first, ...rest] = row;
+  const countsColumns = first === '' && rest.every((cell, at) => cell === String(at));
+  const numbers = row.filter((cell) => isValue(cell)).length;
+  return (
+    !NAME_HEADING.test(first) &&
+    !countsColumns &&
+    numbers >= Math.max(Math.min(2, row.length), row.length / 2)
+  );
+}
+
 /** How many rows at the top are titles or column names. */
 export function countHeadings(rows: string[][], { elements }: Reading): number {
-  const isData = (row: string[]) => isNumberRow(row) && row[0] !== '' && !NAME_HEADING.test(row[0]);
-  const firstNumbers = rows.findIndex(isData);
-  const isMostlyNumbers = shareOf(rows.slice(firstNumbers), isNumberRow) >= MOSTLY;
+  const firstNumbers = rows.findIndex(holdsNumbers);
+  const isMostlyNumbers = shareOf(rows.slice(firstNumbers), holdsNumbers) >= MOSTLY;
   if (firstNumbers >= 0 && firstNumbers <= Math.max(3, rows.length / 2) && isMostlyNumbers)
     return firstNumbers;
   if (elements === 'words') return 0;
@@ -88,8 +99,8 @@ export function countHeadings(rows: string[][], { elements }: Reading): number {
   const elsewhere = new Set(body.flat());
   const isHeader =
     NAME_HEADING.test(first[0]) ||
-    first[0] === '' ||
-    (first.every((cell) => !elsewhere.has(cell)) && (elements === 'rows' || isNumbered(first.slice(1))));
+    (first.every((cell) => !elsewhere.has(cell)) &&
+      (elements === 'rows' || first[0] === '' || isNumbered(first.slice(1))));
   return top + Number(isHeader);
 }
 

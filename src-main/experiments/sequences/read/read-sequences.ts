@@ -30,8 +30,9 @@ interface Role {
 export const MAX_FILE_CHARACTERS = 16 * 2 ** 20;
 const LONGEST_TEXT = 200;
 const WORKBOOK_MAGIC = '504b0304';
-const JSON_START =
-  /^\s*(?:\/\/.*\s*|\/\*[^]*?\*\/\s*)*(?:\{\s*["'}/]|\[\s*(?:[[\]{"'/]|[-\d.]+\s*(?:[,\]]\s*(?:[-\d"\]]|$))))/;
+const JSON_START = /^(?:\{\s*["'}/]|\[\s*(?:[[\]{"'/]|[-\d][\d.e+-]*\s*(?:,|\]\s*(?:\[|$))))/;
+/** Comments, and the fences of Markdown. */
+const NOTE_LINES = /^[ \t]*(?:#|\/\/|```).*/gm;
 /** Beyond 15 digits, different whole numbers would become one. */
 const LONG_ID = /^\d{16,}$/;
 
@@ -47,8 +48,9 @@ async function readDraft(path: string, choices: Choices): Promise<Draft> {
   if (first?.toString('hex', 0, 4) === WORKBOOK_MAGIC) return fromLines(path, undefined, choices);
   const text = await readText(path, choices.reading);
   if (text.length > MAX_FILE_CHARACTERS) throw fileError(path, tooMany('far more'));
-  const isJson = !choices.reading.delimiter && JSON_START.test(text.slice(0, 4096));
-  return isJson ? fromJson(path, text, choices) : fromLines(path, text, choices);
+  const bare = text.replace(NOTE_LINES, '');
+  const isJson = !choices.reading.delimiter && JSON_START.test(bare.trimStart());
+  return isJson ? fromJson(path, bare, choices) : fromLines(path, text, choices);
 }
 
 const tooMany = (amount: string) => `has ${amount} elements than the limit of ${formatNumber(MAX_ELEMENTS)}.`;

@@ -46,7 +46,7 @@ export async function trainingChart(run: SavedRun<SequencesConfig>): Promise<Cha
     ['Cycle', 'Steps'],
     [
       line('Next element predicted', cycles.numbers('predicted'), COLOURS.blue),
-      line('And no false candidate', cycles.numbers('exact'), COLOURS.green, true),
+      line('And no false candidate', cycles.numbers('exact'), COLOURS.orange, true),
     ],
   );
 }

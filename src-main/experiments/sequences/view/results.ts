@@ -75,7 +75,7 @@ export function testsTable(tests: TestResult[]): TablePanel {
     type: 'table',
     id: 'tests',
     title: 'Accuracy by test',
-    help: `Green is all right; red is below the baseline.${cutNote(tests.length)}`,
+    help: `Green marks a test without a miss, red one below the baseline.${cutNote(tests.length)}`,
     columns: [
       { title: 'Test' },
       { title: 'Fragment' },

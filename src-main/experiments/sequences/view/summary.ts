@@ -20,10 +20,10 @@ export function verdictOf({ record, config }: SavedRun<SequencesConfig>, steps: 
   }
   const hits = countOf(steps, (step) => step.hit);
   const best = countOf(steps, (step) => step.baselineHit);
-  const where = config.test === undefined ? 'in fragments of its training sequences' : 'in the tests';
+  const where = config.test === undefined ? 'in fragments cut from the training data' : 'in the tests';
   const soFar = record.status === 'finished' ? '' : ' so far';
   const beside =
-    hits === best ? 'as many as looking them up gives' : `where looking them up gives ${formatNumber(best)}`;
+    hits === best ? 'level with an exact lookup' : `where an exact lookup gets ${formatNumber(best)}`;
   const score = `predicted ${outOf(hits, steps.length)} next elements ${where}${soFar}, ${beside}.`;
   if (!converged) {
     const learned = outOf(learnedSequences, sequences);

@@ -5,7 +5,6 @@ import { MODEL_FILE, NEWBORN_FILE } from '../run-files';
 import type { SequencesConfig } from '../schema';
 import { hasSavedSets, readSavedSets } from '../sequence-sets';
 import { keptModel } from '../trained-model';
-import { spell } from '../wording';
 import { contextChart, newbornChart, trainingChart } from './charts';
 import { readResults, stepsSection, testsTable } from './results';
 import { setPanel } from './set-panel';
@@ -27,8 +26,8 @@ function unlessDamaged(id: string, title: string, make: () => Section): Section 
 
 function fragmentSection(run: Run, { controls }: ViewRequest): Section {
   const model = keptModel(run);
-  const suggestion = model.training.find(({ data }) => data.length > 2)?.data.slice(0, 2) ?? [];
-  return trySection(model, String(controls.fragment ?? spell(suggestion)));
+  const suggestion = model.training.find(({ data }) => data.length > 1)?.data[0] ?? '';
+  return trySection(model, String(controls.fragment ?? suggestion));
 }
 
 function dataSection({ folder, config }: Run): Section {
