@@ -56,7 +56,9 @@ export function costAgainstHotgym(gym, ...command) {
   const micros = { default: [], hotgym: [] };
   for (let round = 0; round < 5; round++) {
     for (const [name, words] of Object.entries(commands)) {
-      const [whole, start] = [htmLab(...words, gym), htmLab(...words, head)];
+      const [whole, start] = [gym, head].map((file) =>
+        htmLab(...words, file, '--set', 'read.dateOrder=month-first'),
+      );
       micros[name].push((whole.cpuMicros - start.cpuMicros) / (whole.data.rows - start.data.rows));
     }
   }

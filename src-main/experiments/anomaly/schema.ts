@@ -31,7 +31,7 @@ const triggers = z.strictObject({
     'Changed volatility',
     'Alert when the value moves much more, or much less, than before.',
   ),
-  history: history(8000),
+  history: history(12_000),
 });
 
 const likelihood = z.strictObject({

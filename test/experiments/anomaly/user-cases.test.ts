@@ -79,15 +79,12 @@ describe('what goes wrong in other tools', () => {
     ['numenta', 80],
   ])('goes on exactly after a save and load on every row (preset %s)', async (preset, length) => {
     const values = dailyLoad(length).with(length - 30, 400);
-    const small = {
-      pooler: { columnDimensions: [64], numActiveColumnsPerInhArea: 24 },
-      detector: { history: 100 },
-    };
-    const memory = preset ? { cellsPerColumn: 4 } : {};
+    // Each restored pooler or memory costs a garbage collection, so the long case goes without the former.
+    const small = preset
+      ? { pooler: { columnDimensions: [64], numActiveColumnsPerInhArea: 24 }, memory: { cellsPerColumn: 4 } }
+      : { pooler: { enabled: false }, memory: { maxSegments: 200 }, detector: { history: 100 } };
     const label = series(length, (row) => Number(Math.abs(row - length + 30) < 5));
-    const { config } = await planConfig(
-      anomalyConfig(hourly(values, { label }), { ...small, preset, memory }),
-    );
+    const { config } = await planConfig(anomalyConfig(hourly(values, { label }), { ...small, preset }));
     const unbroken = anomalyExperiment.create(config);
     let restored = anomalyExperiment.create(config);
     values.forEach((value, index) => {

@@ -11,6 +11,8 @@ const [EXTREME, RARE, VOLATILITY, PATTERN, TRIGGERS] = [0, 1, 2, 3, 4];
 /** The quiet rows that end an episode, as a share of the warm-up: a short stream has short episodes. */
 const QUIET_SHARE = 0.07;
 const FEWEST_QUIET_ROWS = 3;
+/** After this many times the warm-up, the history is long enough to say what is rare. */
+const ENOUGH_WARM_UPS = 4;
 
 /**
  * The default detector: the strongest news among the memory's surprise and three plain statistics of the value.
@@ -20,6 +22,7 @@ export class TriggerDetector implements Detector {
   reason: Reason = 'pattern';
   private strongest = 0;
   private readonly values: RecentValues;
+  private readonly enoughValues: number;
   private readonly pattern: PatternTrigger;
   private readonly volatility: VolatilityTrigger;
   private readonly episodes: Episodes;
@@ -29,6 +32,7 @@ export class TriggerDetector implements Detector {
     warmUp: number,
   ) {
     this.values = new RecentValues(settings.history);
+    this.enoughValues = Math.min(settings.history, ENOUGH_WARM_UPS * warmUp);
     this.pattern = new PatternTrigger(warmUp, settings.history);
     this.volatility = new VolatilityTrigger(settings.history);
     this.episodes = new Episodes(TRIGGERS, Math.max(FEWEST_QUIET_ROWS, Math.round(warmUp * QUIET_SHARE)));
@@ -60,7 +64,7 @@ export class TriggerDetector implements Detector {
     const { settings, values } = this;
     const extreme = extremeStrength(values, value);
     if (settings.extreme) this.weigh(EXTREME, extreme, 'high', 'low');
-    if (settings.rare) this.weigh(RARE, rareStrength(values, value), 'rare');
+    if (settings.rare) this.weigh(RARE, rareStrength(values, value, this.enoughValues), 'rare');
     if (settings.volatility) this.weigh(VOLATILITY, this.volatility.strength(value), 'volatile', 'flat');
     values.add(value);
   }

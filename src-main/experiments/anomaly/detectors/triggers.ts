@@ -14,6 +14,8 @@ const LEAST_DEVIATION = 0.005;
 const SETTLED_SHARE = 0.75;
 
 const EXTREME_MARGIN = 0.005;
+/** Among few values, chance alone sets records by about the mean gap between them. */
+const EXTREME_GAPS = 2;
 
 /** A value stays rare until more than this many others have been near it. */
 const RARE_NEIGHBOURS = 3;
@@ -21,7 +23,7 @@ const RARE_MARGIN = 0.2;
 const FEWEST_VALUES = 16;
 
 const VOLATILITY_ROWS = 30;
-const VOLATILITY_MARGIN = 0.3;
+const VOLATILITY_MARGIN = 0.5;
 /** Of the highest volatility. A very regular signal has no range of its own to measure by. */
 const LEAST_VOLATILITY_RANGE = 0.1;
 /** Of the lowest volatility, so that a wild stretch in the past does not hide a stuck sensor. */
@@ -34,16 +36,21 @@ const margins = (excess: number, margin: number) => (excess > 0 ? excess / margi
 export function extremeStrength(values: RecentValues, value: number): number {
   if (values.count === 0) return 0;
   const excess = Math.max(0, value - values.highest()) - Math.max(0, values.lowest() - value);
-  const margin = EXTREME_MARGIN * (values.highest() - values.lowest());
+  const share = Math.max(EXTREME_MARGIN, EXTREME_GAPS / values.count);
+  const margin = share * (values.highest() - values.lowest());
   return Math.sign(excess) * Math.sqrt(Math.sqrt(margins(Math.abs(excess), margin)));
 }
 
-/** How far a value lies from all but a few recent ones. So one great spike does not hide the lesser ones after it. */
-export function rareStrength(values: RecentValues, value: number): number {
+/**
+ * How far a value lies from all but a few recent ones. So one great spike does not hide the lesser ones after it.
+ * Among fewer than `enoughValues` much is rare by chance, and the distance counts for less.
+ */
+export function rareStrength(values: RecentValues, value: number, enoughValues: number): number {
   if (values.count <= FEWEST_VALUES) return 0;
   const skipped = Math.min(RARE_NEIGHBOURS, values.count >> 3);
   const margin = RARE_MARGIN * (values.highest(skipped) - values.lowest(skipped));
-  return Math.sqrt(margins(values.distanceTo(value, skipped), margin));
+  const trust = Math.min(1, values.count / enoughValues);
+  return Math.sqrt(trust * margins(values.distanceTo(value, skipped), margin));
 }
 
 const movingSumState = z.custom<MovingSumState>();

@@ -12,7 +12,7 @@ import type { Section } from '../../panels';
 import { profileData } from '../../stream/profile-data';
 import { warmUpLength } from '../../stream/warm-up';
 import { labelledWindows } from '../experiment';
-import type { AnomalyConfig } from '../schema';
+import { type AnomalyConfig, anomalySchema } from '../schema';
 import { hasSeveralStreams, streamName, type StreamSettings } from '../streams';
 import { chooseColumns, type Notes } from './choose-columns';
 import { chooseEncoders } from './choose-encoders';
@@ -41,7 +41,8 @@ export async function planAnomaly(given: AnomalyConfig): Promise<Plan<AnomalyCon
   );
   const detectorBytes = config.detector.history * BYTES_PER_HISTORY_ROW;
   return {
-    config: withStreams(config, streams),
+    // Parsed again, so that the chosen keys stand in their usual places.
+    config: anomalySchema.parse(withStreams(config, streams)),
     data: source,
     reasons: notes.reasons,
     warnings: [...new Set([...notes.warnings, ...networks.flatMap((network) => network.warnings)])],
