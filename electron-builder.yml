@@ -18,7 +18,9 @@ files:
   - '!**/node_modules/**/*.{map,ts,mts,cts}'
   - '!**/node_modules/pdfmake/{build,src}/**'
   - '!**/node_modules/pdfkit/js/pdfkit.{standalone.js,browser.mjs,node.mjs}'
+  - '!**/node_modules/fontkit/dist/browser/**'
   - '!**/node_modules/bullmq/dist/esm/**'
+  - '!**/node_modules/luxon/{src,build/amd,build/cjs-browser,build/global}/**'
 
 # Worker threads load real files. They need package.json to know that ours are ES modules.
 asarUnpack:

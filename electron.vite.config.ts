@@ -13,7 +13,6 @@ export default defineConfig({
     build: {
       target: 'node20',
       license,
-      externalizeDeps: { exclude: ['electron-store'] },
       rolldownOptions: {
         input: {
           desktop: 'src-main/desktop/main.ts',

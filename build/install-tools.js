@@ -1,4 +1,4 @@
-// Runs before `npm start`, `npm test` and `prepare`, so that each works on a fresh clone. It can import only Node.
+// Installs the packages if any is absent. It runs on a fresh clone, so it can import only Node.
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { npm, projectRoot } from './npm.js';

@@ -13,7 +13,7 @@ const readRecord = (app, id) => JSON.parse(readFileSync(recordFile(app, id), 'ut
 
 /** Starts a run that outlasts the test, and waits until the task bar shows a part of it done. */
 async function startLongRun(app) {
-  const id = await startRun(app, writeSeries(app.home, 100_000));
+  const id = await startRun(app, writeSeries(app.home, 60_000));
   await until(() => app.window.progress > 0 && app.window.progress < 1);
   return id;
 }

@@ -57,10 +57,14 @@ it('packs a small archive that holds all that the app loads', async () => {
   expect((await nextEnding(events)).record.status).toBe('finished');
   const pdf = await app.call('runs.export', { id, format: 'pdf', view: { controls: {} } });
   expect(Buffer.from(pdf.content).toString('latin1')).toMatch(/^%PDF[^]*Roboto/);
-  for (const name of Object.keys(dependencies)) {
-    const load = ['--input-type=module', '--eval', `await import('${name}')`];
-    if (name !== 'electron-store') execFileSync(process.execPath, load, { cwd: appFolder });
-  }
+  const evidence = await app.call('config.run', {
+    text: '{ kind: evidence, num_objects: 4, anneal_epochs: 2 }',
+  });
+  await nextEnding(events);
+  const gif = await app.call('runs.export', { id: evidence, format: 'gif', view: { controls: {} } });
+  expect(Buffer.from(gif.content).toString('latin1', 0, 6)).toBe('GIF89a');
+  const imports = Object.keys(dependencies).map((name) => `import '${name}';`);
+  execFileSync(process.execPath, ['--input-type=module', '--eval', imports.join('')], { cwd: appFolder });
 
   expect(readFileSync(unpacked('out', 'main', 'LICENSES.md'), 'utf8')).toContain('## zod');
   expect(readFileSync(unpacked('out', 'main', 'NOTICES.md'), 'utf8')).toContain('Apache ECharts');
