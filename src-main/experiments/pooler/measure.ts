@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import { deriveSeed, Random } from '../../htm/random';
+import type { SDR } from '../../htm/sdr';
+import { withNoise } from '../../htm/sdr-sampling';
+import type { SpatialPooler } from '../../htm/spatial-pooler/spatial-pooler';
+import { spread } from './inputs';
+
+export const NOISE_LEVELS = Array.from({ length: 11 }, (_, step) => step / 10);
+const MAX_COMPARED = 48;
+const MAX_NOISY = 48;
+
+export const measuresSchema = z.object({
+  /** The share of the columns that win for some input. */
+  usedShare: z.number(),
+  /** For each two of the compared inputs: how alike they are, and how alike their SDRs are. */
+  pairs: z.array(z.tuple([z.number(), z.number()])),
+  /** The share of its columns that an input keeps, at each of `NOISE_LEVELS`. */
+  keptUnderNoise: z.array(z.number()).length(NOISE_LEVELS.length),
+});
+
+export type Measures = z.infer<typeof measuresSchema>;
+
+/** The shared bits, as a share of the larger SDR. Two empty ones are alike. */
+export function similarity(a: SDR, b: SDR): number {
+  const larger = Math.max(a.count, b.count);
+  return larger === 0 ? 1 : a.overlap(b) / larger;
+}
+
+export const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+export function usedShare(outputs: SDR[]): number {
+  return new Set(outputs.flatMap((output) => output.toArray())).size / outputs[0].size;
+}
+
+/** Tests without learning. That still counts as steps of the pooler, so give it a copy. */
+export function measure(pooler: SpatialPooler, inputs: SDR[], seed: number, pause: () => void) {
+  const columnsFor = (input: SDR) => {
+    pause();
+    return pooler.compute(input, false);
+  };
+  const outputs = inputs.map((input) => columnsFor(input).clone());
+  const compared = spread(inputs.length, MAX_COMPARED);
+  const pairs = compared.flatMap((a, at) =>
+    compared
+      .slice(0, at)
+      .map((b): [number, number] => [similarity(inputs[a], inputs[b]), similarity(outputs[a], outputs[b])]),
+  );
+  const random = new Random(deriveSeed(seed, 'noise'));
+  const keptUnderNoise = NOISE_LEVELS.map((level) =>
+    mean(
+      spread(inputs.length, MAX_NOISY).map((at) =>
+        similarity(outputs[at], columnsFor(withNoise(inputs[at], level, random))),
+      ),
+    ),
+  );
+  const measures: Measures = { usedShare: usedShare(outputs), pairs, keptUnderNoise };
+  return { outputs, measures };
+}
+
+/** The area under the noise curve (Cui, Ahmad and Hawkins, 2017). The input itself would score one half. */
+export function noiseRobustness({ keptUnderNoise }: Measures): number {
+  return mean(keptUnderNoise.slice(1).map((kept, step) => (kept + keptUnderNoise[step]) / 2));
+}
+
+/** Pearson's, between the similarity of inputs and of their SDRs. Null when either does not vary. */
+export function similarityCorrelation({ pairs }: Measures): number | null {
+  const centres = [0, 1].map((side) => mean(pairs.map((pair) => pair[side])));
+  const moment = (a: number, b: number) =>
+    mean(pairs.map((pair) => (pair[a] - centres[a]) * (pair[b] - centres[b])));
+  const spreads = Math.sqrt(moment(0, 0) * moment(1, 1));
+  return spreads > 1e-12 ? moment(0, 1) / spreads : null;
+}

@@ -1,0 +1,95 @@
+import { z } from 'zod';
+import { ScalarEncoder } from '../../htm/encoders';
+import { deriveSeed } from '../../htm/random';
+import { POOLER_KEYS, poolerOptions } from '../model/pooler-settings';
+import { acceptedBy, flag, whole, withOtherDefaults } from '../model/setting-types';
+import { baseSettings, group, setting } from '../settings';
+
+const MAX_EPOCHS = 10_000;
+const MAX_SIDE = 128;
+
+const images = {
+  width: whole(2, MAX_SIDE, 28, 'Width', 'Each image is stretched to this many pixels across.'),
+  height: whole(2, MAX_SIDE, 28, 'Height', 'Each image is stretched to this many pixels down.'),
+  threshold: setting(
+    z.int().min(0).max(254).optional(),
+    'Threshold',
+    'A pixel is light when its brightness, from 0 to 255, is above this. By default, what parts the pixels best.',
+  ),
+  activePixels: setting(
+    z.enum(['light', 'dark']).optional(),
+    'Active pixels',
+    'Which pixels become active bits. By default, the rarer ones.',
+  ),
+  brightness: setting(
+    z.enum(['luma', 'darkest']).default('luma'),
+    'Brightness',
+    'With luma, colours count as the eye sees them. With darkest, the lowest of red, green and blue counts.',
+  ),
+};
+
+const scalars = z.strictObject({
+  minval: setting(z.number().default(0), 'Lowest value', 'The first number to learn.'),
+  maxval: setting(z.number().default(100), 'Highest value', 'The last number to learn.'),
+  count: whole(2, 10_000, 101, 'Values', 'How many numbers, evenly spaced.'),
+  n: whole(2, MAX_SIDE ** 2, 400, 'Bits', 'How many bits encode a number.'),
+  w: whole(1, 501, 41, 'Active bits', 'How many bits a number turns on. Near numbers share some.'),
+  periodic: flag(false, 'Wraps around', 'The ends of the range meet, as with angles. The top is left out.'),
+});
+
+export function scalarEncoder({ count, ...options }: z.output<typeof scalars>): ScalarEncoder {
+  return new ScalarEncoder({ ...options, forced: true });
+}
+
+const pooler = z.strictObject(
+  withOtherDefaults(POOLER_KEYS, {
+    columnDimensions: [32, 32],
+    numActiveColumnsPerInhArea: 20,
+    synPermConnected: 0.2,
+    synPermActiveInc: 0.05,
+    synPermInactiveDec: 0.02,
+    boostStrength: 30,
+  }),
+);
+
+/** An input is a picture of `width` bits across, or a line of bits when it has no width. */
+export function optionsOf(config: z.output<typeof pooler>, bits: number, width?: number, seed = 0) {
+  const inputDimensions = width && config.columnDimensions.length === 2 ? [bits / width, width] : undefined;
+  const whole = { ...config, enabled: true, learn: true, inputDimensions };
+  return poolerOptions(whole, bits, deriveSeed(seed, 'pooler'));
+}
+
+export const poolerSchema = z.strictObject({
+  ...baseSettings('pooler'),
+  data: setting(
+    z.string().min(1).optional(),
+    'Image folder',
+    'A folder of PNG or JPEG images. Without one, the pooler learns a range of numbers.',
+    { common: true, widget: 'folder' },
+  ),
+  epochs: setting(
+    z.int().min(1).max(MAX_EPOCHS).default(40),
+    'Epochs',
+    'How many times the pooler sees every input.',
+    { common: true },
+  ),
+  boostedEpochs: setting(
+    z.int().min(0).max(MAX_EPOCHS).optional(),
+    'Epochs with boosting',
+    'For this long, columns that seldom win are helped. By default, half of the epochs.',
+    { common: true },
+  ),
+  images: group(images, 'Images', 'How an image becomes bits.'),
+  scalars: setting(
+    scalars.check(acceptedBy(scalarEncoder)).prefault({}),
+    'Numbers',
+    'What is learned when there is no image folder.',
+  ),
+  pooler: setting(
+    pooler.check(acceptedBy((config: z.output<typeof pooler>) => optionsOf(config, 1))).prefault({}),
+    'Spatial pooler',
+    'Turns each input into a sparse set of columns.',
+  ),
+});
+
+export type PoolerExperiment = z.output<typeof poolerSchema>;
