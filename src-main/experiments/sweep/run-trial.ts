@@ -1,0 +1,86 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import { InputError } from '../../htm/errors';
+import { RunFolder } from '../../runs/run-folder';
+import type { Metrics, RunRecord } from '../../runs/run-record';
+import { settingText } from '../compare/samples';
+import { mapPaths } from '../config/config-paths';
+import { createRun, readRunConfig } from '../create-run';
+import { errorOf } from '../failure';
+import type { BaseConfig, RunContext } from '../kind';
+import { STREAM_SCORERS } from './held-out';
+import type { PlannedSweep } from './schema';
+import { trialConfig } from './trial-config';
+import { trialFolderName, type Trial } from './trials';
+
+const MAX_NAME_LENGTH = 200;
+
+/** Takes a trial to its end, unless it has ended before. Throws only what ends the whole sweep. */
+export async function runTrial(
+  trial: Trial,
+  sweep: PlannedSweep,
+  context: RunContext,
+): Promise<{ trial: Trial; metrics: Metrics; warnings?: string[] }> {
+  const failed = (error?: string, seconds?: number) => ({
+    trial: { ...trial, status: 'failed' as const, error, seconds },
+    metrics: {},
+  });
+  const name = `Trial ${trial.number}: ${settingText(Object.keys(sweep.vary), trial.values) || `seed ${trial.seed}`}`;
+  const config = unlessBadInput(
+    () => trialConfig(sweep, trial.values, { seed: trial.seed, name: name.slice(0, MAX_NAME_LENGTH) }).config,
+  );
+  if (config instanceof InputError) return failed(config.message);
+
+  const folder = new RunFolder(context.folder.file(trialFolderName(trial.number)));
+  const { status, error, metrics, timing, warnings } = await endedRecord(folder, config, context);
+  if (status === 'failed') return failed(error, timing.seconds);
+  if (status !== 'finished') {
+    context.throwIfStopped();
+    // Nothing else interrupts a trial of a sweep that goes on.
+    throw errorOf({ cause: 'disk', message: error ?? 'The disk is full.' });
+  }
+  // They can be a hundred times the size of the results. The inspector replays a trial from its first row instead.
+  rmSync(folder.file('checkpoints'), { recursive: true, force: true });
+  if (!(sweep.metric in metrics)) {
+    context.warn(`Some trials have no metric ${sweep.metric}. They have ${Object.keys(metrics).join(', ')}.`);
+  }
+  const scorer = sweep.holdOut > 0 ? STREAM_SCORERS.get(config.kind) : undefined;
+  try {
+    const scores = scorer
+      ? await scorer.score(folder, sweep.metric, sweep.holdOut)
+      : { score: metrics[sweep.metric] };
+    return { trial: { ...trial, status, ...scores, seconds: timing.seconds }, metrics, warnings };
+  } catch (error) {
+    if (error instanceof InputError) return failed(error.message, timing.seconds);
+    throw error;
+  }
+}
+
+function unlessBadInput<Value>(make: () => Value): Value | InputError {
+  try {
+    return make();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+function pathsOf(config: BaseConfig): string {
+  const paths: string[] = [];
+  mapPaths({ ...config }, (path) => (paths.push(path), path));
+  return JSON.stringify([config.kind, paths]);
+}
+
+async function endedRecord(folder: RunFolder, config: BaseConfig, context: RunContext): Promise<RunRecord> {
+  const record = unlessBadInput(() => folder.readRecord());
+  if (!(record instanceof InputError)) {
+    if (record.status === 'finished' || record.status === 'failed') return record;
+    if (record.status === 'running') throw new InputError(`Trial ${folder.name} is running on its own.`);
+    // The data may have moved, and a stranger's trial may name files that the sweep does not.
+    const readsTheSame = unlessBadInput(() => pathsOf(readRunConfig(folder).config)) === pathsOf(config);
+    if (readsTheSame) return context.crew.runTrial(folder);
+  }
+  rmSync(folder.path, { recursive: true, force: true });
+  mkdirSync(folder.path, { recursive: true });
+  createRun(folder, { config });
+  return context.crew.runTrial(folder);
+}

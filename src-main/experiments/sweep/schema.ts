@@ -1,0 +1,120 @@
+import { z } from 'zod';
+import { formatNumber } from '../format';
+import { isRecord } from '../config/key-paths';
+import type { RawConfig } from '../kind';
+import { baseSettings, setting } from '../settings';
+
+export const MAX_TRIALS = 10_000;
+const MAX_KEYS = 32;
+const MAX_SEEDS = 1000;
+const common = { common: true };
+
+const range = z
+  .strictObject({
+    min: setting(z.number(), 'From', 'The lowest value.'),
+    max: setting(z.number(), 'To', 'The highest value.'),
+    log: setting(z.boolean().default(false), 'Logarithmic', 'Gives each power of ten the same chance.'),
+    integer: setting(z.boolean().optional(), 'Whole numbers', 'By default, if the key takes no others.'),
+  })
+  .refine(({ min, max }) => min < max && Number.isFinite(max - min), 'min must be below max.')
+  .refine(({ min, log }) => !log || min > 0, 'A logarithmic range must lie above 0.');
+
+const distinct = (list: unknown[]) => new Set(list.map((item) => JSON.stringify(item))).size === list.length;
+
+const values = z
+  .array(z.unknown())
+  .min(1, 'List at least one value.')
+  .max(MAX_TRIALS, `A sweep has at most ${formatNumber(MAX_TRIALS)} trials.`)
+  .refine(distinct, 'List each value once.');
+
+/** `pooler: {boostStrength: [0, 1]}` means `pooler.boostStrength: [0, 1]`. */
+function dottedEntries(group: RawConfig, parent = ''): [string, unknown][] {
+  return Object.entries(group).flatMap(([key, value]) =>
+    isRecord(value) && Object.values(value).some((inner) => typeof inner === 'object')
+      ? dottedEntries(value, `${parent}${key}.`)
+      : [[parent + key, value]],
+  );
+}
+
+const vary = z.preprocess(
+  (given) => (isRecord(given) ? Object.fromEntries(dottedEntries(given)) : given),
+  z
+    .record(z.string().min(1), z.union([values, range]))
+    .refine((keys) => Object.keys(keys).length <= MAX_KEYS, `A sweep varies at most ${MAX_KEYS} keys.`),
+);
+
+export const sweepSchema = z.strictObject({
+  ...baseSettings('sweep'),
+  base: setting(
+    z.union([z.string().min(1), z.record(z.string(), z.unknown())]),
+    'Base experiment',
+    "The config that every trial starts from: the path of a file (NuPIC's and Monty's too), or its keys in place.",
+  ),
+  data: setting(z.string().min(1).optional(), 'Data', "The data of every trial, in place of the base's.", {
+    widget: 'file',
+  }),
+  vary: setting(
+    vary.default({}),
+    'Keys to vary',
+    'Dotted keys of the base, each with a list of values or a range such as {min: 0.01, max: 1, log: true}.',
+    common,
+  ),
+  seeds: setting(
+    z
+      .array(z.int().min(0).max(0xffffffff))
+      .min(1, 'List at least one seed.')
+      .max(MAX_SEEDS, `A sweep has at most ${formatNumber(MAX_SEEDS)} seeds.`)
+      .refine(distinct, 'List each seed once.')
+      .optional(),
+    'Seeds',
+    "Each setting runs once with each. By default the base's seed, or else the sweep's.",
+    common,
+  ),
+  search: setting(
+    z.enum(['grid', 'random', 'tpe']).default('grid'),
+    'Search',
+    '"grid" tries every combination, "random" draws them, and "tpe" draws them near the best so far.',
+    common,
+  ),
+  trials: setting(
+    z.int().min(1).max(MAX_TRIALS).optional(),
+    'Trial budget',
+    'For random and tpe: the most runs to make, all seeds counted. By default, enough for 30 settings.',
+    common,
+  ),
+  metric: setting(
+    z.string().min(1).optional(),
+    'Metric',
+    "The key among a trial's metrics that picks the winner, such as mae_1. By default the kind's main one.",
+    common,
+  ),
+  better: setting(
+    z.enum(['lower', 'higher']).optional(),
+    'Better is',
+    'Which way the metric improves. By default, what is usual for it.',
+  ),
+  holdOut: setting(
+    z.number().min(0).max(0.9).optional(),
+    'Share held out',
+    "The last share of a stream's rows, on which the winner is reported but not picked. By default 0.3.",
+  ),
+  parallel: setting(
+    z.int().min(1).max(256).default(4),
+    'Settings at once (tpe)',
+    'How many settings may be under way together. More suits many machines; fewer learns from more results.',
+  ),
+});
+
+export type SweepConfig = z.output<typeof sweepSchema>;
+export type Range = z.output<typeof range>;
+export type Vary = SweepConfig['vary'];
+
+/** The config that the plan gives: the base in place, and every automatic choice made. */
+export type PlannedSweep = SweepConfig & { base: RawConfig } & Required<
+    Pick<SweepConfig, 'seeds' | 'trials' | 'metric' | 'better' | 'holdOut'>
+  >;
+
+export function isPlanned(config: SweepConfig): config is PlannedSweep {
+  const { base, seeds, trials, metric, better, holdOut } = config;
+  return isRecord(base) && [seeds, trials, metric, better, holdOut].every((value) => value !== undefined);
+}

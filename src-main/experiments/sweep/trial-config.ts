@@ -1,0 +1,14 @@
+import { withOverrides } from '../config/load-config';
+import { parseConfig, type ParsedConfig } from '../config/parse-config';
+import type { RawConfig } from '../kind';
+import type { SweepConfig } from './schema';
+
+/** The base with the sweep's data and these values of the varied keys. Throws if that is not a valid config. */
+export function trialConfig(
+  { base, data, vary }: Pick<SweepConfig, 'data' | 'vary'> & { base: RawConfig },
+  values: readonly unknown[],
+  more: RawConfig = {},
+): ParsedConfig {
+  const varied = Object.fromEntries(Object.keys(vary).map((key, at) => [key, values[at]]));
+  return parseConfig(withOverrides(base, { ...(data !== undefined && { data }), ...varied, ...more }));
+}
