@@ -8,6 +8,8 @@ export interface Verdict {
   /** One sentence that a newcomer understands. */
   text: string;
   tone: Tone;
+  /** A button beside it in the window, which opens a run's config as a new experiment. */
+  action?: { label: string; copyOfRun: string };
 }
 
 /** A headline number. */

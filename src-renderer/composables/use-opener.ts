@@ -22,6 +22,7 @@ export function useOpener() {
   return {
     edit,
     open,
+    editCopy: async (id: string) => edit({ text: await call('runs.text', { id, file: 'config.yaml' }) }),
     pickAndOpen: async (what: 'file' | 'folder') => open(await pickPath(what)),
     startBlank: (kind = 'forecast') => edit({ text: `kind: ${kind}\n` }),
     run: async (text: string, path?: string) =>

@@ -1,6 +1,11 @@
 <template>
   <NoticeBox v-if="view.verdict" :tone="VERDICT_TONES[view.verdict.tone]" class="verdict">
     {{ view.verdict.text }}
+    <template v-if="view.verdict.action" #action>
+      <NButton size="small" type="primary" @click="follow(view.verdict.action)">{{
+        view.verdict.action.label
+      }}</NButton>
+    </template>
   </NoticeBox>
   <dl v-if="view.figures.length > 0" class="figures">
     <div v-for="(figure, at) in view.figures" :key="at" class="card" :title="figure.help">
@@ -20,8 +25,11 @@
 </template>
 
 <script setup lang="ts">
+import { NButton } from 'naive-ui';
 import type { ControlValues, RunView } from '../../src-main/experiments/panels';
 import NoticeBox from '../components/NoticeBox.vue';
+import { useAction } from '../composables/use-action';
+import { useOpener } from '../composables/use-opener';
 import SectionView from './SectionView.vue';
 
 const VERDICT_TONES = { good: 'good', neutral: 'neutral', bad: 'caution' } as const;
@@ -29,6 +37,10 @@ const VERDICT_TONES = { good: 'good', neutral: 'neutral', bad: 'caution' } as co
 /** A whole view: the verdict, the figures, the slot, then the sections. */
 defineProps<{ view: RunView }>();
 const controls = defineModel<ControlValues>('controls', { required: true });
+const opener = useOpener();
+const { act } = useAction();
+
+const follow = ({ copyOfRun }: { copyOfRun: string }) => act(() => opener.editCopy(copyOfRun));
 </script>
 
 <style scoped>

@@ -5,7 +5,7 @@
     <template #icon><ScanSearch :size="15" /></template>
     {{ row === undefined ? 'Inspect' : `Inspect row ${formatValue(row)}` }}
   </NButton>
-  <NButton @click="act(editCopy)">Edit a copy</NButton>
+  <NButton @click="act(() => opener.editCopy(id))">Edit a copy</NButton>
   <MenuButton :items="exports">
     <NButton :loading="busy === 'export'" icon-placement="right">
       <template #icon><ChevronDown :size="14" /></template>
@@ -50,7 +50,6 @@ const labelling = ref(false);
 const canResume = computed(() => ['cancelled', 'interrupted', 'failed'].includes(run.record.status));
 const cancel = () => call('runs.cancel', { id });
 const resume = (data?: string) => call('runs.resume', { id, data });
-const editCopy = async () => opener.edit({ text: await call('runs.text', { id, file: 'config.yaml' }) });
 const inspect = () => router.push({ path: `${runRoute(id)}/inspector`, query: { row } });
 
 async function exportAs(format: string): Promise<void> {

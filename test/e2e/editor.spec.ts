@@ -14,7 +14,7 @@ test('keeps the form and the YAML in step, and shows a problem in both', async (
   await expect(setting(page, 'field')).toContainText('Automatic.');
   await yaml(page).press('ControlOrMeta+End');
   await page.keyboard.insertText('seed: 7 # lucky\npooler:\n  boostStrength: -1\n');
-  await expect(page.getByLabel('Seed')).toHaveValue('7');
+  await expect(page.getByLabel('Seed', { exact: true })).toHaveValue('7');
   await expect(setting(page, 'pooler.boostStrength')).toContainText('Must be at least 0, not -1.');
   await expect(page.getByText('Line 5: pooler.boostStrength')).toBeVisible();
   await expect(runButton(page)).toBeDisabled();
@@ -76,6 +76,7 @@ test('names the cause of bad input', async ({ page, lab }) => {
   await lab.open(csv(''));
   await expect(page.getByRole('alert')).toContainText('load.csv is empty');
   await lab.open(csv('who,what\nann,tea\nbo,milk\n'));
+  await page.getByRole('button', { name: 'Forecast', exact: true }).click();
   await expect(page.getByRole('alert')).toContainText(/numer|number/);
   await lab.visit('/runs/nothing');
   await expect(page.getByRole('alert')).toContainText('There is no run at');

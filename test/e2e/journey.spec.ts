@@ -25,6 +25,7 @@ test('opens a file, runs it, and exports the report after a restart', async ({ p
   await lab.restart('SIGTERM', () => expect(page.getByText('connection to HTM Lab was lost')).toBeVisible());
   await expect(page.getByText('connection to HTM Lab was lost')).toBeHidden();
   await page.getByRole('link', { name: 'Runs' }).click();
+  await expect(page.locator('[data-run]')).toHaveCount(1);
   await page.reload();
   await page.getByRole('link', { name: 'gymdata' }).click();
   const verdict = await page.locator('.verdict').innerText();

@@ -5,14 +5,15 @@ import { InputError } from '../../htm/errors';
 import type { RawConfig } from '../kind';
 import { allKinds, kindNamed } from '../registry';
 import { mapPaths } from './config-paths';
-import { isRecord, withKey } from './key-paths';
+import { isRecord, valueAt, withKey } from './key-paths';
 import { mendLetterCase, withPreset, type ConfigOrigin } from './parse-config';
 
 export interface LoadedConfig {
   /** In our own keys, with absolute paths. */
   raw: RawConfig;
-  /** Absent when the config was translated from another tool's. */
   origin?: ConfigOrigin;
+  /** It is another tool's config. */
+  translated?: boolean;
   warnings: string[];
 }
 
@@ -22,7 +23,12 @@ function interpret({ value, lineOf }: ParsedDocument, fileName: string, folder: 
   const absolute = (raw: RawConfig) => mapPaths(raw, (file) => path.resolve(folder, file));
   for (const kind of 'kind' in value ? [] : allKinds()) {
     const imported = kind.importConfig?.(value);
-    if (imported) return { raw: absolute(imported.config), warnings: imported.warnings };
+    if (!imported) continue;
+    // Only a key that kept its name has a line.
+    const keptLine = (key: (string | number)[]) =>
+      valueAt(value, key) === undefined ? undefined : lineOf(key);
+    const origin = { fileName, lineOf: keptLine };
+    return { raw: absolute(imported.config), origin, translated: true, warnings: imported.warnings };
   }
   if (typeof value.kind === 'string') value.kind = value.kind.toLowerCase();
   mendLetterCase(value, Object.keys(kindNamed(value.kind).schema.shape));

@@ -17,6 +17,7 @@ import { type ContestScores, type ContestState, PredictionContest } from './pred
 
 export interface NetworkState {
   encoder: MultiEncoderState;
+  /** Null also for a pooler that never learns, which its seed makes again. */
   pooler: SpatialPoolerState | null;
   memory: MemoryState;
   contest: ContestState | null;
@@ -58,7 +59,7 @@ export class Network {
     const seed = deriveSeed(config.seed, 'memory');
     if (state) {
       demandSameOptions(state.memory, memoryOptions(config.memory, columns, seed));
-      demandSameOptions(state.pooler, pooler ?? {});
+      if (config.pooler.learn || state.pooler) demandSameOptions(state.pooler, pooler ?? {});
       demand(state.encoding instanceof Uint32Array && state.activeColumns instanceof Uint32Array, DAMAGED);
       demand(Boolean(state.contest) === config.trivialPredictors.length > 0, DAMAGED);
     }
@@ -127,7 +128,7 @@ export class Network {
   save(): NetworkState {
     return {
       encoder: this.encoder.save(),
-      pooler: this.pooler?.save() ?? null,
+      pooler: this.pooler && this.config.pooler.learn ? this.pooler.save() : null,
       memory: this.memory.save(),
       contest: this.contest?.save() ?? null,
       encoding: this.encoding.clone().indices,
