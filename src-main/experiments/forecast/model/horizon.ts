@@ -13,8 +13,9 @@ export const HTM = 3;
 export const BASELINE = 4;
 const ANSWERS = 5;
 
-/** Blending weights follow the error of about this many rows. */
+/** Blending weights follow the error of about this many rows. A far horizon hears of its errors late, and needs more. */
 const RECENT_ROWS = 40;
+const RECENT_ROWS_PER_STEP = 8;
 /** A miss widens the interval four times as much as a hit narrows it, so it settles at one miss in five. */
 const NARROWING = 1.01;
 const WIDENING = NARROWING * NARROWING * NARROWING * NARROWING;
@@ -38,6 +39,7 @@ export class Horizon {
   /** Views of `state.waiting`, a ring with one record for each row ahead. */
   private readonly records: Float64Array[];
   private readonly rounding = new Rounding();
+  private readonly recentRows: number;
 
   constructor(
     readonly options: HorizonOptions,
@@ -51,6 +53,8 @@ export class Horizon {
       waiting.subarray(at * width, (at + 1) * width),
     );
     this.record = this.records[0];
+    this.recentRows = Math.max(RECENT_ROWS, RECENT_ROWS_PER_STEP * options.steps);
+
     this.state = {
       waiting,
       recentErrors: new Float64Array(width),
@@ -78,7 +82,7 @@ export class Horizon {
     const { record, state } = this;
     const { recentErrors, totalErrors, squaredErrors, ownForecasts } = state;
     const { categorical } = this.options;
-    const rate = 1 / Math.min(++state.settled, RECENT_ROWS);
+    const rate = 1 / Math.min(++state.settled, this.recentRows);
     const lastValue = record[this.firstBaseline];
     for (let i = FINAL; i < record.length; i++) {
       // A member without a forecast is scored as the last value, so that all are compared on the same rows.

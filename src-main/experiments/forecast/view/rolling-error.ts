@@ -62,7 +62,7 @@ export function rollingErrorChart(
     title: 'Rolling error',
     help: `The mean over the last ${formatNumber(window)} rows. HTM helps where the forecast runs below the baselines.`,
     width: 'half',
-    height: 250,
+    height: 330,
     axis,
     range,
     rows,

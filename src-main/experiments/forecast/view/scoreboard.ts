@@ -32,7 +32,7 @@ export class Scoreboard {
     const rival = this.bestOf([...this.baselines(steps), BLEND], steps);
     const [ours, theirs] = [this.error(FINAL, steps), this.error(rival, steps)];
     const [ourScore, theirScore] = [this.score(FINAL, steps), this.score(rival, steps)];
-    const start = `The forecast ${count(steps, 'row')} ahead is  ${this.config.categorical ? `right ${ourScore} of the time` : `off by ${ourScore} on average`}`;
+    const start = `The forecast ${count(steps, 'row')} ahead is ${this.config.categorical ? `right ${ourScore} of the time` : `off by ${ourScore} on average`}`;
     const name =
       rival === BLEND ? 'a blend of simple baselines' : `the baseline “${this.label(rival).toLowerCase()}”`;
     if (ours < theirs * (1 - LEAST_GAIN) && this.isClear(theirs - ours, scored)) {
