@@ -18,6 +18,7 @@ export default defineConfig({
           desktop: 'src-main/desktop/main.ts',
           cli: 'src-main/cli/main.ts',
           worker: 'src-main/jobs/worker.ts',
+          inspector: 'src-main/jobs/inspector-worker.ts',
           library: 'src-main/htm/index.ts',
         },
         preserveEntrySignatures: 'strict',

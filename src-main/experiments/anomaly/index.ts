@@ -6,6 +6,7 @@ import { anomalyExperiment } from './experiment';
 import { LABEL_METRICS } from './labels/label-metrics';
 import { planAnomaly } from './plan/plan';
 import { PRESETS } from './presets';
+import { replayAnomaly } from './replay';
 import { type AnomalyConfig, anomalySchema } from './schema';
 import { anomalyView } from './view/view';
 
@@ -28,6 +29,7 @@ const anomaly: ExperimentKind<AnomalyConfig, TableProfile> = {
   run: (config, context) => runStream(anomalyExperiment, config, context),
   continues: true,
   view: anomalyView,
+  replay: replayAnomaly,
   describeMetric: (key) => METRICS[key] ?? { label: key },
   headlineMetric: (metrics) => (typeof metrics.score === 'number' ? 'score' : 'alerts'),
 };

@@ -10,6 +10,7 @@ import { FUTURE_COLUMNS, FUTURE_FILE } from './future';
 import { describeMetric, parseMetricKey } from './metric-keys';
 import type { ForecastModel } from './model/forecast-model';
 import { planForecast } from './plan/plan';
+import { replayForecast } from './replay';
 import { forecastView } from './view/view';
 
 async function runForecast(config: ForecastConfig, context: RunContext<TableProfile>): Promise<void> {
@@ -42,6 +43,7 @@ const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
   continues: true,
   // A sweep's trial is planned only when it starts. It has no results before that, and the view needs no more.
   view: (run, request) => forecastView(run as SavedRun<PlannedConfig>, request),
+  replay: replayForecast,
   describeMetric,
   headlineMetric: (metrics) => Object.keys(metrics).find((key) => parseMetricKey(key)?.method === ''),
   exports: {

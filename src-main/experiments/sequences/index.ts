@@ -5,6 +5,7 @@ import { example } from './example';
 import { planSequences } from './plan';
 import { PRESETS } from './presets';
 import { MAX_FILE_CHARACTERS, readSequences } from './read/read-sequences';
+import { replaySequences } from './replay';
 import { runSequences } from './run';
 import { type SequencesConfig, sequencesSchema } from './schema';
 import { type SequenceSets, readSavedSets, setFiles } from './sequence-sets';
@@ -50,6 +51,7 @@ const sequences: ExperimentKind<SequencesConfig, SequenceSets> = {
   plan: planSequences,
   run: runSequences,
   view: sequencesView,
+  replay: replaySequences,
   describeMetric: (key) => METRICS[key] ?? { label: key },
   headlineMetric: () => 'accuracy',
   exports: {

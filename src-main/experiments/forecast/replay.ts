@@ -1,0 +1,67 @@
+import { isMissing } from '../../htm/encoders/encoder';
+import { formatCount, formatNumber } from '../format';
+import { categoryDistribution, numberDistribution } from '../inspect/distribution-chart';
+import type { Outcome } from '../inspect/frame';
+import { valueText } from '../inspect/input-fields';
+import type { Replay } from '../inspect/replay';
+import { StreamReplay } from '../inspect/stream-replay';
+import type { SavedRun } from '../kind';
+import type { StreamRow } from '../stream/stream-model';
+import { demandPlanned, type ForecastConfig, type PlannedConfig } from './config';
+import { forecastExperiment } from './experiment';
+import type { ForecastModel } from './model/forecast-model';
+
+export async function replayForecast(run: SavedRun<ForecastConfig>): Promise<Replay> {
+  const { config } = run;
+  demandPlanned(config);
+  return new StreamReplay(
+    { ...run, config },
+    {
+      experiment: forecastExperiment,
+      streams: [{ key: config.field, name: config.field }],
+      poolerLearns: config.pooler.learn,
+      witness: `htm_${config.steps[0]}`,
+      network: (model) => model.network,
+      stepped: () => [0],
+      outcomes: (model, _, row, rowAt) => forecastsFrom(config, model, (steps) => rowAt(row + steps)),
+    },
+  );
+}
+
+/** For each horizon, the forecast that the model has just made, beside what then came. */
+function forecastsFrom(
+  config: PlannedConfig,
+  model: ForecastModel,
+  rowAhead: (steps: number) => StreamRow | undefined,
+): Outcome[] {
+  const distributions = model.distributions();
+  const future = model.future();
+  return config.steps.map((steps, horizon) => {
+    const ahead = formatCount(steps, 'row');
+    const [, , , forecast, low, high] = future.find(([, , distance]) => distance === steps) ?? [];
+    const actual = rowAhead(steps)?.values[0];
+    const chart = () => {
+      const { values, probabilities } = distributions[horizon];
+      const came = isMissing(actual) ? undefined : actual;
+      return config.categorical
+        ? categoryDistribution('Chance, %', values.map(String), probabilities, came?.toString())
+        : numberDistribution(config.field, values.map(Number), probabilities, Number(came));
+    };
+    const interval = `80% interval: ${formatNumber(Number(low))} to ${formatNumber(Number(high))}.`;
+    const blend = config.blend ? 'HTM blended with the baselines. ' : '';
+    return {
+      label: `${ahead} ahead`,
+      title: 'Forecast',
+      help: `How likely HTM finds each value, ${ahead} on.`,
+      figures: [
+        {
+          label: 'Forecast',
+          value: isMissing(forecast) ? 'none yet' : valueText(forecast),
+          help: blend + (config.categorical ? '' : interval),
+        },
+        { label: 'Actual', value: actual === undefined ? 'beyond the data' : valueText(actual) },
+      ],
+      chart: distributions.length > 0 ? chart() : undefined,
+    };
+  });
+}

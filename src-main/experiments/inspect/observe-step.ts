@@ -1,0 +1,130 @@
+import { demandInteger } from '../../htm/errors';
+import { SDR } from '../../htm/sdr';
+import type { SpatialPooler } from '../../htm/spatial-pooler/spatial-pooler';
+import type { Segment } from '../../htm/temporal-memory/temporal-memory';
+import type { Memory } from '../model/memories';
+import type { PoolDetail, SegmentDetail, StepDetail } from './frame';
+import { findLookalikes, type Sighting } from './lookalikes';
+
+const MOST_EXPECTED = 3;
+const MOST_OCCASIONS = 3;
+
+export interface Observation {
+  memory: Memory;
+  pooler?: SpatialPooler;
+  poolerLearns: boolean;
+  inputSize: number;
+  column: number;
+  /** The inputs by which columns are put into the data's terms, oldest first. */
+  sightings: readonly Sighting[];
+  /** The one among them that the memory saw last. */
+  previous?: Sighting;
+  /** Takes the step. Gives nothing if the model passed over the row. */
+  step(): { bits: SDR; columns: SDR } | undefined;
+}
+
+/** Reads a model on both sides of one step. Synapses are read before it, since the step's learning changes them. */
+export function observeStep(observation: Observation): StepDetail {
+  const { memory, pooler, inputSize, column, sightings } = observation;
+  const { columnCount } = memory;
+  const { cellsPerColumn, activationThreshold, connectedPermanence } = memory.options;
+  demandInteger('The column', column, 0, columnCount - 1);
+  const cells = Array.from({ length: cellsPerColumn }, (_, place) => column * cellsPerColumn + place);
+
+  const segments: Segment[][] = cells.map((cell) => memory.segmentsOf(cell));
+  const predictiveCells = memory.predictiveCells.clone();
+  const predictedColumns = memory.predictedColumns.clone();
+  const pool = pooler && readPool(pooler, column, observation.poolerLearns);
+
+  const taken = observation.step();
+
+  const active = taken?.columns ?? new SDR(columnCount);
+  const predicted = taken ? predictedColumns.toArray() : [];
+  const occasions = sightings.filter((sighting) => sighting.columns.includes(column));
+  const earlier = sightings.filter((sighting) => sighting !== observation.previous);
+  return {
+    inputSize,
+    bits: taken?.bits.clone().indices ?? new Uint32Array(),
+    columnCount,
+    columns: {
+      right: predicted.filter((each) => active.has(each)),
+      wrong: predicted.filter((each) => !active.has(each)),
+      bursting: active.toArray().filter((each) => !predictedColumns.has(each)),
+    },
+    column: {
+      index: column,
+      cells: cells.map((cell, place) => ({
+        predicted: Boolean(taken) && predictiveCells.has(cell),
+        active: Boolean(taken) && memory.activeCells.has(cell),
+        winner: Boolean(taken) && memory.winnerCells.has(cell),
+        segmentCount: segments[place].length,
+        segment: nearestSegment(segments[place], memory, earlier),
+      })),
+      pool: pool && { ...pool, ...readOverlaps(pooler, column, active) },
+      activity: {
+        count: occasions.length,
+        of: sightings.length,
+        latest: occasions
+          .slice(-MOST_OCCASIONS)
+          .map((sighting) => sighting.describe())
+          .reverse(),
+      },
+    },
+    expected: findLookalikes(predicted, columnCount, sightings, MOST_EXPECTED),
+    memory: {
+      activationThreshold,
+      connectedPermanence,
+      segments: memory.segmentCount,
+      synapses: memory.synapseCount,
+    },
+  };
+}
+
+/** The column that best tells the story of the step just taken: a predicted one, unless most of them burst. */
+export function tellingColumn(memory: Memory, active: SDR): number {
+  const { cellsPerColumn } = memory.options;
+  const right = new Set(
+    memory.correctlyPredictedCells.toArray().map((cell) => Math.floor(cell / cellsPerColumn)),
+  );
+  const mostlyRight = 2 * right.size >= active.count;
+  const candidates = active.toArray().filter((column) => right.has(column) === mostlyRight);
+  return candidates[candidates.length >> 1] ?? 0;
+}
+
+function readPool(pooler: SpatialPooler, column: number, learns: boolean) {
+  return {
+    inputs: Uint32Array.from(pooler.potentialPool(column)),
+    permanences: Float64Array.from(pooler.permanences(column)),
+    connectedPermanence: pooler.options.synPermConnected,
+    boost: learns ? pooler.boostFactors()[column] : 1,
+    dutyCycle: learns ? pooler.activeDutyCycles()[column] : undefined,
+  } satisfies Partial<PoolDetail>;
+}
+
+function readOverlaps(pooler: SpatialPooler, column: number, active: SDR) {
+  // Without active columns the pooler was not asked, and still holds an earlier row's overlaps.
+  if (active.count === 0) return { overlap: 0, lowestWinningOverlap: 0 };
+  const overlaps = pooler.overlaps();
+  const lowestWinningOverlap = active
+    .toArray()
+    .reduce((least, each) => Math.min(least, overlaps[each]), Infinity);
+  return { overlap: overlaps[column], lowestWinningOverlap };
+}
+
+function nearestSegment(
+  segments: Segment[],
+  memory: Memory,
+  sightings: Sighting[],
+): SegmentDetail | undefined {
+  const ranked = segments.map(({ synapses }) => {
+    const active = synapses.filter((synapse) => synapse.active);
+    return { synapses, active: active.length, support: active.filter((synapse) => synapse.connected).length };
+  });
+  const nearest = ranked.sort((a, b) => b.support - a.support || b.active - a.active).at(0);
+  if (!nearest) return undefined;
+  const { synapses, support } = nearest;
+  const sources = synapses.map((synapse) =>
+    Math.floor(synapse.presynapticCell / memory.options.cellsPerColumn),
+  );
+  return { synapses, support, listensFor: findLookalikes(sources, memory.columnCount, sightings, 1).at(0) };
+}

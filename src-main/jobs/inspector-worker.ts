@@ -1,0 +1,53 @@
+import { describeFailure, type Failure } from '../experiments/failure';
+import { Recent } from '../experiments/inspect/recent';
+import type { Place, Replay } from '../experiments/inspect/replay';
+import { kindNamed } from '../experiments/registry';
+import { openRun } from '../experiments/saved-run';
+import { demand } from '../htm/errors';
+import { RunFolder } from '../runs/run-folder';
+
+const MOST_OPEN_RUNS = 2;
+/** A long replay is cut into stretches, so that a newer wish can take over, and so that a hang can be told from it. */
+const STRETCH_MS = 250;
+/** Work ahead gives way to a question this soon. */
+const PREPARATION_MS = 8;
+
+/** `stamp` changes when another run takes the folder's place. */
+export type Question = { folder: string; stamp: string } & ({ place: Place } | { outlineOf?: string });
+export type Answer = { value: unknown } | { failure: Failure };
+
+const replays = new Recent<string, Replay>(MOST_OPEN_RUNS);
+let preparation: NodeJS.Immediate | undefined;
+
+async function open(folder: string): Promise<Replay> {
+  const run = openRun(new RunFolder(folder));
+  const kind = kindNamed(run.record.kind);
+  demand(kind.replay !== undefined, `A run of the kind "${kind.name}" has no model to inspect.`);
+  return kind.replay(run);
+}
+
+function prepare(replay: Replay, place: Place): void {
+  clearImmediate(preparation);
+  preparation = setImmediate(() => {
+    try {
+      if (replay.prepareAround?.(place, performance.now() + PREPARATION_MS) === false) prepare(replay, place);
+    } catch {
+      // The same failure is reported if that row is ever asked for.
+    }
+  });
+}
+
+/** The entry of the inspector's thread. It keeps the latest runs open between questions. */
+export default async function answer(question: Question): Promise<Answer> {
+  try {
+    const key = `${question.stamp} ${question.folder}`;
+    const replay = replays.get(key) ?? replays.set(key, await open(question.folder));
+    if (!('place' in question)) return { value: await replay.outline(question.outlineOf) };
+    clearImmediate(preparation);
+    const value = await replay.frame(question.place, performance.now() + STRETCH_MS);
+    if (!('reached' in value)) prepare(replay, question.place);
+    return { value };
+  } catch (error) {
+    return { failure: describeFailure(error) };
+  }
+}
