@@ -1,0 +1,67 @@
+// Retakes the pictures in docs/images, from the examples, in browser mode.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { chromium } from '@playwright/test';
+import { chromiumOptions } from './chromium.js';
+
+const SETTLE_MS = 1200;
+const here = (file) => fileURLToPath(new URL(file, import.meta.url));
+// The path shows in the editor, so it is a plain one. If it exists, it is someone else's, and this fails.
+const workspace = path.join(tmpdir(), 'htm-lab-tour');
+mkdirSync(workspace);
+
+const server = spawn(process.execPath, [
+  here('htm-lab.js'),
+  'serve',
+  '--port',
+  '0',
+  '--workspace',
+  workspace,
+]);
+const browser = await chromium.launch(chromiumOptions);
+try {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+  const [address] = await once(server.stdout, 'data');
+  await page.goto(String(address).trim());
+
+  async function take(name, colorScheme = 'light') {
+    await page.emulateMedia({ colorScheme });
+    await page.mouse.move(0, 0);
+    await page.waitForTimeout(SETTLE_MS);
+    await page.screenshot({ path: here(`../docs/images/${name}.png`) });
+  }
+
+  async function example(kind, action) {
+    await page.getByRole('link', { name: 'Start' }).click();
+    await page.locator(`[data-example=${kind}]`).getByRole('button', { name: action }).click();
+    await page
+      .getByText(action === 'Run' ? 'Finished' : 'Ready to run')
+      .first()
+      .waitFor();
+  }
+
+  await example('anomaly', 'Run');
+  await take('anomaly', 'dark');
+
+  await example('forecast', 'Run');
+  const chart = page.locator('[data-follows-stream]').first().getByRole('img');
+  await chart.dragTo(chart, { sourcePosition: { x: 860, y: 120 }, targetPosition: { x: 1080, y: 120 } });
+  await take('forecast');
+  await chart.click({ position: { x: 600, y: 120 } });
+  await page.getByRole('button', { name: 'Inspect' }).click();
+  await take('inspector');
+
+  await example('forecast', 'Edit');
+  await take('editor');
+  await page.getByRole('link', { name: 'Start' }).click();
+  await take('start');
+} finally {
+  await browser.close();
+  server.kill();
+  await once(server, 'close');
+  rmSync(workspace, { recursive: true });
+}
