@@ -1,0 +1,193 @@
+<template>
+  <PanelCard :panel="panel">
+    <div class="cells" :class="{ many: cells.length > 16 }" role="group" aria-label="The column's cells">
+      <button
+        v-for="(each, at) in cells"
+        :key="at"
+        type="button"
+        class="plain-button"
+        :style="{ '--cell': colourOf(each) }"
+        :aria-pressed="at === cell"
+        :aria-label="describe(each, at)"
+        :title="describe(each, at)"
+        @click="cell = at"
+      >
+        {{ at }}
+      </button>
+    </div>
+    <p class="answer">{{ answerOn(frame, cell) }}</p>
+
+    <template v-if="!frame.skipped">
+      <SegmentDiagram :frame="frame" :cell="cell" :colour="colourOf(cells[cell])" />
+      <p class="hint key">
+        <span><i class="heard" />Heard: its cell was active</span>
+        <span><i class="weak" />Active, too weak</span>
+        <span><i />Silent</span>
+      </p>
+      <p class="hint terms">
+        A <b>segment</b> is a branch that knows one context. Each <b>synapse</b> on it listens to one cell;
+        its height is its <b>permanence</b>, or strength.
+      </p>
+
+      <dl>
+        <dt class="hint">
+          {{ segment?.support ? 'The cells that it heard stood for' : 'The step before was' }}
+        </dt>
+        <dd data-about="previous">
+          <OccasionText v-if="frame.previous" :occasion="frame.previous" />
+          <template v-else>Nothing: this is a beginning.</template>
+        </dd>
+        <template v-if="chosenState(frame).key === 'bursting'">
+          <dt class="hint">What the memory expected most</dt>
+          <dd data-about="expected">
+            <OccasionText v-if="frame.expected[0]" :occasion="frame.expected[0]" />
+            <template v-else>{{ nothingExpected(frame) }}</template>
+          </dd>
+        </template>
+        <template v-else-if="segment?.listensFor">
+          <dt class="hint">The segment listens for input like</dt>
+          <dd data-about="listens"><OccasionText :occasion="segment.listensFor" /></dd>
+        </template>
+      </dl>
+    </template>
+  </PanelCard>
+</template>
+
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { CellDetail, Frame } from '../../src-main/experiments/inspect/frame';
+import type { TablePanel } from '../../src-main/experiments/panels';
+import PanelCard from '../panels/PanelCard.vue';
+import { chosenState } from './column-states';
+import { answerOn, counted, nothingExpected, questionOn } from './explanation';
+import OccasionText from './OccasionText.vue';
+import SegmentDiagram from './SegmentDiagram.vue';
+
+const { frame } = defineProps<{ frame: Frame }>();
+const cell = defineModel<number>('cell', { required: true });
+
+const cells = computed(() => frame.column.cells);
+const segment = computed(() => cells.value[cell.value].segment);
+
+const panel = computed((): TablePanel => ({
+  type: 'table',
+  id: 'why',
+  title: questionOn(frame),
+  help: 'Its cells stand for the same input in different contexts.',
+  columns: ['from_column', 'from_cell', 'permanence', 'connected', 'active'].map((title) => ({ title })),
+  rows: (segment.value?.synapses ?? []).map(({ presynapticCell: from, permanence, connected, active }) => ({
+    cells: [
+      Math.floor(from / cells.value.length),
+      from % cells.value.length,
+      permanence,
+      +connected,
+      +active,
+    ],
+  })),
+}));
+
+function colourOf({ predicted, active }: CellDetail): string {
+  return `var(--${predicted ? (active ? 'green' : 'sky') : active ? 'red' : 'faint'})`;
+}
+
+function describe({ predicted, active, winner, segmentCount }: CellDetail, at: number): string {
+  const facts = [
+    predicted && 'predicted',
+    active && 'active',
+    winner && 'winner',
+    counted(segmentCount, 'segment'),
+  ];
+  return `Cell ${at}: ${facts.filter(Boolean).join(', ')}`;
+}
+</script>
+
+<style scoped>
+.cells {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 7px;
+}
+
+.cells button {
+  width: 28px;
+  height: 28px;
+  border: 2px solid var(--cell);
+  border-radius: 50%;
+  background: color-mix(in srgb, var(--cell) 20%, var(--paper));
+  font-size: 11.5px;
+  line-height: 1;
+  text-align: center;
+}
+
+.many {
+  gap: 3px;
+}
+
+.many button {
+  width: 20px;
+  height: 20px;
+  border-width: 1.5px;
+  font-size: 9.5px;
+}
+
+.cells [aria-pressed='true'] {
+  box-shadow:
+    0 0 0 1.5px var(--paper),
+    0 0 0 3px var(--ink);
+  font-weight: 650;
+}
+
+.answer {
+  min-height: 61px;
+  margin: 10px 0 4px;
+}
+
+.key {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 0 14px;
+  margin-top: 4px;
+}
+
+.key i {
+  display: inline-block;
+  width: 9px;
+  height: 9px;
+  margin-right: 5px;
+  border-radius: 50%;
+  background: var(--faint);
+}
+
+.key .heard {
+  background: var(--ink);
+}
+
+.key .weak {
+  border: 1.5px solid var(--ink);
+  background: none;
+}
+
+.terms {
+  margin-top: 6px;
+}
+
+b {
+  color: var(--ink);
+  font-weight: 500;
+}
+
+dl {
+  margin: 10px 0 0;
+  padding-top: 4px;
+  border-top: 1px solid var(--wash);
+}
+
+dt {
+  margin-top: 4px;
+}
+
+dd {
+  margin: 0;
+  font-size: 13px;
+}
+</style>

@@ -1,0 +1,92 @@
+import { computed, ref, watch, watchEffect } from 'vue';
+import { useRoute, useRouter } from 'vue-router';
+import type { Frame } from '../../src-main/experiments/inspect/frame';
+import { useLoader } from '../composables/use-loader';
+import { call } from '../lab/client';
+import { provideStreamCursor } from '../panels/stream-cursor';
+
+/** Without a row in the address, the inspector opens this far into the run, where the model has learned something. */
+const OPENING_SHARE = 0.75;
+const ADDRESS_DELAY_MS = 300;
+
+/** The place in an ascending list of rows that holds the row, or the next after it, or else the last. */
+export function positionOf(rows: Uint32Array, row: number): number {
+  const position = rows.findIndex((each) => each >= row);
+  return position < 0 ? rows.length - 1 : position;
+}
+
+/** Which row, stream and column of a run the user looks at, and the frame for them. */
+export function useInspection(id: () => string) {
+  const route = useRoute();
+  const router = useRouter();
+  const cursor = provideStreamCursor();
+  const stream = ref<string>();
+  /** Absent while the replay chooses one for each row. */
+  const column = ref<number>();
+  /** How far a long replay has got. */
+  const reached = ref<number>();
+
+  const outline = useLoader(
+    () => ({ id: id(), stream: stream.value }),
+    (input) => call('inspector.outline', input),
+  );
+  const rows = computed(() => outline.value.value?.rows ?? 0);
+  const row = computed(() =>
+    cursor.row === undefined || rows.value === 0 ? undefined : Math.min(cursor.row, rows.value - 1),
+  );
+  const wish = computed(() =>
+    row.value === undefined
+      ? undefined
+      : { id: id(), row: row.value, stream: stream.value, column: column.value },
+  );
+
+  let latest: Frame | undefined;
+  const frame = useLoader(
+    () => wish.value,
+    async (place) => {
+      while (place && place === wish.value) {
+        const answer = await call('inspector.frame', place);
+        reached.value = 'reached' in answer ? answer.reached : undefined;
+        if ('reached' in answer) continue;
+        // A row may belong to another stream than the one that was asked for.
+        if (place === wish.value && outline.value.value?.streams.length !== 1) stream.value = answer.stream;
+        return (latest = answer);
+      }
+      return latest;
+    },
+  );
+
+  async function chooseStream(key: string): Promise<void> {
+    const { ownRows } = await call('inspector.outline', { id: id(), stream: key });
+    if (ownRows?.length) cursor.row = ownRows[positionOf(ownRows, row.value ?? 0)];
+    stream.value = key;
+  }
+
+  watch(
+    () => route.query.row,
+    (text) => /^\d{1,15}$/.test(String(text)) && (cursor.row = Number(text)),
+    { immediate: true },
+  );
+  watch(rows, (count) => count > 0 && (cursor.row ??= Math.floor(count * OPENING_SHARE)));
+  watchEffect((onCleanup) => {
+    const query = { row: row.value };
+    if (query.row === undefined) return;
+    const write = () => query.row === row.value && router.replace({ query });
+    const timer = setTimeout(write, ADDRESS_DELAY_MS);
+    onCleanup(() => clearTimeout(timer));
+  });
+
+  return {
+    cursor,
+    row,
+    stream,
+    column,
+    reached,
+    chooseStream,
+    outline: outline.value,
+    frame: frame.value,
+    error: computed(() => outline.error.value ?? frame.error.value),
+    reloadOutline: outline.reload,
+    retry: () => Promise.all([outline.reload(), frame.reload()]),
+  };
+}
