@@ -1,3 +1,60 @@
+import { z } from 'zod';
+import { ConfigError, type ConfigProblem } from '../../experiments/config/problems';
+import { capacityShape, capacityView } from '../../experiments/workbench/capacity-view';
+import { encoderChoices } from '../../experiments/workbench/encoder-choices';
+import { encoderView, playgroundShape } from '../../experiments/workbench/encoder-view';
+import { runSdrs } from '../../experiments/workbench/run-sdrs';
+import {
+  MAX_SDRS,
+  benchShape,
+  exampleBench,
+  randomSdrText,
+  rewrittenSdrText,
+} from '../../experiments/workbench/sdr-bench';
+import { sdrView } from '../../experiments/workbench/sdr-view';
 import type { Lab } from '../lab';
+import { request, viewRequestSchema } from '../request';
 
-export const workbenchRequests = (_lab: Lab) => ({});
+/** Half-typed input is usual here, so a problem is an answer, and names the field that shows it. */
+export interface Answer<Result> {
+  result?: Result;
+  problems: ConfigProblem[];
+}
+
+function answer<Result>(work: () => Result): Answer<Result> {
+  try {
+    return { result: work(), problems: [] };
+  } catch (error) {
+    if (error instanceof ConfigError) return { problems: error.problems };
+    throw error;
+  }
+}
+
+export const workbenchRequests = (lab: Lab) => ({
+  'workbench.start': request({}, () => ({
+    bench: exampleBench(),
+    maxSdrs: MAX_SDRS,
+    encoders: encoderChoices(),
+  })),
+
+  'workbench.sdrs': request({ ...benchShape, controls: viewRequestSchema.shape.controls }, (input) =>
+    answer(() => sdrView(input, input.controls)),
+  ),
+
+  'workbench.random': request({ size: z.string(), activeBits: z.string(), seed: z.int() }, (input) =>
+    answer(() => randomSdrText(input)),
+  ),
+
+  'workbench.rewrite': request(
+    { size: z.string(), text: z.string(), as: z.enum(['indices', 'digits']) },
+    rewrittenSdrText,
+  ),
+
+  'workbench.runSdrs': request({ id: z.string(), row: z.number() }, ({ id, row }) =>
+    runSdrs(lab.catalogue.open(id), row),
+  ),
+
+  'workbench.capacity': request(capacityShape, (input) => answer(() => capacityView(input))),
+
+  'workbench.encoder': request(playgroundShape, (input) => answer(() => encoderView(input))),
+});

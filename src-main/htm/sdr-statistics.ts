@@ -1,0 +1,45 @@
+import { demandInteger } from './errors';
+
+// Exact counts of SDRs, after Ahmad and Hawkins (2015), "Properties of Sparse Distributed Representations and their
+// Application to Hierarchical Temporal Memory". They pass 1e308 at ordinary sizes, so they are BigInts.
+
+/** Multiplied in halves, since two large factors cost less than many small ones. */
+function productOf(first: number, last: number): bigint {
+  if (first >= last) return first === last ? BigInt(first) : 1n;
+  const middle = Math.floor((first + last) / 2);
+  return productOf(first, middle) * productOf(middle + 1, last);
+}
+
+/** How many SDRs have `activeBits` of `size` bits on. */
+export function capacity(size: number, activeBits: number): bigint {
+  demandInteger('The number of active bits', activeBits, 0, size);
+  const chosen = Math.min(activeBits, size - activeBits);
+  return productOf(size - chosen + 1, size) / productOf(1, chosen);
+}
+
+/**
+ * Entry t says how many SDRs share at least t bits with a given set of `storedBits` bits. Entry 0 is thus the
+ * capacity, and an entry divided by it is the chance of a false match. It takes one big step for each active bit.
+ */
+export function matchCounts(size: number, activeBits: number, storedBits: number): bigint[] {
+  demandInteger('The number of active bits', activeBits, 0, size);
+  demandInteger('The number of stored bits', storedBits, 0, size);
+  const others = size - storedBits;
+  const most = Math.min(activeBits, storedBits);
+  const counts = new Array<bigint>(activeBits + 1).fill(0n);
+  let exactly = capacity(storedBits, most) * capacity(others, activeBits - most);
+  let atLeast = 0n;
+  for (let shared = most; shared >= 0; shared--) {
+    counts[shared] = atLeast += exactly;
+    exactly *= BigInt(shared) * BigInt(others - activeBits + shared);
+    exactly /= BigInt(storedBits - shared + 1) * BigInt(activeBits - shared + 1);
+  }
+  return counts;
+}
+
+/** How many bits are on in the union of `count` random SDRs: the mean, to the nearest bit. */
+export function usualUnionBits(size: number, activeBits: number, count: number): number {
+  let off = size;
+  for (let member = 0; member < count; member++) off *= 1 - activeBits / size;
+  return Math.round(size - off);
+}

@@ -1,0 +1,199 @@
+<template>
+  <BenchLayout label="Encoder settings" v-bind="state">
+    <template #inputs>
+      <div class="stack chooser">
+        <ChoiceInput v-model="workbench.encoderType" aria-label="Encoder" :choices="titles" />
+        <p class="hint">{{ schema.description }}</p>
+      </div>
+      <MenuButton :items="destinations">
+        <NButton size="small" :disabled="!state.ready || settingProblems.length > 0"
+          >Copy into an experiment…</NButton
+        >
+      </MenuButton>
+      <NoticeBox v-if="problemOf('')" tone="bad" role="alert">{{ problemOf('') }}</NoticeBox>
+      <div :key="workbench.encoderType" class="form">
+        <SettingGroup :schema="schema" :path="[]" :only="settingKeys" />
+        <SettingGroup :schema="schema" :path="[]" :only="['field']" />
+      </div>
+    </template>
+    <template #mend>
+      <NButton v-if="settingProblems.length === 0" @click="Object.assign(values, NO_VALUES)"
+        >Reset the values</NButton
+      >
+    </template>
+    <template #top>
+      <div v-if="result" class="card values" :class="result.valueKind">
+        <ValueField
+          v-for="key in ['a', 'b'] as const"
+          :key="key"
+          v-model="values[key]"
+          inline
+          :class="key"
+          :label="key.toUpperCase()"
+          :placeholder="result[key].text"
+          :stops="result.samples"
+          :place="result[key].place"
+          :problem="problemOf(key)"
+        />
+        <template v-if="result.valueKind !== 'category'">
+          <ValueField
+            v-model="values.from"
+            label="From"
+            :placeholder="result.samples[0]"
+            :problem="problemOf('from')"
+          />
+          <ValueField
+            v-model="values.to"
+            label="To"
+            :placeholder="result.samples.at(-1)"
+            :problem="problemOf('to')"
+          />
+        </template>
+      </div>
+    </template>
+    <ResultsView
+      v-if="result"
+      :view="{ figures: result.figures, sections: [{ id: 'details', panels: result.details }] }"
+      :controls="{}"
+    >
+      <PanelCard :panel="result.bits" />
+      <div class="halves">
+        <PanelCard :panel="result.heatmap">
+          <div class="stack">
+            <GridCanvas
+              v-model:picked="pickedPair"
+              pickable
+              :grid="result.heatmap.grids[0]"
+              :scale="result.heatmap.scale"
+              :label="result.heatmap.grids[0].caption ?? ''"
+            />
+            <ColourLegend :scale="result.heatmap.scale" />
+          </div>
+        </PanelCard>
+        <PanelCard :key="workbench.encoderType" :panel="result.overlaps" />
+      </div>
+    </ResultsView>
+  </BenchLayout>
+</template>
+
+<script setup lang="ts">
+import { NButton } from 'naive-ui';
+import { computed, ref } from 'vue';
+import type { OutputOf } from '../../src-main/lab/api';
+import ChoiceInput from '../components/ChoiceInput.vue';
+import MenuButton from '../components/MenuButton.vue';
+import NoticeBox from '../components/NoticeBox.vue';
+import { provideForm } from '../editor/form-state';
+import SettingGroup from '../editor/SettingGroup.vue';
+import { readYaml } from '../editor/yaml-edits';
+import { call } from '../lab/client';
+import ColourLegend from '../panels/ColourLegend.vue';
+import GridCanvas from '../panels/GridCanvas.vue';
+import PanelCard from '../panels/PanelCard.vue';
+import ResultsView from '../panels/ResultsView.vue';
+import BenchLayout from './BenchLayout.vue';
+import { useAnswer } from './use-answer';
+import { useEncoderDestinations } from './use-encoder-destinations';
+import ValueField from './ValueField.vue';
+import { useWorkbench } from './workbench-store';
+
+const NO_VALUES = { a: '', b: '', from: '', to: '' };
+
+const { choices } = defineProps<{ choices: OutputOf<'workbench.start'>['encoders'] }>();
+const workbench = useWorkbench();
+const titles = choices.map(({ type, schema }) => ({ value: type, label: `${schema.title} (${type})` }));
+const schema = computed(() => choices.find(({ type }) => type === workbench.encoderType)?.schema ?? {});
+const settingKeys = computed(() =>
+  Object.keys(schema.value.properties ?? {}).filter((key) => key !== 'type' && key !== 'field'),
+);
+const values = computed(() => workbench.encoders[workbench.encoderType]);
+
+const { result, problems, problemOf, state } = useAnswer(
+  () => values.value,
+  ({ yaml, ...given }) => call('workbench.encoder', { ...given, settings: readYaml(yaml) }),
+);
+const settingProblems = computed(() => problems.value.filter(({ key }) => !(key in NO_VALUES)));
+
+provideForm(
+  computed({ get: () => values.value.yaml, set: (yaml) => (values.value.yaml = yaml) }),
+  computed(() => ({ problems: settingProblems.value })),
+  ref([]),
+);
+
+const destinations = useEncoderDestinations(() => readYaml(values.value.yaml));
+
+/** The heatmap's cell for A and B. */
+const pickedPair = computed({
+  get() {
+    const { a, b, samples } = result.value ?? {};
+    return a && b && samples && a.place >= 0 && b.place >= 0 ? a.place * samples.length + b.place : undefined;
+  },
+  set(cell = 0) {
+    const samples = result.value?.samples ?? [];
+    Object.assign(values.value, {
+      a: samples[Math.floor(cell / samples.length)],
+      b: samples[cell % samples.length],
+    });
+  },
+});
+</script>
+
+<style scoped>
+.chooser {
+  gap: 6px;
+}
+
+.chooser select {
+  height: 32px;
+  font-weight: 600;
+}
+
+/* The editor's fields, with the help under both the label and the entry. */
+.form :deep(.field) {
+  grid-template-columns: minmax(0, 1fr) 116px 28px;
+  align-items: center;
+  gap: 0 4px;
+  padding: 5px 0;
+}
+
+.form :deep(.field > *) {
+  display: contents;
+}
+
+.form :deep(.field p) {
+  grid-column: 1 / -1;
+  order: 1;
+}
+
+.values {
+  position: sticky;
+  top: 0;
+  z-index: 3;
+  display: grid;
+  grid-auto-flow: column;
+  grid-template-rows: auto auto;
+  grid-template-columns: 1fr;
+  align-items: start;
+  gap: 6px 28px;
+  padding: 8px 14px;
+}
+
+.time,
+.category {
+  --entry-width: 140px;
+}
+
+.halves :deep(.ring) {
+  box-shadow: 0 0 0 4px var(--paper);
+}
+
+.b {
+  --accent: var(--orange);
+}
+
+.halves {
+  display: grid;
+  grid-template-columns: repeat(auto-fit, minmax(min(100%, 340px), 1fr));
+  gap: 14px;
+}
+</style>

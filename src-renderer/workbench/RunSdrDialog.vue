@@ -1,0 +1,108 @@
+<template>
+  <DialogCard title="Take an SDR from a run" @close="emit('close')">
+    <ScreenState v-if="!runs.all" :error="runs.error" />
+    <ScreenState
+      v-else-if="offered.length === 0"
+      empty="No run has SDRs yet. Try an example on the start screen."
+    />
+    <template v-else>
+      <label class="row">
+        <b>Run</b>
+        <ChoiceInput class="grow" :choices="choices" :model-value="run.id" @update:model-value="chooseRun" />
+      </label>
+      <ValueField
+        v-model="place.row"
+        :label="ROW_NAMES[run.kind ?? ''] ?? 'Row'"
+        :help="found && `From 0 to ${formatValue(found.rows - 1)}.`"
+        :problem="error"
+        :stops="stops"
+        :place="Math.round(Number(place.row) / stride)"
+      />
+      <ScreenState v-if="!found && !error" />
+      <div v-for="(sdr, at) in found?.sdrs" :key="at" class="row">
+        <span class="grow ellipsis">{{ sdr.name }}</span>
+        <span class="hint">{{ formatValue(sdr.bits.length) }} of {{ formatValue(sdr.size) }} bits on</span>
+        <NButton
+          size="small"
+          :disabled="loading || Boolean(error)"
+          :aria-label="`Take ${sdr.name}`"
+          @click="take(sdr)"
+        >
+          Take
+        </NButton>
+      </div>
+    </template>
+  </DialogCard>
+</template>
+
+<script setup lang="ts">
+import { NButton } from 'naive-ui';
+import { computed } from 'vue';
+import type { RunSdrs } from '../../src-main/experiments/workbench/run-sdrs';
+import ChoiceInput from '../components/ChoiceInput.vue';
+import DialogCard from '../components/DialogCard.vue';
+import ScreenState from '../components/ScreenState.vue';
+import { useLoader } from '../composables/use-loader';
+import { formatValue } from '../format';
+import { call } from '../lab/client';
+import { useApp } from '../stores/app';
+import { useRuns } from '../stores/runs';
+import ValueField from './ValueField.vue';
+import { useWorkbench } from './workbench-store';
+
+type RunSdr = RunSdrs['sdrs'][number];
+
+/** The kinds that list their SDRs, and what they list them by. The others are replayed, as in the inspector. */
+const ROW_NAMES: Record<string, string> = { evidence: 'Object', pooler: 'Input' };
+const REPLAYED = ['forecast', 'anomaly', 'sequences'];
+const MAX_STOPS = 500;
+
+const emit = defineEmits<{ close: []; take: [sdr: RunSdr] }>();
+const app = useApp();
+const runs = useRuns();
+const place = useWorkbench().runPlace;
+
+const offered = computed(
+  () => runs.all?.filter(({ kind = '' }) => kind in ROW_NAMES || REPLAYED.includes(kind)) ?? [],
+);
+const choices = computed(() =>
+  offered.value.map(({ id, name, kind }) => ({ value: id, label: `${name} · ${app.kindTitle(kind)}` })),
+);
+const run = computed(() => offered.value.find(({ id }) => id === place.id) ?? offered.value[0]);
+const isListed = computed(() => (run.value?.kind ?? '') in ROW_NAMES);
+const chooseRun = (id: string) => Object.assign(place, { id, row: '0' });
+
+/** Its own value, so that a refreshed list of runs does not load the SDRs again. */
+const runId = computed((): string | undefined => run.value?.id);
+
+const {
+  value: found,
+  error,
+  loading,
+} = useLoader(
+  () => ({ id: runId.value, text: place.row }),
+  async ({ id, text }): Promise<RunSdrs | undefined> => {
+    if (id === undefined) return undefined;
+    if (!/^\s*\d{1,15}\s*$/.test(text)) throw new Error('Must be a whole number, counted from 0.');
+    return call(isListed.value ? 'workbench.runSdrs' : 'inspector.sdrs', { id, row: Number(text) });
+  },
+);
+
+const stride = computed(() => Math.max(1, Math.ceil((found.value?.rows ?? 1) / MAX_STOPS)));
+const stops = computed(() =>
+  Array.from({ length: Math.ceil((found.value?.rows ?? 1) / stride.value) }, (_, stop) =>
+    String(stop * stride.value),
+  ),
+);
+
+function take(sdr: RunSdr): void {
+  emit('take', isListed.value ? sdr : { ...sdr, name: `${sdr.name}, row ${Number(place.row)}` });
+}
+</script>
+
+<style scoped>
+b {
+  margin-right: 6px;
+  font-weight: 500;
+}
+</style>

@@ -1,0 +1,47 @@
+import { defineStore } from 'pinia';
+import { reactive, ref, watch } from 'vue';
+import { stringify } from 'yaml';
+import type { ControlValues } from '../../src-main/experiments/panels';
+import type { Playground } from '../../src-main/experiments/workbench/encoder-view';
+import type { Bench } from '../../src-main/experiments/workbench/sdr-bench';
+import { useLoader } from '../composables/use-loader';
+import { call } from '../lab/client';
+
+/** Its settings are YAML, which is what the editor's form works on. */
+type EncoderState = Omit<Playground, 'settings'> & { yaml: string };
+
+/** All that the user has entered, which outlives the screen. */
+export const useWorkbench = defineStore('workbench', () => {
+  const start = useLoader(
+    () => ({}),
+    (input) => call('workbench.start', input),
+  );
+  const bench = ref<Bench>({ size: '', sdrs: [] });
+  const encoders = reactive<Record<string, EncoderState>>({});
+
+  watch(
+    start.value,
+    (loaded) => {
+      if (!loaded) return;
+      bench.value = loaded.bench;
+      for (const { type, start: settings } of loaded.encoders) {
+        encoders[type] = { yaml: stringify(settings), a: '', b: '', from: '', to: '' };
+      }
+    },
+    { once: true, flush: 'sync' },
+  );
+
+  return {
+    start: start.value,
+    error: start.error,
+    tab: ref<'sdrs' | 'capacity' | 'encoders'>('sdrs'),
+    bench,
+    controls: ref<ControlValues>({}),
+    random: reactive({ activeBits: '40', seed: 100 }),
+    choosingRun: ref(false),
+    runPlace: reactive({ id: '', row: '0' }),
+    capacity: reactive({ size: '2048', activeBits: '40', threshold: '15', sample: '20', union: '10' }),
+    encoderType: ref('scalar'),
+    encoders,
+  };
+});
