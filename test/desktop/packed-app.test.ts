@@ -41,7 +41,7 @@ it('packs a small archive that holds all that the app loads', async () => {
   extractAll(appFolder, `${appFolder}.folder`);
   rmSync(appFolder);
   renameSync(`${appFolder}.folder`, appFolder);
-  rmSync(path.join(appFolder, 'out', 'main', 'worker.js'));
+  for (const name of ['worker.js', 'inspector.js']) rmSync(path.join(appFolder, 'out', 'main', name));
   const unpacked = (...parts) => path.join(`${appFolder}.unpacked`, ...parts);
 
   const app = await desktop({ appFolder, platform: 'win32' });
@@ -55,6 +55,7 @@ it('packs a small archive that holds all that the app loads', async () => {
   const events = app.listen();
   const id = await startRun(app, writeSeries(app.home, 300));
   expect((await nextEnding(events)).record.status).toBe('finished');
+  expect(await app.call('inspector.sdrs', { id, row: 250 })).toMatchObject({ rows: 300 });
   const pdf = await app.call('runs.export', { id, format: 'pdf', view: { controls: {} } });
   expect(Buffer.from(pdf.content).toString('latin1')).toMatch(/^%PDF[^]*Roboto/);
   const evidence = await app.call('config.run', {
