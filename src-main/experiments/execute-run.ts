@@ -21,6 +21,7 @@ export interface RunStart {
   /** Where the run's data file is now. */
   movedData?: string;
   furtherData?: string;
+  checkpointEveryMs?: number;
 }
 
 export interface RunHost {
@@ -43,6 +44,7 @@ class Attempt implements RunContext {
   readonly checkpoints: Checkpoints;
   readonly crew: Crew;
   readonly furtherData?: string;
+  readonly checkpointEveryMs?: number;
   private readonly tables: TableWriter[] = [];
   private readonly startedAt = performance.now();
   private readonly earlierSeconds: number;
@@ -61,6 +63,7 @@ class Attempt implements RunContext {
     this.checkpoints = new Checkpoints(folder);
     this.crew = host.crew;
     this.furtherData = start.furtherData;
+    this.checkpointEveryMs = start.checkpointEveryMs;
     this.earlierSeconds = state.timing.seconds;
   }
 

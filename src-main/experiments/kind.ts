@@ -129,6 +129,8 @@ export interface RunContext<Details = unknown> {
   details(): Promise<Details>;
   /** The file given to `resume --data` that the run has not seen. */
   furtherData?: string;
+  /** Model time between a stream's checkpoints, where they should be rarer than usual. */
+  checkpointEveryMs?: number;
   /** Opens a CSV file of the run. It is flushed with each `progress`, and at the end. */
   table(name: string, columns: readonly string[], keptBytes?: number): TableWriter;
   /** Cheap: call it often. */

@@ -16,6 +16,9 @@ import type { Progress } from '../runs/run-record';
 import { StopFlag } from './stop-flag';
 import { WorkerPool } from './worker-pool';
 
+/** A trial's checkpoints serve only to resume it, so a short trial needs none. */
+const TRIAL_CHECKPOINT_EVERY_MS = 10_000;
+
 /** A run that this process is working on. */
 export interface Job {
   readonly folder: RunFolder;
@@ -30,8 +33,8 @@ export interface Job {
 export interface JobOptions {
   start?: RunStart;
   onChange?(job: Job): void;
-  /** Puts other hands to a coordinating run's trials, such as those of other machines. */
-  crew?(local: Crew, stop: StopFlag): Crew;
+  /** A sweep's trials go to the workers of this Redis. Other runs stay here. */
+  redisUrl?: string;
 }
 
 /** Decides where runs execute, and keeps track of those under way. */
@@ -46,6 +49,10 @@ export class Jobs {
 
   get active(): Job[] {
     return [...this.underWay.values()];
+  }
+
+  get threads(): number {
+    return this.workerCount();
   }
 
   find(folder: RunFolder): Job | undefined {
@@ -70,8 +77,13 @@ export class Jobs {
         return (await pool.run({ kind: kind.name, folder: folder.path, start }, stop, report)) as RunEnding;
       }
       const local = this.localCrew(kind.name, pool, stop);
-      const crew = options.crew?.(local, stop) ?? local;
-      return executeRun(folder, start, { crew, stopReason: stop.reason, onProgress: report });
+      const coordinate = (crew: Crew) =>
+        executeRun(folder, start, { crew, stopReason: stop.reason, onProgress: report });
+      if (!options.redisUrl || kind.name !== 'sweep') return coordinate(local);
+      // BullMQ is large, and loads only when it is used.
+      const { RemoteCrew } = await import('./redis/remote-crew');
+      const remote = await RemoteCrew.open(options.redisUrl, local, stop);
+      return coordinate(remote).finally(() => remote.close());
     };
     const ended = execute()
       .catch((error: unknown) => {
@@ -87,6 +99,11 @@ export class Jobs {
     return job;
   }
 
+  /** A run that is one of many, and stops with the rest. */
+  startTrial(folder: RunFolder, stop: StopFlag): Job {
+    return this.start(folder, { start: { checkpointEveryMs: TRIAL_CHECKPOINT_EVERY_MS } }, stop);
+  }
+
   /** Interrupts every run, so that each can be resumed, and ends the threads. */
   async close(): Promise<void> {
     for (const job of this.active) job.stop('interrupted');
@@ -98,7 +115,7 @@ export class Jobs {
     return {
       size: pool.size,
       work: (input) => pool.run({ kind, input }, stop),
-      runTrial: async (folder) => (await this.start(folder, {}, stop).ended).record,
+      runTrial: async (folder) => (await this.startTrial(folder, stop).ended).record,
     };
   }
 

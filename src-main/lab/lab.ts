@@ -45,7 +45,9 @@ export class Lab {
     this.catalogue = new RunCatalogue(this.workspace);
     const workerCount = () => workers ?? this.settings.get('workers') ?? availableParallelism();
     this.jobs = new Jobs(path.join(entryFolder, 'worker.js'), workerCount);
-    this.starter = new RunStarter(this.workspace, this.catalogue, this.jobs, this.events);
+    this.starter = new RunStarter(this.workspace, this.catalogue, this.jobs, this.events, () =>
+      this.settings.get('redisUrl'),
+    );
   }
 
   onClose(closer: () => Promise<void>): void {

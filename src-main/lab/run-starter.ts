@@ -32,6 +32,8 @@ export class RunStarter {
     private readonly catalogue: RunCatalogue,
     private readonly jobs: Jobs,
     private readonly events: LabEvents,
+    /** Where the trials of sweeps go, if not to this machine. The command sets its own. */
+    public redisUrl: () => string | undefined,
   ) {}
 
   /** Throws for a config or data that cannot run. Nothing is written. */
@@ -69,12 +71,17 @@ export class RunStarter {
       throw new InputError(`The run ${id} has finished${data ? ', and has seen that file' : ''}.${advice}`);
     }
     mapPaths({ ...config, ...(start.movedData && { data: start.movedData }) }, this.workspace.checkPath);
+    // Such a run follows its paths to further ones, which a stranger's folder may have chosen.
+    if (kind.coordinates && this.workspace.confined) {
+      await kind.plan({ ...config, ...(start.movedData && { data: start.movedData }) }, this.workspace);
+    }
     return this.launch(id, folder, start);
   }
 
   private launch(id: string, folder: RunFolder, start: RunStart): StartedRun {
     const job = this.jobs.start(folder, {
       start,
+      redisUrl: this.redisUrl(),
       onChange: ({ progress }) => this.events.emit({ type: 'run-progress', id, progress }),
     });
     void job.ended.then(({ record }) => this.events.emit({ type: 'run-ended', id, record }));

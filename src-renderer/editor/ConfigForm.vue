@@ -19,13 +19,15 @@ import { isCompound } from './schema-shapes';
 import SettingFold from './SettingFold.vue';
 import SettingGroup from './SettingGroup.vue';
 
-const { kind } = defineProps<{ kind: KindInfo }>();
+/** The `hidden` keys are edited elsewhere. */
+const { kind, hidden = [] } = defineProps<{ kind: KindInfo; hidden?: string[] }>();
 const form = useForm();
 
 const keys = computed(() => {
   const sorted = { common: [] as string[], plain: [] as string[], groups: [] as string[] };
   for (const [key, schema] of Object.entries(kind.schema.properties ?? {})) {
-    if (key !== 'kind') sorted[isCompound(schema) ? 'groups' : schema.common ? 'common' : 'plain'].push(key);
+    if (key === 'kind' || hidden.includes(key)) continue;
+    sorted[isCompound(schema) ? 'groups' : schema.common ? 'common' : 'plain'].push(key);
   }
   // Every kind starts with these two, and they matter least.
   sorted.common.sort((a, b) => Number(a === 'name' || a === 'seed') - Number(b === 'name' || b === 'seed'));

@@ -8,7 +8,7 @@
       <SaveConfig ref="saver" :draft="draft" @saved="onSaved" />
       <NButton type="primary" :loading="busy !== undefined" :disabled="hasProblems" @click="run">
         <template #icon><Play :size="14" /></template>
-        Run
+        {{ kind?.name === 'sweep' ? 'Run sweep' : 'Run' }}
       </NButton>
     </template>
 
@@ -28,7 +28,14 @@
           :preview="preview"
           :rows="check?.plan?.data?.rows"
         />
-        <ConfigForm v-if="kind" :key="kind.name" :kind="kind" />
+        <SweepForm
+          v-if="kind?.name === 'sweep'"
+          v-model="text"
+          :kind="kind"
+          :planned="check?.plan?.config"
+          :file="draft.path"
+        />
+        <ConfigForm v-else-if="kind" :key="kind.name" :kind="kind" />
         <SectionView v-for="section in check?.plan?.preview" :key="section.id" :section="section" />
       </div>
 
@@ -51,7 +58,7 @@
 <script setup lang="ts">
 import { Play } from '@lucide/vue';
 import { NButton } from 'naive-ui';
-import { computed, onBeforeUnmount, ref, useTemplateRef, watch } from 'vue';
+import { computed, onBeforeUnmount, useTemplateRef } from 'vue';
 import { stringify } from 'yaml';
 import type { ConfigProblem } from '../../src-main/experiments/config/problems';
 import type { Draft } from '../../src-main/lab/settings';
@@ -60,22 +67,23 @@ import PageFrame from '../components/PageFrame.vue';
 import TabStrip from '../components/TabStrip.vue';
 import WarningList from '../components/WarningList.vue';
 import { useAction } from '../composables/use-action';
-import { useLoader } from '../composables/use-loader';
 import { useOpener } from '../composables/use-opener';
 import { formatBytes } from '../format';
-import { call, desktop, onLabEvent } from '../lab/client';
+import { desktop, onLabEvent } from '../lab/client';
 import { baseName } from '../lab/files';
 import SectionView from '../panels/SectionView.vue';
-import { useApp, type KindInfo } from '../stores/app';
+import { useApp } from '../stores/app';
 import { useDrafts } from '../stores/drafts';
 import ConfigForm from './ConfigForm.vue';
 import DataPreview from './DataPreview.vue';
 import { draftTitle } from './draft-title';
-import { provideForm } from './form-state';
 import SaveConfig from './SaveConfig.vue';
+import { provideMarks } from './sweep-marks';
+import SweepForm from './SweepForm.vue';
+import { useCheckedForm } from './use-checked-form';
+import { asBaseOfSweep } from './yaml-edits';
 import YamlEditor from './YamlEditor.vue';
 
-const CHECK_AFTER_MS = 200;
 /** What means the same in every kind that has it. */
 const PORTABLE_KEYS = ['kind', 'name', 'seed', 'data', 'read'];
 
@@ -87,44 +95,9 @@ const { act, busy } = useAction();
 const saver = useTemplateRef('saver');
 
 const text = computed({ get: () => draft.text, set: (next) => drafts.change(id, { text: next }) });
-const settledText = ref(text.value);
-watch(text, (next, _before, onCleanup) => {
-  const timer = setTimeout(() => (settledText.value = next), CHECK_AFTER_MS);
-  onCleanup(() => clearTimeout(timer));
-});
-
-const {
-  value: check,
-  error: checkError,
-  loading,
-} = useLoader(
-  () => ({ text: settledText.value, path: draft.path }),
-  (input) => call('config.check', input),
-);
-const checking = computed(() => loading.value || settledText.value !== text.value);
+const { form, kind, check, checkError, checking, table, preview } = useCheckedForm(text, () => draft.path);
+provideMarks(text, form);
 const hasProblems = computed(() => Boolean(check.value?.problems.length));
-
-const columns = computed((): string[] => preview.value?.columns.map((column) => column.name) ?? []);
-const form = provideForm(text, check, columns);
-/** While the text names no kind, as halfway through an edit, the last one stays. */
-const kind = computed<KindInfo | undefined>((last) => {
-  const name = form.own(['kind']) ?? check.value?.raw?.kind;
-  return app.kinds.find((candidate) => candidate.name === name) ?? last;
-});
-
-/** The table to preview, for a kind that reads columns of one. */
-const table = computed(() => {
-  const { data, read } = check.value?.raw ?? {};
-  const readsColumns = Object.values(kind.value?.schema.properties ?? {}).some(
-    (key) => key.widget === 'column',
-  );
-  return readsColumns && typeof data === 'string' ? { path: data, read } : undefined;
-});
-const { value: preview } = useLoader(
-  () => JSON.stringify(table.value),
-  // The check reports a file that cannot be read.
-  async () => table.value && call('data.preview', table.value).catch(() => undefined),
-);
 
 const generalProblem = computed(() =>
   preview.value?.dateOrderQuestion ? undefined : check.value?.problems.find(({ key }) => key === '')?.message,
@@ -139,6 +112,7 @@ const kindChoices = computed(() => app.kinds.map(({ name, title }) => ({ value: 
 /** Settings of the old kind would be lost, so then the new kind gets a draft of its own. */
 function changeKind(name: string): void {
   if (name === kind.value?.name) return;
+  if (name === 'sweep' && kind.value) return void (text.value = asBaseOfSweep(text.value));
   const offered = app.kinds.find((candidate) => candidate.name === name)?.schema.properties ?? {};
   const carries = (key: string) => PORTABLE_KEYS.includes(key) && key in offered;
   if (Object.keys(form.written.value ?? {}).every(carries)) return form.set(['kind'], name);

@@ -5,14 +5,17 @@
       <p :id="`${id}-help`" class="hint">{{ schema.description }}</p>
     </div>
     <div class="entry">
-      <SettingInput :id="id" :schema="schema" :path="path" />
+      <VaryInput v-if="varied" :name="path.join('.')" class="wide" />
+      <SettingInput v-else :id="id" :schema="schema" :path="path" />
       <IconButton
-        v-if="isOwn && !required"
+        v-if="isOwn && !required && !varied"
         :icon="RotateCcw"
         :label="`Reset ${schema.title}`"
         @click="form.set(path, undefined)"
       />
-      <p v-if="form.problem(path)" class="note problem" role="alert">{{ form.problem(path) }}</p>
+      <VaryButton :schema="schema" :path="path" class="last" />
+      <p v-if="varied" class="note hint"><b>Varied.</b> Each trial sets it.</p>
+      <p v-else-if="form.problem(path)" class="note problem" role="alert">{{ form.problem(path) }}</p>
       <p v-else-if="!isOwn && form.reason(path)" class="note hint">
         <b>Automatic.</b> {{ form.reason(path) }}
       </p>
@@ -28,12 +31,17 @@ import type { SettingSchema } from '../../src-main/experiments/config/json-schem
 import IconButton from '../components/IconButton.vue';
 import { useForm } from './form-state';
 import SettingInput from './SettingInput.vue';
+import { useMarks } from './sweep-marks';
+import VaryButton from './VaryButton.vue';
+import VaryInput from './VaryInput.vue';
 import type { KeyPath } from './yaml-edits';
 
 const { path } = defineProps<{ schema: SettingSchema; path: KeyPath; required?: boolean }>();
 const form = useForm();
+const marks = useMarks();
 const id = useId();
 
+const varied = computed(() => form.own(['kind']) !== 'sweep' && marks.valuesOf(path.join('.')) !== undefined);
 const isOwn = computed(() => form.own(path) !== undefined);
 const isPlain = (value: unknown) => typeof value === 'number' || typeof value === 'string';
 </script>
@@ -52,10 +60,18 @@ label {
 
 .entry {
   display: grid;
-  grid-template-columns: minmax(0, 1fr) 28px;
+  grid-template-columns: minmax(0, 1fr) 28px 28px;
   align-content: start;
-  gap: 2px 4px;
+  gap: 2px;
   padding-top: 2px;
+}
+
+.wide {
+  grid-column: span 2;
+}
+
+.last {
+  grid-column: 3;
 }
 
 .note {

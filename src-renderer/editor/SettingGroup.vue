@@ -14,10 +14,13 @@
     </div>
   </template>
   <template v-else>
-    <label v-if="types.length > 1" class="row type">
-      Type
-      <ChoiceInput :choices="types" :model-value="type" @update:model-value="changeType" />
-    </label>
+    <div v-if="types.length > 1" class="row">
+      <label class="row type">
+        Type
+        <ChoiceInput :choices="types" :model-value="type" @update:model-value="changeType" />
+      </label>
+      <VaryButton :schema="{ enum: types.map(({ value }) => value) }" :path="[...path, 'type']" />
+    </div>
     <template v-for="[key, child] in children" :key="`${type} ${key}`">
       <SettingFold
         v-if="isCompound(child)"
@@ -41,6 +44,7 @@ import { useForm } from './form-state';
 import { groupForms, isCompound, isGroupList, typesOf } from './schema-shapes';
 import SettingField from './SettingField.vue';
 import SettingFold from './SettingFold.vue';
+import VaryButton from './VaryButton.vue';
 import { valueAt, type KeyPath } from './yaml-edits';
 
 /** The fields of a group of keys, or `only` some of them; or the items of a list of groups. */

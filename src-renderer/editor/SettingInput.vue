@@ -30,14 +30,13 @@
 <script setup lang="ts">
 import { NButton, NInput, NSelect } from 'naive-ui';
 import { computed, ref } from 'vue';
-import { stringify } from 'yaml';
 import type { SettingSchema } from '../../src-main/experiments/config/json-schema';
 import ChoiceInput from '../components/ChoiceInput.vue';
 import { useAction } from '../composables/use-action';
 import { pickPath } from '../lab/files';
 import { useForm } from './form-state';
 import { branchesOf, choicesOf } from './schema-shapes';
-import { readYaml, type KeyPath } from './yaml-edits';
+import { inlineYaml, readYaml, type KeyPath } from './yaml-edits';
 
 const { schema, path, id } = defineProps<{ schema: SettingSchema; path: KeyPath; id: string }>();
 const form = useForm();
@@ -49,14 +48,8 @@ const set = (value: unknown) => form.set(path, value);
 const setList = (values: string[]) => set(values.length > 0 ? values : undefined);
 
 function show(value: unknown): string {
-  if (value === undefined || typeof value === 'string') return value ?? '';
-  if (typeof value === 'boolean') return value ? 'Yes' : 'No';
-  const flow = stringify(value, {
-    collectionStyle: 'flow',
-    flowCollectionPadding: false,
-    lineWidth: 0,
-  }).trim();
-  return Array.isArray(value) ? flow.slice(1, -1) : flow;
+  if (typeof value === 'string') return value;
+  return typeof value === 'boolean' ? (value ? 'Yes' : 'No') : inlineYaml(value);
 }
 
 /** Text that is not the kind of value wanted is written as it is, so that the check can say what is wrong. */

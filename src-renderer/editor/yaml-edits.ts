@@ -1,4 +1,6 @@
-import { isCollection, isMap, isScalar, isSeq, parseDocument, type Document } from 'yaml';
+import { Document, isCollection, isMap, isScalar, isSeq, parseDocument, stringify } from 'yaml';
+
+const LAYOUT = { lineWidth: 0, flowCollectionPadding: false };
 
 export type KeyPath = readonly (string | number)[];
 
@@ -19,11 +21,18 @@ export function readYaml(text: string): unknown {
   }
 }
 
+/** A value as it is typed into a field: on one line, and a list without its brackets. */
+export function inlineYaml(value: unknown): string {
+  if (value === undefined) return '';
+  const flow = stringify(value, { collectionStyle: 'flow', ...LAYOUT }).trim();
+  return Array.isArray(value) ? flow.slice(1, -1) : flow;
+}
+
 /** Changes a config's text through its tree, so that the user's comments and order stay. */
 function edited(text: string, edit: (document: Document) => void): string {
   const document = parseDocument(text);
   edit(document);
-  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
+  return document.toString(LAYOUT);
 }
 
 export function withValue(text: string, path: KeyPath, value: unknown): string {
@@ -47,4 +56,29 @@ export function withoutValue(text: string, path: KeyPath): string {
       if (!isMap(parent) || parent.items.length > 0 || typeof path[end - 2] === 'number') return;
     }
   });
+}
+
+/** A sweep whose base is this config, comments and all. It takes over the name. */
+export function asBaseOfSweep(text: string): string {
+  return edited(text, (document) => {
+    const name: unknown = document.get('name');
+    if (name !== undefined) document.delete('name');
+    document.contents = document.createNode({ kind: 'sweep', name, base: document.contents });
+  });
+}
+
+/** The text of a sweep's base, if that is written in place. */
+export function baseOfSweep(text: string): string | undefined {
+  const document = parseDocument(text);
+  const base = document.get('base');
+  try {
+    return isMap(base) ? new Document(base).toString(LAYOUT) : undefined;
+  } catch {
+    // It has an alias of something outside it.
+    return undefined;
+  }
+}
+
+export function withBaseOfSweep(text: string, base: string): string {
+  return edited(text, (document) => document.set('base', parseDocument(base).contents));
 }

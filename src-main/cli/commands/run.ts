@@ -5,10 +5,11 @@ import { mapPaths } from '../../experiments/config/config-paths';
 import { loadConfig, withOverrides, type LoadedConfig } from '../../experiments/config/load-config';
 import type { Plan, RawConfig } from '../../experiments/kind';
 import { InputError } from '../../htm/errors';
+import type { Lab } from '../../lab/lab';
 import { demandUnusedFolder } from '../../runs/new-folder';
 import { findRun } from '../find-run';
 import { followRuns } from '../follow-runs';
-import { listOf, wholeNumber, type OpenLab } from '../terminal';
+import { listOf, printNote, wholeNumber, type OpenLab } from '../terminal';
 
 interface RunFlags {
   out?: string;
@@ -16,6 +17,20 @@ interface RunFlags {
   seed?: number[];
   set?: RawConfig;
   json?: boolean;
+  redis?: string;
+}
+
+const REDIS_FLAG = ['--redis <url>', 'hand the trials of a sweep to the workers of this Redis'] as const;
+
+/** The command uses the Redis that it is given, and never the app's. One that cannot be reached is refused now. */
+async function useRedis(lab: Lab, url: string | undefined, kinds: string[]): Promise<void> {
+  lab.starter.redisUrl = () => url;
+  if (url === undefined) return;
+  const { connect } = await import('../../jobs/redis/connection');
+  (await connect(url)).redis.disconnect();
+  if (kinds.some((kind) => kind !== 'sweep')) {
+    printNote('warning: Only the trials of a sweep go through Redis. Other runs stay on this machine.');
+  }
 }
 
 function assignment(text: string, earlier: RawConfig = {}): RawConfig {
@@ -65,6 +80,11 @@ async function run(
       plans.push(await lab.starter.plan({ ...config, raw: mapPaths(raw, (file) => path.resolve(file)) }));
     }
   }
+  await useRedis(
+    lab,
+    flags.redis,
+    plans.map(({ config }) => config.kind),
+  );
   const runs = plans.map((plan) => lab.starter.start(plan, { out: flags.out, parent: flags.log }));
   await followRuns(lab, runs, flags.json);
 }
@@ -95,6 +115,7 @@ export function addRunCommands(program: Command, openLab: OpenLab): void {
     .option('--data <file>', "the data, in place of the config's")
     .option('-i, --config <file>', 'a config, as a flag; may be repeated', repeated)
     .option('-o, --log <dir>', 'the folder under which run folders are made')
+    .option(...REDIS_FLAG)
     .action(async (named: string[], flags: RunFlags & { data?: string; config?: string[] }) => {
       const files = [...named, ...(flags.config ?? [])];
       if (files.length === 0) throw new InputError('Name a config file: htm-lab run CONFIG');
@@ -106,8 +127,11 @@ export function addRunCommands(program: Command, openLab: OpenLab): void {
     .description('finish an interrupted run, or continue it on further rows')
     .option('--data <file>', 'further rows, or the original file if it has moved')
     .option('--json', 'print run.json instead of the summary')
-    .action(async (name: string, { data, json }: { data?: string; json?: boolean }) => {
+    .option(...REDIS_FLAG)
+    .action(async (name: string, { data, json, redis }: RunFlags & { data?: string }) => {
       const lab = openLab();
-      await followRuns(lab, [await lab.starter.resume(findRun(lab, name), data && path.resolve(data))], json);
+      const id = findRun(lab, name);
+      await useRedis(lab, redis, [lab.catalogue.folder(id).readRecord().kind]);
+      await followRuns(lab, [await lab.starter.resume(id, data && path.resolve(data))], json);
     });
 }

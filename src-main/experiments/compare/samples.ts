@@ -12,6 +12,10 @@ export interface Sample {
 export const meanOf = (values: readonly number[]) =>
   values.reduce((sum, value) => sum + value, 0) / values.length;
 
+export const meanScore = (samples: readonly Sample[]) => meanOf(samples.map(({ score }) => score));
+
+export const numericColumn = (title: string) => ({ title, numeric: true });
+
 /** A config's value on one line. Of a path, only the file's name. */
 export function valueText(value: unknown): string {
   if (value === undefined) return '–';

@@ -3,7 +3,16 @@ import { SERIES_COLOURS } from '../charts/palette';
 import { formatNumber } from '../format';
 import type { MetricInfo } from '../kind';
 import type { ChartPanel, Control, ControlValues, Section, TablePanel } from '../panels';
-import { choiceControl, groupBy, meanOf, shortened, valueText, type Sample } from './samples';
+import {
+  choiceControl,
+  groupBy,
+  meanOf,
+  meanScore,
+  numericColumn,
+  shortened,
+  valueText,
+  type Sample,
+} from './samples';
 
 const MAX_BOXES = 16;
 const MAX_LABEL_LENGTH = 28;
@@ -24,7 +33,6 @@ function groupByValue(samples: readonly Sample[], key: number): Sample[][] {
   return isNumeric ? groups.sort(([a], [b]) => Number(a.values[key]) - Number(b.values[key])) : groups;
 }
 
-const meanScore = (samples: readonly Sample[]) => meanOf(samples.map(({ score }) => score));
 const without = (values: readonly unknown[], key: number) => values.filter((_, at) => at !== key);
 
 /** Box plots over seeds by setting, and the values of one key side by side. Nothing, if no box would hold two runs. */
@@ -138,7 +146,6 @@ function pairedTable({ keys, samples, metric }: SeedStudy, key: number): TablePa
     };
   });
   if (rows.length === 0) return [];
-  const numeric = (title: string) => ({ title, numeric: true });
   return [
     {
       type: 'table',
@@ -147,14 +154,14 @@ function pairedTable({ keys, samples, metric }: SeedStudy, key: number): TablePa
       help: 'A pair is two runs with the same seed that differ only in this key. A difference within two standard errors may be chance.',
       columns: [
         { title: keys[key] },
-        numeric('Mean'),
+        numericColumn('Mean'),
         { title: 'Against' },
         ...[
           'Its mean',
           'Difference',
           'Standard error',
           `Pairs in which it is ${metric.better ? 'better' : 'lower'}`,
-        ].map(numeric),
+        ].map(numericColumn),
       ],
       rows: rows.map(({ cells }) => ({ cells: cells.map((cell) => (Number.isNaN(cell) ? null : cell)) })),
     },

@@ -101,14 +101,15 @@ function streamRows(
   let done = start?.rows ?? 0;
   let modelMillis = start?.modelMillis ?? 0;
   let savedAtMillis = modelMillis;
-  let checkpointEvery = CHECKPOINT_EVERY_MS;
+  const usualGap = context.checkpointEveryMs ?? CHECKPOINT_EVERY_MS;
+  let checkpointEvery = usualGap;
 
   const checkpoint = () => {
     const began = performance.now();
     const lengths = { resultBytes: results.flush(), traceBytes: trace.flush() };
     context.checkpoints.save(done, { rows: done, ...lengths, modelMillis, model: model.save() });
     savedAtMillis = modelMillis;
-    checkpointEvery = Math.max(CHECKPOINT_EVERY_MS, (performance.now() - began) / MAX_CHECKPOINT_SHARE);
+    checkpointEvery = Math.max(usualGap, (performance.now() - began) / MAX_CHECKPOINT_SHARE);
   };
 
   while (done < input.rows && !context.stopRequested()) {
@@ -129,7 +130,7 @@ function streamRows(
   }
 
   // A short stretch is quicker to replay than to save.
-  if (modelMillis - savedAtMillis >= CHECKPOINT_EVERY_MS / 2) checkpoint();
+  if (modelMillis - savedAtMillis >= usualGap / 2) checkpoint();
   const modelMicrosPerRow = done > 0 ? Number(((modelMillis * 1000) / done).toFixed(2)) : undefined;
   context.progress({ done, total: input.rows, unit: 'rows' });
   context.record({ metrics: metrics(), modelMicrosPerRow });

@@ -1,5 +1,5 @@
 import { RESULTS_FILE } from '../../../runs/run-folder';
-import { choiceControl, settingText, shortened, valueText } from '../../compare/samples';
+import { choiceControl, numericColumn, settingText, shortened, valueText } from '../../compare/samples';
 import { seedSection } from '../../compare/seed-section';
 import { boxOf } from '../../charts/box-plot';
 import { formatCount, formatNumber, formatPercent } from '../../format';
@@ -25,7 +25,6 @@ type Sweep = SavedRun<PlannedSweep>;
 
 const metricLabel = ({ base, metric }: PlannedSweep) => kindNamed(base.kind).describeMetric(metric).label;
 const runIdOf = (sweep: Sweep, trial: Trial) => `${sweep.id}/${trialFolderName(trial.number)}`;
-const numeric = (title: string) => ({ title, numeric: true });
 const cellOf = (figure?: number | null) => (Number.isFinite(figure) ? Number(figure) : null);
 
 export async function sweepView(run: SavedRun<SweepConfig>, { controls }: ViewRequest): Promise<RunView> {
@@ -81,6 +80,7 @@ function verdictOf(sweep: Sweep, trials: Trial[], ranking: ScoredSetting[]): Ver
   const rival = beaten ? ` Simple baselines do better there, with ${formatNumber(best.baseline)}.` : '';
   return {
     text: `The best of ${among} is ${setting}. ${label}: ${formatNumber(best.score)}${later}.${rival}${tied}`,
+    action: { label: 'Open the best as a new experiment', copyOfRun: runIdOf(sweep, best.trials[0]) },
     tone: beaten ? 'bad' : ties > 0 || ranking.length === 1 ? 'neutral' : 'good',
   };
 }
@@ -129,7 +129,7 @@ function figuresOf(config: PlannedSweep, trials: Trial[], ranking: ScoredSetting
 }
 
 function scoreColumns(config: PlannedSweep): TablePanel['columns'] {
-  return (config.holdOut > 0 ? ['Earlier rows', 'Held-out rows'] : [metricLabel(config)]).map(numeric);
+  return (config.holdOut > 0 ? ['Earlier rows', 'Held-out rows'] : [metricLabel(config)]).map(numericColumn);
 }
 
 function scoreCells({ score, later }: Trial | ScoredSetting, { holdOut }: PlannedSweep) {
@@ -155,7 +155,7 @@ function settingsTable(sweep: Sweep, ranking: ScoredSetting[]): TablePanel {
     title:
       ranking.length > MAX_SETTING_ROWS ? `The best ${MAX_SETTING_ROWS} settings` : 'Settings, best first',
     help: `${metricLabel(config)}${mean}. Click a setting to open its first trial.`,
-    columns: [numeric('Rank'), ...keyColumns(config), ...scoreColumns(config)],
+    columns: [numericColumn('Rank'), ...keyColumns(config), ...scoreColumns(config)],
     rows: ranking.slice(0, MAX_SETTING_ROWS).map((setting, at) => ({
       cells: [at + 1, ...keyCells(config, setting.values), ...scoreCells(setting, config)],
       tone: at === 0 ? 'good' : undefined,
@@ -181,8 +181,8 @@ function trialsTable(sweep: Sweep, trials: Trial[], best?: ScoredSetting): Table
     help: `Each trial is a run of its own. Click one to open it.${cut}`,
     empty: 'No trial has begun.',
     columns: [
-      ...[numeric('Trial'), { title: 'Status' }, ...keyColumns(config), numeric('Seed')],
-      ...[...scoreColumns(config), numeric('Seconds'), ...(anyFailed ? [{ title: 'Reason' }] : [])],
+      ...[numericColumn('Trial'), { title: 'Status' }, ...keyColumns(config), numericColumn('Seed')],
+      ...[...scoreColumns(config), numericColumn('Seconds'), ...(anyFailed ? [{ title: 'Reason' }] : [])],
     ],
     rows: shown.map((trial) => ({
       cells: [

@@ -1,0 +1,33 @@
+<template>
+  <IconButton
+    v-if="canVary"
+    :icon="varied ? X : Split"
+    :label="varied ? `Stop varying ${key}` : `Vary ${key} in a sweep`"
+    :class="{ offer: !varied }"
+    @click="marks.set(key, varied ? undefined : valuesToTry(schema, form.effective(path) ?? schema.default))"
+  />
+</template>
+
+<script setup lang="ts">
+import { Split, X } from '@lucide/vue';
+import { computed } from 'vue';
+import type { SettingSchema } from '../../src-main/experiments/config/json-schema';
+import IconButton from '../components/IconButton.vue';
+import { useForm } from './form-state';
+import { useMarks, valuesToTry } from './sweep-marks';
+import type { KeyPath } from './yaml-edits';
+
+const { path, schema } = defineProps<{ path: KeyPath; schema: SettingSchema }>();
+const form = useForm();
+const marks = useMarks();
+
+const key = computed(() => path.join('.'));
+const varied = computed(() => marks.valuesOf(key.value) !== undefined);
+const canVary = computed(() => form.own(['kind']) !== 'sweep' && !['name', 'seed'].includes(key.value));
+</script>
+
+<style scoped>
+.offer {
+  color: var(--muted);
+}
+</style>

@@ -1,0 +1,55 @@
+import { inject, provide, type InjectionKey, type Ref } from 'vue';
+import type { SettingSchema } from '../../src-main/experiments/config/json-schema';
+import type { FormState } from './form-state';
+import { choicesOf } from './schema-shapes';
+import { asBaseOfSweep } from './yaml-edits';
+
+export interface Range {
+  min?: unknown;
+  max?: unknown;
+  log?: boolean;
+}
+
+/** A first guess, which runs as it is: every choice, or half and twice the present number. */
+export function valuesToTry(schema: SettingSchema, present: unknown): unknown[] {
+  const choices = choicesOf(schema);
+  if (choices) return choices;
+  if (typeof present !== 'number') return present === undefined ? [] : [present];
+  const { minimum = -Infinity, maximum = Infinity, exclusiveMaximum = Infinity } = schema;
+  const around = (present === 0 ? [0, 0.5, 1] : [present / 2, present, present * 2])
+    .map((value) => (schema.type === 'integer' ? Math.round(value) : value))
+    .map((value) => Math.max(minimum, Math.min(maximum, value)));
+  return [...new Set(around.filter((value) => value < exclusiveMaximum))];
+}
+
+/** `form` is that of the editor's whole text, which becomes a sweep with the first mark. */
+function sweepMarks(text: Ref<string>, form: FormState) {
+  const isSweep = () => form.own(['kind']) === 'sweep';
+  return {
+    keys: () => (isSweep() ? Object.keys(form.own(['vary']) ?? {}) : []),
+    valuesOf: (key: string) => (isSweep() ? form.own(['vary', key]) : undefined),
+    problem: (key: string) => form.problem(['vary', key]),
+    /** Without values, the key is no longer varied. */
+    set(key: string, values?: unknown[] | Range): void {
+      if (!isSweep()) text.value = asBaseOfSweep(text.value);
+      form.set(['vary', key], values);
+      const needsSearch = values !== undefined && !Array.isArray(values);
+      if (needsSearch && (form.own(['search']) ?? 'grid') === 'grid') form.set(['search'], 'tpe');
+    },
+  };
+}
+
+/** The keys that the user marked to vary. */
+type SweepMarks = ReturnType<typeof sweepMarks>;
+
+const KEY: InjectionKey<SweepMarks> = Symbol('marks');
+
+export function provideMarks(...sources: Parameters<typeof sweepMarks>): void {
+  provide(KEY, sweepMarks(...sources));
+}
+
+export function useMarks(): SweepMarks {
+  const marks = inject(KEY);
+  if (!marks) throw new Error('A setting is shown outside the editor.');
+  return marks;
+}
