@@ -20,6 +20,26 @@ export function demandNumber(name: string, value: number, min: number, max = Inf
   }
 }
 
+/** Returns a copy of the sizes of a grid. */
+export function demandDimensions(name: string, dimensions: readonly number[]): number[] {
+  demand(Array.isArray(dimensions) && dimensions.length > 0, `${name} must be a list of sizes.`);
+  for (const size of dimensions) demandInteger(`Each size in ${name}`, size, 1);
+  return [...dimensions];
+}
+
+/** Puts the name of the place in front of any complaint about the input. */
+export function naming<Result>(place: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw placed(place, error);
+  }
+}
+
+export function placed(place: string, error: unknown): unknown {
+  return error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+}
+
 function describeRange(min: number, max: number): string {
   return max === Infinity ? `of at least ${min}` : `from ${min} to ${max}`;
 }

@@ -32,6 +32,13 @@ export function claim(bytes: usize): usize {
   return start;
 }
 
+/** As `claim`, for a table that is read all over before it is written: each page would otherwise fault twice. */
+export function claimTable(bytes: usize): usize {
+  const table = claim(bytes);
+  memory.fill(table, 0, bytes);
+  return table;
+}
+
 // @inline
 function releasedOfSize(bytes: usize): usize {
   return released + (ctz(bytes) << 2);

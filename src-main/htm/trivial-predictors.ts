@@ -1,4 +1,4 @@
-import { InputError, demand, demandInteger, demandNumber } from './errors';
+import { InputError, demand, demandDimensions, demandInteger, demandNumber } from './errors';
 import { withDefaults } from './options';
 import { PredictionStats, type PredictionScores, type PredictionStatsState } from './prediction-stats';
 import { Random } from './random';
@@ -60,13 +60,8 @@ export class TrivialPredictors {
 
   constructor(options: TrivialPredictorsOptions = {}) {
     const { columnDimensions, burnIn, seed } = withDefaults(DEFAULTS, options);
-    demand(
-      Array.isArray(columnDimensions) && columnDimensions.length > 0,
-      'columnDimensions must be a list of sizes.',
-    );
-    for (const size of columnDimensions) demandInteger('Each of columnDimensions', size, 1);
     demand(Number.isInteger(seed), `seed must be a whole number, not ${seed}.`);
-    this.options = { columnDimensions: [...columnDimensions], burnIn, seed };
+    this.options = { columnDimensions: demandDimensions('columnDimensions', columnDimensions), burnIn, seed };
     this.columnCount = columnDimensions.reduce((product, size) => product * size, 1);
     demandInteger('The number of columns', this.columnCount, 1, MAX_COLUMNS);
     this.predictions = byMethod(() => new SDR(this.columnCount));

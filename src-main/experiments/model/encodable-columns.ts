@@ -1,8 +1,7 @@
 import type { TableProfile } from '../../data/table-profile';
 import { findColumn } from '../../data/table-rows';
 import { quote } from '../../data/wording';
-import { naming } from '../../htm/encoders/encoder';
-import { demand } from '../../htm/errors';
+import { demand, naming } from '../../htm/errors';
 import type { EncoderConfig } from './encoder-settings';
 
 type Columns = Pick<TableProfile, 'columns' | 'time'>;

@@ -2,9 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { count, quote } from '../../data/wording';
 import { BacktrackingMemory } from '../../htm/backtracking-memory/backtracking-memory';
 import { CategoryEncoder, MultiEncoder } from '../../htm/encoders';
-import { placed } from '../../htm/encoders/encoder';
 import type { MultiEncoderState } from '../../htm/encoders/multi-encoder';
-import { demand } from '../../htm/errors';
+import { demand, placed } from '../../htm/errors';
 import { deriveSeed } from '../../htm/random';
 import { SDR } from '../../htm/sdr';
 import { SpatialPooler, type SpatialPoolerState } from '../../htm/spatial-pooler/spatial-pooler';
@@ -44,6 +43,7 @@ export class Network {
   private readonly contest?: PredictionContest;
   /** For each encoder, the place of its value in a row. */
   private readonly sources: number[];
+  /** It starts as NaNs, so that V8 keeps it as plain doubles for as long as no text comes. */
   private readonly values: unknown[];
   /** The encoding, at the size of the pooler's input. */
   private readonly poolerInput: SDR;
@@ -80,7 +80,7 @@ export class Network {
       demand(type === 'date' || fields.includes(field), `The rows have no column ${quote(field)} to encode.`);
       return type === 'date' ? CLOCK : fields.indexOf(field);
     });
-    this.values = this.sources.map(() => null);
+    this.values = this.sources.map(() => NaN);
   }
 
   /**

@@ -1,4 +1,4 @@
-import { demand, demandInteger, demandNumber } from '../errors';
+import { demand, demandDimensions, demandInteger, demandNumber } from '../errors';
 import { withDefaults } from '../options';
 
 const OUTPUT_TYPES = ['normal', 'activeState', 'activeState1CellPerCol'] as const;
@@ -98,11 +98,7 @@ export const countCells = (settings: Settings): number => countColumns(settings)
 export function settle(options: BacktrackingMemoryOptions): Settings {
   const settings: Settings = withDefaults(DEFAULTS, options);
   const { columnDimensions, outputType } = settings;
-  demand(
-    Array.isArray(columnDimensions) && columnDimensions.length > 0,
-    'columnDimensions must be a list of sizes.',
-  );
-  for (const size of columnDimensions) demandInteger('Each of columnDimensions', size, 1);
+  demandDimensions('columnDimensions', columnDimensions);
   for (const name of ['cellsPerColumn', 'pamLength'] as const) demandInteger(name, settings[name], 1);
   demandInteger('The number of cells (columns times cellsPerColumn)', countCells(settings), 1, MAX_CELLS);
   for (const name of ['activationThreshold', 'minThreshold', 'maxNewSynapseCount'] as const) {

@@ -9,10 +9,7 @@ export class Terms {
   constructor(private readonly cellsPerColumn: number) {}
 
   set(pattern: SDR): void {
-    this.count = this.fill(pattern);
-    if (this.count <= this.items.length) return;
-    this.items = new Int32Array(2 * this.count);
-    this.fill(pattern);
+    while ((this.count = this.fill(pattern)) > this.items.length) this.items = new Int32Array(2 * this.count);
   }
 
   /** Counts all the terms, also those that do not fit. */

@@ -64,8 +64,8 @@ export abstract class WideningEncoder extends Encoder<number> {
   }
 
   /** @internal */
-  append(value: number, output: SDR, offset: number): void {
-    const number = this.boundedNumber(value);
+  append(values: ArrayLike<number>, at: number, output: SDR, offset: number): void {
+    const number = this.boundedNumber(values[at]);
     if (Number.isNaN(this.low)) {
       this.low = number;
       this.high = number + Math.max(1, Math.abs(number) * 1e-9);

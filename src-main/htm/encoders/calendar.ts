@@ -20,8 +20,12 @@ const FRIDAY = 4;
 const LEAP_YEAR = 2000;
 
 export function toMilliseconds(value: WallClock): number {
-  const time = typeof value === 'string' ? parseIso(value) : value instanceof Date ? value.getTime() : value;
-  if (typeof time === 'number' && Math.abs(time) <= LAST_MILLISECOND) return time;
+  return typeof value === 'number' && Math.abs(value) <= LAST_MILLISECOND ? value : parseWallClock(value);
+}
+
+function parseWallClock(value: WallClock): number {
+  const time = typeof value === 'string' ? parseIso(value) : value instanceof Date ? value.getTime() : NaN;
+  if (Math.abs(time) <= LAST_MILLISECOND) return time;
   throw new InputError(`"${String(value)}" is not a date. Write it like 2024-03-31T14:30.`);
 }
 

@@ -40,8 +40,8 @@ export class CategoryEncoder extends Encoder<string | number> {
   }
 
   /** @internal */
-  append(value: string | number, output: SDR, offset: number): void {
-    const first = this.locate(value);
+  append(values: ArrayLike<string | number>, at: number, output: SDR, offset: number): void {
+    const first = this.locate(values[at]);
     if (first === 0) this.clippedCount++;
     appendRun(output, offset + first, this.activeBits);
   }

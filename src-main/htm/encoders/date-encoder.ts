@@ -1,4 +1,4 @@
-import { demand } from '../errors';
+import { demand, naming } from '../errors';
 import { withDefaults } from '../options';
 import type { SDR } from '../sdr';
 import {
@@ -11,15 +11,7 @@ import {
   weekday,
   weekdayNamed,
 } from './calendar';
-import {
-  type EncodedField,
-  Encoder,
-  type EncoderState,
-  type Missing,
-  isMissing,
-  naming,
-  rebuild,
-} from './encoder';
+import { type EncodedField, Encoder, type EncoderState, type Missing, isMissing, rebuild } from './encoder';
 import { ScalarEncoder } from './scalar-encoder';
 
 /** The active bits `w`, or `[w, radius]`. */
@@ -46,9 +38,11 @@ export interface DateEncoderOptions {
 
 export type DateEncoderState = EncoderState<'date', DateEncoderOptions>;
 
+type PartName = 'season' | 'day of week' | 'weekend' | 'custom days' | 'holiday' | 'time of day';
+
 interface Part extends EncodedField {
+  name: PartName;
   encoder: ScalarEncoder;
-  read(time: number): number;
 }
 
 const DEFAULTS = { holidays: [[12, 25]] as readonly Holiday[], forced: true };
@@ -61,6 +55,10 @@ export class DateEncoder extends Encoder<WallClock> {
   readonly options: Readonly<DateEncoderOptions>;
   readonly fields: readonly EncodedField[];
   private readonly parts: readonly Part[];
+  private readonly calendar: YearCalendar;
+  private readonly customDays: readonly number[];
+  /** What each part encodes of the latest moment. */
+  private readonly latest: Float64Array;
 
   constructor(options: DateEncoderOptions) {
     const filled = structuredClone(withDefaults(DEFAULTS, options));
@@ -72,13 +70,16 @@ export class DateEncoder extends Encoder<WallClock> {
     );
     this.options = filled;
     this.parts = parts;
+    this.calendar = new YearCalendar(filled.holidays);
+    this.customDays = [filled.customDays?.[1] ?? []].flat().map(weekdayNamed);
+    this.latest = new Float64Array(parts.length);
     this.fields = parts.map(({ name, offset, width, activeBits }) => ({ name, offset, width, activeBits }));
   }
 
   /** The number that each field encodes. */
   scalars(value: WallClock): number[] {
-    const time = toMilliseconds(value);
-    return this.parts.map((part) => part.read(time));
+    this.read([value], 0);
+    return [...this.latest];
   }
 
   /** Each field's own bucket. */
@@ -88,9 +89,11 @@ export class DateEncoder extends Encoder<WallClock> {
   }
 
   /** @internal */
-  append(value: WallClock, output: SDR, offset: number): void {
-    const time = toMilliseconds(value);
-    for (const part of this.parts) part.encoder.append(part.read(time), output, offset + part.offset);
+  append(values: ArrayLike<WallClock>, at: number, output: SDR, offset: number): void {
+    const { parts, latest } = this;
+    this.read(values, at);
+    for (let i = 0; i < parts.length; i++)
+      parts[i].encoder.append(latest, i, output, offset + parts[i].offset);
   }
 
   /** The fields' buckets, as the digits of one number. */
@@ -108,27 +111,48 @@ export class DateEncoder extends Encoder<WallClock> {
   static restore(state: DateEncoderState): DateEncoder {
     return rebuild(DateEncoder, state);
   }
+
+  private read(values: ArrayLike<WallClock>, at: number): void {
+    const { parts, latest } = this;
+    const time = toMilliseconds(values[at]);
+    for (let i = 0; i < parts.length; i++) latest[i] = this.scalarOf(parts[i].name, time);
+  }
+
+  private scalarOf(name: PartName, time: number): number {
+    switch (name) {
+      case 'season':
+        return this.calendar.dayOfYear(time);
+      case 'day of week':
+        return weekday(time) + hourOfDay(time) / 24;
+      case 'weekend':
+        return isWeekend(time) ? 1 : 0;
+      case 'custom days':
+        return this.customDays.includes(weekday(time)) ? 1 : 0;
+      case 'holiday':
+        return this.calendar.holidayLevel(time);
+      case 'time of day':
+        return hourOfDay(time);
+    }
+  }
 }
 
-function makeParts(options: DateEncoderOptions & typeof DEFAULTS): Part[] {
-  const calendar = new YearCalendar(options.holidays);
-  const customDays = [options.customDays?.[1] ?? []].flat().map(weekdayNamed);
-  const kinds: [name: string, Spread | undefined, period: number, radius: number, read: Part['read']][] = [
-    ['season', options.season, 366, 91.5, (time) => calendar.dayOfYear(time)],
-    ['day of week', options.dayOfWeek, 7, 1, (time) => weekday(time) + hourOfDay(time) / 24],
-    ['weekend', options.weekend, 0, 1, (time) => Number(isWeekend(time))],
-    ['custom days', options.customDays?.[0], 0, 1, (time) => Number(customDays.includes(weekday(time)))],
-    ['holiday', options.holiday, 0, 1, (time) => calendar.holidayLevel(time)],
-    ['time of day', options.timeOfDay, 24, 4, hourOfDay],
+function makeParts(options: DateEncoderOptions): Part[] {
+  const kinds: [PartName, Spread | undefined, period: number, radius: number][] = [
+    ['season', options.season, 366, 91.5],
+    ['day of week', options.dayOfWeek, 7, 1],
+    ['weekend', options.weekend, 0, 1],
+    ['custom days', options.customDays?.[0], 0, 1],
+    ['holiday', options.holiday, 0, 1],
+    ['time of day', options.timeOfDay, 24, 4],
   ];
   const parts: Part[] = [];
   let offset = 0;
-  for (const [name, spread, period, usualRadius, read] of kinds) {
+  for (const [name, spread, period, usualRadius] of kinds) {
     if (!spread) continue;
     const [w, radius = usualRadius] = [spread].flat();
     const range = { minval: 0, maxval: period || 1, periodic: period > 0 };
     const encoder = naming(name, () => new ScalarEncoder({ w, radius, ...range, forced: options.forced }));
-    parts.push({ name, offset, width: encoder.size, activeBits: w, encoder, read });
+    parts.push({ name, offset, width: encoder.size, activeBits: w, encoder });
     offset += encoder.size;
   }
   return parts;

@@ -21,9 +21,9 @@ export class DeltaEncoder extends WideningEncoder {
   }
 
   /** @internal */
-  override append(value: number, output: SDR, offset: number): void {
-    super.append(value, output, offset);
-    this.previous = bounded(value);
+  override append(values: ArrayLike<number>, at: number, output: SDR, offset: number): void {
+    super.append(values, at, output, offset);
+    this.previous = bounded(values[at]);
   }
 
   protected numberFor(value: number): number {

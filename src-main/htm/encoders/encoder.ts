@@ -29,6 +29,7 @@ export abstract class Encoder<Value = unknown> {
   /** How many encoded values lay outside the range, and were given the bits of its nearest end. */
   clippedCount = 0;
   private readonly output: SDR;
+  private readonly given: Value[] = [];
 
   constructor(
     readonly size: number,
@@ -42,7 +43,9 @@ export abstract class Encoder<Value = unknown> {
   /** The SDR is reused by the next call. */
   encode(value: Value | Missing): SDR {
     this.output.clear();
-    if (!isMissing(value)) this.append(value, this.output, 0);
+    if (isMissing(value)) return this.output;
+    this.given[0] = value;
+    this.append(this.given, 0, this.output, 0);
     return this.output;
   }
 
@@ -53,8 +56,11 @@ export abstract class Encoder<Value = unknown> {
 
   abstract save(): EncoderState<string, object>;
 
-  /** @internal Adds the value's bits, moved up by `offset`, to an SDR whose bits are all below that. */
-  abstract append(value: Value, output: SDR, offset: number): void;
+  /**
+   * @internal Adds the bits of `values[at]`, moved up by `offset`, to an SDR whose bits are all below that. The value
+   * comes in a list because V8 allocates a box for each fraction that is passed on its own.
+   */
+  abstract append(values: ArrayLike<Value>, at: number, output: SDR, offset: number): void;
 
   protected abstract locate(value: Value): number;
 
@@ -112,17 +118,4 @@ export function saveOptional(value: number): number | null {
 export function restoreOptional(saved: number | null): number {
   demandIntact(saved === null || Number.isFinite(saved));
   return saved ?? NaN;
-}
-
-/** Puts the name of the place in front of any complaint about the input. */
-export function naming<Result>(place: string, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    throw placed(place, error);
-  }
-}
-
-export function placed(place: string, error: unknown): unknown {
-  return error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
 }

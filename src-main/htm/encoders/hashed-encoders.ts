@@ -65,9 +65,9 @@ abstract class StripedEncoder<Value> extends Encoder<Value> {
   }
 
   /** @internal */
-  append(value: Value, output: SDR, offset: number): void {
+  append(values: ArrayLike<Value>, at: number, output: SDR, offset: number): void {
     const { stripeStarts, activeBits } = this;
-    const bucket = this.locate(value);
+    const bucket = this.locate(values[at]);
     const movedStripes = ((bucket % activeBits) + activeBits) % activeBits;
     const lap = (bucket - movedStripes) / activeBits;
     const thisLap = this.hashLap(lap);
@@ -137,9 +137,9 @@ export class ChangeEncoder extends StripedEncoder<number> {
   }
 
   /** @internal */
-  override append(value: number, output: SDR, offset: number): void {
-    super.append(value, output, offset);
-    this.previous = bounded(value);
+  override append(values: ArrayLike<number>, at: number, output: SDR, offset: number): void {
+    super.append(values, at, output, offset);
+    this.previous = bounded(values[at]);
   }
 
   protected locate(value: number): number {

@@ -18,6 +18,7 @@ const DEFAULTS = { w: 21, minval: SMALLEST, maxval: 10_000, forced: false };
 export class LogEncoder extends Encoder<number> {
   readonly options: Readonly<LogEncoderOptions & typeof DEFAULTS>;
   private readonly decades: ScalarEncoder;
+  private readonly scaled = new Float64Array(1);
 
   constructor(options: LogEncoderOptions) {
     const filled = withDefaults(DEFAULTS, options);
@@ -31,8 +32,10 @@ export class LogEncoder extends Encoder<number> {
   }
 
   /** @internal */
-  append(value: number, output: SDR, offset: number): void {
-    this.decades.append(this.toDecades(value), output, offset);
+  append(values: ArrayLike<number>, at: number, output: SDR, offset: number): void {
+    const value = values[at];
+    this.scaled[0] = this.toDecades(value);
+    this.decades.append(this.scaled, 0, output, offset);
     if (value < this.options.minval || value > this.options.maxval) this.clippedCount++;
   }
 

@@ -1,4 +1,4 @@
-import { demand, demandInteger } from '../errors';
+import { demand, demandInteger, placed } from '../errors';
 import { SDR } from '../sdr';
 import { AdaptiveScalarEncoder } from './adaptive-scalar-encoder';
 import { CategoryEncoder } from './category-encoder';
@@ -11,7 +11,6 @@ import {
   MAX_ENCODER_BITS,
   demandIntact,
   isMissing,
-  placed,
 } from './encoder';
 import { ChangeEncoder, HashedCategoryEncoder, HashedScalarEncoder } from './hashed-encoders';
 import { LogEncoder } from './log-encoder';
@@ -73,7 +72,7 @@ export class MultiEncoder {
     this.parts = parts.map((part) => ({ ...part }));
     this.fields = fields;
     this.output = new SDR(offset);
-    this.values = parts.map(() => null);
+    this.values = parts.map(() => NaN);
   }
 
   /** The SDR is reused by the next call. */
@@ -88,7 +87,7 @@ export class MultiEncoder {
     output.clear();
     for (let i = 0, offset = 0; i < parts.length; offset += parts[i++].encoder.size) {
       try {
-        if (!isMissing(values[i])) parts[i].encoder.append(values[i], output, offset);
+        if (!isMissing(values[i])) parts[i].encoder.append(values, i, output, offset);
       } catch (error) {
         throw placed(parts[i].field, error);
       }

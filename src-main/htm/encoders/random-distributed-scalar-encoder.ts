@@ -69,7 +69,8 @@ export class RandomDistributedScalarEncoder extends Encoder<number> {
   }
 
   /** @internal */
-  append(value: number, output: SDR, offset: number): void {
+  append(values: ArrayLike<number>, at: number, output: SDR, offset: number): void {
+    const value = values[at];
     const bucket = this.locate(value);
     if (Number.isNaN(this.centre)) this.centre = bounded(value);
     else if (bucket !== this.unclippedBucket(value)) this.clippedCount++;

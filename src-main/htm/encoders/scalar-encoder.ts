@@ -54,7 +54,8 @@ export class ScalarEncoder extends Encoder<number> {
   }
 
   /** @internal */
-  append(value: number, output: SDR, offset: number): void {
+  append(values: ArrayLike<number>, at: number, output: SDR, offset: number): void {
+    const value = values[at];
     const { w, periodic, minval, maxval } = this.options;
     const bucket = this.locate(value);
     if (value < minval || value > maxval) this.clippedCount++;

@@ -1,5 +1,5 @@
-import { type Missing, isMissing, naming, placed } from '../encoders/encoder';
-import { demand } from '../errors';
+import { type Missing, isMissing } from '../encoders/encoder';
+import { demand, naming, placed } from '../errors';
 import { withDefaults } from '../options';
 import type { SDR } from '../sdr';
 import { tallyFor } from './metric';

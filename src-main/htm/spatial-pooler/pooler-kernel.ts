@@ -11,17 +11,20 @@ const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
 // As in kernel/state.as.ts, which describes every size and array below.
 const BLOCK = 128;
 const WORD = 32;
+const CROSSING_BYTES = 16;
+const CROSSING_COLUMNS = 64;
 
 interface PoolerExports extends KernelExports {
+  density: WebAssembly.Global;
   computeOverlaps(activeCount: number): void;
   scoreColumns(boosted: boolean): void;
   inhibitGlobally(wanted: number): number;
-  inhibitLocally(density: number): number;
+  inhibitLocally(): number;
   adaptSynapses(activeCount: number, winnerCount: number): void;
-  updateDutyCycles(winnerCount: number, rate: number): number;
+  updateDutyCycles(winnerCount: number, period: number): number;
   bumpWeakColumns(): void;
-  boostGlobally(strength: number, density: number): void;
-  boostLocally(strength: number): void;
+  boostGlobally(): void;
+  boostLocally(): void;
   setMinDutyCyclesGlobally(share: number): void;
   setMinDutyCyclesLocally(share: number): void;
   meanConnectedSpan(dimensions: number): number;
@@ -66,7 +69,7 @@ export function planMemory(options: FilledPoolerOptions) {
     minOverlapDutyCycles: perColumn,
     changes: 2 * (paddedInputs + bandLength + WORD),
     pool: 2 * bandLength,
-    crossings: (8 * bandLength) / WORD,
+    crossings: (CROSSING_BYTES * Math.min(CROSSING_COLUMNS, columns.size) * bandLength) / WORD,
     randomState: 64,
     randomBits: 4 * bandLength,
     scores: perColumn,
@@ -130,7 +133,8 @@ export class PoolerKernel {
     this.fullPermanence = grid.fullPermanence;
     this.run = instantiate();
     const globals = this.run as unknown as Record<string, WebAssembly.Global>;
-    const values = { ...sizes, ...addresses, ...grid, stimulusThreshold: options.stimulusThreshold };
+    const { stimulusThreshold, boostStrength } = options;
+    const values = { ...sizes, ...addresses, ...grid, stimulusThreshold, boostStrength };
     for (const [name, value] of Object.entries(values)) globals[name].value = value;
     this.run.memory.grow(bytes / PAGE_BYTES);
 

@@ -1,4 +1,4 @@
-import { demand, demandInteger, demandNumber } from '../errors';
+import { demand, demandDimensions, demandInteger, demandNumber } from '../errors';
 import { withDefaults } from '../options';
 
 export interface SpatialPoolerOptions {
@@ -46,8 +46,7 @@ function copyDimensions(name: string, dimensions: readonly number[]): number[] {
     Array.isArray(dimensions) && (dimensions.length === 1 || dimensions.length === 2),
     `${name} must be a list of one or two sizes, such as [1024] or [32, 32].`,
   );
-  for (const size of dimensions) demandInteger(`Each size in ${name}`, size, 1);
-  return [...dimensions];
+  return demandDimensions(name, dimensions);
 }
 
 function validate(options: FilledPoolerOptions): void {

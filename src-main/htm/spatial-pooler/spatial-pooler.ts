@@ -40,8 +40,6 @@ export class SpatialPooler {
   private steps = 0;
   private homeostasis = true;
   private radius = 0;
-  /** The share of columns that win. */
-  private density = 0;
   /** How many columns win if all compete with each other, and 0 if only neighbours do. */
   private globalWinners = 0;
 
@@ -84,9 +82,7 @@ export class SpatialPooler {
 
     run.computeOverlaps(count);
     run.scoreColumns(learn);
-    const winners = this.globalWinners
-      ? run.inhibitGlobally(this.globalWinners)
-      : run.inhibitLocally(this.density);
+    const winners = this.globalWinners ? run.inhibitGlobally(this.globalWinners) : run.inhibitLocally();
     if (learn) this.learn(count, winners);
 
     this.output.indices.set(this.winnerRoom);
@@ -181,11 +177,11 @@ export class SpatialPooler {
     const { run } = this.kernel;
     const { boostStrength, dutyCyclePeriod, globalInhibition } = this.options;
     run.adaptSynapses(activeCount, winners);
-    const someAreWeak = run.updateDutyCycles(winners, 1 / Math.min(dutyCyclePeriod, this.steps));
+    const someAreWeak = run.updateDutyCycles(winners, Math.min(dutyCyclePeriod, this.steps));
     if (someAreWeak) run.bumpWeakColumns();
     if (this.homeostasis && boostStrength > 0) {
-      if (globalInhibition) run.boostGlobally(boostStrength, this.density);
-      else run.boostLocally(boostStrength);
+      if (globalInhibition) run.boostGlobally();
+      else run.boostLocally();
     }
     if (this.steps % REFRESH_PERIOD === 0) this.refresh();
   }
@@ -208,10 +204,11 @@ export class SpatialPooler {
       columnDimensions.reduce((product) => product * (2 * radius + 1), 1),
     );
     this.radius = radius;
-    this.density =
+    const density =
       localAreaDensity > 0 ? localAreaDensity : Math.min(MAX_DENSITY, numActiveColumnsPerInhArea / area);
+    this.kernel.run.density.value = density;
     // The margin keeps rounding from losing a winner: 29 / 100 * 100 is just under 29.
-    const winners = Math.max(1, Math.floor(this.density * this.columnCount + 1e-6));
+    const winners = Math.max(1, Math.floor(density * this.columnCount + 1e-6));
     this.globalWinners = globalInhibition || radius > Math.max(...columnDimensions) ? winners : 0;
     if (!globalInhibition) this.kernel.setColumnWindows(this.topology.columnWindows(radius));
   }

@@ -4,7 +4,7 @@ const HEADER_BYTES: usize = 8;
 
 /**
  * Whole numbers in a block that grows and shrinks with them, after this header. Lists are reached through a table of
- * addresses, one per cell. Address 0 is never written, so it reads as an empty list and a new table costs nothing.
+ * addresses, one per cell. Address 0 is never written, so it reads as an empty list.
  */
 @unmanaged
 export class List {

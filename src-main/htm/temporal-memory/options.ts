@@ -1,4 +1,4 @@
-import { demand, demandInteger, demandNumber } from '../errors';
+import { demand, demandDimensions, demandInteger, demandNumber } from '../errors';
 import { withDefaults } from '../options';
 
 /** The names and defaults are NuPIC's, except for `maxSegments`. */
@@ -77,9 +77,7 @@ export const countColumns = ({ columnDimensions }: TemporalMemorySettings): numb
 
 export function resolveOptions(given: TemporalMemoryOptions): TemporalMemorySettings {
   const options = withDefaults(DEFAULTS, given);
-  const dimensions = options.columnDimensions;
-  demand(Array.isArray(dimensions) && dimensions.length > 0, 'columnDimensions must list at least one size.');
-  for (const size of dimensions) demandInteger('Each of columnDimensions', size, 1);
+  const columnDimensions = demandDimensions('columnDimensions', options.columnDimensions);
   demandInteger('cellsPerColumn', options.cellsPerColumn, 1);
   demandInteger('Columns times cellsPerColumn', countColumns(options) * options.cellsPerColumn, 1, MAX_CELLS);
   for (const name of [
@@ -98,7 +96,7 @@ export function resolveOptions(given: TemporalMemoryOptions): TemporalMemorySett
   demandInteger('maxSegments', options.maxSegments, 0, MAX_COUNT);
   for (const name of [...ROUNDED, 'connectedPermanence'] as const) demandNumber(name, options[name], 0, 1);
   demand(Number.isInteger(options.seed), `seed must be a whole number, not ${options.seed}.`);
-  return { ...options, columnDimensions: [...dimensions] };
+  return { ...options, columnDimensions };
 }
 
 /** A setting above 0 never rounds to nothing, and a new synapse always exists. */

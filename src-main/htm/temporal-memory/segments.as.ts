@@ -7,7 +7,7 @@
 //   connectedMasks   | mask 0    | mask 1    | ...     its permanence has reached the threshold
 //   activeMasks      | mask 0    | mask 1    | ...     its presynaptic cell is active
 
-import { claim, get, release, set } from '../heap.as';
+import { claim, claimTable, get, release, set } from '../heap.as';
 import { List, append, dropLast, listAt } from './list.as';
 import { settings } from './settings.as';
 
@@ -48,7 +48,7 @@ let firstFreeId: u32 = 0;
 export function initializeSegments(cellCount: u32): void {
   if (settings().maxSynapsesPerSegment > 32) maskShift = 2;
   while ((<u32>32) << maskShift < settings().maxSynapsesPerSegment) maskShift++;
-  cellLists = claim(cellCount << 2);
+  cellLists = claimTable(cellCount << 2);
 }
 
 // @inline

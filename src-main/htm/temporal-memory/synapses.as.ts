@@ -6,7 +6,7 @@
 // A free slot has permanence 0. The rank counts the segment's older synapses. A synapse's id is the number of its
 // bit in the mask arrays. Each cell lists the ids of its outgoing synapses; `position` is the place in that list.
 
-import { claim, get, release, resize, set } from '../heap.as';
+import { claim, claimTable, get, release, resize, set } from '../heap.as';
 import { List, append, dropLast, listAt } from './list.as';
 import { activeMasks, connectedMasks, freeSegment, maskShift, segmentAt, usedMasks } from './segments.as';
 import { settings } from './settings.as';
@@ -23,7 +23,7 @@ let cellBits: u32 = 0;
 let laneMasks: usize = 0;
 
 export function initializeSynapses(cellCount: u32): void {
-  outgoingLists = claim(cellCount << 2);
+  outgoingLists = claimTable(cellCount << 2);
   cellBits = max<u32>(1, 32 - clz(cellCount - 1));
   laneMasks = claim(256 * 16);
   const laneBits = i16x8(1, 2, 4, 8, 16, 32, 64, 128);

@@ -3,6 +3,7 @@
 import { Match, activateDendrites, initializeDendrites, matchAt, matchCount } from './dendrites.as';
 import { growSynapses, initializeGrowth, previousWinnerCount, setPreviousWinners } from './growth.as';
 import { claim, get, set } from '../heap.as';
+import { byCellAndAge, isBetter } from './match-order.as';
 import { randomBelow } from './random.as';
 import {
   createSegment,
@@ -46,7 +47,7 @@ class Column {
   isActive: bool;
   /** The low bits of the step on which it was last active. Only a hint. */
   activeOn: u16;
-  /** Its active segments, by cell and then by age. */
+  /** Its active segments, in any order. */
   firstActive: Match | null;
   bestMatch: Match | null;
 }
@@ -67,7 +68,7 @@ let tiedCells: usize = 0;
 let cellBits: usize = 0;
 
 function claimIndices(size: u32): Indices {
-  return changetype<Indices>(claim((size + 1) << 2));
+  return changetype<Indices>(claim((size + 4) << 2));
 }
 
 export function initialize(): void {
@@ -154,42 +155,17 @@ function markActiveColumns(): u32 {
   return repeated;
 }
 
-/** Orders segments by cell and then by age. */
-// @inline
-function orderOf(match: Match): u64 {
-  const segment = segmentAt(match.id);
-  return ((<u64>segment.cell) << 32) | segment.birth;
-}
-
-// @inline
-function isBetter(match: Match, other: Match): bool {
-  if (match.activeSynapses != other.activeSynapses) return match.activeSynapses > other.activeSynapses;
-  return orderOf(match) < orderOf(other);
-}
-
-// @inline
-function insertActive(column: Column, match: Match): void {
-  let before: Match | null = null;
-  let after = column.firstActive;
-  while (after && orderOf(after) < orderOf(match)) {
-    before = after;
-    after = after.next;
-  }
-  match.next = after;
-  if (before) before.next = match;
-  else column.firstActive = match;
-}
-
-/** Backwards, because higher ids are mostly younger: most insertions are then at the front. */
 function sortMatchesIntoColumns(): void {
-  for (let i = matchCount; i--;) {
+  for (let i: u32 = 0; i < matchCount; i++) {
     const match = matchAt(i);
     const column = columnAt(segmentAt(match.id).column);
     if (!column.isActive) continue;
     fetched ^= load<u32>(segmentAt(match.id).blocks);
     const best = column.bestMatch;
-    if (match.isActive) insertActive(column, match);
-    else if (!best || isBetter(match, best)) column.bestMatch = match;
+    if (match.isActive) {
+      match.next = column.firstActive;
+      column.firstActive = match;
+    } else if (!best || isBetter(match, best)) column.bestMatch = match;
   }
 }
 
@@ -204,7 +180,7 @@ function punishWrongPredictions(): void {
 
 function activatePredictedColumn(column: Column, learn: bool): void {
   let previousCell: u32 = ~0;
-  let match = column.firstActive;
+  let match = byCellAndAge(column.firstActive);
   while (match) {
     const cell = segmentAt(match.id).cell;
     if (cell != previousCell) {
@@ -222,7 +198,10 @@ function burstColumn(index: u32, bestMatch: Match | null, learn: bool): void {
   const size = settings().cellsPerColumn;
   const firstCell = index * size;
   const cells = activeCells.items + (activeCells.count << 2);
-  for (let i: u32 = 0; i < size; i++) set(cells, i, firstCell + i);
+  // Up to three cells too many are written, into spare room.
+  let four = i32x4.add(i32x4.splat(firstCell), i32x4(0, 1, 2, 3));
+  for (let i: u32 = 0; i < size; i += 4, four = i32x4.add(four, i32x4.splat(4)))
+    v128.store(cells + (i << 2), four);
   activeCells.count += size;
 
   const winner = bestMatch ? segmentAt(bestMatch.id).cell : leastUsedCell(firstCell, firstCell + size);

@@ -1,5 +1,5 @@
 import { type Encoder, HashedCategoryEncoder, ScalarEncoder } from '../../../htm/encoders';
-import { naming } from '../../../htm/encoders/encoder';
+import { naming } from '../../../htm/errors';
 import { deriveSeed } from '../../../htm/random';
 import type { SpatialPoolerOptions } from '../../../htm/spatial-pooler/spatial-pooler';
 import type { TemporalMemoryOptions } from '../../../htm/temporal-memory/options';

@@ -4,11 +4,13 @@ import {
   activeColumns,
   activeDutyCycles,
   boostFactors,
+  boostStrength,
   bump,
   columnCount,
   columnHeight,
   columnWidth,
   columnWindows,
+  density,
   minOverlapDutyCycles,
   overlapDutyCycles,
   overlaps,
@@ -32,8 +34,9 @@ function decay(duty: v128, rate: v128): v128 {
   return v128.and(f32x4.sub(duty, f32x4.mul(duty, rate)), i32x4.gt_s(duty, f32x4.splat(NEGLIGIBLE_DUTY)));
 }
 
-/** Moves both averages by `rate` towards this step. Returns whether any column overlaps too seldom. */
-export function updateDutyCycles(winnerCount: usize, rate: f32): bool {
+/** Moves both averages one `period`th of the way to this step. Returns whether any column overlaps too seldom. */
+export function updateDutyCycles(winnerCount: usize, period: u32): bool {
+  const rate = <f32>(1 / <f64>period);
   const rates = f32x4.splat(rate);
   const zero = i32x4.splat(0);
   const active = activeDutyCycles;
@@ -83,8 +86,8 @@ function exp2(power: v128): v128 {
 }
 
 /** boost = exp(strength * (target - active duty cycle)). The targets advance by `targetStep` bytes a vector. */
-function boostTowards(targets: usize, targetStep: usize, strength: f32): void {
-  const doublings = f32x4.splat(strength * <f32>Math.LOG2E);
+function boostTowards(targets: usize, targetStep: usize): void {
+  const doublings = f32x4.splat(boostStrength * <f32>Math.LOG2E);
   const duties = activeDutyCycles;
   const boosts = boostFactors;
   let at: usize = 0;
@@ -99,9 +102,9 @@ function boostTowards(targets: usize, targetStep: usize, strength: f32): void {
   } while (at < end);
 }
 
-export function boostGlobally(strength: f32, density: f32): void {
-  v128.store(scratchA, f32x4.splat(density));
-  boostTowards(scratchA, 0, strength);
+export function boostGlobally(): void {
+  v128.store(scratchA, f32x4.splat(<f32>density));
+  boostTowards(scratchA, 0);
 }
 
 /** Writes the mean of each window along one line of columns, from running totals in `scratchB`. */
@@ -123,7 +126,7 @@ function averageLine(from: usize, to: usize, step: usize, size: usize, windows: 
 }
 
 /** Each column's target is the mean active duty cycle of its neighbourhood. */
-export function boostLocally(strength: f32): void {
+export function boostLocally(): void {
   const rowBytes: usize = 4 * columnWidth;
   memory.fill(scratchA + 4 * columnCount, 0, 4 * (paddedColumns - columnCount));
   for (let row: usize = 0; row < 4 * columnCount; row += rowBytes) {
@@ -132,7 +135,7 @@ export function boostLocally(strength: f32): void {
   for (let top = scratchA; columnHeight > 1 && top < scratchA + rowBytes; top += 4) {
     averageLine(top, top, rowBytes, columnHeight, yWindow(columnWindows, 0));
   }
-  boostTowards(scratchA, VECTOR, strength);
+  boostTowards(scratchA, VECTOR);
 }
 
 /** The highest duty cycle in a window along one line of columns. */

@@ -7,6 +7,7 @@ import {
   columnHeight,
   columnWidth,
   columnWindows,
+  density,
   overlaps,
   paddedColumns,
   scores,
@@ -170,7 +171,7 @@ function isAmongBest(across: usize, down: usize, rank: i32, allowed: i32): bool 
 }
 
 /** A column wins if it is among the best `density` of its neighbourhood; ties go to the lower index. */
-export function inhibitLocally(density: f64): usize {
+export function inhibitLocally(): usize {
   for (let y: usize = 0, at = scores; y < columnHeight; y++) {
     for (let x: usize = 0; x < columnWidth; x++, at += 4) setRank(x, y, rankOf(load<i32>(at)));
   }

@@ -3,6 +3,7 @@ import { connectedBitsOf, placeInBand } from './bands.as';
 import { laneBits } from './lanes.as';
 import {
   BLOCK,
+  CROSSING_BYTES,
   VECTOR,
   WORD,
   bandLength,
@@ -23,20 +24,36 @@ function byteOf(column: usize): usize {
   return connectedColumns + (column / BLOCK) * VECTOR + (column % VECTOR);
 }
 
-/** Flips the column's bit for each input listed in `crossings`. One flat loop spares mispredicted branches. */
-export function flipCrossings(column: usize, end: usize): void {
-  const byte = byteOf(column);
-  const bit = 1 << i32((column / VECTOR) % 8);
+/**
+ * Flips the bits that `crossings` lists. Each pass takes one input from every entry and keeps the entries that have
+ * more, so that no flip waits for another and hardly a branch is mispredicted.
+ */
+export function flipCrossings(end: usize): void {
   const rowBytes = inputRowBytes;
   const inputs = paddedInputs;
-  for (let entry = crossings; entry < end;) {
-    const bits = load<u32>(entry, 4);
-    const at = byte + rowBytes * (wrap(load<u32>(entry), inputs) + ctz(bits));
-    store<u8>(at, load<u8>(at) ^ bit);
-    const others = bits & (bits - 1);
-    store<u32>(entry, others, 4);
-    entry += usize(others == 0) << 3;
+  const first = crossings;
+  while (end > first) {
+    let kept = first;
+    for (let entry = first; entry < end; entry += CROSSING_BYTES) {
+      const bits = load<u32>(entry);
+      const input: usize = load<u32>(entry, 4);
+      const column: usize = load<u32>(entry, 8);
+      const at = byteOf(column) + rowBytes * (wrap(input, inputs) + ctz(bits));
+      const bit = 1 << i32((column / VECTOR) % 8);
+      store<u8>(at, load<u8>(at) ^ bit);
+      kept = addCrossing(kept, bits & (bits - 1), input, column);
+    }
+    end = kept;
   }
+}
+
+/** Returns the list's new end. An entry without bits is left out. */
+// @inline
+export function addCrossing(end: usize, bits: u32, input: usize, column: usize): usize {
+  store<u32>(end, bits);
+  store<u32>(end, input, 4);
+  store<u32>(end, column, 8);
+  return end + CROSSING_BYTES * usize(bits != 0);
 }
 
 // @inline

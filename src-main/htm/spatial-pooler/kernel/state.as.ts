@@ -1,4 +1,4 @@
-// The sizes, settings and arrays that the kernel's parts share. `../pooler-kernel.ts` sets them all, once.
+// The sizes, settings and arrays that the kernel's parts share. `../pooler-kernel.ts` sets them all.
 // Arrays with an entry per column are padded to whole blocks of columns.
 
 export const VECTOR: usize = 16;
@@ -6,6 +6,9 @@ export const VECTOR: usize = 16;
 export const BLOCK: usize = 128;
 /** A word is as many inputs as a u32 has bits. */
 export const WORD: usize = 32;
+export const CROSSING_BYTES: usize = 16;
+/** `crossings` has room for those of this many columns. */
+export const CROSSING_COLUMNS: usize = 64;
 
 export let inputCount: usize;
 export let inputWidth: usize;
@@ -21,6 +24,9 @@ export let bandLength: usize;
 export let inputRowBytes: usize;
 
 export let stimulusThreshold: i32;
+export let boostStrength: f32;
+/** The share of columns that win. It follows the inhibition radius. */
+export let density: f64;
 // In steps of the permanence grid.
 export let fullPermanence: i32;
 export let connectedPermanence: i32;
@@ -68,7 +74,7 @@ export let minOverlapDutyCycles: usize;
 export let changes: usize;
 /** i16 [neighbourhood]: one column's permanences, on their way in or out. */
 export let pool: usize;
-/** u32 pairs (first input before wrapping, bits), at most one per word of a band: connections made or lost. */
+/** Connections made or lost, at most one entry per word of a band: u32 bits, first input before wrapping, column. */
 export let crossings: usize;
 /** Four interleaved xoshiro128 states. */
 export let randomState: usize;

@@ -1,8 +1,9 @@
 // Changes permanences, and keeps the two tables of connected bits in step with them.
 import { bandOf, bandStartOf, connectedBitsOf } from './bands.as';
-import { flipCrossings } from './input-index.as';
+import { addCrossing, flipCrossings } from './input-index.as';
 import { laneBits } from './lanes.as';
 import {
+  CROSSING_COLUMNS,
   VECTOR,
   WORD,
   activeColumns,
@@ -42,15 +43,14 @@ function bitsAbove(low: v128, high: v128, bar: v128): u32 {
 
 /**
  * Adds a list of changes to a column's band, and zeroes what ends below `trim`. The list advances by
- * `changeStep` bytes for each word of inputs. Returns the end of the `crossings` that it found.
+ * `changeStep` bytes for each word of inputs. Appends to `crossings` at `crossing`, and returns their new end.
  */
-function adjustBand(column: usize, change: usize, changeStep: usize, trim: i32): usize {
+function adjustBand(column: usize, change: usize, changeStep: usize, trim: i32, crossing: usize): usize {
   const full = i16x8.splat(<i16>fullPermanence);
   const trimmed = i16x8.splat(<i16>(trim - 1));
   const unconnected = i16x8.splat(<i16>(connectedPermanence - 1));
   let input = bandStartOf(column);
   let word = connectedBitsOf(column);
-  let crossing = crossings;
   let at = bandOf(column);
   const end = bandOf(column + 1);
   do {
@@ -63,11 +63,8 @@ function adjustBand(column: usize, change: usize, changeStep: usize, trim: i32):
     v128.store(at, third, 32);
     v128.store(at, fourth, 48);
     const connected = bitsAbove(first, second, unconnected) | (bitsAbove(third, fourth, unconnected) << 16);
-    const crossed = connected ^ load<u32>(word);
+    crossing = addCrossing(crossing, connected ^ load<u32>(word), input, column);
     store<u32>(word, connected);
-    store<u32>(crossing, input);
-    store<u32>(crossing, crossed, 4);
-    crossing += usize(crossed != 0) << 3;
     change += changeStep;
     input += WORD;
     word += 4;
@@ -80,7 +77,7 @@ function adjustEvenly(column: usize, amount: i32, trim: i32): usize {
   // One word of changes, just past the list that learning uses.
   const uniform = changes + 2 * (paddedInputs + bandLength);
   for (let at = uniform; at < uniform + 2 * WORD; at += VECTOR) v128.store(at, i16x8.splat(<i16>amount));
-  return adjustBand(column, uniform, 0, trim);
+  return adjustBand(column, uniform, 0, trim, crossings);
 }
 
 /** Sets a new column's `connectedInputs`, and leaves `connectedColumns` to `indexInputs`. */
@@ -90,7 +87,7 @@ export function markConnected(column: usize): void {
 
 /** Adds the same amount to the whole pool. */
 export function raiseBand(column: usize, amount: i32, trim: i32): void {
-  flipCrossings(column, adjustEvenly(column, amount, trim));
+  flipCrossings(adjustEvenly(column, amount, trim));
 }
 
 /** Raises the pool until enough of it is connected for the column to reach the stimulus threshold. */
@@ -107,25 +104,33 @@ function setActiveChanges(activeCount: usize, change: i32): void {
   }
 }
 
-/** Reads a little of each of the band's cache lines, so that they are all fetched at once and not one by one. */
-function prefetchBand(column: usize): void {
+/** Reads the start of every winner's band, so that the misses overlap. The processor itself fetches what follows. */
+function prefetchBands(winnerCount: usize): void {
   let sum = 0;
-  for (let at = bandOf(column), end = bandOf(column + 1); at < end; at += 2 * WORD) sum += load<i32>(at);
+  for (let i: usize = 0; i < winnerCount; i++) {
+    const column: usize = load<u32>(activeColumns + 4 * i);
+    sum += load<i32>(bandOf(column)) + load<i32>(bandOf(column), 64) + load<i32>(connectedBitsOf(column));
+  }
   // Stored only so that the compiler keeps the reads.
-  store<i32>(crossings, sum + load<i32>(connectedBitsOf(column)));
+  store<i32>(crossings, sum);
 }
 
 /** The winners strengthen their synapses on active inputs and weaken the others. */
 export function adaptSynapses(activeCount: usize, winnerCount: usize): void {
   setActiveChanges(activeCount, increment);
-  for (let i: usize = 0; i < winnerCount; i++) prefetchBand(load<u32>(activeColumns + 4 * i));
+  prefetchBands(winnerCount);
+  let end = crossings;
   for (let i: usize = 0; i < winnerCount; i++) {
     const column: usize = load<u32>(activeColumns + 4 * i);
     // The synapses that made the overlap stay connected, so only a winner that needed its boost can fall short.
     const mayFallShort = load<i32>(overlaps + 4 * column) < stimulusThreshold;
     const trim = mayFallShort ? 0 : trimThreshold;
-    flipCrossings(column, adjustBand(column, changes + 2 * bandStartOf(column), 2 * WORD, trim));
+    end = adjustBand(column, changes + 2 * bandStartOf(column), 2 * WORD, trim, end);
+    if (!mayFallShort && (i + 1) % CROSSING_COLUMNS != 0) continue;
+    flipCrossings(end);
+    end = crossings;
     if (mayFallShort) raiseToThreshold(column);
   }
+  flipCrossings(end);
   setActiveChanges(activeCount, -decrement);
 }

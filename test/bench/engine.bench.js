@@ -1,0 +1,108 @@
+// The speed of the three workloads: npm run bench -- [stages] [plain] [command] [scale] [hotgym] [anomaly] [local]
+// Without a part, all but `scale` run; without a workload, all do. Each figure comes from a fresh process.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { here, htmLab, median, scratch, short, writeLongSeries } from './command.js';
+import { bundleMeasure } from './engine/bundle.js';
+
+const PARTS = ['stages', 'plain', 'command', 'scale'];
+/** The plain versions are so slow that they get only the first rows, when the model is still small. */
+const WORKLOADS = {
+  hotgym: { data: 'hotgym/gymdata.csv', plainRows: 300 },
+  anomaly: { data: 'nab/data/realKnownCause/nyc_taxi.csv', plainRows: 300 },
+  local: { plainRows: 10 },
+};
+const SCALE_ROWS = [10_000, 100_000, 1_000_000];
+
+const { values: flags, positionals: words } = parseArgs({
+  allowPositionals: true,
+  options: {
+    data: { type: 'string', default: here('../../../shared/data') },
+    seeds: { type: 'string', default: '3' },
+  },
+});
+const known = [...PARTS, ...Object.keys(WORKLOADS)];
+const unknown = words.find((word) => !known.includes(word));
+if (unknown) throw new Error(`"${unknown}" is not one of ${known.join(', ')}.`);
+const chosen = (names, usual) =>
+  names.some((name) => words.includes(name)) ? names.filter((name) => words.includes(name)) : usual;
+const parts = chosen(PARTS, PARTS.slice(0, -1));
+const seeds = Array.from({ length: Number(flags.seeds) }, (_, at) => at + 1);
+const script = await bundleMeasure(path.join(scratch, 'measure'));
+
+const measure = (...words) => JSON.parse(execFileSync(process.execPath, ['--expose-gc', script, ...words]));
+
+/** The median of each figure over the seeds. */
+function medians(results) {
+  const figure = (name) => median(results.map((result) => result[name]));
+  return Object.fromEntries(
+    Object.keys(results[0]).map((name) => [name, name === 'rows' ? figure(name) : short(figure(name))]),
+  );
+}
+
+function runCommand(workload, file, seed) {
+  return htmLab('run', here(`${workload}.yaml`), '--data', file, '--seed', String(seed));
+}
+
+/** Reading, metrics and writing are what is left of the command without its model, its start and its set-up. */
+function commandFigures(run) {
+  const { rows, total, setupMs } = measure('model', run.folder, 'whole');
+  return {
+    rows,
+    modelMicrosPerRow: run.timing.modelMicrosPerRow,
+    'model CPU µs/row': total,
+    'rest CPU µs/row': (run.cpuMicros - run.fixedMicros) / rows - total,
+    setupMs,
+    'start CPU ms': run.fixedMicros / 1000 - setupMs,
+    peakMB: run.peakMB,
+  };
+}
+
+/** The processor time of the same run on the first rows alone. */
+function fixedCost(workload, file) {
+  const head = path.join(scratch, 'head.csv');
+  writeFileSync(head, readFileSync(file, 'utf8').split('\n').slice(0, 13).join('\n'));
+  return htmLab('run', here(`${workload}.yaml`), '--data', head, '--set', 'read.dateOrder=month-first')
+    .cpuMicros;
+}
+
+const stages = {};
+const commands = {};
+for (const workload of chosen(Object.keys(WORKLOADS), Object.keys(WORKLOADS))) {
+  if (parts.every((part) => part === 'scale')) break;
+  const { data, plainRows } = WORKLOADS[workload];
+  const file = data && path.join(flags.data, data);
+  if (file && !existsSync(file)) {
+    console.warn(`Skipped ${workload}: there is no ${file}. Name the data's folder with --data.`);
+    continue;
+  }
+  const runs = file ? seeds.map((seed) => runCommand(workload, file, seed)) : [];
+  const sources = file ? runs.map((run) => run.folder) : seeds.map(String);
+  if (parts.includes('stages'))
+    stages[workload] = medians(sources.map((source) => measure('engine', source, 'stages')));
+  if (parts.includes('plain'))
+    stages[`${workload}, plain`] = medians([measure('plain', sources[0], 'stages', String(plainRows))]);
+  if (parts.includes('command') && file)
+    commands[workload] = medians(
+      runs.map((run) => commandFigures({ ...run, fixedMicros: fixedCost(workload, file) })),
+    );
+}
+
+function show(title, table) {
+  if (Object.keys(table).length === 0) return;
+  console.log(`\n${title}`);
+  console.table(table);
+}
+
+show('The algorithms: processor microseconds per row, all threads, warm-up included', stages);
+show('The command', commands);
+
+if (parts.includes('scale')) {
+  const scale = SCALE_ROWS.map((rows) => {
+    const { cpuMicros, peakMB } = htmLab('detect', writeLongSeries(rows));
+    return [`${rows} rows`, { 'CPU s': short(cpuMicros / 1e6), peakMB }];
+  });
+  show('htm-lab detect on a synthetic series', Object.fromEntries(scale));
+}
