@@ -52,7 +52,9 @@ export function socketTransport(connectionLost: Ref<boolean>): Transport {
       const call = cbor.encode({ id: ++lastId, name, input: structuredClone(input) });
       const id = lastId;
       const bytes = new Uint8Array(call);
-      (await ready).send(bytes);
+      const socket = await ready;
+      // One that is closing answers below, with the loss.
+      if (socket.readyState === WebSocket.OPEN) socket.send(bytes);
       return new Promise((resolve) => awaitingReply.set(id, resolve));
     },
   };

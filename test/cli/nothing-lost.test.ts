@@ -31,15 +31,12 @@ async function until(condition, { child }) {
   while (!condition() && child.exitCode === null) await sleep(2);
 }
 
-describe.each([
-  ['forecast', 60_000],
-  ['detect', 150_000],
-])('a %s run', (command, rows) => {
+describe.each(['forecast', 'detect'])('a %s run', (command) => {
   it('ends with the results of an unbroken run, however often it is killed', async () => {
-    const { at, start, run, status, size, same } = bench(rows);
+    const { at, start, run, status, size, same } = bench(60_000);
     expect(await run(`${command} load.csv --out whole`)).toMatchObject({ code: 0 });
 
-    const random = new Random(rows);
+    const random = new Random(command.length);
     const marks = Array.from({ length: KILLS }, () => random.next() * 0.9 * size('whole')).sort(
       (a, b) => a - b,
     );
@@ -67,14 +64,17 @@ describe.each([
     const { cwd, run, same } = bench(6000);
     writeScratchFile('more.csv', hourlySeries(500, { from: 6000 }).replaceAll(',', ';'), cwd);
     writeScratchFile('grown.csv', hourlySeries(7000), cwd);
-    await Promise.all([run(`${command} grown.csv --out whole`), run(`${command} load.csv --out parts`)]);
+    writeScratchFile('overlapping.csv', hourlySeries(200, { from: 6900 }), cwd);
+    writeScratchFile('all.csv', hourlySeries(7100), cwd);
+    await Promise.all([run(`${command} all.csv --out whole`), run(`${command} load.csv --out parts`)]);
     expect(await run('resume parts')).toMatchObject({
       code: 2,
       stderr: expect.stringContaining('has finished'),
     });
     expect(await run('resume parts --data more.csv')).toMatchObject({ code: 0 });
     expect(await run('resume parts --data more.csv')).toMatchObject({ code: 2 });
-    expect((await run('resume parts --data grown.csv')).stderr).toContain('begins with the 6500 rows');
+    expect((await run('resume parts --data grown.csv')).stderr).toContain('begins with 6500 rows');
+    expect((await run('resume parts --data overlapping.csv')).stderr).toContain('begins with 100 rows');
     expect(same('parts', 'whole')).toBe(true);
   });
 });

@@ -5,6 +5,8 @@ import { COLOURS } from './palette';
 import { positionOf, spikeKeepingPositions } from './reduce';
 
 const BUCKETS = 500;
+/** By default a day is a bare number. */
+const TIME_LABELS = { day: '{d} {MMM}' };
 
 /** Where each row of a stream lies on the x axis. Ascending. */
 export interface StreamAxis {
@@ -106,7 +108,7 @@ export function streamChart(chart: StreamChart): ChartPanel {
   const option = chartOption({
     xAxis:
       axis.type === 'time'
-        ? xAxis('Time', { type: 'time', ...bounds })
+        ? xAxis('Time', { type: 'time', axisLabel: { formatter: TIME_LABELS }, ...bounds })
         : xAxis('Row', { ...rowLabels, ...bounds }),
     yAxis: yAxis(chart.unit, { scale: true, ...chart.yAxis } as Parameters<typeof yAxis>[1]),
     legend: { icon: 'roundRect', itemHeight: 4 },

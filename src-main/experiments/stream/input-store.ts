@@ -83,19 +83,28 @@ export class InputStore {
     this.index = index;
   }
 
-  /** Whether these rows begin with all the stored ones, as those of a file that has grown do. */
-  async isStartOf(batches: AsyncIterable<RowBatch>): Promise<boolean> {
-    const reader = this.reader();
+  /**
+   * How many of these rows the run has seen: all the stored ones, if they come first, as in a file that has grown;
+   * or else those up to the last stored time, if the rows begin before it and go on past it.
+   */
+  async countSeen(batches: AsyncIterable<RowBatch>): Promise<number> {
+    const rowAt = this.reader();
+    const lastTime = rowAt(Math.max(0, this.rows - 1)).time;
+    let isGrown = true;
+    let overlaps = false;
     let index = 0;
     for await (const batch of batches) {
-      for (let i = 0; i < batch.length; i++) {
-        const row = reader(index);
-        const same = row.values.every((value, field) => Object.is(value, batch.columns[field][i]));
-        if (!same || !Object.is(row.time, batch.time[i])) return false;
-        if (++index === this.rows) return true;
+      for (let i = 0; i < batch.length; i++, index++) {
+        const { time, values } = rowAt(Math.min(index, Math.max(0, this.rows - 1)));
+        const isSame = (value: unknown, field: number) => Object.is(value, batch.columns[field][i]);
+        isGrown &&= Object.is(time, batch.time[i]) && values.every(isSame);
+        if (isGrown && index + 1 === this.rows) return this.rows;
+        overlaps ||= index === 0 && batch.time[i] < lastTime;
+        if (!isGrown && !overlaps) return 0;
+        if (!isGrown && batch.time[i] > lastTime) return index;
       }
     }
-    return false;
+    return isGrown ? index : 0;
   }
 
   /** Returns a function that gives any row, always in the same object. It is quickest in ascending order. */

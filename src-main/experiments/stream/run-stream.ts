@@ -70,18 +70,25 @@ async function gatherInput<Config extends StreamConfig>(
     const name = path.basename(file);
     const profile = await profileFurtherRows(file, config.read);
     const rows = () => experiment.rows(config, file, profile);
-    const skipped = (await input.isStartOf(rows())) ? input.rows : 0;
+    const skipped = await input.countSeen(rows());
     if (skipped > 0)
-      context.warn(`${name} begins with the ${skipped} rows that the run has seen; they were skipped.`);
+      context.warn(
+        `${name} begins with ${skipped} rows that the run has already covered; they were skipped.`,
+      );
     await input.append(rows(), reportAgainst(profile), { name, hash: await hashFile(file), skipped });
   }
   if (input.continuedOn.length > 0) context.record({ continuedOn: input.continuedOn });
   return input;
 }
 
-/** Further rows may be saved in another way, but their dates mean what the run's did. */
-export function profileFurtherRows(file: string, read: ReadOptions): Promise<TableProfile> {
-  return profileTable(file, { dateOrder: read.dateOrder }).catch(() => profileTable(file, read));
+/** Further rows may be saved in another way, but their dates and gaps mean what the run's did. */
+function profileFurtherRows(file: string, read: ReadOptions): Promise<TableProfile> {
+  const { dateOrder, missingValues, timeColumn, timeOfDayColumn } = read;
+  // These two cannot be detected, so they were chosen.
+  const dateFormat = read.dateFormat === 'none' ? read.dateFormat : undefined;
+  const encoding = /^(utf|windows-1252)/.test(read.encoding ?? '') ? undefined : read.encoding;
+  const meaning = { dateOrder, missingValues, timeColumn, timeOfDayColumn, dateFormat, encoding };
+  return profileTable(file, meaning).catch(() => profileTable(file, read));
 }
 
 function streamRows(

@@ -32,14 +32,14 @@ export function forecastChart(series: Shown, chart: Omit<StreamChart, 'axis' | '
   const { axis, actual, forecast, interval, categories } = series;
   if (!categories) {
     const lines = [
-      { name: 'Actual', values: actual, colour: COLOURS.ink },
-      { name: 'Forecast', values: forecast, colour: COLOURS.blue },
+      { name: 'Actual', values: actual, colour: COLOURS.blue },
+      { name: 'Forecast', values: forecast, colour: COLOURS.orange },
     ];
     return streamChart({
       ...chart,
       axis,
       lines,
-      band: interval && { name: '80% interval', ...interval, colour: COLOURS.blue },
+      band: interval && { name: '80% interval', ...interval, colour: COLOURS.orange },
     });
   }
   const { rows, inView } = sampleRows(axis, chart.range, MOST_DOTS);

@@ -69,9 +69,9 @@ export function rollingErrorChart(
     unit: series.categories ? '% of rows missed' : `Absolute error in ${field}`,
     yAxis: { min: 0 },
     lines: [
-      line('Baselines blended', series.baseline, COLOURS.orange),
+      line('Baselines blended', series.baseline, COLOURS.faint),
       ...(blended ? [line('HTM alone', series.htm, COLOURS.green)] : []),
-      line('Final forecast', series.forecast, COLOURS.blue),
+      line('Final forecast', series.forecast, COLOURS.orange),
     ],
   });
 }
