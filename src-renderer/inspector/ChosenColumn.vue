@@ -31,6 +31,7 @@ const app = useApp();
 const panels = computed(() => (frame.column.pool ? poolPanels(frame, frame.column.pool, app.colours) : []));
 
 function poolFigures(pool: PoolDetail): Figure[] {
+  const { activity } = frame.column;
   const connected = pool.permanences.filter((permanence) => permanence >= pool.connectedPermanence).length;
   return [
     {
@@ -45,8 +46,9 @@ function poolFigures(pool: PoolDetail): Figure[] {
     },
     {
       label: 'Duty cycle',
-      value: pool.dutyCycle === undefined ? 'not kept' : `${formatValue(100 * pool.dutyCycle)}%`,
-      note: `How often it has been active lately.${pool.dutyCycle === undefined ? ' This pooler does not learn.' : ''}`,
+      // A pooler that has never learned keeps none, so it is counted.
+      value: `${(100 * (pool.dutyCycle ?? activity.count / (activity.of || 1))).toFixed(1)}%`,
+      note: 'How often it has been active lately.',
     },
     { label: 'Connected synapses', value: `${formatValue(connected)} of ${formatValue(pool.inputs.length)}` },
   ];
@@ -71,8 +73,8 @@ const figures = computed((): Figure[] => {
     },
     {
       label: 'Active for',
-      value: `${formatValue(activity.count)} of ${formatValue(activity.of)} recent inputs`,
-      note: activity.count > 0 ? 'Among them:' : undefined,
+      value: `${formatValue(activity.count)} of ${formatValue(activity.of)} known inputs`,
+      note: activity.count > 0 ? 'Such as:' : undefined,
     },
   ];
 });

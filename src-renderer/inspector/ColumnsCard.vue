@@ -6,6 +6,7 @@
         :scale="panel.scale"
         label="Columns. The arrow keys choose one."
         :picked="frame.column.index"
+        :max-height="360"
         pickable
         @update:picked="pinned = $event"
       />
@@ -17,16 +18,14 @@
       </svg>
     </div>
     <p class="hint choice">
-      <span class="grow">Lines come from the cells that the chosen segment heard.</span>
-      <NButton v-if="pinned !== undefined" size="tiny" secondary @click="pinned = undefined"
-        >Unpin column</NButton
-      >
+      <span class="grow">Lines: what the chosen cell heard from the step before.</span>
+      <NButton v-if="pinned !== undefined" size="tiny" secondary @click="pinned = undefined">Unpin</NButton>
     </p>
 
     <p class="verdict">{{ verdictOn(frame) }}</p>
     <ul class="states">
       <li v-for="state in states" :key="state.key" :data-state="state.key">
-        <i :style="{ background: `var(--${state.colour})` }" />
+        <i :style="{ background: colourOf(state) }" />
         <b>{{ formatValue(frame.columns[state.key].length) }}</b>
         <span>{{ state.name }}</span>
         <span class="hint ellipsis">{{ state.help }}</span>
@@ -57,35 +56,30 @@ import PanelCard from '../panels/PanelCard.vue';
 import { useApp } from '../stores/app';
 import { COLUMN_STATES, columnStates } from './column-states';
 import { nothingExpected, verdictOn } from './explanation';
-import { labelledScale } from './input-panels';
+import { gridWidth, labelledScale } from './input-panels';
 import OccasionText from './OccasionText.vue';
 
 /** How far a line bows out, as a share of its length. */
 const BOW = 0.16;
+const ASPECT = 1.7;
 
 const { frame, cell } = defineProps<{ frame: Frame; cell: number }>();
 const pinned = defineModel<number | undefined>('pinned');
 const app = useApp();
 const states = COLUMN_STATES.filter((state) => state.key !== 'quiet');
 
-/** About twice as wide as high, and without a ragged last line where a near width allows it. */
-const width = computed(() => {
-  const ideal = Math.ceil(Math.sqrt(2 * frame.columnCount));
-  const near = Array.from({ length: Math.ceil(ideal / 2) }, (_, more) => ideal + more);
-  return near.find((each) => frame.columnCount % each === 0) ?? ideal;
-});
+const colourOf = ({ colour, alpha }: (typeof COLUMN_STATES)[number]) => app.colours[colour] + alpha;
+const width = computed(() => gridWidth(frame.columnCount, ASPECT));
 
 const panel = computed((): GridPanel => ({
   type: 'grids',
   id: 'columns',
   title: `${formatValue(frame.columnCount)} columns`,
   help: frame.column.pool
-    ? 'The few that fit the input best become active. Click one.'
+    ? 'The pooler activates the few that fit the input best. Click one.'
     : 'Without a pooler, each input bit is a column. Click one.',
   grids: [{ columns: width.value, values: columnStates(frame) }],
-  scale: labelledScale(
-    Object.fromEntries(COLUMN_STATES.map(({ name, colour }) => [name, app.colours[colour]])),
-  ),
+  scale: labelledScale(Object.fromEntries(COLUMN_STATES.map((state) => [state.name, colourOf(state)]))),
 }));
 
 const centreOf = (column: number) => [(column % width.value) + 0.5, Math.floor(column / width.value) + 0.5];

@@ -43,7 +43,7 @@ const cell = computed({
 <style scoped>
 .stages {
   display: grid;
-  grid-template-columns: minmax(0, 33fr) minmax(0, 48fr) minmax(0, 40fr);
+  grid-template-columns: minmax(0, 30fr) minmax(0, 44fr) minmax(0, 39fr);
   gap: 12px;
 }
 

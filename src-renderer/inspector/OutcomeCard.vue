@@ -46,6 +46,18 @@ const panel = computed((): Panel => {
   position: relative;
 }
 
+/* The chart takes what height the neighbouring cards leave. */
+.outcome,
+.outcome > :deep(div) {
+  display: flex;
+  flex: 1;
+  flex-direction: column;
+}
+
+.chart {
+  flex-grow: 1;
+}
+
 .outcome .horizon {
   position: absolute;
   top: 9px;

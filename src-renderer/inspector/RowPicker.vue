@@ -20,7 +20,7 @@
           @change="onTyped"
         />
         <IconButton :icon="ChevronRight" label="Next row" @click="position++" />
-        <span class="hint">of {{ formatValue(outline.rows) }}</span>
+        <span class="hint">0–{{ formatValue(outline.rows - 1) }}</span>
       </div>
     </PlayerControl>
   </section>
@@ -72,6 +72,13 @@ const strip = computed((): ChartPanel | undefined => {
     ...timeline.option,
     grid: { left: 48, right: 8, top: 3, bottom: 17, outerBoundsMode: 'none' },
     legend: { show: false },
+    series: [timeline.option.series ?? []]
+      .flat()
+      .map((series) =>
+        'markArea' in series
+          ? { ...series, markArea: { ...series.markArea, label: { show: false } } }
+          : series,
+      ),
     tooltip: { ...timeline.option.tooltip, confine: false },
     xAxis: {
       ...xAxis,

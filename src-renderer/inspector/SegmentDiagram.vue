@@ -66,7 +66,7 @@ const heightOf = (permanence: number) => BASE - Math.min(1, permanence) * (BASE 
 svg {
   display: block;
   width: 100%;
-  max-height: 200px;
+  max-height: 165px;
   overflow: visible;
 }
 

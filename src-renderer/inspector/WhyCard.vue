@@ -1,6 +1,6 @@
 <template>
   <PanelCard :panel="panel">
-    <div class="cells" :class="{ many: cells.length > 16 }" role="group" aria-label="The column's cells">
+    <div class="cells" :class="{ many: cells.length > 8 }" role="group" aria-label="The column's cells">
       <button
         v-for="(each, at) in cells"
         :key="at"
@@ -20,13 +20,13 @@
     <template v-if="!frame.skipped">
       <SegmentDiagram :frame="frame" :cell="cell" :colour="colourOf(cells[cell])" />
       <p class="hint key">
-        <span><i class="heard" />Heard: its cell was active</span>
-        <span><i class="weak" />Active, too weak</span>
+        <span><i class="heard" />Heard</span>
+        <span><i class="weak" />Active, but too weak</span>
         <span><i />Silent</span>
       </p>
       <p class="hint terms">
-        A <b>segment</b> is a branch that knows one context. Each <b>synapse</b> on it listens to one cell;
-        its height is its <b>permanence</b>, or strength.
+        A <b>segment</b> is a branch that knows one context. Its <b>synapses</b> listen to cells; height is
+        <b>permanence</b>, or strength.
       </p>
 
       <dl>
@@ -73,7 +73,10 @@ const panel = computed((): TablePanel => ({
   type: 'table',
   id: 'why',
   title: questionOn(frame),
-  help: 'Its cells stand for the same input in different contexts.',
+  help:
+    cells.value.length > 1
+      ? 'Each of its cells is this input in another context.'
+      : 'It has one cell, so it recalls just one step.',
   columns: ['from_column', 'from_cell', 'permanence', 'connected', 'active'].map((title) => ({ title })),
   rows: (segment.value?.synapses ?? []).map(({ presynapticCell: from, permanence, connected, active }) => ({
     cells: [
@@ -105,12 +108,12 @@ function describe({ predicted, active, winner, segmentCount }: CellDetail, at: n
 .cells {
   display: flex;
   flex-wrap: wrap;
-  gap: 7px;
+  gap: 6px;
 }
 
 .cells button {
-  width: 28px;
-  height: 28px;
+  width: 26px;
+  height: 26px;
   border: 2px solid var(--cell);
   border-radius: 50%;
   background: color-mix(in srgb, var(--cell) 20%, var(--paper));
@@ -120,12 +123,15 @@ function describe({ predicted, active, winner, segmentCount }: CellDetail, at: n
 }
 
 .many {
+  display: grid;
+  grid-template-columns: repeat(auto-fill, minmax(18px, calc(100% / 16 - 3px)));
   gap: 3px;
 }
 
 .many button {
-  width: 20px;
-  height: 20px;
+  width: min(100%, 26px);
+  height: auto;
+  aspect-ratio: 1;
   border-width: 1.5px;
   font-size: 9.5px;
 }
@@ -139,7 +145,7 @@ function describe({ predicted, active, winner, segmentCount }: CellDetail, at: n
 
 .answer {
   min-height: 61px;
-  margin: 10px 0 4px;
+  margin: 8px 0 6px;
 }
 
 .key {

@@ -1,11 +1,23 @@
 import type { Frame } from '../../src-main/experiments/inspect/frame';
 
-/** What a column did on a row. A grid holds places in this list. */
+/** What a column did on a row. A grid holds places in this list. Wrong predictions can be many, so they are paler. */
 export const COLUMN_STATES = [
-  { key: 'quiet', colour: 'wash', name: 'Quiet', help: 'neither active nor predicted' },
-  { key: 'right', colour: 'green', name: 'Predicted, right', help: 'expected, and became active' },
-  { key: 'bursting', colour: 'red', name: 'Bursting', help: 'active but unexpected: a surprise' },
-  { key: 'wrong', colour: 'sky', name: 'Predicted, wrong', help: 'expected, but stayed quiet' },
+  { key: 'quiet', colour: 'wash', alpha: 'ff', name: 'Quiet', help: 'neither active nor predicted' },
+  {
+    key: 'right',
+    colour: 'green',
+    alpha: 'ff',
+    name: 'Predicted, right',
+    help: 'expected, and became active',
+  },
+  {
+    key: 'bursting',
+    colour: 'red',
+    alpha: 'ff',
+    name: 'Bursting',
+    help: 'active but unexpected: a surprise',
+  },
+  { key: 'wrong', colour: 'sky', alpha: '8c', name: 'Predicted, wrong', help: 'expected, but stayed quiet' },
 ] as const;
 
 export function columnStates({ columns, columnCount }: Frame): Uint8Array {

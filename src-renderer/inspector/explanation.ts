@@ -48,13 +48,13 @@ export function answerOn(frame: Frame, cell: number): string {
     ? `Cell ${cell} had no segment, so it knew no context.`
     : support >= needed
       ? `A segment of cell ${cell} ${heard}, but only through learning that came after the prediction.`
-      : `The nearest segment of cell ${cell} ${heard}, and it takes ${needed}.`;
+      : `Cell ${cell}’s best segment ${heard}, but needs ${needed}.`;
   if (state !== 'bursting') return cause;
-  const allFire = frame.column.cells.every(({ active }) => active);
-  const effect = allFire
-    ? 'With no cell predicted, all of them fire.'
-    : 'The memory takes it as part of a new sequence.';
-  return `${cause} ${effect}${winner ? ' This one is the winner, which stands for the new context.' : ''}`;
+  const { cells } = frame.column;
+  if (!cells.every(({ active }) => active))
+    return `${cause} The memory takes the row as part of a new sequence.`;
+  if (cells.length === 1) return `${cause} It fires all the same, and learns this context.`;
+  return `${cause} So all cells fire${winner ? ', and this one is picked for the new context' : ''}.`;
 }
 
 export function nothingExpected({ columns: { right, wrong } }: Frame): string {

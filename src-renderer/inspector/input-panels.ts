@@ -5,7 +5,17 @@ import type { ColourName } from '../stores/app';
 type Colours = Record<ColourName, string>;
 
 /** All fields together are about this much wider than high. */
-const ASPECT = 2.6;
+const ASPECT = 2.3;
+const MOST_FIELDS_FITTED = 5;
+const FEWEST_FIELD_COLUMNS = 44;
+
+/** A width near the one that gives this many cells that aspect, with as full a last line as can be. */
+export function gridWidth(cells: number, aspect: number): number {
+  const ideal = Math.sqrt(cells * aspect);
+  const near = Array.from({ length: Math.ceil(ideal / 10) }, (_, more) => Math.ceil(0.95 * ideal) + more);
+  const gaps = (width: number) => (width - (cells % width)) % width;
+  return near.sort((a, b) => gaps(a) - gaps(b))[0];
+}
 
 export function labelledScale(colourByLabel: Record<string, string>): ColourScale {
   const labels = Object.keys(colourByLabel);
@@ -14,13 +24,13 @@ export function labelledScale(colourByLabel: Record<string, string>): ColourScal
 
 /** One value for each input bit, cut into fields. A pooler may have more inputs than the encoders fill. */
 function byField({ fields, inputSize }: Frame, values: Grid['values']): Grid[] {
-  const columns = 10 * Math.ceil(Math.sqrt(inputSize * ASPECT) / 10);
+  const aspect = ASPECT * Math.min(fields.length, MOST_FIELDS_FITTED);
   const unused = { name: 'unused inputs', offset: inputSize, width: values.length - inputSize };
   return [...fields, unused]
     .filter(({ width }) => width > 0)
     .map(({ name, offset, width }) => ({
       caption: name,
-      columns,
+      columns: Math.max(FEWEST_FIELD_COLUMNS, gridWidth(width, aspect)),
       values: values.subarray(offset, offset + width),
     }));
 }
@@ -58,14 +68,14 @@ export function poolPanels(frame: Frame, pool: PoolDetail, colours: Colours): Gr
         'Outside the pool': colours.paper,
         'Not connected': colours.wash,
         Connected: colours.faint,
-        'Connected and on: the overlap': colours.blue,
+        Overlap: colours.blue,
       }),
     },
     {
       type: 'grids',
       id: 'permanences',
       title: 'Permanences',
-      help: `How strong each synapse is. From ${pool.connectedPermanence} it is connected.`,
+      help: `A synapse's strength. It connects from ${pool.connectedPermanence}.`,
       grids: byField(frame, permanences),
       scale: { colours: [colours.wash, colours.purple], min: 0, max: 1 },
     },

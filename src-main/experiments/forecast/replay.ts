@@ -52,7 +52,7 @@ function forecastsFrom(
     return {
       label: `${ahead} ahead`,
       title: 'Forecast',
-      help: `How likely HTM finds each value, ${ahead} on.`,
+      help: `HTM's odds for ${ahead} ahead.`,
       figures: [
         {
           label: 'Forecast',

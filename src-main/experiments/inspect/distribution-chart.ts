@@ -2,7 +2,7 @@ import { chartOption, xAxis, yAxis } from '../charts/chart-style';
 import { COLOURS } from '../charts/palette';
 import type { ChartPanel } from '../panels';
 
-const HEIGHT = 132;
+const HEIGHT = 124;
 const MOST_CATEGORIES = 5;
 const LONGEST_NAME = 84;
 
@@ -67,13 +67,13 @@ export function categoryDistribution(
   if (actual !== undefined && !shown.includes(actual)) shown.splice(MOST_CATEGORIES - 1, 1, actual);
   const label = {
     show: true,
-    position: 'insideLeft',
+    position: 'right',
     formatter: 'actual',
     color: COLOURS.ink,
     fontSize: 11,
   } as const;
   return panelOf({
-    grid: { left: LONGEST_NAME + 12, right: 16, top: 2, bottom: 38 },
+    grid: { left: LONGEST_NAME + 12, right: 42, top: 2, bottom: 38 },
     xAxis: xAxis(unit, { min: 0, max: 100, interval: 50, nameGap: 23 }),
     yAxis: yAxis('', {
       type: 'category',
@@ -88,7 +88,7 @@ export function categoryDistribution(
       barMaxWidth: 16,
       data: shown.map((name) => ({
         value: percent(shares[names.indexOf(name)] ?? 0),
-        ...(name === actual && { label, itemStyle: { color: COLOURS.green, opacity: 1 } }),
+        ...(name === actual && { label, itemStyle: { color: COLOURS.green } }),
       })),
     },
   });

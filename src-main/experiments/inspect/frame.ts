@@ -55,7 +55,7 @@ export interface PoolDetail {
   /** The least overlap among the row's active columns. */
   lowestWinningOverlap: number;
   boost: number;
-  /** Absent when the pooler does not learn, since it then keeps none. */
+  /** Absent while the pooler has not learned, since only learning keeps it. */
   dutyCycle?: number;
 }
 

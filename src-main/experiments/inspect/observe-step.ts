@@ -92,12 +92,13 @@ export function tellingColumn(memory: Memory, active: SDR): number {
 }
 
 function readPool(pooler: SpatialPooler, column: number, learns: boolean) {
+  const dutyCycles = pooler.activeDutyCycles();
   return {
     inputs: Uint32Array.from(pooler.potentialPool(column)),
     permanences: Float64Array.from(pooler.permanences(column)),
     connectedPermanence: pooler.options.synPermConnected,
     boost: learns ? pooler.boostFactors()[column] : 1,
-    dutyCycle: learns ? pooler.activeDutyCycles()[column] : undefined,
+    dutyCycle: dutyCycles.some(Boolean) ? dutyCycles[column] : undefined,
   } satisfies Partial<PoolDetail>;
 }
 

@@ -61,6 +61,8 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
   private readonly fields: string[];
   private saved: Float64Array = new Float64Array();
   private inputRows = 0;
+  private latestRow = 0;
+  private isSteppingBack = false;
   /** Two readers, so that a look at another row does not cost the replay its block. */
   private readers: ((index: number) => StreamRow)[] = [];
 
@@ -92,18 +94,22 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
     if (place.row >= this.saved.length) await this.catchUp();
     const rows = formatCount(this.saved.length, 'row');
     demand(place.row < this.saved.length, `There is no row ${formatNumber(place.row)}: the run has ${rows}.`);
-    const frame = this.frameAt(place, deadline);
+    const { row } = place;
+    if (row !== this.latestRow)
+      this.isSteppingBack = row < this.latestRow && row >= this.latestRow - BLOCK_ROWS;
+    this.latestRow = row;
+    // Going back takes a restore. The rows on the way are captured too, so that one restore serves them all.
+    const first = this.isSteppingBack && !this.frames.get(keyOf(place)) ? floorTo(row, BLOCK_ROWS) : row;
+    const frame = this.captureRows(place, first, row, deadline) && this.frameAt(place, deadline);
     if (!frame) return { reached: this.rewinder.reached };
     return { ...frame, warnings: [...this.rewinder.problems, ...frame.warnings] };
   }
 
   prepareAround(place: Place, deadline: number): boolean {
     const block = floorTo(place.row, BLOCK_ROWS);
-    for (const first of [block, block + BLOCK_ROWS, block - BLOCK_ROWS]) {
-      for (let row = Math.max(0, first); row < Math.min(this.saved.length, first + BLOCK_ROWS); row++) {
-        if (!this.frames.get(keyOf({ ...place, row })) && performance.now() > deadline) return false;
-        if (!this.frameAt({ ...place, row }, deadline)) return false;
-      }
+    const onward = this.isSteppingBack ? -BLOCK_ROWS : BLOCK_ROWS;
+    for (const first of [block, block + onward, block - onward]) {
+      if (!this.captureRows(place, first, first + BLOCK_ROWS, deadline)) return false;
     }
     return place.row < SNAPSHOT_ROWS || this.approach(place.row - SNAPSHOT_ROWS, deadline);
   }
@@ -127,6 +133,15 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
 
   private streamWith(key?: string): number {
     return this.subject.streams.findIndex((stream) => stream.key === key);
+  }
+
+  /** Makes the frames of a stretch of rows, its end excluded. Returns whether there was time. */
+  private captureRows(place: Place, from: number, to: number, deadline: number): boolean {
+    for (let row = Math.max(0, from); row < Math.min(this.saved.length, to); row++) {
+      if (this.frames.get(keyOf({ ...place, row }))) continue;
+      if (!this.frameAt({ ...place, row }, deadline) || performance.now() > deadline) return false;
+    }
+    return true;
   }
 
   private frameAt(place: Place, deadline: number): Frame | undefined {

@@ -12,10 +12,10 @@ import type { SavedRun } from '../kind';
 import type { ChartPanel } from '../panels';
 import type { SequencesConfig } from './schema';
 import { openTrainedModel, type TestStep, type TrainedModel } from './trained-model';
-import { listSome, spell } from './wording';
+import { listSome } from './wording';
 
 const STREAM = { key: 'tests', name: 'Tests' };
-const MOST_CONTEXT_SHOWN = 8;
+const MOST_CONTEXT_SHOWN = 3;
 const MOST_MISSES_MARKED = 2000;
 
 export const replaySequences = async (run: SavedRun<SequencesConfig>): Promise<Replay> => new TestReplay(run);
@@ -81,7 +81,7 @@ class TestReplay implements Replay {
     return {
       ...detail,
       row,
-      caption: `${test.name}, element ${position + 1} of ${test.data.length}`,
+      caption: `${position + 1} of ${test.data.length} · ${test.name}`,
       stream: STREAM.key,
       fields: [{ name: 'element', value: element, offset: 0, width: encoder.size }],
       previous: position > 0 ? { row: row - 1, text: latest(before) } : undefined,
@@ -112,7 +112,7 @@ class TestReplay implements Replay {
     return {
       label: 'Next element',
       title: 'Prediction',
-      help: `What the memory expects after: ${latest(context)}`,
+      help: `What follows a context of ${formatCount(context.length, 'element')}.`,
       figures: [
         { label: 'Predicted', value: best?.element ?? 'nothing', help: sources },
         { label: 'Actual', value: actual },
@@ -128,7 +128,7 @@ class TestReplay implements Replay {
 }
 
 function latest(elements: readonly string[]): string {
-  return (elements.length > MOST_CONTEXT_SHOWN ? '… ' : '') + spell(elements.slice(-MOST_CONTEXT_SHOWN));
+  return (elements.length > MOST_CONTEXT_SHOWN ? '… ' : '') + elements.slice(-MOST_CONTEXT_SHOWN).join(' → ');
 }
 
 function timeline(contexts: Float64Array, hits: Float64Array): ChartPanel {
