@@ -45,7 +45,7 @@ import ConfigForm from './ConfigForm.vue';
 import { useForm } from './form-state';
 import { useMarks } from './sweep-marks';
 import VaryInput from './VaryInput.vue';
-import { baseOfSweep, valueAt, withBaseOfSweep } from './yaml-edits';
+import { baseOfSweep, valueAt, withBaseOfSweep, withValue } from './yaml-edits';
 
 /** A sweep's own settings, then the form of its base. `planned` is the config with the base's file read. */
 const { kind } = defineProps<{ kind: KindInfo; planned?: object; file?: string }>();
@@ -67,7 +67,9 @@ const baseKinds = computed(() =>
 
 /** The plan has taken the base's data and seed out of it. */
 function copyBase(planned: object): void {
-  for (const key of ['base', 'data', 'seeds']) form.set([key], valueAt(planned, [key]));
+  text.value = ['base', 'data', 'seeds']
+    .filter((key) => valueAt(planned, [key]) !== undefined)
+    .reduce((edited, key) => withValue(edited, [key], valueAt(planned, [key])), text.value);
 }
 </script>
 

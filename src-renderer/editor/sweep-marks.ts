@@ -2,7 +2,7 @@ import { inject, provide, type InjectionKey, type Ref } from 'vue';
 import type { SettingSchema } from '../../src-main/experiments/config/json-schema';
 import type { FormState } from './form-state';
 import { choicesOf } from './schema-shapes';
-import { asBaseOfSweep } from './yaml-edits';
+import { asBaseOfSweep, withoutValue, withValue } from './yaml-edits';
 
 export interface Range {
   min?: unknown;
@@ -31,10 +31,10 @@ function sweepMarks(text: Ref<string>, form: FormState) {
     problem: (key: string) => form.problem(['vary', key]),
     /** Without values, the key is no longer varied. */
     set(key: string, values?: unknown[] | Range): void {
-      if (!isSweep()) text.value = asBaseOfSweep(text.value);
-      form.set(['vary', key], values);
-      const needsSearch = values !== undefined && !Array.isArray(values);
-      if (needsSearch && (form.own(['search']) ?? 'grid') === 'grid') form.set(['search'], 'tpe');
+      const sweep = isSweep() ? text.value : asBaseOfSweep(text.value);
+      const marked = values ? withValue(sweep, ['vary', key], values) : withoutValue(sweep, ['vary', key]);
+      const rangeInGrid = values && !Array.isArray(values) && (form.own(['search']) ?? 'grid') === 'grid';
+      text.value = rangeInGrid ? withValue(marked, ['search'], 'tpe') : marked;
     },
   };
 }

@@ -1,0 +1,65 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from './fixtures';
+
+const BASE =
+  'kind: evidence\nname: Tiny\nnum_objects: 8 # a few\nsdr_length: 64\nsdr_on_bits: 12\nnum_epochs: 20\n';
+const file = (text) => ({ name: 'tiny.yaml', buffer: Buffer.from(text) });
+const button = (page, name) => page.getByRole('button', { name, exact: true });
+const yaml = (page) => page.getByLabel('Config as YAML');
+
+test('builds a sweep by marking fields, and opens its best trial as an experiment', async ({ page, lab }) => {
+  await lab.open(file(BASE));
+  await button(page, 'Vary sdr_length in a sweep').click();
+  await button(page, 'Vary method in a sweep').click();
+  const varied = page.getByRole('region', { name: 'Keys to vary' });
+  await expect(varied.getByLabel('Values of sdr_length')).toHaveValue('32, 64, 128');
+  await varied.getByLabel('Values of sdr_length').fill('8, 16, 256');
+  await page.getByLabel('Seeds', { exact: true }).fill('0, 1');
+  await page.getByLabel('Active bits', { exact: true }).fill('10');
+  await expect(yaml(page)).toContainText(
+    /name: Tiny\s*base:.*num_objects: 8 # a few.*sdr_on_bits: 10.*method: \[anneal, gradient\]/,
+  );
+  await expect(varied).toContainText('6 settings, each with 2 seeds.');
+  await lab.expectAccessible();
+
+  await button(page, 'Run sweep').click();
+  const results = readFileSync(path.join(await lab.finished(), 'results.csv'), 'utf8');
+  expect([/,finished,/g, /,failed,8,/g].map((status) => results.match(status).length)).toEqual([8, 4]);
+  await expect(page.getByText('Paired by method')).toBeVisible();
+  await button(page, 'Open the best as a new experiment').click();
+  await expect(yaml(page)).toContainText(/kind: evidence.*method: anneal.*sdr_length: 256/);
+});
+
+test('searches a range, and shows a wrong one at its field', async ({ page, lab }) => {
+  await lab.open(file(BASE));
+  await button(page, 'Vary sdr_length in a sweep').click();
+  const varied = page.getByRole('region', { name: 'Keys to vary' });
+  await button(varied, 'Range').click();
+  await varied.getByLabel('Highest sdr_length').fill('3');
+  await expect(varied.getByRole('alert')).toHaveText('min must be below max.');
+  await varied.getByLabel('Highest sdr_length').fill('300');
+  await page.getByLabel('Trial budget').fill('10');
+  await expect(yaml(page)).toContainText(/search: tpe\s*trials: 10/);
+  await button(page, 'Run sweep').click();
+  await lab.finished();
+  for (const title of ['Best so far', 'Parallel coordinates'])
+    await expect(page.getByRole('heading', { name: title })).toBeVisible();
+});
+
+test('compares the selected runs, and exports the report', async ({ page, lab }) => {
+  lab.write('a.yaml', BASE);
+  lab.write('b.yaml', `${BASE}method: gradient\n`);
+  await lab.command('run', 'a.yaml', 'b.yaml', '--seed', '0,1');
+  await lab.visit('/compare');
+  await expect(page.getByText('Nothing to compare')).toBeVisible();
+  await page.reload();
+  await button(page, 'Go to the runs').click();
+  await expect(page.getByRole('checkbox')).toHaveCount(5);
+  await page.getByRole('checkbox').first().click();
+  await button(page, 'Compare 4').click();
+  await expect(page.getByText(/^The best is method anneal, over 2 runs/)).toBeVisible();
+  await lab.expectAccessible();
+  const report = String(await lab.download(button(page, 'Export'), 'Report (HTML)'));
+  for (const part of ['Config keys that differ', 'Paired by method', '<svg']) expect(report).toContain(part);
+});
