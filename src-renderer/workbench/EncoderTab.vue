@@ -22,7 +22,7 @@
       >
     </template>
     <template #top>
-      <div v-if="result" class="card values" :class="result.valueKind">
+      <div v-if="result" class="card values" :class="result.valueKind" :data-encoder="result.type">
         <ValueField
           v-for="key in ['a', 'b'] as const"
           :key="key"
@@ -70,7 +70,7 @@
             <ColourLegend :scale="result.heatmap.scale" />
           </div>
         </PanelCard>
-        <PanelCard :key="workbench.encoderType" :panel="result.overlaps" />
+        <PanelCard :key="result.type" :panel="result.overlaps" />
       </div>
     </ResultsView>
   </BenchLayout>
@@ -85,6 +85,7 @@ import MenuButton from '../components/MenuButton.vue';
 import NoticeBox from '../components/NoticeBox.vue';
 import { provideForm } from '../editor/form-state';
 import SettingGroup from '../editor/SettingGroup.vue';
+import { provideMarks } from '../editor/sweep-marks';
 import { readYaml } from '../editor/yaml-edits';
 import { call } from '../lab/client';
 import ColourLegend from '../panels/ColourLegend.vue';
@@ -114,11 +115,9 @@ const { result, problems, problemOf, state } = useAnswer(
 );
 const settingProblems = computed(() => problems.value.filter(({ key }) => !(key in NO_VALUES)));
 
-provideForm(
-  computed({ get: () => values.value.yaml, set: (yaml) => (values.value.yaml = yaml) }),
-  computed(() => ({ problems: settingProblems.value })),
-  ref([]),
-);
+const yamlText = computed({ get: () => values.value.yaml, set: (yaml) => (values.value.yaml = yaml) });
+const check = computed(() => ({ problems: settingProblems.value }));
+provideMarks(yamlText, provideForm(yamlText, check, ref([])));
 
 const destinations = useEncoderDestinations(() => readYaml(values.value.yaml));
 
@@ -163,6 +162,11 @@ const pickedPair = computed({
 .form :deep(.field p) {
   grid-column: 1 / -1;
   order: 1;
+}
+
+/* The button that varies a key in a sweep. */
+.form :deep(.last) {
+  display: none;
 }
 
 .values {

@@ -31,6 +31,8 @@ export async function planPooler(
       `${describeBytes(MAX_POOLER_BYTES)}. Use fewer columns, smaller inputs or a shorter reach.`;
     throw new ConfigError([{ key: 'pooler.columnDimensions', message }]);
   }
+  // Only building a pooler shows whether every column can reach the least overlap.
+  if (options.stimulusThreshold > 0) new SpatialPooler(options);
   const reasons = { ...folder?.reasons };
   if (given.boostedEpochs === undefined) {
     reasons.boostedEpochs =

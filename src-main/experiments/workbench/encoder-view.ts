@@ -202,7 +202,7 @@ export function encoderView(given: Playground) {
   const [a, b] = [valueOf('a', first), valueOf('b', second)];
   const stand = (value: Encoded) => ({ text: value.text, place: placeOf(value, probe, range) });
   return {
-    config,
+    type: config.type,
     valueKind: range.kind,
     samples: samples.map((sample) => sample.text),
     a: stand(a),

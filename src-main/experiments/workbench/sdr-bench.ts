@@ -9,6 +9,8 @@ import { indicesText, readSdr } from './sdr-text';
 
 /** One for each letter. */
 export const MAX_SDRS = 26;
+/** With two bits, `0, 1` could be indices or digits. */
+const MIN_SIZE = 3;
 
 /** The user's SDRs, as they are typed. */
 export const benchShape = {
@@ -27,7 +29,7 @@ export interface Named {
   sdr: SDR;
 }
 
-const readSize = (text: string) => readWhole('size', text, 2, MAX_DRAWN_BITS);
+const readSize = (text: string) => readWhole('size', text, MIN_SIZE, MAX_DRAWN_BITS);
 
 export function exampleBench(): Bench {
   const random = new Random(2);

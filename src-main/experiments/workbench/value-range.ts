@@ -31,6 +31,13 @@ function readNumber(text: string): number {
   return value;
 }
 
+/** With enough digits to tell it from a neighbour this far off, and none of the noise of the arithmetic. */
+function tidy(value: number, gap: number): number {
+  if (Math.abs(value) <= gap / 1000) return 0;
+  const digits = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(gap)) + 2;
+  return Number(value.toPrecision(Math.min(17, Math.max(1, digits))));
+}
+
 function usualEnds(
   config: Exclude<EncoderConfig, { type: 'category' | 'hashedCategory' }>,
 ): [number, number] {
@@ -83,10 +90,8 @@ export function valueRange(config: EncoderConfig, given: { from: string; to: str
     const samples = along(TIME_STEPS).map((time) => formatTime(Math.round(time)).slice(0, 16));
     return { kind: 'time', name: 'Time', samples: [...new Set(samples)], read };
   }
-  // Enough digits to tell neighbours apart, and none of the noise of the arithmetic.
-  const decimals = Math.min(100, Math.max(0, 4 - Math.floor(Math.log10(to - from))));
-  const samples = along(NUMBER_STEPS).map((value) =>
-    String(Number(logarithmic ? value.toPrecision(3) : value.toFixed(decimals))),
+  const samples = along(NUMBER_STEPS).map((value, step, all) =>
+    String(step === 0 ? from : step === NUMBER_STEPS ? to : tidy(value, all[step + 1] - value)),
   );
   const name = config.type === 'change' || config.type === 'delta' ? 'Change' : 'Value';
   return { kind: 'number', name, samples: [...new Set(samples)], logarithmic, read };

@@ -26,9 +26,8 @@ function rankedWinners(trained: TrainedPooler, input: number): number[] {
   return output.toArray().sort((a, b) => overlaps[b] - overlaps[a]);
 }
 
-function shownColumns(trained: TrainedPooler, choice: string, input: number, most: number): number[] {
+function winningColumns(trained: TrainedPooler, choice: string, input: number, most: number): number[] {
   if (choice === 'winners') return rankedWinners(trained, input).slice(0, most);
-  if (choice === 'any') return spread(trained.pooler.columnCount, most);
   const columns = new Set<number>();
   for (const at of spread(trained.inputs.names.length, most)) {
     const best = rankedWinners(trained, at).find((column) => !columns.has(column));
@@ -47,9 +46,9 @@ function permanencesOf(pooler: SpatialPooler, column: number, size: number): Flo
 
 /** Pictures of `width` cells across, side by side and row under row, parted by empty cells. */
 function mosaic(pictures: Float32Array[], width: number, across: number, gutter: number): Grid {
-  const height = (pictures[0]?.length ?? 0) / width;
+  const height = pictures[0].length / width;
   const columns = across * (width + gutter) - gutter;
-  const rows = Math.max(0, Math.ceil(pictures.length / across) * (height + gutter) - gutter);
+  const rows = Math.ceil(pictures.length / across) * (height + gutter) - gutter;
   const values = new Float32Array(columns * rows).fill(NaN);
   pictures.forEach((picture, at) => {
     const corner = Math.floor(at / across) * (height + gutter) * columns + (at % across) * (width + gutter);
@@ -65,12 +64,10 @@ export function receptiveFieldSection(trained: TrainedPooler, controls: ControlV
   const choice = CHOICES.find(({ value }) => value === controls.fields)?.value ?? CHOICES[0].value;
   const age = controls.age === 'before' ? 'before' : 'after';
   const pooler = age === 'before' ? (trained.newborn ??= new SpatialPooler(options)) : trained.pooler;
-  const columns = shownColumns(
-    trained,
-    choice,
-    chosenInput(trained, controls),
-    width ? SHOWN_PICTURES : SHOWN_ROWS,
-  );
+  const most = width ? SHOWN_PICTURES : SHOWN_ROWS;
+  const winners =
+    choice === 'any' ? [] : winningColumns(trained, choice, chosenInput(trained, controls), most);
+  const columns = winners.length > 0 ? winners : spread(pooler.columnCount, most);
   const fields = columns.map((column) => permanencesOf(pooler, column, size));
   const grid: Grid = width
     ? {
