@@ -81,8 +81,8 @@ export abstract class WideningEncoder extends Encoder<number> {
     appendRun(output, offset + this.bucketWithin(number, this.low, this.high), this.activeBits);
   }
 
-  protected locate(value: number): number {
-    const number = this.boundedNumber(value);
+  protected locate(values: ArrayLike<number>, at: number): number {
+    const number = this.boundedNumber(values[at]);
     if (Number.isNaN(this.low)) return 0;
     if (!this.learning) return this.bucketWithin(number, this.low, this.high);
     const low = lowest(this.unlearned, Math.min(this.low, number));

@@ -41,14 +41,14 @@ export class CategoryEncoder extends Encoder<string | number> {
 
   /** @internal */
   append(values: ArrayLike<string | number>, at: number, output: SDR, offset: number): void {
-    const first = this.locate(values[at]);
+    const first = this.locate(values, at);
     if (first === 0) this.clippedCount++;
     appendRun(output, offset + first, this.activeBits);
   }
 
   /** The first active bit. */
-  protected locate(value: string | number): number {
-    return this.firstBits.get(String(value)) ?? 0;
+  protected locate(values: ArrayLike<string | number>, at: number): number {
+    return this.firstBits.get(String(values[at])) ?? 0;
   }
 
   save(): CategoryEncoderState {

@@ -97,8 +97,8 @@ export class DateEncoder extends Encoder<WallClock> {
   }
 
   /** The fields' buckets, as the digits of one number. */
-  protected locate(value: WallClock): number {
-    return this.buckets(value).reduce<number>(
+  protected locate(values: ArrayLike<WallClock>, at: number): number {
+    return this.buckets(values[at]).reduce<number>(
       (sum, bucket, i) => sum * this.parts[i].width + (bucket ?? 0),
       0,
     );
@@ -130,7 +130,7 @@ export class DateEncoder extends Encoder<WallClock> {
         return this.customDays.includes(weekday(time)) ? 1 : 0;
       case 'holiday':
         return this.calendar.holidayLevel(time);
-      case 'time of day':
+      default:
         return hourOfDay(time);
     }
   }

@@ -51,7 +51,9 @@ export abstract class Encoder<Value = unknown> {
 
   /** A number shared by exactly the values that `encode` would now give the same bits. It changes nothing. */
   bucket(value: Value | Missing): number | null {
-    return isMissing(value) ? null : this.locate(value);
+    if (isMissing(value)) return null;
+    this.given[0] = value;
+    return this.locate(this.given, 0);
   }
 
   abstract save(): EncoderState<string, object>;
@@ -62,7 +64,7 @@ export abstract class Encoder<Value = unknown> {
    */
   abstract append(values: ArrayLike<Value>, at: number, output: SDR, offset: number): void;
 
-  protected abstract locate(value: Value): number;
+  protected abstract locate(values: ArrayLike<Value>, at: number): number;
 
   protected saveAs<Type extends string, Options>(type: Type, options: Options): EncoderState<Type, Options> {
     return { type, options: structuredClone(options), clippedCount: this.clippedCount };

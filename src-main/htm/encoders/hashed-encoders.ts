@@ -67,7 +67,7 @@ abstract class StripedEncoder<Value> extends Encoder<Value> {
   /** @internal */
   append(values: ArrayLike<Value>, at: number, output: SDR, offset: number): void {
     const { stripeStarts, activeBits } = this;
-    const bucket = this.locate(values[at]);
+    const bucket = this.locate(values, at);
     const movedStripes = ((bucket % activeBits) + activeBits) % activeBits;
     const lap = (bucket - movedStripes) / activeBits;
     const thisLap = this.hashLap(lap);
@@ -106,7 +106,8 @@ export class HashedScalarEncoder extends StripedEncoder<number> {
     this.options = filled;
   }
 
-  protected locate(value: number): number {
+  protected locate(values: ArrayLike<number>, at: number): number {
+    const value = values[at];
     demandNumeric(value);
     return bucketOf(value, this.options.resolution);
   }
@@ -142,7 +143,8 @@ export class ChangeEncoder extends StripedEncoder<number> {
     this.previous = bounded(values[at]);
   }
 
-  protected locate(value: number): number {
+  protected locate(values: ArrayLike<number>, at: number): number {
+    const value = values[at];
     demandNumeric(value);
     const { scale, resolution } = this.options;
     return bucketOf(asinh(differenceFrom(this.previous, value) / scale), resolution);
@@ -172,8 +174,8 @@ export class HashedCategoryEncoder extends StripedEncoder<string | number> {
     this.options = filled;
   }
 
-  protected locate(value: string | number): number {
-    return deriveSeed(this.options.seed, String(value)) * this.activeBits;
+  protected locate(values: ArrayLike<string | number>, at: number): number {
+    return deriveSeed(this.options.seed, String(values[at])) * this.activeBits;
   }
 
   save(): HashedCategoryEncoderState {

@@ -39,8 +39,8 @@ export class LogEncoder extends Encoder<number> {
     if (value < this.options.minval || value > this.options.maxval) this.clippedCount++;
   }
 
-  protected locate(value: number): number {
-    return this.decades.bucket(this.toDecades(value)) as number;
+  protected locate(values: ArrayLike<number>, at: number): number {
+    return this.decades.bucket(this.toDecades(values[at])) as number;
   }
 
   save(): LogEncoderState {

@@ -70,10 +70,10 @@ export class RandomDistributedScalarEncoder extends Encoder<number> {
 
   /** @internal */
   append(values: ArrayLike<number>, at: number, output: SDR, offset: number): void {
-    const value = values[at];
-    const bucket = this.locate(value);
-    if (Number.isNaN(this.centre)) this.centre = bounded(value);
-    else if (bucket !== this.unclippedBucket(value)) this.clippedCount++;
+    const unclipped = this.unclippedBucket(values, at);
+    const bucket = this.clip(unclipped);
+    if (Number.isNaN(this.centre)) this.centre = bounded(values[at]);
+    else if (bucket !== unclipped) this.clippedCount++;
     const bits = (this.sorted[bucket] ??= this.chain.slice(bucket, bucket + this.activeBits).sort());
     const start = output.count;
     output.reserve(start + bits.length);
@@ -82,9 +82,8 @@ export class RandomDistributedScalarEncoder extends Encoder<number> {
     output.count = start + bits.length;
   }
 
-  protected locate(value: number): number {
-    demandNumeric(value);
-    return Math.max(0, Math.min(this.options.maxBuckets - 1, this.unclippedBucket(value)));
+  protected locate(values: ArrayLike<number>, at: number): number {
+    return this.clip(this.unclippedBucket(values, at));
   }
 
   save(): RandomDistributedScalarEncoderState {
@@ -97,7 +96,13 @@ export class RandomDistributedScalarEncoder extends Encoder<number> {
     return encoder;
   }
 
-  private unclippedBucket(value: number): number {
+  private clip(bucket: number): number {
+    return Math.max(0, Math.min(this.options.maxBuckets - 1, bucket));
+  }
+
+  private unclippedBucket(values: ArrayLike<number>, at: number): number {
+    const value = values[at];
+    demandNumeric(value);
     const steps = Number.isNaN(this.centre) ? 0 : (value - this.centre) / this.options.resolution;
     // Halves round away from zero, as in Python 2.
     return (this.options.maxBuckets >> 1) + Math.sign(steps) * Math.round(Math.abs(steps));

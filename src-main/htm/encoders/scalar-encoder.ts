@@ -57,7 +57,7 @@ export class ScalarEncoder extends Encoder<number> {
   append(values: ArrayLike<number>, at: number, output: SDR, offset: number): void {
     const value = values[at];
     const { w, periodic, minval, maxval } = this.options;
-    const bucket = this.locate(value);
+    const bucket = this.locate(values, at);
     if (value < minval || value > maxval) this.clippedCount++;
     const first = periodic ? (bucket - (w - 1) / 2 + this.size) % this.size : bucket;
     const wrapped = Math.max(0, first + w - this.size);
@@ -66,7 +66,8 @@ export class ScalarEncoder extends Encoder<number> {
   }
 
   /** The first active bit; when periodic, the centre one. */
-  protected locate(value: number): number {
+  protected locate(values: ArrayLike<number>, at: number): number {
+    const value = values[at];
     demandNumeric(value);
     const { minval, maxval, periodic, clipInput } = this.options;
     const outside = value < minval || (periodic ? value >= maxval : value > maxval);
