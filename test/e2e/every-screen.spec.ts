@@ -6,7 +6,7 @@ test.use({ viewport: { width: 1280, height: 720 } });
 
 /** In both themes: nothing serious for axe, and nothing that scrolls sideways. */
 async function expectSound(page, lab) {
-  await expect(page.getByLabel('Loading')).toHaveCount(0);
+  await expect(page.getByLabel('Loading', { exact: true })).toHaveCount(0);
   for (const colorScheme of ['light', 'dark']) {
     await page.emulateMedia({ colorScheme });
     await expect(page.locator('html')).toHaveCSS('color-scheme', colorScheme);
