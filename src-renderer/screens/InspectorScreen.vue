@@ -12,6 +12,13 @@
         aria-label="Stream"
         @update:model-value="(key) => act(() => chooseStream(key))"
       />
+      <NButton
+        v-if="frame"
+        size="small"
+        @click="$router.push({ path: '/workbench', query: { run: id, row } })"
+      >
+        Open in the workbench
+      </NButton>
       <NButton size="small" @click="$router.push(runRoute(id))">Back to the results</NButton>
     </template>
 

@@ -10,19 +10,28 @@ import { observeStep, tellingColumn } from '../inspect/observe-step';
 import { DIFFERS_FROM_RESULTS, type Outline, type Place, type Replay } from '../inspect/replay';
 import type { SavedRun } from '../kind';
 import type { ChartPanel } from '../panels';
+import { Recall } from './model/recall';
+import type { Candidate, SequenceModel } from './model/sequence-model';
 import type { SequencesConfig } from './schema';
-import { openTrainedModel, type TestStep, type TrainedModel } from './trained-model';
+import { readSavedSets, type Sequence } from './sequence-sets';
+import { openTrainedModel } from './trained-model';
 import { listSome } from './wording';
 
 const STREAM = { key: 'tests', name: 'Tests' };
 const MOST_CONTEXT_SHOWN = 3;
 const MOST_MISSES_MARKED = 2000;
 
+interface Trained {
+  model: SequenceModel;
+  /** For each line of results.csv, the element that the model has just seen. */
+  lines: { test: Sequence; position: number }[];
+}
+
 export const replaySequences = async (run: SavedRun<SequencesConfig>): Promise<Replay> => new TestReplay(run);
 
 /** A row is a line of results.csv. The model learns nothing from the tests, so any row is reached from a reset. */
 class TestReplay implements Replay {
-  private trained?: TrainedModel;
+  private trained?: Trained;
   private vocabulary: Sighting[] = [];
 
   constructor(private readonly run: SavedRun<SequencesConfig>) {}
@@ -42,18 +51,26 @@ class TestReplay implements Replay {
       row < results.length,
       `There is no row ${formatNumber(row)}: the run has ${formatCount(results.length, 'row')}.`,
     );
-    const { model, seek } = this.open();
+    const { model, lines } = this.open();
+    demand(row < lines.length, 'results.csv has more lines than the tests have steps.');
     const { memory, pooler, encoder } = model;
-    const step = seek(row);
-    const { test, position, context, candidates } = step;
+    const { test, position } = lines[row];
     const element = test.data[position];
 
-    // Where the context breaks, the memory starts again from a later element. The step that broke it is the one shown.
-    const before = position > 0 ? seek(row - 1).context : [];
+    // The line before says how long a context the memory held, which saves feeding it the whole test.
+    const heldBefore = Math.max(1, results.numbers('context')[row - 1] || 0);
+    const before = test.data.slice(Math.max(0, position - heldBefore), position);
     const rewind = () => {
-      memory.reset();
+      const recall = new Recall(model);
+      recall.context.push(...before);
       for (const earlier of before) memory.compute(model.columnsOf(earlier), false);
+      return recall;
     };
+    const recall = rewind();
+    const candidates = recall.feed(element);
+    const { context } = recall;
+
+    // Where the context breaks, the memory starts again from a later element. The step that broke it is the one shown.
     const take = () => {
       const columns = model.columnsOf(element);
       memory.compute(columns, false);
@@ -85,7 +102,7 @@ class TestReplay implements Replay {
       stream: STREAM.key,
       fields: [{ name: 'element', value: element, offset: 0, width: encoder.size }],
       previous: position > 0 ? { row: row - 1, text: latest(before) } : undefined,
-      outcomes: [this.prediction(step)],
+      outcomes: [prediction(model, candidates, context.length, test.data[position + 1])],
       warnings: agrees ? [] : [DIFFERS_FROM_RESULTS],
     };
   }
@@ -94,37 +111,37 @@ class TestReplay implements Replay {
     return this.run.table(RESULTS_FILE, { numbers: ['context', 'hit'] });
   }
 
-  private open(): TrainedModel {
+  private open(): Trained {
     if (this.trained) return this.trained;
-    const trained = openTrainedModel(this.run);
-    const { model } = trained;
+    const { model } = openTrainedModel(this.run);
+    const { tests } = readSavedSets(this.run.folder);
+    const lines = tests.flatMap((test) => test.data.slice(1).map((_, position) => ({ test, position })));
     this.vocabulary = [...model.vocabulary.keys()].map((element) => ({
       columns: model.columnsOf(element).clone().indices,
       describe: () => ({ text: element }),
     }));
-    return (this.trained = trained);
+    return (this.trained = { model, lines });
   }
+}
 
-  private prediction({ test, position, context, candidates }: TestStep): Outcome {
-    const actual = test.data[position + 1];
-    const best = candidates.at(0);
-    const sources = best && `From ${listSome(this.open().model.sourcesOf(best), 3)}.`;
-    return {
-      label: 'Next element',
-      title: 'Prediction',
-      help: `What follows a context of ${formatCount(context.length, 'element')}.`,
-      figures: [
-        { label: 'Predicted', value: best?.element ?? 'nothing', help: sources },
-        { label: 'Actual', value: actual },
-      ],
-      chart: categoryDistribution(
-        'Columns predicted, %',
-        candidates.map(({ element }) => element),
-        candidates.map(({ share }) => share),
-        actual,
-      ),
-    };
-  }
+function prediction(model: SequenceModel, candidates: Candidate[], held: number, actual: string): Outcome {
+  const best = candidates.at(0);
+  const sources = best && `From ${listSome(model.sourcesOf(best), 3)}.`;
+  return {
+    label: 'Next element',
+    title: 'Prediction',
+    help: `What follows a context of ${formatCount(held, 'element')}.`,
+    figures: [
+      { label: 'Predicted', value: best?.element ?? 'nothing', help: sources },
+      { label: 'Actual', value: actual },
+    ],
+    chart: categoryDistribution(
+      'Columns predicted, %',
+      candidates.map(({ element }) => element),
+      candidates.map(({ share }) => share),
+      actual,
+    ),
+  };
 }
 
 function latest(elements: readonly string[]): string {
