@@ -12,6 +12,17 @@
       </MenuButton>
       <NoticeBox v-if="problemOf('')" tone="bad" role="alert">{{ problemOf('') }}</NoticeBox>
       <div :key="workbench.encoderType" class="form">
+        <fieldset v-if="parts.length > 0">
+          <legend class="hint">What to encode</legend>
+          <label v-for="[key, { title }] in parts" :key="key" class="row">
+            <input
+              type="checkbox"
+              :checked="isOn(key)"
+              @change="form.set([key], isOn(key) ? undefined : {})"
+            />
+            {{ title }}
+          </label>
+        </fieldset>
         <SettingGroup :schema="schema" :path="[]" :only="settingKeys" />
         <SettingGroup :schema="schema" :path="[]" :only="['field']" />
       </div>
@@ -67,6 +78,7 @@
               :scale="result.heatmap.scale"
               :label="result.heatmap.grids[0].caption ?? ''"
             />
+            <p class="hint caption">{{ result.heatmap.grids[0].caption }}</p>
             <ColourLegend :scale="result.heatmap.scale" />
           </div>
         </PanelCard>
@@ -104,9 +116,6 @@ const { choices } = defineProps<{ choices: OutputOf<'workbench.start'>['encoders
 const workbench = useWorkbench();
 const titles = choices.map(({ type, schema }) => ({ value: type, label: `${schema.title} (${type})` }));
 const schema = computed(() => choices.find(({ type }) => type === workbench.encoderType)?.schema ?? {});
-const settingKeys = computed(() =>
-  Object.keys(schema.value.properties ?? {}).filter((key) => key !== 'type' && key !== 'field'),
-);
 const values = computed(() => workbench.encoders[workbench.encoderType]);
 
 const { result, problems, problemOf, state } = useAnswer(
@@ -117,7 +126,18 @@ const settingProblems = computed(() => problems.value.filter(({ key }) => !(key 
 
 const yamlText = computed({ get: () => values.value.yaml, set: (yaml) => (values.value.yaml = yaml) });
 const check = computed(() => ({ problems: settingProblems.value }));
-provideMarks(yamlText, provideForm(yamlText, check, ref([])));
+const form = provideForm(yamlText, check, ref([]));
+provideMarks(yamlText, form);
+
+const settings = computed(() => Object.entries(schema.value.properties ?? {}));
+/** The groups of a date, each of which is encoded only when it is there. */
+const parts = computed(() => settings.value.filter(([, setting]) => setting.properties));
+const isOn = (key: string) => form.own([key]) !== undefined;
+const settingKeys = computed(() =>
+  settings.value
+    .filter(([key, { properties }]) => (properties ? isOn(key) : key !== 'type' && key !== 'field'))
+    .map(([key]) => key),
+);
 
 const destinations = useEncoderDestinations(() => readYaml(values.value.yaml));
 
@@ -161,12 +181,40 @@ const pickedPair = computed({
 
 .form :deep(.field p) {
   grid-column: 1 / -1;
-  order: 1;
+  order: 2;
 }
 
 /* The button that varies a key in a sweep. */
 .form :deep(.last) {
   display: none;
+}
+
+fieldset {
+  display: grid;
+  grid-template-columns: 1fr 1fr;
+  gap: 2px 8px;
+  margin: 0 0 10px;
+  padding: 0;
+  border: 0;
+}
+
+fieldset input {
+  margin: 0;
+  accent-color: var(--blue);
+}
+
+.form :deep([data-setting='categoryList'] .n-input) {
+  grid-column: 1 / -1;
+  order: 1;
+}
+
+.form :deep([data-setting='categoryList'] label) {
+  grid-column: span 2;
+}
+
+.caption {
+  margin-block: -10px;
+  text-align: center;
 }
 
 .values {

@@ -78,7 +78,7 @@ const text = defineModel<string>('text', { required: true });
 }
 
 .entry :deep(textarea) {
-  font: 11.5px/1.6 var(--mono);
+  font: 11.5px/20px var(--mono);
 }
 
 .problem {

@@ -151,7 +151,9 @@ test("the playground shows each encoder's own bits", async ({ page, lab }) => {
   }
   expect(seen.size).toBeGreaterThan(7);
 
-  const date = new DateEncoder({ timeOfDay: [21, 6], dayOfWeek: [21, 2], weekend: 21 });
+  const date = new DateEncoder({ timeOfDay: [21, 6], dayOfWeek: [21, 2], season: 21 });
+  await page.getByRole('checkbox', { name: 'Weekend' }).uncheck();
+  await page.getByRole('checkbox', { name: 'Time of year' }).check();
   await field(page, 'A').fill('Saturday');
   await expect(page.getByRole('alert')).toContainText('is not a date');
   await field(page, 'A').fill('2024-01-06 14:30');

@@ -63,6 +63,6 @@ function drawings(): NamedFile[] {
 export const poolerExample: Example = {
   title: 'Eight shapes (synthetic)',
   description: 'Columns start with random connections, and grow into detectors of stars, moons and hearts.',
-  config: { data: FOLDER, pooler: { potentialPct: 1, synPermActiveInc: 0.025, synPermInactiveDec: 0.01 } },
+  config: { data: FOLDER, pooler: { potentialPct: 1, synPermActiveInc: 0.03, synPermInactiveDec: 0.014 } },
   files: drawings,
 };

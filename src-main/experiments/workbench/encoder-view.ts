@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { DAY } from '../../data/time-format';
 import { DateEncoder } from '../../htm/encoders';
 import { BIT_SCALE, bitRows } from '../charts/bit-grid';
 import { chartOption, xAxis, yAxis } from '../charts/chart-style';
@@ -14,6 +15,7 @@ import { indicesText } from './sdr-text';
 import { valueRange, type ValueRange } from './value-range';
 
 const MAX_BITS_ACROSS = 1500;
+const WEEKDAY_LABELS = { formatter: { year: '{ee}', month: '{ee}', day: '{ee}' } };
 /** Where A and B stand until the user moves them, as shares of the range. */
 const USUAL_PLACES = { a: 0.35, b: 0.46 };
 
@@ -58,7 +60,7 @@ function heatmapPanel({ samples, encoder }: EncoderProbe): GridPanel {
     samples.map(({ sdr }) => sdr.toArray()),
     encoder.size,
   );
-  const caption = `From ${names[0]} to ${names.at(-1)}, downwards and to the right`;
+  const caption = `${names[0]} to ${names.at(-1)}, down and across`;
   return {
     type: 'grids',
     id: 'similarity',
@@ -82,8 +84,19 @@ function overlapChart(a: Encoded, b: Encoded, { samples, encoder }: EncoderProbe
   const xs = samples.map((sample) => range.read(sample.text));
   const ends = { min: Number(xs[0]), max: Number(xs.at(-1)) };
   const axes = {
-    category: () => xAxis(range.name, { type: 'category', data: xs }),
-    time: () => xAxis(range.name, { type: 'time', ...ends }),
+    category: () =>
+      xAxis(range.name, {
+        type: 'category',
+        data: xs,
+        nameGap: 32,
+        axisLabel: { interval: 0, rotate: 30, fontSize: 10 },
+      }),
+    time: () =>
+      xAxis(range.name, {
+        type: 'time',
+        ...ends,
+        axisLabel: ends.max - ends.min <= 7 * DAY ? WEEKDAY_LABELS : {},
+      }),
     number: () => xAxis(range.name, range.logarithmic ? { type: 'log', ...ends } : ends),
   };
   const curve = (name: string, color: string, { sdr }: Encoded) => {
@@ -95,9 +108,9 @@ function overlapChart(a: Encoded, b: Encoded, { samples, encoder }: EncoderProbe
     type: 'chart',
     id: 'overlap-with-values',
     title: 'What A and B resemble',
-    help: 'The wider a peak, the more values a model takes as alike.',
+    help: 'A model takes values that share bits as alike.',
     width: 'half',
-    height: 380,
+    height: range.kind === 'category' ? 300 : 420,
     option: chartOption({
       xAxis: axes[range.kind](),
       yAxis: yAxis('Overlap (bits)', {

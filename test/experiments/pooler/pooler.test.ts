@@ -129,7 +129,9 @@ test("the results and the views are the saved pooler's answers to the encoded nu
     [...overlaps.entries()].filter(([, overlap]) => overlap >= 9),
   );
   const firstField = [...panelOf(view, 'receptive-fields').grids[0].values.subarray(0, 90)];
-  expect(firstField.filter((value) => !Number.isNaN(value))).toEqual(pooler.permanences(0).map(Math.fround));
+  expect(pooler.potentialPool(0).map((bit) => firstField[bit])).toEqual(
+    pooler.permanences(0).map(Math.fround),
+  );
 });
 
 test('the example settles, tells its images apart, and gains robustness', async () => {

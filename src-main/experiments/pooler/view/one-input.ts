@@ -30,7 +30,7 @@ export function oneInputSections(trained: TrainedPooler, controls: ControlValues
       ...third,
       id: 'input',
       title: 'Input',
-      help: `The ${inputs.width ? 'image' : 'number'} as bits. Any share of them may be active, and similar inputs have many in common.`,
+      help: `The ${inputs.width ? 'image' : 'number'} as bits, some on and some off. Similar inputs have many in common.`,
       grids: [
         {
           caption: `${formatNumber(input.count)} of ${formatCount(inputs.size, 'bit')} active`,
@@ -44,7 +44,7 @@ export function oneInputSections(trained: TrainedPooler, controls: ControlValues
       ...third,
       id: 'overlap-heatmap',
       title: 'Overlap',
-      help: 'A column is a small pattern detector. Its overlap is how many active bits it is connected to.',
+      help: 'A column detects a pattern. Its overlap is how many active bits it connects to.',
       grids: [
         { caption: formatCount(pooler.columnCount, 'column'), columns, values: Float32Array.from(overlaps) },
       ],
@@ -54,7 +54,7 @@ export function oneInputSections(trained: TrainedPooler, controls: ControlValues
       ...third,
       id: 'sdr',
       title: 'SDR',
-      help: 'The few columns with the most overlap win. They are the sparse distributed representation.',
+      help: 'The sparse distributed representation: the few columns with the most overlap.',
       grids: [
         { caption: `${formatCount(output.count, 'column')} active`, columns, values: output.toDense() },
       ],

@@ -49,14 +49,14 @@ function similarityChart({ trained, untrained }: TrainedPooler): Panel {
     name,
     color,
     symbolSize: 5,
-    itemStyle: { opacity: 0.55 },
+    itemStyle: { opacity: 0.75 },
     data: pairs.map((pair) => pair.map(percent)),
   });
   return {
     type: 'chart',
     id: 'similarity',
     title: 'Similar inputs, similar SDRs',
-    help: 'Each dot is a pair of inputs. Similarity is the share of active bits that the two have in common.',
+    help: 'Each dot is a pair of inputs, and similarity is their share of common bits. Training tends to leave only close inputs sharing columns.',
     width: 'half',
     option: chartOption({
       xAxis: xAxis('Similarity of the inputs (%)', PERCENT),

@@ -36,9 +36,9 @@ function winningColumns(trained: TrainedPooler, choice: string, input: number, m
   return [...columns];
 }
 
-/** NaN where the column can never connect. */
+/** 0 where the column can never connect: empty cells there would drown the picture in specks. */
 function permanencesOf(pooler: SpatialPooler, column: number, size: number): Float32Array {
-  const values = new Float32Array(pooler.inputCount).fill(NaN);
+  const values = new Float32Array(pooler.inputCount);
   const permanences = pooler.permanences(column);
   pooler.potentialPool(column).forEach((bit, at) => (values[bit] = permanences[at]));
   return values.subarray(0, size);
@@ -89,10 +89,7 @@ export function receptiveFieldSection(trained: TrainedPooler, controls: ControlV
         title: 'Receptive fields',
         help:
           `Each ${width ? 'picture' : 'row'} is what one column looks for. A permanence is the strength of its link ` +
-          `to an input bit, which connects from ${formatNumber(options.synPermConnected)}.` +
-          (fields.some((field) => field.includes(NaN))
-            ? ' A gap is a bit that it can never connect to.'
-            : ''),
+          `to an input bit, which connects from ${formatNumber(options.synPermConnected)}.`,
         grids: [grid],
         scale: { colours: SEQUENTIAL_SCALE, min: 0, max: 1, unit: 'permanence' },
       },

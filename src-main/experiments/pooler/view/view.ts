@@ -1,7 +1,7 @@
 import { formatCount, formatNumber, formatPercent } from '../../format';
 import type { SavedRun } from '../../kind';
 import type { Figure, RunView, Verdict, ViewRequest } from '../../panels';
-import { NOISE_LEVELS, noiseRobustness, similarityCorrelation } from '../measure';
+import { NOISE_LEVELS, noiseRobustness, similarityCorrelation, type Measures } from '../measure';
 import type { PoolerExperiment } from '../schema';
 import { oneInputSections } from './one-input';
 import { qualitySection } from './quality-charts';
@@ -50,6 +50,8 @@ function verdictOf({ epochs, inputs, trained, untrained }: TrainedPooler, { reco
   };
 }
 
+const correlationOf = (measures: Measures) => similarityCorrelation(measures)?.toFixed(2) ?? '–';
+
 function figuresOf({ epochs, inputs, trained, untrained }: TrainedPooler, { record }: SavedRun): Figure[] {
   return [
     {
@@ -66,8 +68,8 @@ function figuresOf({ epochs, inputs, trained, untrained }: TrainedPooler, { reco
     },
     {
       label: 'Similarity kept',
-      value: formatNumber(similarityCorrelation(trained), 2),
-      note: `${formatNumber(similarityCorrelation(untrained), 2)} before training`,
+      value: correlationOf(trained),
+      note: `${correlationOf(untrained)} before training`,
       help: 'The correlation between how alike two inputs are and how alike their SDRs are. The most is 1.',
     },
     {
