@@ -163,7 +163,8 @@ async function list() {
       'reload the window': () => page.reload().then(() => shown('[data-run]')),
       'filter it': () => page.getByLabel('Filter').fill('gym'),
       'sort it': () => page.getByRole('button', { name: 'Name', exact: true }).click(),
-      'compare all': () => visit(`/compare?run=${ids.join('&run=')}`).then(() => shown('.figures')),
+      'compare 100': () =>
+        visit(`/compare?run=${ids.slice(0, 100).join('&run=')}`).then(() => shown('.figures')),
     };
     const table = {};
     for (const [name, step] of Object.entries(steps)) {

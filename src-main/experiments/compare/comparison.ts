@@ -24,7 +24,7 @@ const MAX_RUN_COLUMNS = 6;
 const MAX_LISTED_VALUES = 8;
 
 type Metric = MetricInfo & { key: string };
-type RunSample = Sample & { name: string };
+type RunSample = Sample & { name: string; position: number };
 
 /** Numbered, since runs often share their name. */
 export const comparedName = ({ record }: SavedRun, position: number) =>
@@ -36,6 +36,7 @@ export async function comparisonView(runs: readonly SavedRun[], request: ViewReq
   const differences = configDifferences(runs);
   const leading = leadingDifferences(differences);
   const keys = leading.map(({ key }) => key);
+  const leadingFirst = [...leading, ...differences.filter(({ key }) => !keys.includes(key))];
   const metrics = metricsOf(runs);
   const headlines = runs.map(({ record }) => kindNamed(record.kind).headlineMetric(record.metrics));
   const control = choiceControl(
@@ -48,7 +49,15 @@ export async function comparisonView(runs: readonly SavedRun[], request: ViewReq
   const samples = runs.flatMap(({ record }, at): RunSample[] => {
     const score = record.metrics[metric.key];
     if (record.status !== 'finished' || typeof score !== 'number') return [];
-    return [{ name: names[at], seed: record.seed, score, values: leading.map(({ values }) => values[at]) }];
+    return [
+      {
+        name: names[at],
+        position: at,
+        seed: record.seed,
+        score,
+        values: leading.map(({ values }) => values[at]),
+      },
+    ];
   });
   const sign = metric.better === 'higher' ? -1 : 1;
   const settings = groupBy(samples, ({ values }) => values).sort(
@@ -56,13 +65,13 @@ export async function comparisonView(runs: readonly SavedRun[], request: ViewReq
   );
   const winners = metric.better && settings.length > 1 ? settings[0].map(({ name }) => name) : [];
   return {
-    verdict: verdictOf(settings, keys, metric),
+    verdict: verdictOf(settings, leadingFirst, metric),
     figures: figuresOf(runs, differences, settings, metric),
     sections: [
       {
         id: 'runs',
         controls: metrics.length > 0 ? [control] : [],
-        panels: [runTable(runs, leading, metric, winners), differenceTable(differences, names)],
+        panels: [runTable(runs, leadingFirst, metric, winners), differenceTable(differences, names)],
       },
       ...(await curveSection(runs, names, request)),
       ...seedSection({ keys, samples, metric }, request.controls),
@@ -89,7 +98,7 @@ function rangeText(samples: readonly Sample[]): string {
     .join(' to ');
 }
 
-function verdictOf(settings: RunSample[][], keys: string[], { label, better }: Metric): Verdict {
+function verdictOf(settings: RunSample[][], differences: Difference[], { label, better }: Metric): Verdict {
   const neutral = (text: string): Verdict => ({ text, tone: 'neutral' });
   const samples = settings.flat();
   if (samples.length < 2)
@@ -100,15 +109,21 @@ function verdictOf(settings: RunSample[][], keys: string[], { label, better }: M
   const [best, next] = settings;
   const [own, rival] = [best, next].map(meanScore);
   if (own === rival) return neutral(`No setting is ahead. ${label}: ${formatNumber(own)} for the best two.`);
-  const setting = shortened(settingText(keys, best[0].values), 120);
+  const setting = shortened(
+    settingText(
+      differences.map(({ key }) => key),
+      differences.map(({ values }) => values[best[0].position]),
+    ),
+    120,
+  );
   const winner =
     best.length > 1 ? `${setting}, over ${best.length} runs` : `${best[0].name}, with ${setting}`;
   const behind = ({ score }: Sample) =>
     next.some((other) => (better === 'higher' ? score <= other.score : score >= other.score));
-  const dataAt = keys.indexOf('data');
+  const data = differences.find(({ key }) => key === 'data');
   const doubts = [
-    dataAt >= 0 &&
-      groupBy(samples, ({ values }) => values[dataAt]).length > 1 &&
+    data &&
+      groupBy(samples, ({ position }) => data.values[position]).length > 1 &&
       'The runs read different data.',
     best.some(behind) && 'Their seeds overlap, so this may be chance.',
   ].filter(Boolean);
@@ -141,11 +156,11 @@ function figuresOf(
 
 function runTable(
   runs: readonly SavedRun[],
-  leading: Difference[],
+  differences: Difference[],
   metric: Metric,
   winners: string[],
 ): TablePanel {
-  const shown = leading.slice(0, MAX_KEY_COLUMNS);
+  const shown = differences.slice(0, MAX_KEY_COLUMNS);
   const cut =
     runs.length > MAX_ROWS ? ` These are the first ${MAX_ROWS} of ${formatNumber(runs.length)}.` : '';
   return {
@@ -201,7 +216,7 @@ function metricTable(runs: readonly SavedRun[], names: string[], metrics: Metric
     const box = boxOf(ranked);
     const best =
       box && better && box.lowest < box.highest
-        ? names[ranked.indexOf(better === 'lower' ? box.lowest : box.highest)]
+        ? `#${ranked.indexOf(better === 'lower' ? box.lowest : box.highest) + 1}`
         : '';
     const figures: TableCell[] = sideBySide
       ? values

@@ -16,7 +16,7 @@ import {
 
 const MAX_BOXES = 16;
 const MAX_LABEL_LENGTH = 28;
-/** The choices that are not keys, which are never empty or have a space at the start. */
+/** Choices that are not keys. No key starts with a space. */
 const WHOLE_SETTING = ' setting';
 const NO_KEY = ' none';
 

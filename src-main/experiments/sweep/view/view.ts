@@ -18,7 +18,8 @@ import {
 import { bestSoFarChart, parallelChart } from './search-charts';
 
 const MAX_ROWS = 500;
-const MAX_SETTING_ROWS = 10;
+const MAX_SETTING_ROWS = 8;
+/** The choice that is not a key of a metric. */
 const OBJECTIVE = ' objective';
 
 type Sweep = SavedRun<PlannedSweep>;
@@ -41,16 +42,19 @@ export async function sweepView(run: SavedRun<SweepConfig>, { controls }: ViewRe
       ? []
       : [parallelChart(settings, config, label)]),
   ];
+  const trialSection = { id: 'trials', panels: [trialsTable(sweep, trials, ranking[0])] };
+  const isLive = run.record.status === 'running';
   return {
     verdict: verdictOf(sweep, trials, ranking),
     figures: figuresOf(config, trials, ranking),
     sections: [
+      ...(isLive ? [trialSection] : []),
       ...(ranking.length > 0 ? [{ id: 'best', panels: [settingsTable(sweep, ranking)] }] : []),
       ...(await boxSection(sweep, trials, controls)),
       ...(settings.length > 1 && charts.length > 0
         ? [{ id: 'search', title: 'The search', panels: charts }]
         : []),
-      { id: 'trials', panels: [trialsTable(sweep, trials, ranking[0])] },
+      ...(isLive ? [] : [trialSection]),
     ],
   };
 }
@@ -221,7 +225,9 @@ async function boxSection(sweep: Sweep, trials: Trial[], controls: ControlValues
       score: (column ? column[number - 1] : score) ?? NaN,
     }))
     .filter(({ score }) => !Number.isNaN(score));
-  const metric = column ? kind.describeMetric(shown.value) : { label: objective, better: config.better };
+  const metric = column
+    ? kind.describeMetric(shown.value)
+    : { label: metricLabel(config), better: config.better };
   const sections = seedSection({ keys, samples, metric }, controls, [shown]);
   // The control must stay, or a metric without values would be a dead end.
   return column && sections.length === 0
