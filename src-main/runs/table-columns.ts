@@ -12,12 +12,16 @@ export class NumberColumn implements Column {
   values = new Float64Array(1024);
 
   set(row: number, bytes: Buffer, start: number, end: number): void {
-    if (row === this.values.length) {
-      const grown = new Float64Array(Math.ceil(row * 1.5));
-      grown.set(this.values);
-      this.values = grown;
-    }
+    if (row === this.values.length) this.reserve(row + 1);
     this.values[row] = start === end ? NaN : this.parse(bytes, start, end);
+  }
+
+  /** Spare room takes no memory until it is written. */
+  reserve(rows: number): void {
+    if (rows <= this.values.length) return;
+    const grown = new Float64Array(Math.ceil(rows * 1.5));
+    grown.set(this.values);
+    this.values = grown;
   }
 
   protected parse(bytes: Buffer, start: number, end: number): number {

@@ -22,6 +22,8 @@ export interface RunTable {
 }
 
 const CHUNK_BYTES = 1 << 21;
+/** A damaged file may be far longer than its rows. */
+const MAX_RESERVED_ROWS = 1 << 24;
 const FINGERPRINT_BYTES = 64;
 const [LINE_FEED, RETURN, QUOTE, COMMA] = Buffer.from('\n\r",');
 
@@ -74,19 +76,27 @@ export class TableReader {
       const { size } = await handle.stat();
       if (!(await this.stillContinues(handle))) this.startOver();
       let chunkBytes = CHUNK_BYTES;
+      let chunk = Buffer.alloc(0);
       while (this.offset < size) {
-        const chunk = Buffer.allocUnsafe(Math.min(chunkBytes, size - this.offset));
-        const { bytesRead } = await handle.read(chunk, 0, chunk.length, this.offset);
+        const wanted = Math.min(chunkBytes, size - this.offset);
+        if (chunk.length < wanted) chunk = Buffer.allocUnsafe(wanted);
+        const { bytesRead } = await handle.read(chunk, 0, wanted, this.offset);
         const used = this.takeLines(chunk.subarray(0, bytesRead));
         if (used === 0 && bytesRead < chunkBytes) break;
         if (used === 0 && (chunkBytes *= 4) > 16 * CHUNK_BYTES) throw this.damaged();
         if (used > 0)
           this.fingerprint = Buffer.from(chunk.subarray(Math.max(0, used - FINGERPRINT_BYTES), used));
         this.offset += used;
+        if (used > 0) this.reserve(Math.min(MAX_RESERVED_ROWS, (this.length * size) / this.offset));
       }
     } finally {
       await handle.close();
     }
+  }
+
+  /** Growing step by step would leave twice the columns' size as garbage. */
+  private reserve(rows: number): void {
+    for (const column of this.columnAt) if (column instanceof NumberColumn) column.reserve(rows);
   }
 
   private async stillContinues(handle: FileHandle): Promise<boolean> {

@@ -89,8 +89,10 @@ export class Network {
    */
   step(row: StreamRow, learn = true): SDR {
     const { sources, values, memory } = this;
-    for (let i = 0; i < sources.length; i++)
-      values[i] = sources[i] === CLOCK ? row.wallClock : row.values[sources[i]];
+    for (let i = 0; i < sources.length; i++) {
+      if (sources[i] === CLOCK) values[i] = row.wallClock;
+      else values[i] = row.values[sources[i]];
+    }
     try {
       this.encoding = this.encoder.encodeValues(values);
     } catch (error) {

@@ -88,8 +88,11 @@ export function demandIntact(condition: boolean): asserts condition {
   demand(condition, 'The saved encoder is damaged.');
 }
 
+const notNumeric = (value: unknown) => new InputError(`Expected a number to encode, not "${String(value)}".`);
+
+/** Short enough for V8 always to inline it. */
 export function demandNumeric(value: unknown): asserts value is number {
-  if (typeof value !== 'number') throw new InputError(`Expected a number to encode, not "${String(value)}".`);
+  if (typeof value !== 'number') throw notNumeric(value);
 }
 
 export function demandPositive(name: string, value: number): void {

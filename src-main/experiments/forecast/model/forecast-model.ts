@@ -59,7 +59,8 @@ export class ForecastModel implements StreamModel {
     const named = (...names: string[]) => steps.flatMap((each) => names.map((name) => `${name}_${each}`));
     this.columns = ['actual', ...named('forecast', 'low', 'high'), ...named('htm', 'baseline')];
     this.traceColumns = traceColumns(config, metrics.length);
-    this.cells = this.columns.map(() => null);
+    // With NaNs V8 keeps plain doubles, and boxes no forecast.
+    this.cells = this.columns.map(() => NaN);
   }
 
   step(row: StreamRow): readonly Cell[] {
