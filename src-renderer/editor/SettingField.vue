@@ -31,17 +31,19 @@ import type { SettingSchema } from '../../src-main/experiments/config/json-schem
 import IconButton from '../components/IconButton.vue';
 import { useForm } from './form-state';
 import SettingInput from './SettingInput.vue';
-import { useMarks } from './sweep-marks';
+import { useMarksIfAny } from './sweep-marks';
 import VaryButton from './VaryButton.vue';
 import VaryInput from './VaryInput.vue';
 import type { KeyPath } from './yaml-edits';
 
 const { path } = defineProps<{ schema: SettingSchema; path: KeyPath; required?: boolean }>();
 const form = useForm();
-const marks = useMarks();
+const marks = useMarksIfAny();
 const id = useId();
 
-const varied = computed(() => form.own(['kind']) !== 'sweep' && marks.valuesOf(path.join('.')) !== undefined);
+const varied = computed(
+  () => form.own(['kind']) !== 'sweep' && marks?.valuesOf(path.join('.')) !== undefined,
+);
 const isOwn = computed(() => form.own(path) !== undefined);
 const isPlain = (value: unknown) => typeof value === 'number' || typeof value === 'string';
 </script>

@@ -1,6 +1,6 @@
 <template>
   <IconButton
-    v-if="canVary"
+    v-if="marks && canVary"
     :icon="varied ? X : Split"
     :label="varied ? `Stop varying ${key}` : `Vary ${key} in a sweep`"
     :class="{ offer: !varied }"
@@ -14,15 +14,15 @@ import { computed } from 'vue';
 import type { SettingSchema } from '../../src-main/experiments/config/json-schema';
 import IconButton from '../components/IconButton.vue';
 import { useForm } from './form-state';
-import { useMarks, valuesToTry } from './sweep-marks';
+import { useMarksIfAny, valuesToTry } from './sweep-marks';
 import type { KeyPath } from './yaml-edits';
 
 const { path, schema } = defineProps<{ path: KeyPath; schema: SettingSchema }>();
 const form = useForm();
-const marks = useMarks();
+const marks = useMarksIfAny();
 
 const key = computed(() => path.join('.'));
-const varied = computed(() => marks.valuesOf(key.value) !== undefined);
+const varied = computed(() => marks?.valuesOf(key.value) !== undefined);
 const canVary = computed(() => form.own(['kind']) !== 'sweep' && !['name', 'seed'].includes(key.value));
 </script>
 

@@ -48,8 +48,11 @@ export function provideMarks(...sources: Parameters<typeof sweepMarks>): void {
   provide(KEY, sweepMarks(...sources));
 }
 
+/** Nothing where a form is used outside the editor, and so has no sweep to make. */
+export const useMarksIfAny = () => inject(KEY, undefined);
+
 export function useMarks(): SweepMarks {
-  const marks = inject(KEY);
+  const marks = useMarksIfAny();
   if (!marks) throw new Error('A setting is shown outside the editor.');
   return marks;
 }

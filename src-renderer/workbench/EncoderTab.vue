@@ -97,7 +97,6 @@ import MenuButton from '../components/MenuButton.vue';
 import NoticeBox from '../components/NoticeBox.vue';
 import { provideForm } from '../editor/form-state';
 import SettingGroup from '../editor/SettingGroup.vue';
-import { provideMarks } from '../editor/sweep-marks';
 import { readYaml } from '../editor/yaml-edits';
 import { call } from '../lab/client';
 import ColourLegend from '../panels/ColourLegend.vue';
@@ -127,7 +126,6 @@ const settingProblems = computed(() => problems.value.filter(({ key }) => !(key 
 const yamlText = computed({ get: () => values.value.yaml, set: (yaml) => (values.value.yaml = yaml) });
 const check = computed(() => ({ problems: settingProblems.value }));
 const form = provideForm(yamlText, check, ref([]));
-provideMarks(yamlText, form);
 
 const settings = computed(() => Object.entries(schema.value.properties ?? {}));
 /** The groups of a date, each of which is encoded only when it is there. */
@@ -182,11 +180,6 @@ const pickedPair = computed({
 .form :deep(.field p) {
   grid-column: 1 / -1;
   order: 2;
-}
-
-/* The button that varies a key in a sweep. */
-.form :deep(.last) {
-  display: none;
 }
 
 fieldset {
