@@ -36,18 +36,30 @@ function merge(left: Match | null, right: Match | null): Match | null {
   return start.next;
 }
 
-/** A merge sort of a list, since a column that many sequences share can have thousands of active segments. */
+let unsorted: Match | null = null;
+
+/** Takes up to 2 to the `depth` ascending runs from `unsorted`, and merges them. */
+function mergeRuns(depth: u32): Match | null {
+  const first = unsorted;
+  if (!first) return null;
+  if (depth) return merge(mergeRuns(depth - 1), mergeRuns(depth - 1));
+  let last = first;
+  let next = first.next;
+  while (next && orderOf(last) < orderOf(next)) {
+    last = next;
+    next = next.next;
+  }
+  last.next = null;
+  unsorted = next;
+  return first;
+}
+
+/** A natural merge sort: a column that many sequences share can have thousands of active segments. */
+// @inline
 export function byCellAndAge(list: Match | null): Match | null {
   if (!list || !list.next) return list;
-  let half: Match | null = null;
-  let otherHalf: Match | null = null;
-  let match: Match | null = list;
-  while (match) {
-    const next: Match | null = match.next;
-    match.next = otherHalf;
-    otherHalf = half;
-    half = match;
-    match = next;
-  }
-  return merge(byCellAndAge(half), byCellAndAge(otherHalf));
+  unsorted = list;
+  let sorted = mergeRuns(0);
+  for (let depth: u32 = 0; unsorted; depth++) sorted = merge(sorted, mergeRuns(depth));
+  return sorted;
 }

@@ -155,8 +155,9 @@ function markActiveColumns(): u32 {
   return repeated;
 }
 
+/** Backwards, because higher ids are mostly younger: a cell's segments are then listed in order already. */
 function sortMatchesIntoColumns(): void {
-  for (let i: u32 = 0; i < matchCount; i++) {
+  for (let i = matchCount; i--;) {
     const match = matchAt(i);
     const column = columnAt(segmentAt(match.id).column);
     if (!column.isActive) continue;
