@@ -15,11 +15,7 @@
         <fieldset v-if="parts.length > 0">
           <legend class="hint">What to encode</legend>
           <label v-for="[key, { title }] in parts" :key="key" class="row">
-            <input
-              type="checkbox"
-              :checked="isOn(key)"
-              @change="form.set([key], isOn(key) ? undefined : {})"
-            />
+            <input type="checkbox" :checked="isOn(key)" @change="toggle(key)" />
             {{ title }}
           </label>
         </fieldset>
@@ -97,7 +93,7 @@ import MenuButton from '../components/MenuButton.vue';
 import NoticeBox from '../components/NoticeBox.vue';
 import { provideForm } from '../editor/form-state';
 import SettingGroup from '../editor/SettingGroup.vue';
-import { readYaml } from '../editor/yaml-edits';
+import { readYaml, valueAt, withoutValue, withValue } from '../editor/yaml-edits';
 import { call } from '../lab/client';
 import ColourLegend from '../panels/ColourLegend.vue';
 import GridCanvas from '../panels/GridCanvas.vue';
@@ -123,7 +119,7 @@ const { result, problems, problemOf, state } = useAnswer(
 );
 const settingProblems = computed(() => problems.value.filter(({ key }) => !(key in NO_VALUES)));
 
-const yamlText = computed({ get: () => values.value.yaml, set: (yaml) => (values.value.yaml = yaml) });
+const yamlText = computed({ get: () => values.value.yaml, set: takeEdit });
 const check = computed(() => ({ problems: settingProblems.value }));
 const form = provideForm(yamlText, check, ref([]));
 
@@ -136,6 +132,17 @@ const settingKeys = computed(() =>
     .filter(([key, { properties }]) => (properties ? isOn(key) : key !== 'type' && key !== 'field'))
     .map(([key]) => key),
 );
+
+function toggle(part: string): void {
+  const { yaml } = values.value;
+  values.value.yaml = isOn(part) ? withoutValue(yaml, [part]) : withValue(yaml, [part], {});
+}
+
+/** The form drops a group with its last key, but here only a part's checkbox may switch it off. */
+function takeEdit(yaml: string): void {
+  const dropped = parts.value.filter(([key]) => isOn(key) && valueAt(readYaml(yaml), [key]) === undefined);
+  values.value.yaml = dropped.reduce((text, [key]) => withValue(text, [key], {}), yaml);
+}
 
 const destinations = useEncoderDestinations(() => readYaml(values.value.yaml));
 

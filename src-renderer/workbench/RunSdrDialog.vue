@@ -39,11 +39,12 @@
 import { NButton } from 'naive-ui';
 import { computed } from 'vue';
 import type { RunSdrs } from '../../src-main/experiments/workbench/run-sdrs';
+import type { RunSummary } from '../../src-main/lab/requests/runs';
 import ChoiceInput from '../components/ChoiceInput.vue';
 import DialogCard from '../components/DialogCard.vue';
 import ScreenState from '../components/ScreenState.vue';
 import { useLoader } from '../composables/use-loader';
-import { formatValue } from '../format';
+import { formatDate, formatValue } from '../format';
 import { call } from '../lab/client';
 import { useApp } from '../stores/app';
 import { useRuns } from '../stores/runs';
@@ -62,11 +63,17 @@ const app = useApp();
 const runs = useRuns();
 const place = useWorkbench().runPlace;
 
-const offered = computed(
-  () => runs.all?.filter(({ kind = '' }) => kind in ROW_NAMES || REPLAYED.includes(kind)) ?? [],
-);
+const offered = computed((): Pick<RunSummary, 'id' | 'name' | 'kind' | 'createdAt'>[] => {
+  const listed = runs.all?.filter(({ kind = '' }) => kind in ROW_NAMES || REPLAYED.includes(kind)) ?? [];
+  // The inspector also links here from a sweep's trials, which the list of runs leaves out.
+  const isLinked = place.id !== '' && !listed.some(({ id }) => id === place.id);
+  return isLinked ? [{ id: place.id, name: place.id }, ...listed] : listed;
+});
 const choices = computed(() =>
-  offered.value.map(({ id, name, kind }) => ({ value: id, label: `${name} · ${app.kindTitle(kind)}` })),
+  offered.value.map(({ id, name, kind, createdAt }) => ({
+    value: id,
+    label: [name, app.kindTitle(kind), createdAt && formatDate(createdAt)].filter(Boolean).join(' · '),
+  })),
 );
 const run = computed(() => offered.value.find(({ id }) => id === place.id) ?? offered.value[0]);
 const isListed = computed(() => (run.value?.kind ?? '') in ROW_NAMES);

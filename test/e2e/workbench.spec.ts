@@ -67,12 +67,8 @@ test('SDRs are compared as the engine does, saved, and kept while elsewhere', as
 
 test('SDRs are taken from runs', async ({ page, lab }) => {
   const folder = await lab.runExample('pooler');
-  const columnsOf = (row) =>
-    readFileSync(path.join(folder, 'results.csv'), 'utf8')
-      .split('\n')
-      [row + 1].split(',')[1]
-      .split(' ')
-      .map(Number);
+  const results = readFileSync(path.join(folder, 'results.csv'), 'utf8').split('\n');
+  const columnsOf = (row) => results[row + 1].split(',')[1].split(' ').map(Number);
   await openTool(page, 'SDRs');
   for (const [row, name] of [
     [0, 'arrow-1.png'],
@@ -151,9 +147,11 @@ test("the playground shows each encoder's own bits", async ({ page, lab }) => {
   }
   expect(seen.size).toBeGreaterThan(7);
 
-  const date = new DateEncoder({ timeOfDay: [21, 6], dayOfWeek: [21, 2], season: 21 });
+  const date = new DateEncoder({ timeOfDay: [21, 4], dayOfWeek: [21, 2], season: 21 });
   await page.getByRole('checkbox', { name: 'Weekend' }).uncheck();
   await page.getByRole('checkbox', { name: 'Time of year' }).check();
+  await page.locator('[data-setting=timeOfDay] summary').click();
+  await page.locator('[data-setting="timeOfDay.radius"]').getByRole('textbox').clear();
   await field(page, 'A').fill('Saturday');
   await expect(page.getByRole('alert')).toContainText('is not a date');
   await field(page, 'A').fill('2024-01-06 14:30');
