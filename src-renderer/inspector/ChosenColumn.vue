@@ -92,6 +92,7 @@ h2 {
 }
 
 .facts {
+  max-width: 620px;
   padding: 12px 14px;
 }
 

@@ -1,7 +1,7 @@
 <template>
   <section class="card picker" aria-label="Row">
     <div class="upper">
-      <ChartView v-if="strip" :panel="strip" class="grow" data-timeline :title="timeline?.title" />
+      <ChartView v-if="strip" :panel="strip" class="grow" data-timeline :title="strip.help" />
       <div class="place">
         <b class="ellipsis" :title="caption">{{ caption }}</b>
         <span v-if="reached === undefined" class="hint">← → step, Shift by ten, Space plays</span>

@@ -38,7 +38,7 @@
           <template v-else>Nothing: this is a beginning.</template>
         </dd>
         <template v-if="chosenState(frame).key === 'bursting'">
-          <dt class="hint">What the memory expected most</dt>
+          <dt class="hint">What the memory expected instead</dt>
           <dd data-about="expected">
             <OccasionText v-if="frame.expected[0]" :occasion="frame.expected[0]" />
             <template v-else>{{ nothingExpected(frame) }}</template>

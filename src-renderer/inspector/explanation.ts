@@ -15,7 +15,7 @@ export function verdictOn({ skipped, previous, columns: { right, bursting } }: F
   if (bursting.length === 0) return `As expected: all ${active} active columns were predicted.`;
   if (right.length === 0) return `A surprise: none of the ${active} active columns was predicted.`;
   const lead = right.length >= bursting.length ? 'Mostly expected' : 'Mostly a surprise';
-  return `${lead}: ${right.length} of the ${active} active columns ${right.length === 1 ? 'was' : 'were'} predicted.`;
+  return `${lead}: ${right.length} of ${active} active columns predicted.`;
 }
 
 export function questionOn(frame: Frame): string {

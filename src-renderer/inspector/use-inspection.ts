@@ -57,7 +57,8 @@ export function useInspection(id: () => string) {
   );
 
   async function chooseStream(key: string): Promise<void> {
-    const { ownRows } = await call('inspector.outline', { id: id(), stream: key });
+    // Taken over at once, so that the very next step keeps to the new stream's rows.
+    const { ownRows } = (outline.value.value = await call('inspector.outline', { id: id(), stream: key }));
     if (ownRows?.length) cursor.row = ownRows[positionOf(ownRows, row.value ?? 0)];
     stream.value = key;
   }
