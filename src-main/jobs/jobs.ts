@@ -12,7 +12,7 @@ import type { Crew } from '../experiments/kind';
 import { kindNamed } from '../experiments/registry';
 import type { RunFolder } from '../runs/run-folder';
 import { lockRun } from '../runs/run-lock';
-import type { Progress } from '../runs/run-record';
+import type { Progress, RunRecord } from '../runs/run-record';
 import { StopFlag } from './stop-flag';
 import { WorkerPool } from './worker-pool';
 
@@ -35,6 +35,18 @@ export interface JobOptions {
   onChange?(job: Job): void;
   /** A sweep's trials go to the workers of this Redis. Other runs stay here. */
   redisUrl?: string;
+}
+
+/** Further rows that were refused, or never read, leave the run as it was. */
+function undoIfUnused(folder: RunFolder, before: RunRecord, ending: RunEnding): RunEnding {
+  const isUnused = ending.record.continuedOn?.length === before.continuedOn?.length;
+  if (!isUnused || (ending.failure && ending.failure.cause !== 'input')) return ending;
+  const { status, error, endedAt, progress } = before;
+  try {
+    return { ...ending, record: folder.updateRecord({ status, error, endedAt, progress }) };
+  } catch {
+    return ending;
+  }
 }
 
 /** Decides where runs execute, and keeps track of those under way. */
@@ -90,6 +102,7 @@ export class Jobs {
         const stopped = error instanceof RunStopped ? (stop.reason() ?? 'interrupted') : undefined;
         return endRun(folder, before, stopped ?? describeFailure(error));
       })
+      .then((ending) => (options.start?.furtherData ? undoIfUnused(folder, before, ending) : ending))
       .finally(() => {
         unlock();
         this.underWay.delete(folder.path);

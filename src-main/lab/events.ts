@@ -5,7 +5,7 @@ export type MenuCommand = 'new' | 'open' | 'open-folder' | 'save' | 'save-as' | 
 
 export type LabEvent =
   | { type: 'run-progress'; id: string; progress?: Progress }
-  | { type: 'run-ended'; id: string; record: RunRecord }
+  | { type: 'run-ended'; id: string; record: RunRecord; problem?: string }
   | { type: 'runs-changed' }
   | { type: 'settings-changed' }
   | { type: 'menu'; command: MenuCommand }

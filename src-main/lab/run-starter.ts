@@ -84,7 +84,9 @@ export class RunStarter {
       redisUrl: this.redisUrl(),
       onChange: ({ progress }) => this.events.emit({ type: 'run-progress', id, progress }),
     });
-    void job.ended.then(({ record }) => this.events.emit({ type: 'run-ended', id, record }));
+    void job.ended.then(({ record, failure }) =>
+      this.events.emit({ type: 'run-ended', id, record, problem: failure?.message }),
+    );
     this.events.emit({ type: 'runs-changed' });
     return { id, job };
   }

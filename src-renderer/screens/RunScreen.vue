@@ -76,6 +76,8 @@ const app = useApp();
 const runs = useRuns();
 const cursor = provideStreamCursor();
 const tab = ref<(typeof TABS)[number]['value']>('results');
+/** Why further rows were not taken. The run itself stays as it was. */
+const refusal = ref<string>();
 const controls = ref<ControlValues>({});
 const request = computed(() => ({ controls: controls.value, range: cursor.range }));
 
@@ -103,7 +105,11 @@ const parentId = computed(() => (id.includes('/') ? id.split('/')[0] : undefined
 
 const polling = setInterval(() => active.value && !viewLoading.value && reloadRun(), POLL_MS);
 onBeforeUnmount(() => clearInterval(polling));
-onLabEvent((event) => (event.type === 'runs-changed' || event.type === 'run-ended') && reloadRun());
+onLabEvent((event) => {
+  if (event.type === 'runs-changed' || event.type === 'run-ended') void reloadRun();
+  if (event.type === 'run-ended' && event.id === id)
+    refusal.value = event.problem === event.record.error ? undefined : event.problem;
+});
 // The record is asked for before the view, so the first view is never older than the first record.
 watch(run, (now, before) => {
   if (before && (active.value || before.record.endedAt !== now?.record.endedAt)) void reloadView();

@@ -1,6 +1,10 @@
 import { appendFileSync, closeSync, openSync, readSync, statSync, truncateSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
 import { z } from 'zod';
+import { LIMITS } from '../../data/limits';
 import type { RowBatch } from '../../data/table-rows';
+import { formatTime } from '../../data/time-format';
+import { quote } from '../../data/wording';
 import { InputError } from '../../htm/errors';
 import type { RunFolder } from '../../runs/run-folder';
 import type { StreamRow } from './stream-model';
@@ -14,8 +18,10 @@ const BLOCK_CELLS = 1 << 14;
 
 const indexSchema = z.object({
   rows: z.int().min(0),
+  /** The CRC-32 of those rows. */
+  checksum: z.number(),
   fields: z.array(z.object({ name: z.string(), dictionary: z.array(z.string()).nullable() })),
-  /** The hashes of the files of further rows. */
+  /** The files of further rows. */
   continuedOn: z.array(z.object({ name: z.string(), hash: z.string(), rows: z.number() })),
 });
 type Index = z.infer<typeof indexSchema>;
@@ -28,7 +34,12 @@ export class InputStore {
   ) {}
 
   static empty(folder: RunFolder, fields: readonly string[]): InputStore {
-    const index = { rows: 0, fields: fields.map((name) => ({ name, dictionary: null })), continuedOn: [] };
+    const index = {
+      rows: 0,
+      checksum: 0,
+      fields: fields.map((name) => ({ name, dictionary: null })),
+      continuedOn: [],
+    };
     return new InputStore(folder, index);
   }
 
@@ -38,7 +49,7 @@ export class InputStore {
     const index = indexSchema.safeParse(folder.readState(INDEX_FILE)).data;
     const store = index && new InputStore(folder, index);
     const bytes = statSync(folder.file(ROWS_FILE), { throwIfNoEntry: false })?.size ?? 0;
-    if (!store || bytes < store.bytes(store.rows)) {
+    if (!store || bytes < store.bytes(store.rows) || store.checksum() !== index.checksum) {
       throw new InputError(`The run's copy of its data, ${ROWS_FILE}, is damaged.`);
     }
     return store;
@@ -73,7 +84,9 @@ export class InputStore {
     for await (const batch of batches) {
       const cells = this.encode(batch, index, codes);
       const skipped = Math.min(batch.length, Math.max(0, (further?.skipped ?? 0) - seen));
-      appendFileSync(file, new Uint8Array(cells.buffer, this.bytes(skipped)));
+      const added = new Uint8Array(cells.buffer, this.bytes(skipped));
+      appendFileSync(file, added);
+      if (added.length > 0) index.checksum = crc32(added, index.checksum);
       index.rows += batch.length - skipped;
       onRows((seen += batch.length));
     }
@@ -84,27 +97,30 @@ export class InputStore {
   }
 
   /**
-   * How many of these rows the run has seen: all the stored ones, if they come first, as in a file that has grown;
-   * or else those up to the last stored time, if the rows begin before it and go on past it.
+   * How many of these rows the run has covered: all the stored ones, if they come first, as in a file that has grown;
+   * or else those up to the last stored time. Throws if that leaves none.
    */
-  async countSeen(batches: AsyncIterable<RowBatch>): Promise<number> {
+  async countCovered(batches: AsyncIterable<RowBatch>): Promise<number> {
     const rowAt = this.reader();
-    const lastTime = rowAt(Math.max(0, this.rows - 1)).time;
+    const last = structuredClone(rowAt(Math.max(0, this.rows - 1)));
     let isGrown = true;
     let overlaps = false;
     let index = 0;
     for await (const batch of batches) {
       for (let i = 0; i < batch.length; i++, index++) {
-        const { time, values } = rowAt(Math.min(index, Math.max(0, this.rows - 1)));
-        const isSame = (value: unknown, field: number) => Object.is(value, batch.columns[field][i]);
-        isGrown &&= Object.is(time, batch.time[i]) && values.every(isSame);
-        if (isGrown && index + 1 === this.rows) return this.rows;
-        overlaps ||= index === 0 && batch.time[i] < lastTime;
+        const time = batch.time[i];
+        const equals = (row: StreamRow) =>
+          Object.is(row.time, time) &&
+          row.values.every((value, at) => Object.is(value, batch.columns[at][i]));
+        if (isGrown && index === this.rows) return index;
+        isGrown &&= equals(rowAt(index));
+        overlaps ||= index === 0 && (time < last.time || (time === last.time && equals(last)));
         if (!isGrown && !overlaps) return 0;
-        if (!isGrown && batch.time[i] > lastTime) return index;
+        if (!isGrown && time > last.time) return index;
       }
     }
-    return isGrown ? index : 0;
+    if (!overlaps) return 0;
+    throw new InputError(`It has no rows after the run's last, ${formatTime(last.time, last.zoneMinutes)}.`);
   }
 
   /** Returns a function that gives any row, always in the same object. It is quickest in ascending order. */
@@ -139,6 +155,18 @@ export class InputStore {
     return rows * this.width * Float64Array.BYTES_PER_ELEMENT;
   }
 
+  private checksum(): number {
+    const blockRows = Math.ceil((16 * BLOCK_CELLS) / this.width);
+    const block = new Float64Array(blockRows * this.width);
+    let checksum = 0;
+    for (let first = 0; first < this.rows; first += blockRows) {
+      this.readBlock(block, first);
+      const bytes = this.bytes(Math.min(blockRows, this.rows - first));
+      checksum = crc32(new Uint8Array(block.buffer, 0, bytes), checksum);
+    }
+    return checksum;
+  }
+
   private readBlock(block: Float64Array, firstRow: number): void {
     const handle = openSync(this.folder.file(ROWS_FILE), 'r');
     try {
@@ -161,7 +189,7 @@ export class InputStore {
       const isText = Array.isArray(column);
       if (index.rows > 0 && isText !== (field.dictionary !== null)) {
         throw new InputError(
-          `The column "${field.name}" holds ${isText ? 'text' : 'numbers'}, unlike the run's.`,
+          `The column ${quote(field.name)} holds ${isText ? 'text' : 'numbers'}, unlike the run's.`,
         );
       }
       if (!isText) return put(TIME_CELLS + position, column);
@@ -172,6 +200,11 @@ export class InputStore {
         return codes[position].get(text) ?? NaN;
       };
       put(TIME_CELLS + position, column.map(codeOf));
+      if (dictionary.length > LIMITS.categories) {
+        throw new InputError(
+          `The column ${quote(field.name)} has more than the limit of ${LIMITS.categories} categories.`,
+        );
+      }
     });
     return cells;
   }

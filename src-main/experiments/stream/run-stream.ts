@@ -1,13 +1,11 @@
 import { statSync } from 'node:fs';
-import path from 'node:path';
-import { hashFile } from '../../data/file-bytes';
-import type { ReadOptions } from '../../data/read-options';
-import { profileTable, type TableProfile } from '../../data/table-profile';
+import type { TableProfile } from '../../data/table-profile';
 import { formatTime } from '../../data/time-format';
 import { InputError } from '../../htm/errors';
 import { RESULTS_FILE } from '../../runs/run-folder';
 import type { RunContext } from '../kind';
-import { InputStore } from './input-store';
+import { gatherInput, type StreamConfig } from './gather-input';
+import type { InputStore } from './input-store';
 import { parseStreamCheckpoint, type StreamCheckpoint } from './stream-checkpoint';
 import type { StreamExperiment, StreamModel } from './stream-model';
 
@@ -19,11 +17,6 @@ export const TRACE_EVERY_ROWS = 20;
 const CHECKPOINT_EVERY_MS = 700;
 /** Saving a large model may take no more than this share of the run. */
 const MAX_CHECKPOINT_SHARE = 0.15;
-
-export interface StreamConfig {
-  data: string;
-  read: ReadOptions;
-}
 
 /** The runner of every streaming kind. The details of its plan are the data's profile. */
 export async function runStream<Config extends StreamConfig>(
@@ -48,47 +41,6 @@ function demandCovered(checkpoint: StreamCheckpoint, input: InputStore, { folder
   const size = (name: string) => statSync(folder.file(name), { throwIfNoEntry: false })?.size ?? 0;
   const covered = size(RESULTS_FILE) >= checkpoint.resultBytes && size(TRACE_FILE) >= checkpoint.traceBytes;
   if (!covered || checkpoint.rows > input.rows) throw new InputError('The results before it are incomplete.');
-}
-
-async function gatherInput<Config extends StreamConfig>(
-  experiment: StreamExperiment<Config>,
-  config: Config,
-  context: RunContext<TableProfile>,
-): Promise<InputStore> {
-  const reportAgainst = (profile: TableProfile) => (done: number) => {
-    context.throwIfStopped();
-    context.progress({ done, total: profile.rows, unit: 'rows read' });
-  };
-  let input = InputStore.open(context.folder);
-  if (!input) {
-    const profile = await context.details();
-    input = InputStore.empty(context.folder, experiment.fields(config));
-    await input.append(experiment.rows(config, config.data, profile), reportAgainst(profile));
-  }
-  const file = context.furtherData;
-  if (file) {
-    const name = path.basename(file);
-    const profile = await profileFurtherRows(file, config.read);
-    const rows = () => experiment.rows(config, file, profile);
-    const skipped = await input.countSeen(rows());
-    if (skipped > 0)
-      context.warn(
-        `${name} begins with ${skipped} rows that the run has already covered; they were skipped.`,
-      );
-    await input.append(rows(), reportAgainst(profile), { name, hash: await hashFile(file), skipped });
-  }
-  if (input.continuedOn.length > 0) context.record({ continuedOn: input.continuedOn });
-  return input;
-}
-
-/** Further rows may be saved in another way, but their dates and gaps mean what the run's did. */
-function profileFurtherRows(file: string, read: ReadOptions): Promise<TableProfile> {
-  const { dateOrder, missingValues, timeColumn, timeOfDayColumn } = read;
-  // These two cannot be detected, so they were chosen.
-  const dateFormat = read.dateFormat === 'none' ? read.dateFormat : undefined;
-  const encoding = /^(utf|windows-1252)/.test(read.encoding ?? '') ? undefined : read.encoding;
-  const meaning = { dateOrder, missingValues, timeColumn, timeOfDayColumn, dateFormat, encoding };
-  return profileTable(file, meaning).catch(() => profileTable(file, read));
 }
 
 function streamRows(
