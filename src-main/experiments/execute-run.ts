@@ -169,7 +169,7 @@ export function endRun(
   const status = typeof outcome === 'string' ? outcome : outcome.cause === 'disk' ? 'interrupted' : 'failed';
   const ending = { status, error: failure?.message, endedAt: new Date().toISOString() } as const;
   try {
-    const record = save(ending);
+    const record = save(status === 'finished' ? { ...ending, resultBytes: folder.resultBytes() } : ending);
     folder.log(`The run ended as ${status}. ${failure?.stack ?? failure?.message ?? ''}`.trimEnd());
     return { record, failure };
   } catch (error) {

@@ -16,6 +16,9 @@ const MAX_GRID_HEIGHT = 190;
 const CHART_PIXELS_PER_POINT = 1.6;
 /** A longer table may break across pages, and repeats its header. */
 const MAX_UNBROKEN_ROWS = 16;
+const CELL_PADDING = 8;
+const LEAST_CHARACTER_WIDTH = 3.4;
+const MAX_COLUMN_CHARACTERS = 32;
 const LISTING_LINES_PER_COLUMN = 66;
 
 const TONE_COLOURS: Record<Tone, string> = {
@@ -54,35 +57,46 @@ function figureRow(figures: Figure[]): Content {
   return { columns, columnGap: GAP, margin: [0, 0, 0, GAP] };
 }
 
-/** Each column gets a share of the width by the length of its text, so that no table runs off the page. */
+/** Columns, in groups that each fit the width. Every group starts with the first column, which names the rows. */
+function columnGroups(needs: number[], width: number): number[][] {
+  const groups = [[0]];
+  const widthOf = (group: number[]) =>
+    group.reduce((sum, at) => sum + needs[at] * LEAST_CHARACTER_WIDTH + CELL_PADDING, 0);
+  for (let at = 1; at < needs.length; at++) {
+    const group = groups[groups.length - 1];
+    if (group.length > 1 && widthOf([...group, at]) > width) groups.push([0, at]);
+    else group.push(at);
+  }
+  return groups;
+}
+
+/** Each column gets a share of the width by the length of its text. A table too wide for that is set in parts. */
 function table(panel: TablePanel, width: number): Content {
   if (panel.rows.length === 0) return hint(emptyText(panel));
   const { columns } = panel;
   const texts = panel.rows.map(({ cells }) => columns.map((_, at) => cellText(cells[at])));
-  const needs = columns.map(({ title }, at) =>
-    Math.min(
-      50,
-      Math.max(3, ...title.split(' ').map((word) => word.length), ...texts.map((row) => row[at].length)),
-    ),
-  );
-  const perCharacter = (width - 8 * columns.length) / needs.reduce((sum, need) => sum + need);
+  const needs = columns.map(({ title }, at) => {
+    const lengths = [...title.split(' '), ...texts.map((row) => row[at])].map((text) => text.length);
+    return Math.min(MAX_COLUMN_CHARACTERS, Math.max(3, ...lengths) + 1);
+  });
   const alignment = (at: number) => (columns[at].numeric ? ('right' as const) : ('left' as const));
-  const head = columns.map(({ title }, at) => ({
-    text: title,
-    color: COLOURS.muted,
-    alignment: alignment(at),
-  }));
-  const rows = texts.map((row) => row.map((text, at) => ({ text, alignment: alignment(at) })));
-  return {
-    table: {
-      headerRows: 1,
-      dontBreakRows: true,
-      widths: needs.map((need) => need * perCharacter),
-      body: [head, ...rows],
-    },
-    layout: RULED,
-    fontSize: Math.max(5.5, Math.min(8, perCharacter * 2)),
-  };
+  return columnGroups(needs, width).map((group): Content => {
+    const perCharacter =
+      (width - CELL_PADDING * group.length) / group.reduce((sum, at) => sum + needs[at], 0);
+    const head = group.map((at) => ({
+      text: columns[at].title,
+      color: COLOURS.muted,
+      alignment: alignment(at),
+    }));
+    const rows = texts.map((row) => group.map((at) => ({ text: row[at], alignment: alignment(at) })));
+    const widths = group.map((at) => needs[at] * perCharacter);
+    return {
+      table: { headerRows: 1, dontBreakRows: true, widths, body: [head, ...rows] },
+      layout: RULED,
+      fontSize: Math.min(8, perCharacter * 1.85),
+      marginBottom: 4,
+    };
+  });
 }
 
 function legend({ colours, labels, min, max, unit = '' }: ColourScale): Content {

@@ -1,26 +1,40 @@
-import { createReadStream } from 'node:fs';
-import { parse } from 'csv-parse';
+import { readFile } from 'node:fs/promises';
+import { Readable } from 'node:stream';
+import { CsvError, parse } from 'csv-parse';
 import { csvLine, restoreCsvCell } from '../data/csv-cell';
 import type { SavedRun } from '../experiments/kind';
 import { InputError } from '../htm/errors';
 import { RESULTS_FILE } from '../runs/run-folder';
 
 const LINES_PER_CHUNK = 10_000;
+const CHUNK_BYTES = 1 << 18;
 
-/** Passes each line of the results through `write`, and joins what that gives. A line cut short is left out. */
+/** The lines of the results. A last one that an interruption cut short is left out. */
+async function* resultLines(run: SavedRun): AsyncGenerator<string[]> {
+  if (!run.folder.has(RESULTS_FILE)) throw new InputError('This run has no results yet.');
+  const bytes = await readFile(run.folder.file(RESULTS_FILE));
+  const whole = bytes.subarray(0, bytes.lastIndexOf('\n') + 1);
+  const pieces = Array.from({ length: Math.ceil(whole.length / CHUNK_BYTES) }, (_, at) =>
+    whole.subarray(at * CHUNK_BYTES, (at + 1) * CHUNK_BYTES),
+  );
+  try {
+    yield* Readable.from(pieces).pipe(parse()) as AsyncIterable<string[]>;
+  } catch (error) {
+    throw error instanceof CsvError
+      ? new InputError(`${RESULTS_FILE} is damaged at line ${error.lines}.`)
+      : error;
+  }
+}
+
+/** Passes each line of the results through `write`, and joins what that gives. */
 async function convertResults(
   run: SavedRun,
   write: (cells: string[], index: number) => string,
 ): Promise<Buffer[]> {
-  if (!run.folder.has(RESULTS_FILE)) throw new InputError('This run has no results yet.');
-  const parser = parse({ skip_records_with_error: true });
-  createReadStream(run.folder.file(RESULTS_FILE))
-    .on('error', (error) => parser.destroy(error))
-    .pipe(parser);
   const chunks: Buffer[] = [];
   let text = '';
   let index = 0;
-  for await (const cells of parser as AsyncIterable<string[]>) {
+  for await (const cells of resultLines(run)) {
     text += write(cells.map(restoreCsvCell), index++);
     if (index % LINES_PER_CHUNK > 0) continue;
     chunks.push(Buffer.from(text));

@@ -46,10 +46,18 @@ export class RunFolder {
   /** The record, with its true status: a run that nobody is working on was interrupted. */
   readRecord(): RunRecord {
     const record = this.readStoredRecord();
+    if (record.status === 'finished' && (record.resultBytes ?? this.resultBytes()) !== this.resultBytes()) {
+      const warning = `${RESULTS_FILE} has changed since the run ended, and may not match its figures.`;
+      return { ...record, warnings: [warning, ...record.warnings] };
+    }
     if (record.status !== 'running' || isLocked(this.path)) return record;
     // It may have ended between the two looks.
     const latest = this.readStoredRecord();
     return latest.status === 'running' ? { ...latest, status: 'interrupted' } : latest;
+  }
+
+  resultBytes(): number {
+    return lstatSync(path.join(this.path, RESULTS_FILE), { throwIfNoEntry: false })?.size ?? 0;
   }
 
   writeRecord(record: RunRecord): void {

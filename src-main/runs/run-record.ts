@@ -27,6 +27,8 @@ const runRecordSchema = z.looseObject({
   /** The files of further rows that the run was continued on, in order. */
   continuedOn: z.array(dataSourceSchema).optional(),
   progress: z.object({ done: z.number(), total: z.number(), unit: z.string() }).optional(),
+  /** The length of the results when the run finished. */
+  resultBytes: z.number().optional(),
   metrics: z.record(z.string(), z.number().nullable()),
   warnings: z.array(z.string()),
   timing: z.looseObject({ seconds: z.number(), modelMicrosPerRow: z.number().optional() }),

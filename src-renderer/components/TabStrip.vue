@@ -30,7 +30,7 @@ const value = defineModel<Value>({ required: true });
 }
 
 button {
-  padding: 3px 12px;
+  padding: 3px 10px;
   border-radius: 6px;
   color: var(--muted);
   font-size: 13px;

@@ -26,6 +26,7 @@
       >
         {{ ending }}
       </NoticeBox>
+      <NoticeBox v-if="refusal" tone="bad" role="alert">{{ refusal }}</NoticeBox>
       <RunText
         v-if="tab !== 'results'"
         :id="id"

@@ -84,9 +84,24 @@ describe('the command', () => {
     await htmLab('export a --format html --to new/report.html');
     expect(read('new/report.html')).toContain(JSON.parse(read('a/run.json')).data.hash);
     expect(await htmLab('export a --format json --to a/run.json')).toMatchObject({ code: 2 });
+    expect((await htmLab('export a --format csv --to load.csv')).stderr).toContain("is the run's data");
     expect((await htmLab('export a --format gif --to x')).stderr).toContain(
       'exports as html, pdf, csv, json',
     );
+  });
+
+  it('takes the value of a key for text as typed', async () => {
+    const { htmLab } = terminal({ 'years.csv': hourlySeries(50, { header: 'time,2020' }) });
+    const { stdout } = await htmLab([
+      'forecast',
+      'years.csv',
+      '--json',
+      '--set',
+      'name=Week: #3',
+      '--set',
+      'field=2020',
+    ]);
+    expect(JSON.parse(stdout).name).toBe('Week: #3');
   });
 
   it.each([

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Command } from 'commander';
+import { mapPaths } from '../../experiments/config/config-paths';
 import { InputError } from '../../htm/errors';
 import { exportRun, isFolder } from '../../reports/export-run';
 import { writeAtomically } from '../../runs/atomic-write';
@@ -16,7 +17,8 @@ export function addExportCommand(program: Command, openLab: OpenLab): void {
     .requiredOption('--to <path>', 'the file to write, or the folder to write into')
     .action(async (name: string, { format, to }: { format: string; to: string }) => {
       const lab = openLab();
-      const files = await exportRun(lab.catalogue.open(findRun(lab, name)), format.toLowerCase(), {
+      const run = lab.catalogue.open(findRun(lab, name));
+      const files = await exportRun(run, format.toLowerCase(), {
         controls: {},
       });
       const intoFolder =
@@ -26,6 +28,10 @@ export function addExportCommand(program: Command, openLab: OpenLab): void {
         (file) => existsSync(file) && existsSync(path.join(file, '..', RECORD_FILE)),
       );
       if (ofRun) throw new InputError(`${ofRun} lies in a run, and is never overwritten. Name another path.`);
+      mapPaths({ ...run.config }, (read) => {
+        if (targets.includes(read)) throw new InputError(`${read} is the run's data. Name another path.`);
+        return read;
+      });
       targets.forEach((target, at) => {
         mkdirSync(path.dirname(target), { recursive: true });
         writeAtomically(target, files[at].content);

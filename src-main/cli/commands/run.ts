@@ -2,8 +2,10 @@ import path from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { parseDocument } from '../../data/documents';
 import { mapPaths } from '../../experiments/config/config-paths';
+import { formsAt, jsonSchemaOf } from '../../experiments/config/json-schema';
 import { loadConfig, withOverrides, type LoadedConfig } from '../../experiments/config/load-config';
 import type { Plan, RawConfig } from '../../experiments/kind';
+import { kindNamed } from '../../experiments/registry';
 import { InputError } from '../../htm/errors';
 import type { Lab } from '../../lab/lab';
 import { demandUnusedFolder } from '../../runs/new-folder';
@@ -15,7 +17,7 @@ interface RunFlags {
   out?: string;
   log?: string;
   seed?: number[];
-  set?: RawConfig;
+  set?: Record<string, string>;
   json?: boolean;
   redis?: string;
 }
@@ -33,10 +35,24 @@ async function useRedis(lab: Lab, url: string | undefined, kinds: string[]): Pro
   }
 }
 
-function assignment(text: string, earlier: RawConfig = {}): RawConfig {
+function assignment(text: string, earlier: RunFlags['set'] = {}): RunFlags['set'] {
   const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   if (!key) throw new InvalidArgumentError('Write it as key.path=value.');
-  return { ...earlier, [key.trim()]: parseDocument(value, `The value of ${key}`).value };
+  return { ...earlier, [key.trim()]: value };
+}
+
+/** Values are YAML, except that a key for text takes what was typed, such as `2024` or `run #3`. */
+function assignedValues(kind: unknown, texts: RunFlags['set'] = {}): RawConfig {
+  const entries = Object.entries(texts).map(([key, text]) => {
+    const types = formsAt(jsonSchemaOf(kindNamed(kind)), key.split('.')).flatMap(
+      (form) => form.type ?? 'any',
+    );
+    const fitting = types.filter((type) => type !== 'array' || text.startsWith('['));
+    const isText =
+      fitting.length > 0 && fitting.every((type) => type === 'string') && !/^(["']).*\1$/.test(text);
+    return [key, isText ? text : parseDocument(text, `The value of ${key}`).value];
+  });
+  return Object.fromEntries(entries);
 }
 
 const repeated = (text: string, earlier: string[] = []) => [...earlier, text];
@@ -76,7 +92,10 @@ async function run(
   for (const config of configs) {
     for (const seed of seeds) {
       const given = Object.entries({ ...keys, seed }).filter(([, value]) => value !== undefined);
-      const raw = withOverrides(config.raw, { ...Object.fromEntries(given), ...flags.set });
+      const raw = withOverrides(config.raw, {
+        ...Object.fromEntries(given),
+        ...assignedValues(config.raw.kind, flags.set),
+      });
       plans.push(await lab.starter.plan({ ...config, raw: mapPaths(raw, (file) => path.resolve(file)) }));
     }
   }

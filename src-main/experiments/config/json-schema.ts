@@ -27,11 +27,16 @@ function branches(schema: SettingSchema): SettingSchema[] {
   return (schema.anyOf ?? schema.oneOf)?.flatMap(branches) ?? [schema];
 }
 
-/** The keys that the group at this path may have, in any of its forms. */
-export function keysAt(schema: SettingSchema, [key, ...rest]: readonly PropertyKey[]): string[] {
+/** Every form that the value at this path may take. */
+export function formsAt(schema: SettingSchema, [key, ...rest]: readonly PropertyKey[]): SettingSchema[] {
   return branches(schema).flatMap((branch) => {
-    if (key === undefined) return Object.keys(branch.properties ?? {});
-    const child = typeof key === 'number' ? branch.items : branch.properties?.[String(key)];
-    return child ? keysAt(child, rest) : [];
+    if (key === undefined) return branch;
+    const child = branch.type === 'array' ? branch.items : branch.properties?.[String(key)];
+    return child ? formsAt(child, rest) : [];
   });
+}
+
+/** The keys that the group at this path may have, in any of its forms. */
+export function keysAt(schema: SettingSchema, path: readonly PropertyKey[]): string[] {
+  return formsAt(schema, path).flatMap((form) => Object.keys(form.properties ?? {}));
 }

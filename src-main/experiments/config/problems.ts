@@ -91,5 +91,6 @@ export function explainIssue(issue: Issue, config: unknown, schema: SettingSchem
   if (!expected) return [{ path, message: issue.message }];
   if (value === undefined) return [{ path, message: `This key is required, and must be ${expected}.` }];
   const shown = value === null ? 'empty' : typeof value === 'number' ? String(value) : JSON.stringify(value);
-  return [{ path, message: `Must be ${expected}, not ${shown.slice(0, 60)}.` }];
+  const advice = expected.startsWith('text') && typeof value !== 'object' ? ' Put it in quotes.' : '';
+  return [{ path, message: `Must be ${expected}, not ${shown.slice(0, 60)}.${advice}` }];
 }

@@ -14,11 +14,11 @@ import { CONFIG_FILE } from '../../runs/run-folder';
 import type { Lab } from '../lab';
 import { request, viewRequestSchema } from '../request';
 
-const MAX_RUNS = 10_000;
+const MAX_RUNS = 500;
 const MAX_LISTED = 50;
 const MAX_CONFIGS = 3;
 
-const selection = { ids: z.array(z.string()).min(1).max(MAX_RUNS), view: viewRequestSchema };
+const selection = { ids: z.array(z.string()).min(1), view: viewRequestSchema };
 
 export function compareRequests({ catalogue }: Lab) {
   /** The last selection, since parsing its configs again at each turn of a control would be slow. */
@@ -35,6 +35,7 @@ export function compareRequests({ catalogue }: Lab) {
 
   /** A run that cannot be read is left out with a warning, and hides no other. */
   async function compare(ids: string[], viewRequest: ViewRequest) {
+    if (ids.length > MAX_RUNS) throw new InputError(`At most ${MAX_RUNS} runs can be compared at once.`);
     const runs: SavedRun[] = [];
     const warnings: string[] = [];
     for (const id of new Set(ids)) {
