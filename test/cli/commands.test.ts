@@ -108,6 +108,7 @@ describe('the command', () => {
     ['forecast nothing.csv', /nothing\.csv/],
     ['forecast empty.csv', /empty\.csv is empty/],
     ['forecast words.csv', /numer|number/],
+    ['detect words.csv', /no numeric column/],
     ['forecast oops.csv', /line 302.*load.*oops|oops.*line 302/],
     ['forecast load.csv --field laod', /Did you mean "load"/],
     ['forecast load.csv --set pooler.boostStrength=-1', /pooler\.boostStrength: Must be at least 0/],

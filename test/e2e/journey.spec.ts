@@ -117,7 +117,7 @@ test("keeps users' text inert in the editor, the tooltips and the tables", async
   const markup = '<img src=x onerror=alert(1)>';
   await lab.open({ name: 'a.csv', buffer: Buffer.from(hourlySeries(400, { header: `time,${markup}` })) });
   await expect(page.getByLabel('Data preview')).toContainText(markup);
-  await page.getByRole('button', { name: 'Anomaly detection' }).click();
+  await page.getByRole('button', { name: 'Anomalies' }).click();
   await page.getByLabel('Name', { exact: true }).fill(markup);
   await button(page, 'Run').click();
   await lab.finished();

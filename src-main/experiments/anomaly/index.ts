@@ -19,7 +19,7 @@ const METRICS: Record<string, MetricInfo> = {
 
 const anomaly: ExperimentKind<AnomalyConfig, TableProfile> = {
   name: 'anomaly',
-  title: 'Anomaly detection',
+  title: 'Anomalies',
   summary: 'Watch a series as it comes, and raise an alert when it behaves unlike itself.',
   order: 2,
   schema: anomalySchema,

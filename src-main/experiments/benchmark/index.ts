@@ -11,7 +11,7 @@ import { benchmarkView } from './view';
 
 const benchmark: ExperimentKind<BenchmarkConfig, CorpusFile[]> = {
   name: 'benchmark',
-  title: 'Anomaly benchmark',
+  title: 'Benchmark',
   summary: "Score a detector on a folder of labelled series, by the Numenta Anomaly Benchmark's rules.",
   order: 6,
   schema: benchmarkSchema,

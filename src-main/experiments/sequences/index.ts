@@ -41,7 +41,7 @@ async function claims(path: string): Promise<boolean> {
 
 const sequences: ExperimentKind<SequencesConfig, SequenceSets> = {
   name: 'sequences',
-  title: 'Sequence learning',
+  title: 'Sequences',
   summary: 'Learn sequences of symbols or numbers, then predict what follows any fragment.',
   order: 3,
   schema: sequencesSchema,

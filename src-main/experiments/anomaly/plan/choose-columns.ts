@@ -1,3 +1,4 @@
+import { LIMITS } from '../../../data/limits';
 import type { ColumnProfile, TableProfile } from '../../../data/table-profile';
 import { findColumn } from '../../../data/table-rows';
 import { quote } from '../../../data/wording';
@@ -34,6 +35,10 @@ export function chooseColumns(config: AnomalyConfig, profile: TableProfile, note
 function dataColumn(profile: TableProfile, name: string, key: string): string {
   const column = findColumn(profile, name);
   demand(column.type !== 'time', `${key} cannot be ${quote(column.name)}, which is the time column.`);
+  demand(
+    column.type !== 'text' || column.distinct <= LIMITS.categories,
+    `${key}: ${quote(column.name)} has over ${LIMITS.categories} different values, which is too many for categories.`,
+  );
   return column.name;
 }
 
@@ -70,8 +75,14 @@ function defaultField(config: AnomalyConfig, profile: TableProfile, { reasons }:
     (column) =>
       !looksLikeLabel(column) && column.name !== config.labelColumn && column.name !== config.splitBy,
   );
-  const column = defaultValueColumn({ columns }) ?? columns.find(({ type }) => type === 'text');
-  demand(column !== undefined, 'The data has no column to watch, besides its time, ids and labels.');
+  // Text that never repeats, such as an id, has no pattern to learn.
+  const repeats = ({ type, distinct }: ColumnProfile) =>
+    type === 'text' && distinct > 0 && distinct <= Math.min(LIMITS.categories, profile.rows / 4);
+  const column = defaultValueColumn({ columns }) ?? columns.find(repeats);
+  demand(
+    column !== undefined,
+    'The data has no numeric column to watch, and no column of categories that repeat.',
+  );
   reasons.field =
     column.type === 'number'
       ? 'It is the first column of measurements.'

@@ -2,8 +2,8 @@ import type { TableProfile } from '../../../data/table-profile';
 import { findColumn } from '../../../data/table-rows';
 import { count, quote } from '../../../data/wording';
 import { demand } from '../../../htm/errors';
-import { formatPercent } from '../../format';
 import type { Plan } from '../../kind';
+import { bitShareSection } from '../../model/bit-shares';
 import { encodedColumns } from '../../model/build-encoder';
 import { demandEncodable } from '../../model/encodable-columns';
 import type { EncoderConfig } from '../../model/encoder-settings';
@@ -127,33 +127,12 @@ function withStreams(config: AnomalyConfig, streams: StreamSettings[]): AnomalyC
 }
 
 function bitsSection(config: AnomalyConfig, streams: StreamSettings[], networks: NetworkPlan[]): Section {
-  const isSeveral = streams.length > 1;
-  const shown = streams.slice(0, MAX_DESCRIBED_STREAMS);
-  const cut =
-    shown.length < streams.length ? ` These are the first ${shown.length} of ${streams.length} streams.` : '';
-  const numbers = ['Bits', 'Active bits', 'Share'].map((title) => ({ title, numeric: true }));
-  const rows = shown.flatMap((stream, at) =>
-    networks[at].fields.map(({ name, width, activeBits, share }) => ({
-      cells: [
-        ...(isSeveral ? [streamName(config, stream)] : []),
-        name,
-        width,
-        activeBits,
-        formatPercent(share),
-      ],
-    })),
+  const shown = streams
+    .slice(0, MAX_DESCRIBED_STREAMS)
+    .map((stream, at) => ({ stream: streamName(config, stream), fields: networks[at].fields }));
+  const isCut = shown.length < streams.length;
+  return bitShareSection(
+    shown,
+    isCut ? `These are the first ${shown.length} of ${streams.length} streams.` : '',
   );
-  return {
-    id: 'input',
-    panels: [
-      {
-        type: 'table',
-        id: 'bits',
-        title: 'What the model sees',
-        help: `A field weighs as much as its share of the active bits.${cut}`,
-        columns: [...(isSeveral ? [{ title: 'Stream' }] : []), { title: 'Field' }, ...numbers],
-        rows,
-      },
-    ],
-  };
 }

@@ -81,7 +81,10 @@ function verdict(
   tally?: Tally,
 ): Verdict {
   if (watched === 0)
-    return { text: 'The model is still warming up, so it raises no alerts yet.', tone: 'neutral' };
+    return {
+      text: 'Every row so far lies in the warm-up, where no alert is raised. It takes more rows.',
+      tone: 'neutral',
+    };
   if (tally && tally.windows > 0) {
     const score = nabScore(tally, 'standard') ?? 0;
     return {

@@ -5,6 +5,7 @@ import { demand } from '../../../htm/errors';
 import { describeBytes } from '../../../data/limits';
 import type { Plan } from '../../kind';
 import { ChosenMetrics } from '../../model/chosen-metrics';
+import { bitShareSection } from '../../model/bit-shares';
 import { demandEncodable } from '../../model/encodable-columns';
 import { completeEncoder, type EncoderConfig } from '../../model/encoder-settings';
 import { planNetwork, type NetworkPlan } from '../../model/network-layout';
@@ -17,7 +18,6 @@ import { MAX_CLASSIC_BUCKETS } from '../model/classic-readout';
 import { CELL_INPUTS } from '../model/patterns';
 import { chooseColumns } from './columns';
 import { calendarEncoder, changeEncoder, classicCalendarEncoder, levelEncoder, usualRange } from './encoders';
-import { bitSharePanel } from './bit-shares';
 import { calendarSeasons, findCycle } from './seasons';
 
 const MAX_CLASSIFIER_BYTES = 1500 * 2 ** 20;
@@ -59,7 +59,7 @@ export async function planForecast(given: ForecastConfig): Promise<Plan<Forecast
     ),
     warnings: [...profile.warnings, ...network.warnings, ...warnings(config, profile, values)],
     estimatedBytes: network.estimatedBytes + classifierBytes(config, network, profile),
-    preview: [{ id: 'input', title: 'What the model sees', panels: [bitSharePanel(network.fields)] }],
+    preview: [bitShareSection([network])],
     details: profile,
   };
 }
@@ -152,7 +152,7 @@ function warnings(
     ],
     [
       !categorical && present.every((value) => value === present[0]),
-      `${quote(field)} does not vary in the first ${count(values.length, 'row')}, so its encoders' scale is a guess.`,
+      `${quote(field)} ${present.length > 0 ? 'does not vary' : 'has no values'} in the first ${count(values.length, 'row')}, so its encoders' scale is a guess.`,
     ],
     [
       longest >= profile.rows,

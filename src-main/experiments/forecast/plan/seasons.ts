@@ -52,5 +52,6 @@ export function findCycle(
   if (cycle === undefined || known.some(fits)) return undefined;
   const nearlyBest =
     best + NEARLY_AS_DEEP * (Math.max(...byLag.slice(0, cycle).filter(Number.isFinite)) - best);
-  return dips.find((lag) => cycle % lag === 0 && byLag[lag] <= nearlyBest) ?? cycle;
+  const shortest = dips.find((lag) => cycle % lag === 0 && byLag[lag] <= nearlyBest) ?? cycle;
+  return known.includes(shortest) ? cycle : shortest;
 }
