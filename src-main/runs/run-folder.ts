@@ -1,5 +1,6 @@
 import { appendFileSync, existsSync, lstatSync, mkdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import type { z } from 'zod';
 import { InputError } from '../htm/errors';
 import { writeAtomically } from './atomic-write';
 import { isLocked } from './run-lock';
@@ -83,6 +84,14 @@ export class RunFolder {
   /** Reads what `writeState` wrote. Validate it: the checksum only catches damage. */
   readState(name: string): unknown {
     return readStateFile(this.existing(name));
+  }
+
+  /** The same, validated. Nothing, while the run has yet to write the file. */
+  readValidState<Value>(name: string, schema: z.ZodType<Value>): Value | undefined {
+    if (!this.has(name)) return undefined;
+    const parsed = schema.safeParse(this.readState(name));
+    if (!parsed.success) throw new InputError(`${name} is damaged.`);
+    return parsed.data;
   }
 
   /** Stores plain data, typed arrays included. By custom the name ends in `.state`. */

@@ -1,10 +1,11 @@
+import { overlapMatrix } from '../../htm/overlap-matrix';
 import { targetOverlaps, type Range } from '../../htm/evidence/targets';
 import { positionOf } from '../charts/reduce';
 import { formatCount, formatNumber } from '../format';
 import type { SavedRun } from '../kind';
 import type { EvidenceConfig } from './config';
-import { overlapMatrix, parseBits, type Bits } from './overlaps';
-import { readStored, shownTargetsSchema, TABLES, TARGETS_FILE } from './run-files';
+import { parseBits, type Bits } from './overlaps';
+import { shownTargetsSchema, TABLES, TARGETS_FILE } from './run-files';
 import { overlapRange, scheduleOf } from './schedule';
 
 /** How many objects the strip plot follows. */
@@ -40,7 +41,7 @@ export interface Playback {
 
 /** Quick enough to call for each frame: the tables are cached, and only that frame's lines are parsed. */
 export async function openPlayback(run: SavedRun<EvidenceConfig>): Promise<Playback | undefined> {
-  const shown = readStored(run.folder, TARGETS_FILE, shownTargetsSchema);
+  const shown = run.folder.readValidState(TARGETS_FILE, shownTargetsSchema);
   if (!shown) return undefined;
   const { config } = run;
   const { epochs, epochsPerStage } = scheduleOf(config);

@@ -1,6 +1,4 @@
 import { z } from 'zod';
-import { InputError } from '../../htm/errors';
-import type { RunFolder } from '../../runs/run-folder';
 import { MAX_SHOWN } from './schedule';
 
 /** The tables that grow as the run goes. */
@@ -35,15 +33,3 @@ export const shownTargetsSchema = z
   );
 
 export type ShownTargets = z.infer<typeof shownTargetsSchema>;
-
-/** Nothing, while the run has yet to write the file. */
-export function readStored<Value>(
-  folder: RunFolder,
-  name: string,
-  schema: z.ZodType<Value>,
-): Value | undefined {
-  if (!folder.has(name)) return undefined;
-  const parsed = schema.safeParse(folder.readState(name));
-  if (!parsed.success) throw new InputError(`${name} is damaged.`);
-  return parsed.data;
-}

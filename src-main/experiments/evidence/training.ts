@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { overlapMatrix } from '../../htm/overlap-matrix';
 import { demand } from '../../htm/errors';
 import type { EvidenceEncoder, OverlapError, Pause } from '../../htm/evidence/evidence-encoder';
 import { evidenceAmong, targetOverlaps, type Range } from '../../htm/evidence/targets';
@@ -6,7 +7,7 @@ import type { Metrics } from '../../runs/run-record';
 import type { TableWriter } from '../../runs/table-writer';
 import type { EvidenceConfig } from './config';
 import { createEncoder, restoreEncoder } from './encoders';
-import { bitsText, overlapMatrix, randomSdrs, type Bits } from './overlaps';
+import { bitsText, randomSdrs, type Bits } from './overlaps';
 import type { EvidenceDetails } from './plan';
 import type { ShownTargets, TABLES } from './run-files';
 import { overlapRange, scheduleOf, shownObjects, stageRanges, type Schedule } from './schedule';

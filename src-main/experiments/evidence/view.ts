@@ -8,7 +8,7 @@ import type { EvidenceConfig } from './config';
 import { falseMatchesSchema, falseMatchPanels } from './false-matches';
 import { frameHeatmaps } from './heatmaps';
 import { openPlayback, type Frame, type Playback } from './playback';
-import { FALSE_MATCHES_FILE, readStored, TABLES } from './run-files';
+import { FALSE_MATCHES_FILE, TABLES } from './run-files';
 
 const MAX_TABLE_ROWS = 500;
 /** An error up to this share of the active bits is good. */
@@ -20,7 +20,7 @@ const formatBits = (bits: number | null | undefined) =>
 export async function viewEvidence(run: SavedRun<EvidenceConfig>, request: ViewRequest): Promise<RunView> {
   const { config, record } = run;
   const playback = await openPlayback(run);
-  const falseMatches = readStored(run.folder, FALSE_MATCHES_FILE, falseMatchesSchema);
+  const falseMatches = run.folder.readValidState(FALSE_MATCHES_FILE, falseMatchesSchema);
   const sections: Section[] = [{ id: 'stages', panels: [await stageTable(run)] }];
   if (playback) sections.unshift(playbackSection(playback, request, config));
   if (falseMatches)

@@ -5,7 +5,6 @@ import { SDR } from '../../htm/sdr';
 import { SpatialPooler } from '../../htm/spatial-pooler/spatial-pooler';
 import { RESULTS_FILE } from '../../runs/run-folder';
 import type { Metrics } from '../../runs/run-record';
-import { readStored } from '../evidence/run-files';
 import type { RunContext } from '../kind';
 import { inputSdr, inputsSchema, type Inputs } from './inputs';
 import { mean, measure, noiseRobustness, similarity, similarityCorrelation, usedShare } from './measure';
@@ -63,7 +62,7 @@ export async function runPooler(config: PoolerExperiment, context: Context): Pro
 
 /** The run keeps its own copy of the bits, so it goes on without the images. */
 async function storedInputs(context: Context): Promise<Inputs> {
-  const stored = readStored(context.folder, INPUTS_FILE, inputsSchema);
+  const stored = context.folder.readValidState(INPUTS_FILE, inputsSchema);
   if (stored) return stored;
   const { inputs, unlisted } = await context.details();
   for (const fault of unlisted) context.log(fault);
@@ -73,7 +72,7 @@ async function storedInputs(context: Context): Promise<Inputs> {
 
 function resume(inputs: Inputs, context: Context): Training | undefined {
   try {
-    const snapshot = readStored(context.folder, TRAINING_FILE, snapshotSchema);
+    const snapshot = context.folder.readValidState(TRAINING_FILE, snapshotSchema);
     if (!snapshot) return undefined;
     const { epochs, untrained } = snapshot;
     const pooler = SpatialPooler.restore(snapshot.pooler);

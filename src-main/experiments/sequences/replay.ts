@@ -113,7 +113,7 @@ class TestReplay implements Replay {
 
   private open(): Trained {
     if (this.trained) return this.trained;
-    const { model } = openTrainedModel(this.run);
+    const model = openTrainedModel(this.run);
     const { tests } = readSavedSets(this.run.folder);
     const lines = tests.flatMap((test) => test.data.slice(1).map((_, position) => ({ test, position })));
     this.vocabulary = [...model.vocabulary.keys()].map((element) => ({

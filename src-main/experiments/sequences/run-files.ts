@@ -4,7 +4,16 @@ export const NEWBORN_FILE = 'newborn.csv';
 export const NEWBORN_COLUMNS = ['pass', 'kept'];
 
 export const CYCLES_FILE = 'cycles.csv';
-export const CYCLE_COLUMNS = ['cycle', 'predicted', 'exact', 'learned'];
+export const SCORE_KEYS = [
+  'predicted',
+  'exact',
+  'learned',
+  'segments',
+  'synapses',
+  'bursting',
+  'usage',
+] as const;
+export const CYCLE_COLUMNS = ['cycle', ...SCORE_KEYS];
 
 export const RESULT_COLUMNS = [
   ...['test', 'position', 'input', 'actual', 'predicted', 'candidates', 'sequence', 'hit'],

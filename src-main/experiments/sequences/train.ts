@@ -6,7 +6,7 @@ import type { RunContext } from '../kind';
 import { newbornStage } from './model/newborn';
 import { SequenceModel } from './model/sequence-model';
 import { type CycleScore, Trainer } from './model/trainer';
-import { CYCLES_FILE, CYCLE_COLUMNS, NEWBORN_COLUMNS, NEWBORN_FILE } from './run-files';
+import { CYCLES_FILE, CYCLE_COLUMNS, NEWBORN_COLUMNS, NEWBORN_FILE, SCORE_KEYS } from './run-files';
 import type { SequencesConfig } from './schema';
 import { type Sequence, countElements } from './sequence-sets';
 
@@ -22,7 +22,7 @@ interface Training {
 const checkpointSchema = z.object({
   model: z.unknown(),
   newbornPasses: z.int().nullable(),
-  scores: z.array(z.object({ predicted: z.number(), exact: z.number(), learned: z.int() })),
+  scores: z.array(z.record(z.enum(SCORE_KEYS), z.number())),
 });
 
 function resume(config: SequencesConfig, sequences: Sequence[], context: RunContext): Training | undefined {
@@ -72,8 +72,8 @@ function runCycles(training: Training, context: RunContext): void {
   const { model, scores } = training;
   const { stableCycles, maxCycles } = model.config.training;
   const table = context.table(CYCLES_FILE, CYCLE_COLUMNS);
-  const write = ({ predicted, exact, learned }: CycleScore, at: number) =>
-    table.write([at + 1, predicted, exact, learned]);
+  const write = (score: CycleScore, at: number) =>
+    table.write([at + 1, ...SCORE_KEYS.map((key) => score[key])]);
   scores.forEach(write);
 
   const trainer = new Trainer(model);

@@ -162,7 +162,7 @@ describe('a run', () => {
       const run = await runInline(config, () => (asked++ >= patience ? 'cancelled' : undefined));
       expect(run.record.status).toBe('cancelled');
       const { verdict } = await viewOf(run);
-      expect(/warming up/.test(verdict?.text ?? '')).toBe(patience === 5);
+      expect(/lies in the warm-up/.test(verdict?.text ?? '')).toBe(patience === 5);
       expect(resultsText(await executeInline(run.folder))).toBe(whole);
     }
   });

@@ -29,7 +29,7 @@ describe.runIf(hasSharedData())('the best possible answers', () => {
     expect(hits).toBeGreaterThanOrEqual(expected.hitsIfTiesLost);
     expect(baselineHits).toBe(hits);
 
-    const { model } = openTrainedModel(run);
+    const model = openTrainedModel(run);
     for (const { steps } of expected.tests) {
       const recall = new Recall(model);
       for (const { input, candidates, best, matchedContext } of steps) {
@@ -68,13 +68,13 @@ describe('sequence learning', () => {
   });
 
   it('falls back on the longest context that it knows, not on the last element alone', async () => {
-    const { model } = openTrainedModel(await learn(['ABCD', 'XBCEF', 'EG', 'YEG'], ['AB']));
+    const model = openTrainedModel(await learn(['ABCD', 'XBCEF', 'EG', 'YEG'], ['AB']));
     expect(elementsOf(after(model, 'E'))).toEqual(['G', 'F']);
     expect(elementsOf(after(model, 'ABCE'))).toEqual(['F']);
   });
 
   it('counts repeats', async () => {
-    const { model } = openTrainedModel(await learn(['XAAAAAB', 'XAAAC'], ['AB']));
+    const model = openTrainedModel(await learn(['XAAAAAB', 'XAAAC'], ['AB']));
     expect(elementsOf(after(model, 'XAA'))).toEqual(['A']);
     expect(elementsOf(after(model, 'XAAA'))).toEqual(['A', 'C']);
     expect(elementsOf(after(model, 'AAAAA'))).toEqual(['B']);
@@ -105,7 +105,7 @@ describe('sequence learning', () => {
 
   it('loses just the predictions whose synapses are cut', async () => {
     const run = await learn(['ABCD', 'XBCY'], ['AB']);
-    const { model } = openTrainedModel(run);
+    const model = openTrainedModel(run);
     after(model, 'ABC');
     const cellsOfD = new Set(model.memory.predictiveCells.toArray());
     const state = model.save();
@@ -187,20 +187,16 @@ describe('a saved run', () => {
     }
   });
 
-  it('brings its model to any line of the results', async () => {
-    const run = await learn(training, ['BCDY', 'XBCAAB', 'QAB']);
-    const results = readResults(run);
-    const { model, lines, seek } = openTrainedModel(run);
-    expect(lines).toBe(results.length);
-    for (const [line, result] of [...results.entries()].reverse()) {
-      const { test, position, context } = seek(line);
-      expect([test.name, String(position), context.at(-1)]).toEqual([
-        result.test,
-        result.position,
-        result.input,
-      ]);
-      expect(elementsOf(model.candidates()).join('|')).toBe(result.candidates);
-    }
-    expect(() => seek(lines)).toThrow(/line/);
+  it('records how the model grows, cycle by cycle', async () => {
+    const run = await learn(training, ['AB']);
+    const cycles = readResults(run, 'cycles.csv');
+    const { memory } = openTrainedModel(run);
+    expect(cycles.at(-1)).toMatchObject({
+      segments: String(memory.segmentCount),
+      synapses: String(memory.synapseCount),
+    });
+    expect(Number(cycles[0].bursting)).toBeGreaterThan(0.5);
+    expect(Number(cycles.at(-1).bursting)).toBe(0);
+    expect(Number(cycles[0].usage)).toBeGreaterThan(0);
   });
 });

@@ -1,7 +1,6 @@
 import { statSync } from 'node:fs';
 import { SpatialPooler } from '../../../htm/spatial-pooler/spatial-pooler';
 import type { RunFolder } from '../../../runs/run-folder';
-import { readStored } from '../../evidence/run-files';
 import { inputSdr, inputsSchema, type Inputs } from '../inputs';
 import { INPUTS_FILE, TRAINING_FILE, snapshotSchema, type Snapshot } from '../run-files';
 
@@ -20,8 +19,8 @@ export function openTrained(folder: RunFolder): TrainedPooler | undefined {
   const stats = statSync(folder.file(TRAINING_FILE), { throwIfNoEntry: false });
   const key = JSON.stringify([folder.path, stats?.ino, stats?.size, stats?.ctimeMs]);
   if (lastOpened?.key === key) return lastOpened.trained;
-  const snapshot = readStored(folder, TRAINING_FILE, snapshotSchema);
-  const inputs = readStored(folder, INPUTS_FILE, inputsSchema);
+  const snapshot = folder.readValidState(TRAINING_FILE, snapshotSchema);
+  const inputs = folder.readValidState(INPUTS_FILE, inputsSchema);
   if (!snapshot || !inputs) return undefined;
   lastOpened = { key, trained: { ...snapshot, inputs, pooler: SpatialPooler.restore(snapshot.pooler) } };
   return lastOpened.trained;

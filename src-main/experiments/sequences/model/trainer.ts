@@ -13,6 +13,12 @@ export interface CycleScore {
   exact: number;
   /** The number of sequences without a faulty step. */
   learned: number;
+  segments: number;
+  synapses: number;
+  /** The mean share of active columns that were not predicted, after a sequence's first element. */
+  bursting: number;
+  /** The share of all columns that were active. */
+  usage: number;
 }
 
 /**
@@ -36,22 +42,33 @@ export class Trainer {
   }
 
   cycle(onStep: () => void): CycleScore {
-    const total = { predicted: 0, exact: 0, learned: 0 };
+    const total = { predicted: 0, exact: 0, learned: 0, bursting: 0 };
+    const used = new Set<number>();
     for (const path of this.model.contexts.paths) {
-      const { predicted, exact } = this.present(path, onStep);
+      const { predicted, exact, bursting } = this.present(path, onStep, used);
+      total.bursting += bursting;
       total.predicted += predicted;
       total.exact += exact;
       // With merged contexts the first element bursts, so other sequences' candidates are no fault.
       total.learned += Number((this.separate ? exact : predicted) === path.length - 1);
     }
     const steps = countPredictions(this.model.training);
-    return { predicted: total.predicted / steps, exact: total.exact / steps, learned: total.learned };
+    const { segmentCount, synapseCount, columnCount } = this.model.memory;
+    return {
+      predicted: total.predicted / steps,
+      exact: total.exact / steps,
+      learned: total.learned,
+      segments: segmentCount,
+      synapses: synapseCount,
+      bursting: total.bursting / steps,
+      usage: used.size / columnCount,
+    };
   }
 
-  private present(path: readonly Context[], onStep: () => void): { predicted: number; exact: number } {
+  private present(path: readonly Context[], onStep: () => void, used: Set<number>) {
     const { model, separate } = this;
     const { memory, labels } = model;
-    const score = { predicted: 0, exact: 0 };
+    const score = { predicted: 0, exact: 0, bursting: 0 };
     memory.reset();
     if (separate) memory.compute(this.startSignal);
     for (const [position, { element, index }] of path.entries()) {
@@ -61,7 +78,10 @@ export class Trainer {
         score.predicted++;
         score.exact += Number(expected.every((other) => path[position - 1].next.has(other)));
       }
-      memory.compute(model.columnsOf(element));
+      const columns = model.columnsOf(element);
+      for (const column of columns.toArray()) used.add(column);
+      memory.compute(columns);
+      if (position > 0) score.bursting += memory.anomaly;
       if (position > 0) labels.assign(index, memory.winnerCells.toArray());
       if (separate && memory.anomaly > 0) memory.keepWinnersOnly();
     }

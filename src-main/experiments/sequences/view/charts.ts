@@ -2,12 +2,13 @@ import type { LineSeriesOption } from 'echarts';
 import { chartOption, xAxis, yAxis } from '../../charts/chart-style';
 import { COLOURS } from '../../charts/palette';
 import type { SavedRun } from '../../kind';
-import type { ChartPanel } from '../../panels';
+import type { ChartPanel, Section } from '../../panels';
 import { CYCLES_FILE, CYCLE_COLUMNS, NEWBORN_COLUMNS, NEWBORN_FILE } from '../run-files';
 import type { SequencesConfig } from '../schema';
 import type { TestResult } from './results';
 
 const HEIGHT = 240;
+const GROWTH_HEIGHT = 170;
 const MOST_DOTS = 40;
 const MOST_SEEN = 20;
 
@@ -49,6 +50,52 @@ export async function trainingChart(run: SavedRun<SequencesConfig>): Promise<Cha
       line('And no false candidate', cycles.numbers('exact'), COLOURS.orange, true),
     ],
   );
+}
+
+const GROWTH = [
+  {
+    id: 'segments',
+    title: 'Segments',
+    help: 'Each segment is one context that a cell has learned.',
+    unit: 'Segments',
+    factor: 1,
+  },
+  {
+    id: 'synapses',
+    title: 'Synapses',
+    help: 'The connections of all segments together.',
+    unit: 'Synapses',
+    factor: 1,
+  },
+  {
+    id: 'bursting',
+    title: 'Bursting',
+    help: 'Active columns that were not predicted.',
+    unit: '% of active columns',
+    factor: 100,
+  },
+  {
+    id: 'usage',
+    title: 'Column usage',
+    help: 'Columns that were active in the cycle.',
+    unit: '% of all columns',
+    factor: 100,
+  },
+];
+
+/** The model over its training. */
+export async function modelSection(run: SavedRun<SequencesConfig>): Promise<Section> {
+  const cycles = await run.table(CYCLES_FILE, { numbers: CYCLE_COLUMNS });
+  const panels = GROWTH.map(({ unit, factor, ...panel }): ChartPanel => {
+    const data = Array.from(cycles.numbers(panel.id), (value, at) => [at + 1, value * factor]);
+    const option = chartOption({
+      xAxis: xAxis('Cycle', { min: 1, max: 'dataMax', minInterval: 1 }),
+      yAxis: yAxis(unit),
+      series: [{ type: 'line', name: panel.title, data, showSymbol: data.length <= MOST_DOTS }],
+    });
+    return { type: 'chart', ...panel, width: 'half', height: GROWTH_HEIGHT, option };
+  });
+  return { id: 'model', title: 'Model', panels };
 }
 
 export async function newbornChart(run: SavedRun<SequencesConfig>): Promise<ChartPanel> {

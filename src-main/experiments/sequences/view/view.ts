@@ -5,7 +5,7 @@ import { MODEL_FILE, NEWBORN_FILE } from '../run-files';
 import type { SequencesConfig } from '../schema';
 import { hasSavedSets, readSavedSets } from '../sequence-sets';
 import { keptModel } from '../trained-model';
-import { contextChart, newbornChart, trainingChart } from './charts';
+import { contextChart, modelSection, newbornChart, trainingChart } from './charts';
 import { readResults, stepsSection, testsTable } from './results';
 import { setPanel } from './set-panel';
 import { figuresOf, verdictOf } from './summary';
@@ -52,6 +52,7 @@ export async function sequencesView(run: Run, request: ViewRequest): Promise<Run
   if (folder.has(MODEL_FILE))
     sections.push(unlessDamaged('try', 'Try a fragment', () => fragmentSection(run, request)));
   if (tests.length > 0) sections.push(stepsSection(tests, request.controls.steps));
+  sections.push(await modelSection(run));
   if (hasSavedSets(folder))
     sections.push(unlessDamaged('data', 'Training sequences', () => dataSection(run)));
   return { verdict: verdictOf(run, steps), figures: figuresOf(run.record, steps), sections };
