@@ -7,7 +7,7 @@ import { Piscina } from 'piscina';
 import { here, htmLab, median, short, writeLongSeries } from './command.js';
 
 const ROWS = Number(process.argv[2] ?? 100_000);
-const CHECKPOINT_MICROS = 700_000;
+const CHECKPOINT_MICROS = 400_000;
 const JUMPS = 10;
 const STEPS = 200;
 /** The pace of the play button. */

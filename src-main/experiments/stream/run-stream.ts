@@ -14,7 +14,7 @@ export const TRACE_FILE = 'trace.csv';
 export const TRACE_EVERY_ROWS = 20;
 
 /** Model time between checkpoints, and so the most that a replay to any row takes. */
-const CHECKPOINT_EVERY_MS = 700;
+const CHECKPOINT_EVERY_MS = 400;
 /** Saving a large model may take no more than this share of the run. */
 const MAX_CHECKPOINT_SHARE = 0.15;
 
@@ -88,8 +88,6 @@ function streamRows(
     if (modelMillis - savedAtMillis >= checkpointEvery) checkpoint();
   }
 
-  // A short stretch is quicker to replay than to save.
-  if (modelMillis - savedAtMillis >= usualGap / 2) checkpoint();
   const modelMicrosPerRow = done > 0 ? Number(((modelMillis * 1000) / done).toFixed(2)) : undefined;
   context.progress({ done, total: input.rows, unit: 'rows' });
   context.record({ metrics: metrics(), modelMicrosPerRow });

@@ -45,6 +45,7 @@ const NEUTRAL = { mean: 0.5, stdev: 1000 };
 /** A tail this small is reported once, and as `LASTING_TAIL` for as long as it lasts. */
 const RARE_TAIL = 1 - 0.99999;
 const LASTING_TAIL = 1 - 0.999;
+const LOG_OF_LEAST_TAIL = log(1 - 0.9999999999);
 
 /**
  * How unusual the recent anomaly scores are for this stream, from 0.5 to 1. A record costs O(1), and each refit one
@@ -96,7 +97,7 @@ export class AnomalyLikelihood {
 
   /** Spreads out the likelihoods near 1: 0.5 becomes 0.03, and 0.99999 becomes 0.5. */
   static logLikelihood(likelihood: number): number {
-    return log(1.0000000001 - likelihood) / log(1 - 0.9999999999);
+    return log(1.0000000001 - likelihood) / LOG_OF_LEAST_TAIL;
   }
 
   save(): AnomalyLikelihoodState {
