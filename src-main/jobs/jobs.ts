@@ -30,7 +30,7 @@ export interface Job {
   stop(reason: StopReason): void;
 }
 
-export interface JobOptions {
+interface JobOptions {
   start?: RunStart;
   onChange?(job: Job): void;
   /** A sweep's trials go to the workers of this Redis. Other runs stay here. */

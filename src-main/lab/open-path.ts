@@ -8,7 +8,7 @@ import { RECORD_FILE, RunFolder } from '../runs/run-folder';
 import type { RunCatalogue } from './run-catalogue';
 import type { Draft } from './settings';
 
-export type Opened = { runId: string } | { draft: Omit<Draft, 'changedAt'> };
+type Opened = { runId: string } | { draft: Omit<Draft, 'changedAt'> };
 
 async function openConfig(file: string): Promise<Opened> {
   const text = (await readText(file)).replace(/\r\n?/g, '\n');

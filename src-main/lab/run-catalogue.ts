@@ -13,7 +13,7 @@ import type { Workspace } from './workspace';
 const TRASH_FOLDER = '.trash';
 const TRASH_KEPT_MS = 7 * 86_400_000;
 
-export type CatalogueEntry = { id: string } & ({ record: RunRecord } | { problem: string });
+type CatalogueEntry = { id: string } & ({ record: RunRecord } | { problem: string });
 
 /**
  * Finds runs by id. An id is the name of a folder in the workspace's `runs`, or of one opened from elsewhere.

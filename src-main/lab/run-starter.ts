@@ -18,7 +18,7 @@ export interface StartedRun {
   job: Job;
 }
 
-export interface Destination {
+interface Destination {
   /** The run folder itself. */
   out?: string;
   /** The folder to make it in. By default the workspace's `runs`. */

@@ -5,7 +5,7 @@ import { InputError } from '../htm/errors';
 import { slug } from '../runs/new-folder';
 import { runReport, type Report } from './report';
 
-export type ReportFormat = 'html' | 'pdf';
+type ReportFormat = 'html' | 'pdf';
 
 // The renderers are large, and load only when they are used.
 export async function reportFile(report: Report, format: ReportFormat): Promise<NamedFile> {

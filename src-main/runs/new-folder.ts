@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../htm/errors';
 import { errorCode } from './atomic-write';
@@ -15,9 +15,21 @@ export function slug(text: string): string {
   return words.join('-').slice(0, 48).replace(/-$/, '') || 'run';
 }
 
+/** With its parents. Node's own recursive mkdir spins for ever where a folder cannot be made, as under /proc. */
+export function makeFolder(folder: string): void {
+  if (existsSync(folder)) return;
+  const parent = path.dirname(folder);
+  if (parent !== folder) makeFolder(parent);
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    if (errorCode(error) !== 'EEXIST') throw error;
+  }
+}
+
 /** Makes a folder that did not exist, even when another process is doing the same. */
 export function newRunFolder(parent: string, name: string): RunFolder {
-  mkdirSync(parent, { recursive: true });
+  makeFolder(parent);
   const stamp = new Date().toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-');
   for (let copy = 1; ; copy++) {
     const folder = path.join(parent, `${stamp}-${slug(name)}${copy > 1 ? `-${copy}` : ''}`);
@@ -40,6 +52,6 @@ export function demandUnusedFolder(folder: string): void {
 /** The folder that the user named, which must be new or empty. */
 export function chosenRunFolder(folder: string): RunFolder {
   demandUnusedFolder(folder);
-  mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   return new RunFolder(folder);
 }

@@ -24,7 +24,7 @@ const HEADERS = {
   'Cache-Control': 'no-cache',
 };
 
-export interface RunningServer {
+interface RunningServer {
   /** With the token. */
   url: string;
   close(): Promise<void>;

@@ -66,5 +66,26 @@ export function pictureOf(element: HTMLElement, colours: { paper: string; ink: s
     context.drawImage(canvas, x, y, width, height);
     context.fillText(canvas.ariaLabel ?? '', x + width / 2, y + height + 16, Math.max(width, 120));
   }
+  for (const key of element.querySelectorAll('.legend .key')) drawLegendKey(context, key, colours.ink);
   return picture;
+}
+
+/** A key of a colour legend: its swatch or ramp, and its words, each where the screen has it. */
+function drawLegendKey(context: CanvasRenderingContext2D, key: Element, ink: string): void {
+  Object.assign(context, { textAlign: 'left', textBaseline: 'middle' });
+  for (const part of key.childNodes) {
+    const range = new Range();
+    range.selectNode(part);
+    const { x, y, width, height } = range.getBoundingClientRect();
+    if (part instanceof HTMLElement) {
+      const stops = part.style.background.match(/rgb\(.*?\)/g) ?? [];
+      const ramp = context.createLinearGradient(x, 0, x + width, 0);
+      stops.forEach((colour, at) => ramp.addColorStop(at / Math.max(1, stops.length - 1), colour));
+      context.fillStyle = ramp;
+      context.fillRect(x, y, width, height);
+    } else {
+      context.fillStyle = ink;
+      context.fillText(part.textContent?.trim() ?? '', x, y + height / 2);
+    }
+  }
 }

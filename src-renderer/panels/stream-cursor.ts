@@ -1,7 +1,7 @@
 import { inject, provide, reactive, type InjectionKey } from 'vue';
 
 /** What the charts along one stream share. */
-export interface StreamCursor {
+interface StreamCursor {
   /** The zoomed stretch of the x axis. */
   range?: [number, number];
   hoverX?: number;

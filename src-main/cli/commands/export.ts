@@ -1,10 +1,11 @@
-import { existsSync, mkdirSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Command } from 'commander';
 import { mapPaths } from '../../experiments/config/config-paths';
 import { InputError } from '../../htm/errors';
 import { exportRun, isFolder } from '../../reports/export-run';
 import { writeAtomically } from '../../runs/atomic-write';
+import { makeFolder } from '../../runs/new-folder';
 import { RECORD_FILE } from '../../runs/run-folder';
 import { findRun } from '../find-run';
 import { print, type OpenLab } from '../terminal';
@@ -33,7 +34,7 @@ export function addExportCommand(program: Command, openLab: OpenLab): void {
         return read;
       });
       targets.forEach((target, at) => {
-        mkdirSync(path.dirname(target), { recursive: true });
+        makeFolder(path.dirname(target));
         writeAtomically(target, files[at].content);
       });
       print(isFolder(files) ? path.resolve(to) : targets[0]);

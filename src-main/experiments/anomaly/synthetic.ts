@@ -26,7 +26,7 @@ export interface Fault {
   hour: number;
 }
 
-export interface SyntheticSeries {
+interface SyntheticSeries {
   stamps: string[];
   values: number[];
   windows: LabelWindow[];

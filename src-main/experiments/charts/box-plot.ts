@@ -13,7 +13,7 @@ export interface Box {
   mean: number;
 }
 
-export interface BoxPlot extends Pick<ChartPanel, 'id' | 'title' | 'help' | 'width' | 'height'> {
+interface BoxPlot extends Pick<ChartPanel, 'id' | 'title' | 'help' | 'width' | 'height'> {
   xName: string;
   yName: string;
   categories: string[];

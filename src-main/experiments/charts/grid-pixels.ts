@@ -3,7 +3,7 @@ import type { ColourScale, Grid } from '../panels';
 export type Rgb = [red: number, green: number, blue: number];
 
 /** Four bytes to a pixel, row by row, as a canvas or a PNG encoder takes them. */
-export interface Pixels {
+interface Pixels {
   width: number;
   height: number;
   rgba: Uint8ClampedArray;

@@ -40,7 +40,7 @@ function buildAxis(times: Float64Array): StreamAxis {
   return { type: 'row', x: x.map((_, row) => row) };
 }
 
-export interface StreamLine {
+interface StreamLine {
   name: string;
   values: ArrayLike<number>;
   colour: string;

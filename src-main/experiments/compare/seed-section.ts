@@ -20,7 +20,7 @@ const MAX_LABEL_LENGTH = 28;
 const WHOLE_SETTING = ' setting';
 const NO_KEY = ' none';
 
-export interface SeedStudy {
+interface SeedStudy {
   keys: readonly string[];
   samples: readonly Sample[];
   metric: MetricInfo;

@@ -25,7 +25,7 @@ export class ConfigError extends InputError {
 }
 
 type Issue = z.core.$ZodIssue;
-export interface KeyProblem {
+interface KeyProblem {
   path: PropertyKey[];
   message: string;
 }

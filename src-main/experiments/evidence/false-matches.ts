@@ -25,7 +25,7 @@ export const falseMatchesSchema = z.object({
   trained: z.array(series).length(UNION_SIZES.length),
   random: series,
 });
-export type FalseMatches = z.infer<typeof falseMatchesSchema>;
+type FalseMatches = z.infer<typeof falseMatchesSchema>;
 
 /** How far SDRs that have nothing to do with the objects overlap them, and unions of them, by chance. */
 export function measureFalseMatches(sdrs: Bits[], config: EvidenceConfig, pause: Pause): FalseMatches {

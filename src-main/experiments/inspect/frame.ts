@@ -59,7 +59,7 @@ export interface PoolDetail {
   dutyCycle?: number;
 }
 
-export interface ColumnDetail {
+interface ColumnDetail {
   index: number;
   cells: CellDetail[];
   /** Absent without a pooler. */

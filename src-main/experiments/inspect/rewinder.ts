@@ -15,7 +15,7 @@ export interface Cursor<Model> {
   row: number;
 }
 
-export interface RewinderOptions<Model> {
+interface RewinderOptions<Model> {
   checkpoints: Checkpoints;
   create(): Model;
   restore(state: unknown): Model;

@@ -25,7 +25,7 @@ const MOST_TRAIL_ROWS = 20_000;
 const MOST_FRAMES = 256;
 
 /** What a streaming kind tells the inspector. Streams are named by their place in `streams`. */
-export interface StreamSubject<Config, Model extends StreamModel> {
+interface StreamSubject<Config, Model extends StreamModel> {
   experiment: StreamExperiment<Config, Model>;
   streams: Outline['streams'];
   poolerLearns: boolean;

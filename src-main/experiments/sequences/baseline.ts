@@ -1,6 +1,6 @@
 import type { Sequence } from './sequence-sets';
 
-export interface SuffixAnswer {
+interface SuffixAnswer {
   /** The commonest successor of the longest suffix that has one. A tie goes to the one that training shows first. */
   predicted?: string;
   /** Whether the whole fragment so far occurs in training, with only one successor. */

@@ -46,7 +46,7 @@ export const aggregateSetting = group(
   'Combines the rows of each period into one, stamped with its start. A period with no rows is left out.',
 );
 
-export type Aggregation = z.infer<typeof aggregateSetting>;
+type Aggregation = z.infer<typeof aggregateSetting>;
 
 type Value = number | string | null;
 

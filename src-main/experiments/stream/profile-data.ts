@@ -5,7 +5,7 @@ import type { ReadOptions } from '../../data/read-options';
 import { profileTable, type TableProfile } from '../../data/table-profile';
 import type { DataSource } from '../../runs/run-record';
 
-export interface ProfiledData {
+interface ProfiledData {
   profile: TableProfile;
   source: DataSource;
 }

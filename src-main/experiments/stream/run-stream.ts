@@ -11,7 +11,7 @@ import type { StreamExperiment, StreamModel } from './stream-model';
 
 /** A few figures of the model, sampled every `TRACE_EVERY_ROWS`. */
 export const TRACE_FILE = 'trace.csv';
-export const TRACE_EVERY_ROWS = 20;
+const TRACE_EVERY_ROWS = 20;
 
 /** Model time between checkpoints, and so the most that a replay to any row takes. */
 const CHECKPOINT_EVERY_MS = 400;

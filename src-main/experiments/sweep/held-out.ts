@@ -12,7 +12,7 @@ import { metricKey, parseMetricKey, type Measure } from '../forecast/metric-keys
 import type { BaseConfig } from '../kind';
 
 /** A metric on the two parts of a stream. Null where a part gives it no value. */
-export interface SplitScore {
+interface SplitScore {
   /** On the earlier rows. */
   score: number | null;
   later: number | null;

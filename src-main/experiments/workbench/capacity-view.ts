@@ -21,7 +21,7 @@ export const capacityShape = {
   sample: z.string(),
   union: z.string(),
 };
-export type CapacityFields = z.infer<z.ZodObject<typeof capacityShape>>;
+type CapacityFields = z.infer<z.ZodObject<typeof capacityShape>>;
 type Sizes = Record<keyof CapacityFields, number>;
 
 /** Something that random SDRs are matched against. */

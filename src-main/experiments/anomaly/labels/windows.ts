@@ -11,7 +11,7 @@ import type { LabelWindow } from './nab-score';
 export type TimeWindow = [from: number, to: number];
 
 /** The windows of each data file, under its path below the `data` folder. */
-export type WindowsByFile = Map<string, TimeWindow[]>;
+type WindowsByFile = Map<string, TimeWindow[]>;
 
 const windowsFileSchema = z.record(z.string(), z.array(z.tuple([z.string(), z.string()])));
 

@@ -8,7 +8,7 @@ const MAX_MARKS = 1000;
 const MAX_SHADES = 300;
 
 /** One stream, as its charts need it. Windows and the warm-up count positions among its values. */
-export interface ChartedStream extends Pick<StreamChart, 'axis' | 'range' | 'rows'> {
+interface ChartedStream extends Pick<StreamChart, 'axis' | 'range' | 'rows'> {
   name: string;
   /** What the values measure. */
   unit: string;

@@ -9,7 +9,7 @@ import type { AnomalyConfig } from '../schema';
 import { isLabelled, watchedFields } from '../streams';
 
 /** The rows of one id, or all the rows. A position is a place among them. */
-export class SeriesRows {
+class SeriesRows {
   /** Along the positions. */
   readonly ownAxis: StreamAxis;
   readonly scores: Float64Array;
@@ -138,7 +138,7 @@ export async function readResults(run: SavedRun<AnomalyConfig>): Promise<Results
   return results;
 }
 
-export interface FieldResults {
+interface FieldResults {
   values: Float64Array;
   rawScores: Float64Array;
   scores: Float64Array;

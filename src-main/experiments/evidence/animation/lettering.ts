@@ -6,7 +6,7 @@ type Point = [x: number, y: number];
 type Edge = [from: Point, to: Point];
 
 /** A line of text as pixels. */
-export interface Lettering {
+interface Lettering {
   width: number;
   height: number;
   /** How much of each pixel the letters cover, from 0 to 1, row by row. */
