@@ -1,20 +1,19 @@
-// The speed of the three workloads: npm run bench -- [stages] [plain] [command] [scale] [hotgym] [anomaly] [local]
-// Without a part, all but `scale` run; without a workload, all do. Each figure comes from a fresh process.
+// The speed of the three workloads: npm run bench -- [stages] [plain] [command] [hotgym] [anomaly] [local]
+// Without a part or a workload, all of them run. Each figure comes from a fresh process.
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { here, htmLab, median, scratch, short, writeLongSeries } from './command.js';
+import { here, htmLab, median, scratch, short } from './command.js';
 import { bundleMeasure } from './engine/bundle.js';
 
-const PARTS = ['stages', 'plain', 'command', 'scale'];
+const PARTS = ['stages', 'plain', 'command'];
 /** The plain versions are so slow that they get only the first rows, when the model is still small. */
 const WORKLOADS = {
   hotgym: { data: 'hotgym/gymdata.csv', plainRows: 300 },
   anomaly: { data: 'nab/data/realKnownCause/nyc_taxi.csv', plainRows: 300 },
   local: { plainRows: 10 },
 };
-const SCALE_ROWS = [10_000, 100_000, 1_000_000];
 
 const { values: flags, positionals: words } = parseArgs({
   allowPositionals: true,
@@ -26,9 +25,9 @@ const { values: flags, positionals: words } = parseArgs({
 const known = [...PARTS, ...Object.keys(WORKLOADS)];
 const unknown = words.find((word) => !known.includes(word));
 if (unknown) throw new Error(`"${unknown}" is not one of ${known.join(', ')}.`);
-const chosen = (names, usual) =>
-  names.some((name) => words.includes(name)) ? names.filter((name) => words.includes(name)) : usual;
-const parts = chosen(PARTS, PARTS.slice(0, -1));
+const chosen = (names) =>
+  names.some((name) => words.includes(name)) ? names.filter((name) => words.includes(name)) : names;
+const parts = chosen(PARTS);
 const seeds = Array.from({ length: Number(flags.seeds) }, (_, at) => at + 1);
 const script = await bundleMeasure(path.join(scratch, 'measure'));
 
@@ -70,8 +69,7 @@ function fixedCost(workload, file) {
 
 const stages = {};
 const commands = {};
-for (const workload of chosen(Object.keys(WORKLOADS), Object.keys(WORKLOADS))) {
-  if (parts.every((part) => part === 'scale')) break;
+for (const workload of chosen(Object.keys(WORKLOADS))) {
   const { data, plainRows } = WORKLOADS[workload];
   const file = data && path.join(flags.data, data);
   if (file && !existsSync(file)) {
@@ -98,11 +96,3 @@ function show(title, table) {
 
 show('The algorithms: processor microseconds per row, all threads, warm-up included', stages);
 show('The command', commands);
-
-if (parts.includes('scale')) {
-  const scale = SCALE_ROWS.map((rows) => {
-    const { cpuMicros, peakMB } = htmLab('detect', writeLongSeries(rows));
-    return [`${rows} rows`, { 'CPU s': short(cpuMicros / 1e6), peakMB }];
-  });
-  show('htm-lab detect on a synthetic series', Object.fromEntries(scale));
-}
