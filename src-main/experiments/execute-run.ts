@@ -20,6 +20,8 @@ export interface RunStart {
   planned?: { details: unknown };
   /** Where the run's data file is now. */
   movedData?: string;
+  /** Why the data file may not be read, should the run's own copy not do. */
+  dataRefusal?: string;
   furtherData?: string;
   checkpointEveryMs?: number;
 }
@@ -39,6 +41,9 @@ export class RunStopped extends Error {}
 
 export const RUNNING = { status: 'running', error: undefined, endedAt: undefined } as const;
 
+/** A text without its counts of things. */
+const gistOf = (text: string) => text.replace(/\b[\d,]+ (\w+?)s?\b/g, '$1');
+
 /** One go at a run: what its kind sees as the context, and what it has told so far. */
 class Attempt implements RunContext {
   readonly checkpoints: Checkpoints;
@@ -48,6 +53,7 @@ class Attempt implements RunContext {
   private readonly tables: TableWriter[] = [];
   private readonly startedAt = performance.now();
   private readonly earlierSeconds: number;
+  private readonly earlierWarnings: string[];
   private reportedAt = -Infinity;
   private recordedAt = -Infinity;
   private latestMetrics?: () => Metrics;
@@ -65,6 +71,7 @@ class Attempt implements RunContext {
     this.furtherData = start.furtherData;
     this.checkpointEveryMs = start.checkpointEveryMs;
     this.earlierSeconds = state.timing.seconds;
+    this.earlierWarnings = state.progress ? state.warnings : [];
   }
 
   async run(): Promise<void> {
@@ -80,6 +87,7 @@ class Attempt implements RunContext {
 
   async details(): Promise<unknown> {
     if (this.planned || !this.opened) return this.planned?.details;
+    if (this.start.dataRefusal) throw new InputError(this.start.dataRefusal);
     const plan = await this.opened.kind.plan(this.opened.config, { checkPath: () => undefined });
     if (this.state.data && plan.data?.hash !== this.state.data.hash) {
       throw new InputError(
@@ -133,7 +141,9 @@ class Attempt implements RunContext {
 
   warn(text: string): void {
     if (this.state.warnings.includes(text)) return;
-    this.state.warnings = [...this.state.warnings, text];
+    // Such as "clipped 2 values", which outdates the "clipped 1 value" of an earlier go.
+    const isOutdated = (old: string) => this.earlierWarnings.includes(old) && gistOf(old) === gistOf(text);
+    this.state.warnings = [...this.state.warnings.filter((old) => !isOutdated(old)), text];
     this.log(`Warning: ${text}`);
   }
 

@@ -14,9 +14,10 @@ const FILE_PROBLEMS: Record<string, string> = {
   EACCES: 'Permission denied',
   EPERM: 'Permission denied',
   EROFS: 'The disk is read-only',
-  EISDIR: 'A folder is in the way',
+  EISDIR: 'A folder stands where a file should',
   ENOTDIR: 'A file is in the way',
   EEXIST: 'A file is in the way',
+  ELOOP: 'Its links lead in a circle',
   ENAMETOOLONG: 'The name is too long',
 };
 
@@ -27,8 +28,11 @@ export function describeFailure(error: unknown): Failure {
   if (['ENOSPC', 'EDQUOT', 'EFBIG'].includes(code)) {
     return { message: 'The disk is full. Free some space, then try again.', cause: 'disk' };
   }
-  if (code in FILE_PROBLEMS && 'path' in error) {
-    return { message: `${FILE_PROBLEMS[code]}: ${String(error.path)}`, cause: 'input' };
+  if (code in FILE_PROBLEMS) {
+    return {
+      message: FILE_PROBLEMS[code] + ('path' in error ? `: ${String(error.path)}` : '.'),
+      cause: 'input',
+    };
   }
   return { message: error.message, cause: 'internal', stack: error.stack };
 }

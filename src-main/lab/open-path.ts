@@ -10,8 +10,11 @@ import type { Draft } from './settings';
 
 type Opened = { runId: string } | { draft: Omit<Draft, 'changedAt'> };
 
+/** As the editor holds it. */
+export const readConfigText = async (file: string) => (await readText(file)).replace(/\r\n?/g, '\n');
+
 async function openConfig(file: string): Promise<Opened> {
-  const text = (await readText(file)).replace(/\r\n?/g, '\n');
+  const text = await readConfigText(file);
   // A config with a fault opens too: the editor is where it gets mended.
   const loaded = await loadConfig(file).catch(() => undefined);
   if (loaded?.translated) return { draft: { text: configText(loaded.raw), warnings: loaded.warnings } };

@@ -4,6 +4,7 @@ import type { LoadedConfig } from '../experiments/config/load-config';
 import { parseConfig } from '../experiments/config/parse-config';
 import { createRun, readRunConfig, runName } from '../experiments/create-run';
 import type { RunStart } from '../experiments/execute-run';
+import { describeFailure } from '../experiments/failure';
 import type { Plan } from '../experiments/kind';
 import { InputError } from '../htm/errors';
 import type { Job, Jobs } from '../jobs/jobs';
@@ -70,11 +71,16 @@ export class RunStarter {
       const advice = kind.continues ? ' To continue it, give it a file of further rows.' : '';
       throw new InputError(`The run ${id} has finished${data ? ', and has seen that file' : ''}.${advice}`);
     }
-    mapPaths({ ...config, ...(start.movedData && { data: start.movedData }) }, this.workspace.checkPath);
-    // Such a run follows its paths to further ones, which a stranger's folder may have chosen.
-    if (kind.coordinates && this.workspace.confined) {
-      await kind.plan({ ...config, ...(start.movedData && { data: start.movedData }) }, this.workspace);
+    const placed = { ...config, ...(start.movedData && { data: start.movedData }) };
+    // A stream has its own copy of the rows, and so goes on even if its data file is out of reach.
+    mapPaths(kind.continues ? { ...placed, data: undefined } : placed, this.workspace.checkPath);
+    try {
+      mapPaths(placed, this.workspace.checkPath);
+    } catch (error) {
+      start.dataRefusal = describeFailure(error).message;
     }
+    // Such a run follows its paths to further ones, which a stranger's folder may have chosen.
+    if (kind.coordinates && this.workspace.confined) await kind.plan(placed, this.workspace);
     return this.launch(id, folder, start);
   }
 

@@ -1,12 +1,12 @@
 import { lstatSync, lutimesSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { hostname } from 'node:os';
+import { hostname, uptime } from 'node:os';
 import path from 'node:path';
 import { InputError } from '../htm/errors';
 import { errorCode } from './atomic-write';
 
 const LOCK_FILE = 'run.lock';
 const HEARTBEAT_MS = 5_000;
-/** Covers an owner on another machine, and a process id that was used again. */
+/** For an owner that cannot be asked: one on another machine, or an earlier process with our own id. */
 const STALE_MS = 60_000;
 
 function isAlive(pid: number): boolean {
@@ -22,11 +22,14 @@ export function isLocked(folder: string): boolean {
   const file = path.join(folder, LOCK_FILE);
   try {
     const stats = lstatSync(file);
-    if (!stats.isFile() || stats.size > 1024 || Math.abs(Date.now() - stats.mtimeMs) > STALE_MS) return false;
+    if (!stats.isFile() || stats.size > 1024) return false;
+    const age = Math.abs(Date.now() - stats.mtimeMs);
     const [pid, host] = readFileSync(file, 'utf8').split('\n');
     // An empty file is a lock in the making, or what a process that died at that moment left.
-    if (host === undefined) return Date.now() - stats.mtimeMs < 1000;
-    return host !== hostname() || (Number(pid) > 0 && isAlive(Number(pid)));
+    if (host === undefined) return age < 1000;
+    if (host !== hostname() || Number(pid) === process.pid) return age < STALE_MS;
+    // A suspended process has no heartbeat, and still owns its run.
+    return age < uptime() * 1000 && Number(pid) > 0 && isAlive(Number(pid));
   } catch {
     return false;
   }

@@ -58,7 +58,7 @@
 <script setup lang="ts">
 import { Play } from '@lucide/vue';
 import { NButton } from 'naive-ui';
-import { computed, onBeforeUnmount, useTemplateRef } from 'vue';
+import { computed, nextTick, onBeforeUnmount, useTemplateRef } from 'vue';
 import { stringify } from 'yaml';
 import type { ConfigProblem } from '../../src-main/experiments/config/problems';
 import type { Draft } from '../../src-main/lab/settings';
@@ -113,10 +113,19 @@ const kindChoices = computed(() => app.kinds.map(({ name, title }) => ({ value: 
 function changeKind(name: string): void {
   if (name === kind.value?.name) return;
   if (name === 'sweep' && kind.value) return void (text.value = asBaseOfSweep(text.value));
+  const base = kind.value?.name === 'sweep' ? form.own(['base']) : undefined;
+  if (base && typeof base === 'object') {
+    const unwrapped = stringify(base, { lineWidth: 0 });
+    if (Object.keys(form.own(['vary']) ?? {}).length > 0)
+      return void act(() => opener.edit({ text: unwrapped }));
+    text.value = unwrapped;
+    return void nextTick(() => changeKind(name));
+  }
   const offered = app.kinds.find((candidate) => candidate.name === name)?.schema.properties ?? {};
   const carries = (key: string) => PORTABLE_KEYS.includes(key) && key in offered;
   if (Object.keys(form.written.value ?? {}).every(carries)) return form.set(['kind'], name);
-  const carried = Object.entries(check.value?.raw ?? {}).filter(([key]) => carries(key));
+  const config = check.value?.raw?.kind === kind.value?.name ? check.value?.raw : form.written.value;
+  const carried = Object.entries(config ?? {}).filter(([key]) => carries(key));
   void act(() =>
     opener.edit({ text: stringify({ ...Object.fromEntries(carried), kind: name }, { lineWidth: 0 }) }),
   );

@@ -20,6 +20,18 @@
       }}
     </p>
   </DialogCard>
+  <DialogCard
+    v-if="changedOutside && draft.path"
+    title="The file has changed"
+    confirm="Replace it"
+    @close="changedOutside = false"
+    @submit="act(() => write(draft.path ?? '', true))"
+  >
+    <p>
+      {{ baseName(draft.path) }} was changed elsewhere since you opened it. To keep both, cancel and use Save
+      as.
+    </p>
+  </DialogCard>
 </template>
 
 <script setup lang="ts">
@@ -38,9 +50,17 @@ const { act } = useAction();
 /** Set while browser mode asks for a name. */
 const name = ref<string>();
 const taken = ref<string>();
+const changedOutside = ref(false);
 
 async function write(to: string, replace: boolean): Promise<void> {
-  const saved = await call('config.save', { text: draft.text, path: draft.path, to, replace });
+  const saved = await call('config.save', {
+    text: draft.text,
+    path: draft.path,
+    savedText: draft.savedText,
+    to,
+    replace,
+  });
+  changedOutside.value = saved.exists && to === draft.path;
   if (saved.exists) return void (taken.value = to);
   name.value = taken.value = undefined;
   emit('saved', saved.path, saved.text);
@@ -55,6 +75,6 @@ async function askWhere(): Promise<void> {
 }
 
 const saveAs = () => act(askWhere);
-const save = () => act(() => (draft.path ? write(draft.path, true) : askWhere()));
+const save = () => act(() => (draft.path ? write(draft.path, false) : askWhere()));
 defineExpose({ save, saveAs });
 </script>

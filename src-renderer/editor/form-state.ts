@@ -9,8 +9,14 @@ function formState(text: Ref<string>, check: Ref<ConfigCheck | undefined>, colum
     return check.value?.plan ?? (last?.config.kind === check.value?.raw?.kind ? last : undefined);
   });
 
+  /** The path in the user's own letter case. */
+  const spelt = (path: KeyPath): KeyPath =>
+    path.reduce<KeyPath>((outer, key) => {
+      const keys = typeof key === 'string' ? Object.keys(valueAt(written.value, outer) ?? {}) : [];
+      return [...outer, keys.find((other) => other.toLowerCase() === String(key).toLowerCase()) ?? key];
+    }, []);
   /** What the user wrote. */
-  const own = (path: KeyPath) => valueAt(written.value, path);
+  const own = (path: KeyPath) => valueAt(written.value, spelt(path));
   /** What a run would use: the user's value, or else the preset's, the automatic one or the default. */
   const effective = (path: KeyPath) =>
     own(path) ?? valueAt(check.value?.raw, path) ?? valueAt(planned.value?.config, path);
@@ -22,7 +28,7 @@ function formState(text: Ref<string>, check: Ref<ConfigCheck | undefined>, colum
       const outer = path.slice(0, end);
       const needed = typeof path[end] === 'number' ? outer : [...outer, 'type'];
       if (own(needed) === undefined && effective(needed) !== undefined) {
-        result = withValue(result, needed, effective(needed));
+        result = withValue(result, spelt(needed), effective(needed));
         if (needed === outer) break;
       }
     }
@@ -39,11 +45,11 @@ function formState(text: Ref<string>, check: Ref<ConfigCheck | undefined>, colum
     problem: (path: KeyPath) => check.value?.problems.find(({ key }) => within(key, path))?.message,
     /** Without a value, the key goes back to its default. */
     set(path: KeyPath, value: unknown): void {
-      if (value !== undefined) text.value = withValue(withSurroundings(path), path, value);
+      if (value !== undefined) text.value = withValue(withSurroundings(path), spelt(path), value);
       else
         text.value = withoutValue(
           typeof path.at(-1) === 'number' ? withSurroundings(path) : text.value,
-          path,
+          spelt(path),
         );
     },
   };

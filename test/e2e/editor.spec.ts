@@ -72,6 +72,26 @@ test('takes a dropped file, and asks when day and month cannot be told apart', a
   expect(readFileSync(path.join(await lab.finished(), 'results.csv'), 'utf8')).toContain('2024-02-09');
 });
 
+test('goes to a sweep and back, and asks before it saves over an outside edit', async ({ page, lab }) => {
+  lab.write('load.csv', hourlySeries(300));
+  lab.write('mine.json', '{ "kind": "forecast", "data": "load.csv", "Steps": [2] }');
+  await page.getByRole('button', { name: 'Open file…' }).click();
+  await page.getByRole('button', { name: 'mine.json' }).click();
+  await page.getByRole('button', { name: 'Sweep', exact: true }).click();
+  await expect(yaml(page)).toContainText('base');
+  await page.getByRole('button', { name: 'Forecast', exact: true }).click();
+  await expect(setting(page, 'steps').locator('input')).toHaveValue('2');
+  await setting(page, 'steps').locator('input').fill('3');
+
+  lab.write('mine.json', '{ "kind": "forecast", "data": "load.csv", "seed": 9 }');
+  const saved = () => JSON.parse(readFileSync(path.join(lab.workspace, 'mine.json'), 'utf8'));
+  await page.getByRole('button', { name: 'Save', exact: true }).click();
+  await expect(page.getByText('was changed elsewhere')).toBeVisible();
+  expect(saved().seed).toBe(9);
+  await page.getByRole('button', { name: 'Replace it' }).click();
+  await expect.poll(saved).toEqual({ kind: 'forecast', data: 'load.csv', Steps: [3] });
+});
+
 test('names the cause of bad input', async ({ page, lab }) => {
   await lab.open(csv(''));
   await expect(page.getByRole('alert')).toContainText('load.csv is empty');

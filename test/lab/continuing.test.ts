@@ -1,13 +1,13 @@
 import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { writeScratchFile } from '../support/inline-run';
+import { executeInline, runInline, writeScratchFile } from '../support/inline-run';
 import { hourlySeries } from '../support/series';
 import { testLab } from '../support/test-lab';
 
-async function finishedRun() {
+async function finishedRun(settings = {}) {
   const { lab, root, run, ask } = testLab();
   writeScratchFile('load.csv', hourlySeries(300), root);
-  const { id, folder } = await run({ kind: 'forecast', data: 'load.csv' });
+  const { id, folder } = await run({ kind: 'forecast', data: 'load.csv', ...settings });
   const goOn = async (text) =>
     (await lab.starter.resume(id, writeScratchFile('more.csv', text, root))).job.ended;
   return { id, folder, ask, goOn, results: () => readFileSync(folder.file('results.csv'), 'utf8') };
@@ -52,4 +52,35 @@ it('says so when its results were cut or damaged', async () => {
   expect(Buffer.from((await exported()).content).toString()).toBe(results().replace(/[^\n]*$/, ''));
   writeFileSync(folder.file('results.csv'), results().replace('\n5,', '\n5;'));
   await expect(exported()).rejects.toThrow('damaged at line 7');
+});
+
+it('never takes an aggregated period twice', async () => {
+  const { goOn, results } = await finishedRun({ aggregate: { every: 1, unit: 'days' } });
+  const { record } = await goOn(hourlySeries(60, { from: 300 }));
+  expect(results().match(/2024-01-13/g)).toHaveLength(1);
+  expect(record.warnings.join()).toContain('begins with 1 row');
+});
+
+it('goes on in browser mode from its own copy, and never reads data outside the workspace', async () => {
+  const { id, folder, ask, goOn } = await finishedRun();
+  const outside = writeScratchFile('load.csv', hourlySeries(300));
+  folder.writeText(
+    'config.yaml',
+    folder.readText('config.yaml').replace(/^data: .*/m, () => `data: ${outside}`),
+  );
+  writeFileSync(folder.file('input.state'), readFileSync(folder.file('input.state')).reverse());
+  expect((await goOn(hourlySeries(10, { from: 300 }))).failure.message).toContain('outside the workspace');
+  writeFileSync(folder.file('input.state'), readFileSync(folder.file('input.state')).reverse());
+  await goOn(hourlySeries(10, { from: 300 }));
+  expect((await ask('runs.get', { id })).record.progress.done).toBe(310);
+});
+
+it('does the work again when its results were saved with other line ends', async () => {
+  const whole = await runInline({ kind: 'forecast', data: writeScratchFile('load.csv', hourlySeries(300)) });
+  await executeInline(whole.folder, { checkpointEveryMs: 0 });
+  const results = whole.folder.readText('results.csv');
+  whole.folder.writeText('results.csv', results.replaceAll('\n', '\r\n'));
+  const { record } = await executeInline(whole.folder);
+  expect(record.warnings.join()).toContain('were changed');
+  expect(whole.folder.readText('results.csv')).toBe(results);
 });

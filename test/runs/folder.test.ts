@@ -1,4 +1,4 @@
-import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readFileSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -27,6 +27,18 @@ describe('a run folder', () => {
     writeFileSync(path.join(folder.path, 'run.lock'), `${2 ** 30}\n${hostname()}`);
     expect(folder.readRecord().status).toBe('interrupted');
     lockRun(folder.path)();
+  });
+
+  it('stays with a suspended process, but not with a silent one on another machine', () => {
+    const folder = newRun();
+    const statusWith = (owner) => {
+      const lock = path.join(folder.path, 'run.lock');
+      writeFileSync(lock, owner);
+      utimesSync(lock, new Date(), new Date(Date.now() - 61_000));
+      return folder.readRecord().status;
+    };
+    expect(statusWith(`${process.ppid}\n${hostname()}`)).toBe('running');
+    expect(statusWith(`${process.ppid}\nelsewhere`)).toBe('interrupted');
   });
 
   it('follows no link and no name out of itself', () => {

@@ -18,7 +18,10 @@ export interface LoadedConfig {
 }
 
 function interpret({ value, lineOf }: ParsedDocument, fileName: string, folder: string): LoadedConfig {
-  if (!isRecord(value)) throw new InputError(`${fileName} is not a config: it must be a group of keys.`);
+  if (!isRecord(value))
+    throw new InputError(
+      `${fileName} is not a config. A config is a group of keys, such as "kind: forecast".`,
+    );
   mendLetterCase(value, ['kind']);
   const absolute = (raw: RawConfig) => mapPaths(raw, (file) => path.resolve(folder, file));
   for (const kind of 'kind' in value ? [] : allKinds()) {

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { nearestName } from '../../data/nearest-name';
 import { InputError } from '../../htm/errors';
-import { keysAt, type SettingSchema } from './json-schema';
+import { formsAt, keysAt, type SettingSchema } from './json-schema';
 import { valueAt } from './key-paths';
 
 export interface ConfigProblem {
@@ -89,6 +89,10 @@ export function explainIssue(issue: Issue, config: unknown, schema: SettingSchem
   const value = valueAt(config, path);
   const expected = expectation(issue);
   if (!expected) return [{ path, message: issue.message }];
+  const [form] = formsAt(schema, path);
+  if (value === undefined && (form?.widget === 'file' || form?.widget === 'folder')) {
+    return [{ path, message: `A ${form.widget} is required. Choose one.` }];
+  }
   if (value === undefined) return [{ path, message: `This key is required, and must be ${expected}.` }];
   const shown = value === null ? 'empty' : typeof value === 'number' ? String(value) : JSON.stringify(value);
   const advice = expected.startsWith('text') && typeof value !== 'object' ? ' Put it in quotes.' : '';

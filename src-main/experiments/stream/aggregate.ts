@@ -48,6 +48,14 @@ export const aggregateSetting = group(
 
 type Aggregation = z.infer<typeof aggregateSetting>;
 
+/** Periods are closed as the rows come, so rows out of order split them. */
+export function aggregationWarnings({ time }: TableProfile, { every }: Aggregation): string[] {
+  if (every === undefined || !time?.backward) return [];
+  return [
+    'Where the time steps back, a period is split into partial rows. Sort the file by time to aggregate it whole.',
+  ];
+}
+
 type Value = number | string | null;
 
 /** The values of one column in one period. Missing ones are left out. */

@@ -11,6 +11,7 @@ import type { StreamExperiment } from './stream-model';
 export interface StreamConfig {
   data: string;
   read: ReadOptions;
+  aggregate?: { every?: number };
 }
 
 /** The run's copy of its rows: made from the data file if need be, and with any further rows added. */
@@ -27,7 +28,7 @@ export async function gatherInput<Config extends StreamConfig>(
   async function addFurtherRows(input: InputStore, file: string, name: string): Promise<void> {
     const profile = await profileFurtherRows(file, config.read);
     const rows = () => experiment.rows(config, file, profile);
-    const skipped = await input.countCovered(rows());
+    const skipped = await input.countCovered(rows(), config.aggregate?.every !== undefined);
     await input.append(rows(), reportAgainst(profile), { name, hash: await hashFile(file), skipped });
     if (skipped > 0)
       context.warn(`${name} begins with ${count(skipped, 'row')} that the run has covered already.`);

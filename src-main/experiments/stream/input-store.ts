@@ -98,9 +98,10 @@ export class InputStore {
 
   /**
    * How many of these rows the run has covered: all the stored ones, if they come first, as in a file that has grown;
-   * or else those up to the last stored time. Throws if that leaves none.
+   * or else those up to the last stored time. Throws if that leaves none. An aggregated period is never
+   * taken twice.
    */
-  async countCovered(batches: AsyncIterable<RowBatch>): Promise<number> {
+  async countCovered(batches: AsyncIterable<RowBatch>, arePeriods: boolean): Promise<number> {
     const rowAt = this.reader();
     const last = structuredClone(rowAt(Math.max(0, this.rows - 1)));
     let isGrown = true;
@@ -114,7 +115,8 @@ export class InputStore {
           row.values.every((value, at) => Object.is(value, batch.columns[at][i]));
         if (isGrown && index === this.rows) return index;
         isGrown &&= equals(rowAt(index));
-        overlaps ||= index === 0 && (time < last.time || (time === last.time && equals(last)));
+        overlaps ||=
+          index === 0 && (time < last.time || (time === last.time && (arePeriods || equals(last))));
         if (!isGrown && !overlaps) return 0;
         if (!isGrown && time > last.time) return index;
       }

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import type { TableProfile } from '../../data/table-profile';
 import { formatTime } from '../../data/time-format';
 import { InputError } from '../../htm/errors';
@@ -17,6 +17,8 @@ const TRACE_EVERY_ROWS = 20;
 const CHECKPOINT_EVERY_MS = 400;
 /** Saving a large model may take no more than this share of the run. */
 const MAX_CHECKPOINT_SHARE = 0.15;
+/** More than any line of results. */
+const TAIL_BYTES = 1 << 20;
 
 /** The runner of every streaming kind. The details of its plan are the data's profile. */
 export async function runStream<Config extends StreamConfig>(
@@ -37,10 +39,28 @@ export async function runStream<Config extends StreamConfig>(
   streamRows(input, start?.model ?? experiment.create(config), context, start);
 }
 
-function demandCovered(checkpoint: StreamCheckpoint, input: InputStore, { folder }: RunContext): void {
-  const size = (name: string) => statSync(folder.file(name), { throwIfNoEntry: false })?.size ?? 0;
-  const covered = size(RESULTS_FILE) >= checkpoint.resultBytes && size(TRACE_FILE) >= checkpoint.traceBytes;
-  if (!covered || checkpoint.rows > input.rows) throw new InputError('The results before it are incomplete.');
+/** Whether a table's first `bytes` end with the line of this row. A spreadsheet may have saved it in another way. */
+function endsWithRow(file: string, bytes: number, row: number): boolean {
+  const tail = Buffer.alloc(Math.min(bytes, TAIL_BYTES));
+  const handle = openSync(file, 'r');
+  try {
+    readSync(handle, tail, 0, tail.length, bytes - tail.length);
+  } finally {
+    closeSync(handle);
+  }
+  return tail.at(-1) === '\n'.charCodeAt(0) && tail.includes(`\n${row},`) && !tail.includes(`\n${row + 1},`);
+}
+
+function demandCovered(
+  { rows, resultBytes, traceBytes }: StreamCheckpoint,
+  input: InputStore,
+  { folder }: RunContext,
+): void {
+  const covers = (name: string, bytes: number) =>
+    folder.has(name) && endsWithRow(folder.file(name), bytes, rows - 1);
+  if (rows > input.rows || !covers(RESULTS_FILE, resultBytes) || !covers(TRACE_FILE, traceBytes)) {
+    throw new InputError('The results before it are incomplete, or were changed.');
+  }
 }
 
 function streamRows(

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { parseDocument } from 'yaml';
 import { z } from 'zod';
+import { parseDocument as parseConfigText } from '../../data/documents';
 import { readOptionsSchema } from '../../data/read-options';
 import { previewTable } from '../../data/table-profile';
 import { configText, loadConfigText } from '../../experiments/config/load-config';
@@ -14,10 +15,11 @@ import { InputError } from '../../htm/errors';
 import { writeAtomically } from '../../runs/atomic-write';
 import { prepareExample } from '../examples';
 import type { Lab } from '../lab';
+import { readConfigText } from '../open-path';
 import { request } from '../request';
-import { settingsShape } from '../settings';
+import { settingsShape, type Draft } from '../settings';
 
-const MAX_DRAFTS = 20;
+const MAX_DRAFTS = 100;
 
 /** The editor's text, and the file that its relative paths start from. */
 const editorShape = { text: z.string(), path: z.string().optional() };
@@ -33,7 +35,7 @@ export interface ConfigCheck {
 export function configRequests(lab: Lab) {
   const folderOf = (file?: string) =>
     file ? path.dirname(lab.workspace.checkPath(file)) : lab.workspace.root;
-  const load = ({ text, path: file }: EditorText) => loadConfigText(text, 'The config', folderOf(file));
+  const load = ({ text, path: file }: EditorText) => loadConfigText(text, 'The text', folderOf(file));
 
   /** Paths that would lead elsewhere from the new folder become absolute. The rest of the text stays as typed. */
   function textFor(editor: EditorText, destination: string): string {
@@ -65,17 +67,22 @@ export function configRequests(lab: Lab) {
       async (editor) => lab.starter.start(await lab.starter.plan(load(editor))).id,
     ),
 
-    /** `to` is a path, or a bare name for the workspace's `configs`. Says so if that would replace another file. */
+    /** `to` is a path, or a bare name for the workspace's `configs`. Says so if that would replace another
+     * file, or changes made to this one since it was `savedText`. */
     'config.save': request(
-      { ...editorShape, to: z.string(), replace: z.boolean() },
-      ({ to, replace, ...editor }) => {
+      { ...editorShape, to: z.string(), replace: z.boolean(), savedText: z.string().optional() },
+      async ({ to, replace, savedText, ...editor }) => {
         const name = /\.(ya?ml|json)$/i.test(to) ? to : `${to}.yaml`;
         if (!path.isAbsolute(name) && /[\\/:*?"<>|]|^\./.test(name)) {
           throw new InputError('A file name cannot start with a dot, or hold any of \\ / : * ? " < > |');
         }
         const file = lab.workspace.checkPath(path.resolve(lab.workspace.folder('configs'), name));
-        if (!replace && existsSync(file)) return { exists: true as const };
-        const text = file === editor.path ? editor.text : textFor(editor, file);
+        const isOurs = async () => file === editor.path && (await readConfigText(file)) === savedText;
+        if (!replace && existsSync(file) && !(await isOurs())) return { exists: true as const };
+        const yaml = file === editor.path ? editor.text : textFor(editor, file);
+        const text = /\.json$/i.test(file)
+          ? `${JSON.stringify(parseConfigText(yaml, 'The text').value, null, 2)}\n`
+          : yaml;
         mkdirSync(path.dirname(file), { recursive: true });
         writeAtomically(file, text);
         return { exists: false as const, path: file, text };
@@ -97,7 +104,9 @@ export function configRequests(lab: Lab) {
       { id: z.string(), draft: settingsShape.drafts.valueType.optional() },
       ({ id, draft }) => {
         const others = Object.entries(lab.settings.get('drafts')).filter(([other]) => other !== id);
-        const newest = others.sort(([, a], [, b]) => b.changedAt - a.changedAt).slice(0, MAX_DRAFTS - 1);
+        // Those that are safe in a file go first.
+        const worth = ({ text, savedText, changedAt }: Draft) => (text === savedText ? 0 : changedAt);
+        const newest = others.sort(([, a], [, b]) => worth(b) - worth(a)).slice(0, MAX_DRAFTS - 1);
         lab.settings.set({ drafts: Object.fromEntries(draft ? [[id, draft], ...newest] : newest) });
       },
     ),

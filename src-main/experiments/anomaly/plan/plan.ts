@@ -9,6 +9,7 @@ import { demandEncodable } from '../../model/encodable-columns';
 import type { EncoderConfig } from '../../model/encoder-settings';
 import { type NetworkPlan, planNetwork } from '../../model/network-layout';
 import type { Section } from '../../panels';
+import { aggregationWarnings } from '../../stream/aggregate';
 import { profileData } from '../../stream/profile-data';
 import { warmUpLength } from '../../stream/warm-up';
 import { labelledWindows } from '../experiment';
@@ -25,7 +26,10 @@ const BYTES_PER_HISTORY_ROW = 32;
 
 export async function planAnomaly(given: AnomalyConfig): Promise<Plan<AnomalyConfig, TableProfile>> {
   const { profile, source } = await profileData(given.data, given.read);
-  const notes: Notes = { reasons: {}, warnings: [...profile.warnings] };
+  const notes: Notes = {
+    reasons: {},
+    warnings: [...profile.warnings, ...aggregationWarnings(profile, given.aggregate)],
+  };
   const config = chooseColumns({ ...given, read: profile.reading }, profile, notes);
   await checkWindows(config, profile, notes);
 

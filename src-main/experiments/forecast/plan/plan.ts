@@ -10,6 +10,7 @@ import { demandEncodable } from '../../model/encodable-columns';
 import { completeEncoder, type EncoderConfig } from '../../model/encoder-settings';
 import { planNetwork, type NetworkPlan } from '../../model/network-layout';
 import { readAggregatedRows } from '../../stream/aggregate';
+import { aggregationWarnings } from '../../stream/aggregate';
 import { profileData } from '../../stream/profile-data';
 import { readWarmUp, typicalStep } from '../../stream/warm-up';
 import type { ForecastConfig, PlannedConfig } from '../config';
@@ -57,7 +58,12 @@ export async function planForecast(given: ForecastConfig): Promise<Plan<Forecast
         ([key]) => Reflect.get(given, key) === undefined && Reflect.get(config, key) !== undefined,
       ),
     ),
-    warnings: [...profile.warnings, ...network.warnings, ...warnings(config, profile, values)],
+    warnings: [
+      ...profile.warnings,
+      ...aggregationWarnings(profile, given.aggregate),
+      ...network.warnings,
+      ...warnings(config, profile, values),
+    ],
     estimatedBytes: network.estimatedBytes + classifierBytes(config, network, profile),
     preview: [bitShareSection([network])],
     details: profile,
