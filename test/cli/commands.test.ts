@@ -90,6 +90,18 @@ describe('the command', () => {
     );
   });
 
+  it.each(['forecast', 'detect'])(
+    'gives the same %s results for a file as a spreadsheet saves it',
+    async (command) => {
+      const saved = hourlySeries(300, { header: 'TIME,LOAD' }).replaceAll(',', ';').replaceAll('.', ',');
+      const { htmLab, read } = terminal({
+        'saved.csv': Buffer.from(`\ufeffMeter 7\n\n${saved}`.replaceAll('\n', '\r\n'), 'utf16le'),
+      });
+      await Promise.all([htmLab(`${command} load.csv --out a`), htmLab(`${command} saved.csv --out b`)]);
+      expect(read('b/results.csv')).toBe(read('a/results.csv'));
+    },
+  );
+
   it('takes the value of a key for text as typed', async () => {
     const { htmLab } = terminal({ 'years.csv': hourlySeries(50, { header: 'time,2020' }) });
     const { stdout } = await htmLab([

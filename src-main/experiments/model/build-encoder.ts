@@ -11,7 +11,7 @@ export function buildEncoder(config: EncoderConfig, modelSeed: number): Encoder 
   const { type, field, ...given } = config;
   const unsized =
     (config.type === 'scalar' || config.type === 'log') && !(config.n ?? config.radius ?? config.resolution);
-  const seed = deriveSeed(modelSeed, `${type} encoder of ${field}`);
+  const seed = deriveSeed(modelSeed, `${type} encoder of ${field.toLowerCase()}`);
   const options = { ...given, ...(unsized && { n: USUAL_BITS }), forced: true, seed };
   // The schema has matched the options to the type.
   return new ENCODER_CLASSES[type](options as never);

@@ -9,8 +9,7 @@ import { bitShareSection } from '../../model/bit-shares';
 import { demandEncodable } from '../../model/encodable-columns';
 import { completeEncoder, type EncoderConfig } from '../../model/encoder-settings';
 import { planNetwork, type NetworkPlan } from '../../model/network-layout';
-import { readAggregatedRows } from '../../stream/aggregate';
-import { aggregationWarnings } from '../../stream/aggregate';
+import { aggregationWarnings, readAggregatedRows } from '../../stream/aggregate';
 import { profileData } from '../../stream/profile-data';
 import { readWarmUp, typicalStep } from '../../stream/warm-up';
 import type { ForecastConfig, PlannedConfig } from '../config';
@@ -150,7 +149,7 @@ function warnings(
   const checks: [boolean, string][] = [
     [
       !encoders.some((encoder) => encoder.field === field),
-      `No encoder reads ${quote(field)}, so the model does not see the values that it forecasts.`,
+      `No encoder reads ${quote(field)}, so the model does not see the values that it forecasts. To have them chosen afresh, remove encoders, seasons and usualRange.`,
     ],
     [
       profile.time !== undefined && rowSeconds === 0 && profile.rows > 1,
