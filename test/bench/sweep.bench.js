@@ -1,7 +1,7 @@
 // Measures sweeps. Name the parts to run, or none for all:
 //   node test/bench/sweep.bench.js [tpe] [overhead] [target] [list]
 // `target` is by the clock, and needs two idle cores. The others are by processor time or by results.
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
@@ -115,19 +115,24 @@ function overhead() {
   console.table({ 'CPU ms per trial': { hotgym: perTrial({}), 'ten rows, tiny model': perTrial(tenRows) } });
 }
 
+/** Needs Linux's taskset. One worker is not one core: V8 collects and compiles on whichever is idle. */
 function target() {
-  const [one, two] = ['1', '2'].map((workers) => {
+  const [oneCore, oneWorker, both] = [
+    ['0', '1'],
+    ['0,1', '1'],
+    ['0,1', '2'],
+  ].map(([cores, workers]) => {
+    execFileSync('taskset', ['--all-tasks', '--cpu-list', '--pid', cores, String(process.pid)]);
     const began = performance.now();
     const { metrics } = sweep(hotgym(100), '--workers', workers);
     if (metrics.finishedTrials !== 100) throw new Error('Some trials failed.');
     return (performance.now() - began) / 1000;
   });
+  const line = (seconds) => ({ seconds: short(seconds), 'two workers are faster by': short(seconds / both) });
   console.table({
-    '100 hotgym trials': {
-      'one worker, s': short(one),
-      'two workers, s': short(two),
-      'speed-up': short(one / two),
-    },
+    'one core': line(oneCore),
+    'two cores, one worker': line(oneWorker),
+    'two cores, two workers': line(both),
   });
 }
 

@@ -67,7 +67,7 @@ const { encoders, ...modelSettings } = networkSettings({
     minThreshold: 10,
     initialPermanence: 0.55,
     permanenceDecrement: 0.01,
-    maxSegments: 10_000,
+    maxSegments: 5_000,
   },
 });
 
