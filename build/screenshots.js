@@ -1,7 +1,7 @@
 // Retakes the pictures in docs/images, from the examples, in browser mode.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -10,9 +10,7 @@ import { chromiumOptions } from './chromium.js';
 
 const SETTLE_MS = 1200;
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
-// The path shows in the editor, so it is a plain one. If it exists, it is someone else's, and this fails.
-const workspace = path.join(tmpdir(), 'htm-lab-tour');
-mkdirSync(workspace);
+const workspace = mkdtempSync(path.join(tmpdir(), 'htm-lab-tour-'));
 
 const server = spawn(process.execPath, [
   here('htm-lab.js'),

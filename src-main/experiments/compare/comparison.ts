@@ -17,6 +17,8 @@ import {
 } from './samples';
 import { seedSection } from './seed-section';
 
+/** A setting that differs in more keys is named by one of its runs. */
+const MAX_NAMED_KEYS = 4;
 const MAX_ROWS = 500;
 const MAX_KEY_COLUMNS = 4;
 /** Up to this many runs get a column each. */
@@ -116,8 +118,11 @@ function verdictOf(settings: RunSample[][], differences: Difference[], { label, 
     ),
     120,
   );
+  const isNameable = differences.length <= MAX_NAMED_KEYS;
   const winner =
-    best.length > 1 ? `${setting}, over ${best.length} runs` : `${best[0].name}, with ${setting}`;
+    best.length > 1
+      ? `${isNameable ? setting : `the setting of ${best[0].name}`}, over ${best.length} runs`
+      : best[0].name + (isNameable ? `, with ${setting}` : '');
   const behind = ({ score }: Sample) =>
     next.some((other) => (better === 'higher' ? score <= other.score : score >= other.score));
   const data = differences.find(({ key }) => key === 'data');

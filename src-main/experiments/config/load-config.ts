@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { stringify } from 'yaml';
+import { Document, isScalar, visit } from 'yaml';
 import { parseDocument, readDocument, type ParsedDocument } from '../../data/documents';
 import { InputError } from '../../htm/errors';
 import type { RawConfig } from '../kind';
@@ -55,5 +55,7 @@ export function withOverrides(raw: RawConfig, overrides: Record<string, unknown>
 }
 
 export function configText(config: object): string {
-  return stringify(config, { aliasDuplicateObjects: false, lineWidth: 0 });
+  const document = new Document(config, { aliasDuplicateObjects: false });
+  visit(document, { Seq: (_, list) => void (list.flow = list.items.every(isScalar)) });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
 }

@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { parseDocument as parseConfigText } from '../../data/documents';
 import { readOptionsSchema } from '../../data/read-options';
 import { previewTable } from '../../data/table-profile';
+import { mapPaths } from '../../experiments/config/config-paths';
 import { configText, loadConfigText } from '../../experiments/config/load-config';
 import { withPreset } from '../../experiments/config/parse-config';
 import { ConfigError, type ConfigProblem } from '../../experiments/config/problems';
@@ -89,9 +90,10 @@ export function configRequests(lab: Lab) {
       },
     ),
 
-    'config.example': request({ kind: z.string() }, ({ kind }) =>
-      configText(prepareExample(kindNamed(kind), lab.workspace)),
-    ),
+    'config.example': request({ kind: z.string() }, ({ kind }) => {
+      const config = prepareExample(kindNamed(kind), lab.workspace);
+      return configText(mapPaths(config, (file) => path.relative(lab.workspace.root, file)));
+    }),
 
     'data.preview': request({ path: z.string(), read: z.unknown() }, (input) =>
       previewTable(lab.workspace.checkPath(input.path), readOptionsSchema.safeParse(input.read).data ?? {}),
