@@ -1,4 +1,5 @@
-import { lstatSync, lutimesSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { linkSync, lstatSync, lutimesSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname, uptime } from 'node:os';
 import path from 'node:path';
 import { InputError } from '../htm/errors';
@@ -25,13 +26,28 @@ export function isLocked(folder: string): boolean {
     if (!stats.isFile() || stats.size > 1024) return false;
     const age = Math.abs(Date.now() - stats.mtimeMs);
     const [pid, host] = readFileSync(file, 'utf8').split('\n');
-    // An empty file is a lock in the making, or what a process that died at that moment left.
+    // On a disk without hard links, a lock is empty while it is being made.
     if (host === undefined) return age < 1000;
     if (host !== hostname() || Number(pid) === process.pid) return age < STALE_MS;
     // A suspended process has no heartbeat, and still owns its run.
     return age < uptime() * 1000 && Number(pid) > 0 && isAlive(Number(pid));
   } catch {
     return false;
+  }
+}
+
+/** Fails if the file exists. A hard link appears with its content, so a kill leaves no lock without an owner. */
+function createWhole(file: string, content: string): void {
+  const draft = `${file}.${randomUUID().slice(0, 8)}.tmp`;
+  try {
+    writeFileSync(draft, content, { flag: 'wx' });
+    linkSync(draft, file);
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') throw error;
+    // Some disks have no hard links.
+    writeFileSync(file, content, { flag: 'wx' });
+  } finally {
+    rmSync(draft, { force: true });
   }
 }
 
@@ -44,7 +60,7 @@ export function lockRun(folder: string): () => void {
     rmSync(file, { force: true });
   }
   try {
-    writeFileSync(file, `${process.pid}\n${hostname()}`, { flag: 'wx' });
+    createWhole(file, `${process.pid}\n${hostname()}`);
   } catch (error) {
     if (errorCode(error) === 'EEXIST') throw busy;
     rmSync(file, { force: true });
