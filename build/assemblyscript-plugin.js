@@ -4,7 +4,19 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const SUFFIX = '?kernel';
-const FLAGS = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort='];
+/** A kernel that needs next to nothing then never grows. */
+const FIRST_PAGE = ['--initialMemory', '1'];
+const FLAGS = [
+  '-O3',
+  '--noAssert',
+  '--enable',
+  'simd',
+  '--runtime',
+  'stub',
+  '--use',
+  'abort=',
+  ...FIRST_PAGE,
+];
 const root = fileURLToPath(new URL('..', import.meta.url));
 const cacheFolder = path.join(root, 'node_modules', '.cache', 'kernels');
 

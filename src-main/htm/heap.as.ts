@@ -2,8 +2,11 @@
 
 const PAGE_BITS = 16;
 const MAX_PAGES: u64 = 0xffff;
-/** Growing empties every view of the memory, which makes the engine recompile its callers. So it is kept rare. */
-const LEAST_GROWTH_PAGES = 256;
+/**
+ * Growing empties every view of the memory, which makes the engine recompile its callers, so it is kept rare. But V8
+ * counts untouched pages too, and collects all garbage once a model's kernels have asked for 32 MB.
+ */
+const LEAST_GROWTH_PAGES = 128;
 const CACHE_LINE: usize = 64;
 /** Reading this far past any block is safe. */
 const OVERREAD: u64 = 256;

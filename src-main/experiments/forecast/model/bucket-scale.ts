@@ -26,7 +26,8 @@ export class BucketScale {
   /** The number below which this share of the probability lies, with each bucket's spread evenly over it. */
   quantile(probabilities: Float32Array, share: number): number {
     let bucket = 0;
-    let rest = share;
+    // The plus makes V8 keep a plain double, where it would box one on each turn of the loop.
+    let rest = +share;
     while (bucket < BUCKETS - 1 && rest > probabilities[bucket]) rest -= probabilities[bucket++];
     return this.numberAt(bucket - 0.5 + Math.min(1, rest / probabilities[bucket]));
   }
