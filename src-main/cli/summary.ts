@@ -1,6 +1,6 @@
+import { formatNumber } from '../data/format';
 import type { SavedRun } from '../experiments/kind';
 import type { TablePanel } from '../experiments/panels';
-import { formatNumber } from '../experiments/format';
 import { kindNamed } from '../experiments/registry';
 
 const MAX_TABLE_ROWS = 12;

@@ -47,6 +47,10 @@ export function parseNumber(cell: string, decimal: DecimalMark = 'point'): numbe
   return Number.isFinite(value) ? value : NaN;
 }
 
+/** With either decimal mark. */
+export const isNumeral = (cell: string) =>
+  !Number.isNaN(parseNumber(cell)) || !Number.isNaN(parseNumber(cell, 'comma'));
+
 function parseDressed(cell: string, decimal: DecimalMark): number {
   if (NEVER_IN_NUMBERS.test(cell)) return NaN;
   const narrow = FULL_WIDTH.test(cell) ? cell.normalize('NFKC') : cell;

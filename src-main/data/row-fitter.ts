@@ -1,9 +1,9 @@
 import { type CellBatch, checkRoom, emptyBatch } from './cell-batch';
 import { isClock } from './dates';
 import { lineError } from './file-bytes';
+import { formatCount } from './format';
 import type { ReadOptions } from './read-options';
 import { isComment, isLabel } from './table-start';
-import { count } from './wording';
 
 const SUMMARY = /^(?:grand |sub)?(?:totals?|sum|summe|gesamt|average|mean)\b/i;
 const LONGEST_FOOTER = 30;
@@ -92,7 +92,7 @@ export class RowFitter {
     // Between blanks, nothing shows which cell is the absent one.
     if (row.slice(width).some(Boolean) || (isSpaced && row.length < width && width > 2)) {
       const fix = isSpaced ? 'Write NA for a missing value' : 'Quote cells that hold the delimiter';
-      const fault = `the row has ${count(cells.length, 'cell')}, but the table has ${count(width, 'column')}.`;
+      const fault = `the row has ${formatCount(cells.length, 'cell')}, but the table has ${formatCount(width, 'column')}.`;
       throw lineError(this.path, line, `${fault} ${fix}, or set read.delimiter or read.skipLines.`);
     }
     if (row.length < width) this.note('Short rows were filled up with missing values', line);

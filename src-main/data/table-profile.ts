@@ -1,13 +1,14 @@
 import { basename } from 'node:path';
 import { InputError } from '../htm/errors';
 import { type ColumnProfile, ColumnSurvey } from './column-survey';
+import { formatCount } from './format';
 import { LIMITS } from './limits';
 import { DecimalVotes, missingTest } from './numbers';
 import type { ReadOptions } from './read-options';
 import { openTable, type TableBody } from './table-body';
 import { chooseTimeColumn } from './time-column';
 import { type Ambiguity, type TimeProfile, TimeSurvey } from './time-survey';
-import { count, quote } from './wording';
+import { quote } from './wording';
 
 export type { ColumnProfile, TimeProfile };
 
@@ -133,11 +134,12 @@ function addTime(
   };
   if (profile.dateOrderQuestion) return;
 
-  if (time.repeated > 0) warnings.push(`The time repeats in ${count(time.repeated, 'row')}. All are kept.`);
+  if (time.repeated > 0)
+    warnings.push(`The time repeats in ${formatCount(time.repeated, 'row')}. All are kept.`);
   if (time.backward > 0)
-    warnings.push(`The time steps back in ${count(time.backward, 'row')}. The order is kept.`);
-  if (time.gaps > 0) warnings.push(`The time has ${count(time.gaps, 'gap')}. Nothing is filled in.`);
-  if (missing > 0) warnings.push(`The time is missing in ${count(missing, 'row')}.`);
+    warnings.push(`The time steps back in ${formatCount(time.backward, 'row')}. The order is kept.`);
+  if (time.gaps > 0) warnings.push(`The time has ${formatCount(time.gaps, 'gap')}. Nothing is filled in.`);
+  if (missing > 0) warnings.push(`The time is missing in ${formatCount(missing, 'row')}.`);
   if (best.zoned > 0 && best.zoned < best.read)
     warnings.push('Only some stamps have a zone. The others are read as UTC.');
 }

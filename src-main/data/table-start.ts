@@ -1,5 +1,5 @@
 import { isClock, isWrittenDate } from './dates';
-import { missingTest, parseNumber } from './numbers';
+import { isNumeral, missingTest } from './numbers';
 
 /** Where the table lies among a file's first rows. */
 interface TableStart {
@@ -25,8 +25,7 @@ export const isComment = (row: string[]) => /^(?:#|\/\/|```)/.test(row[0]) && !i
 /** Whether the cell is a number, a date or a clock time. */
 export function isValue(cell = ''): boolean {
   if (!/[\d０-９]/.test(cell)) return false;
-  const isNumber = !Number.isNaN(parseNumber(cell)) || !Number.isNaN(parseNumber(cell, 'comma'));
-  return isNumber || isWrittenDate(cell) || isClock(cell);
+  return isNumeral(cell) || isWrittenDate(cell) || isClock(cell);
 }
 
 export const isLabel = (cell = '') => !isMissing(cell) && !isValue(cell);

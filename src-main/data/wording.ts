@@ -11,5 +11,3 @@ export function quoteAll(names: readonly string[]): string {
   const more = names.length > LONGEST_LIST ? ` and ${names.length - LONGEST_LIST} more` : '';
   return names.slice(0, LONGEST_LIST).map(quote).join(', ') + more;
 }
-
-export const count = (amount: number, noun: string) => `${amount} ${noun}${amount === 1 ? '' : 's'}`;

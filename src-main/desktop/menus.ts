@@ -1,8 +1,8 @@
-import { mkdirSync } from 'node:fs';
 import { app, dialog, Menu, shell, type BrowserWindow, type Input } from 'electron';
 import { author, description, productName, version } from '../../package.json';
 import { describeFailure } from '../experiments/failure';
 import type { Lab } from '../lab/lab';
+import { makeFolder } from '../runs/make-folder';
 import type { MainWindow } from './main-window';
 import { menuTemplate, type MenuActions, type MenuState } from './menu-template';
 
@@ -22,7 +22,7 @@ function offerContextMenu(window: BrowserWindow): void {
 /** A new workspace has no folder until its first run. */
 async function showFolder(folder: string): Promise<void> {
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     const problem = await shell.openPath(folder);
     if (problem) throw new Error(problem);
   } catch (error) {

@@ -3,6 +3,7 @@ import { Checkpoints } from '../runs/checkpoints';
 import { CONFIG_FILE, type RunFolder } from '../runs/run-folder';
 import type { Metrics, Progress, RunRecord } from '../runs/run-record';
 import { TableWriter } from '../runs/table-writer';
+import { toDecimals } from './arithmetic';
 import { configText } from './config/load-config';
 import type { ParsedConfig } from './config/parse-config';
 import { logPlan, readRunConfig } from './create-run';
@@ -162,7 +163,7 @@ class Attempt implements RunContext {
     return this.folder.updateRecord({
       ...ours,
       metrics: this.latestMetrics?.() ?? ours.metrics,
-      timing: { ...ours.timing, seconds: Number(seconds.toFixed(3)) },
+      timing: { ...ours.timing, seconds: toDecimals(seconds, 3) },
       ...ending,
     });
   }

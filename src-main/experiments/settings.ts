@@ -30,6 +30,10 @@ export function group<Shape extends z.ZodRawShape>(shape: Shape, title: string, 
   return setting(schema.prefault({} as z.input<typeof schema>), title, description);
 }
 
+/** For `refine`. */
+export const allDiffer = (list: unknown[]) =>
+  new Set(list.map((item) => JSON.stringify(item))).size === list.length;
+
 /** The keys that every kind has. Spread them first into a `z.strictObject`. */
 export function baseSettings<Name extends string>(kind: Name) {
   return {

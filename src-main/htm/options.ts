@@ -6,3 +6,6 @@ export function withDefaults<Defaults extends object, Options extends object>(
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   return { ...defaults, ...Object.fromEntries(given) } as Options & Defaults;
 }
+
+export const countColumns = ({ columnDimensions }: { columnDimensions: readonly number[] }): number =>
+  columnDimensions.reduce((product, size) => product * size, 1);

@@ -1,5 +1,5 @@
 import { InputError, demand, demandDimensions, demandInteger, demandNumber } from './errors';
-import { withDefaults } from './options';
+import { countColumns, withDefaults } from './options';
 import { PredictionStats, type PredictionScores, type PredictionStatsState } from './prediction-stats';
 import { Random } from './random';
 import { SDR } from './sdr';
@@ -62,7 +62,7 @@ export class TrivialPredictors {
     const { columnDimensions, burnIn, seed } = withDefaults(DEFAULTS, options);
     demand(Number.isInteger(seed), `seed must be a whole number, not ${seed}.`);
     this.options = { columnDimensions: demandDimensions('columnDimensions', columnDimensions), burnIn, seed };
-    this.columnCount = columnDimensions.reduce((product, size) => product * size, 1);
+    this.columnCount = countColumns({ columnDimensions });
     demandInteger('The number of columns', this.columnCount, 1, MAX_COLUMNS);
     this.predictions = byMethod(() => new SDR(this.columnCount));
     this.stats = byMethod(() => new PredictionStats({ burnIn }));

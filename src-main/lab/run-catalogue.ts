@@ -1,9 +1,10 @@
-import { existsSync, lstatSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { describeFailure } from '../experiments/failure';
 import type { SavedRun } from '../experiments/kind';
 import { openRun } from '../experiments/saved-run';
 import { InputError } from '../htm/errors';
+import { makeFolder } from '../runs/make-folder';
 import { RECORD_FILE, RunFolder } from '../runs/run-folder';
 import { isLocked } from '../runs/run-lock';
 import type { RunRecord } from '../runs/run-record';
@@ -82,7 +83,7 @@ export class RunCatalogue {
       if (isLocked(this.folder(id).path)) throw new InputError(`${id} is running. Cancel it first.`);
     }
     const trash = this.trash();
-    mkdirSync(trash, { recursive: true });
+    makeFolder(trash);
     for (const old of readdirSync(trash).filter((name) => Date.now() - parseInt(name) > TRASH_KEPT_MS)) {
       rmSync(path.join(trash, old), { recursive: true, force: true });
     }

@@ -1,7 +1,8 @@
-import { readFileSync, mkdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
 import { writeAtomically } from '../runs/atomic-write';
+import { makeFolder } from '../runs/make-folder';
 
 const draftSchema = z.object({
   /** The YAML in the editor. */
@@ -48,7 +49,7 @@ export function fileStorage(file: string): SettingsStorage {
     },
     write(values) {
       // Private, because a Redis URL may hold a password.
-      mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
+      makeFolder(path.dirname(file), 0o700);
       writeAtomically(file, JSON.stringify(values, null, 2));
     },
   };

@@ -1,5 +1,5 @@
+import { formatNumber } from '../data/format';
 import { COLOURS, DARK_COLOURS } from '../experiments/charts/palette';
-import { formatNumber } from '../experiments/format';
 import type { ColourScale, GridPanel, Panel, Section, TablePanel } from '../experiments/panels';
 import { chartSvg, gridImage } from './pictures';
 import { cellText, controlsText, emptyText, helpText, panelLines, type Report } from './report';

@@ -1,4 +1,4 @@
-import { formatNumber } from '../experiments/format';
+import { formatNumber } from '../data/format';
 import type { SavedRun } from '../experiments/kind';
 import type { Control, Panel, RunView, TableCell, TablePanel, ViewRequest } from '../experiments/panels';
 import { kindNamed } from '../experiments/registry';

@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
+import { mkdirSync, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../htm/errors';
 import { errorCode } from './atomic-write';
+import { makeFolder } from './make-folder';
 import { RunFolder } from './run-folder';
 
 /** A user's text as a part of a file name that is safe on every system. */
@@ -13,18 +14,6 @@ export function slug(text: string): string {
       .toLowerCase()
       .match(/[a-z0-9]+/g) ?? [];
   return words.join('-').slice(0, 48).replace(/-$/, '') || 'run';
-}
-
-/** With its parents. Node's own recursive mkdir spins for ever where a folder cannot be made, as under /proc. */
-export function makeFolder(folder: string): void {
-  if (existsSync(folder)) return;
-  const parent = path.dirname(folder);
-  if (parent !== folder) makeFolder(parent);
-  try {
-    mkdirSync(folder);
-  } catch (error) {
-    if (errorCode(error) !== 'EEXIST') throw error;
-  }
 }
 
 /** Makes a folder that did not exist, even when another process is doing the same. */

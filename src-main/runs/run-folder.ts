@@ -1,8 +1,9 @@
-import { appendFileSync, existsSync, lstatSync, mkdirSync, readFileSync } from 'node:fs';
+import { appendFileSync, existsSync, lstatSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { z } from 'zod';
 import { InputError } from '../htm/errors';
 import { writeAtomically } from './atomic-write';
+import { makeFolder } from './make-folder';
 import { isLocked } from './run-lock';
 import { parseRunRecord, type RunRecord } from './run-record';
 import { readStateFile, writeStateFile } from './state-file';
@@ -117,7 +118,7 @@ export class RunFolder {
 
   private creatable(name: string): string {
     const file = this.file(name);
-    if (name.includes('/')) mkdirSync(path.dirname(file), { recursive: true });
+    if (name.includes('/')) makeFolder(path.dirname(file));
     return file;
   }
 }

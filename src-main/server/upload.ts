@@ -1,11 +1,12 @@
 import { createWriteStream, existsSync } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { rename, rm } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { describeBytes, LIMITS } from '../data/limits';
 import { InputError } from '../htm/errors';
 import type { Workspace } from '../lab/workspace';
+import { makeFolder } from '../runs/make-folder';
 
 const MAX_NAME_LENGTH = 120;
 
@@ -34,7 +35,7 @@ export async function receiveUpload(
   const parts = (url.searchParams.get('name') ?? '').split('/').map(safeName);
   const file = workspace.checkPath(path.join(batch, ...parts));
   const draft = path.join(path.dirname(file), `.${path.basename(file)}.part`);
-  await mkdir(path.dirname(file), { recursive: true });
+  makeFolder(path.dirname(file));
   if (existsSync(file)) throw new InputError(`${path.basename(file)} was already uploaded in this batch.`);
   try {
     await pipeline(request, createWriteStream(draft, { flags: 'wx' }));

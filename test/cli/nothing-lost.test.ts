@@ -73,7 +73,7 @@ describe.each(['forecast', 'detect'])('a %s run', (command) => {
     });
     expect(await run('resume parts --data more.csv')).toMatchObject({ code: 0 });
     expect(await run('resume parts --data more.csv')).toMatchObject({ code: 2 });
-    expect((await run('resume parts --data grown.csv')).stderr).toContain('begins with 6500 rows');
+    expect((await run('resume parts --data grown.csv')).stderr).toContain('begins with 6,500 rows');
     expect((await run('resume parts --data overlapping.csv')).stderr).toContain('begins with 100 rows');
     expect(same('parts', 'whole')).toBe(true);
   });

@@ -5,7 +5,7 @@ import { mapPaths } from '../../experiments/config/config-paths';
 import { InputError } from '../../htm/errors';
 import { exportRun, isFolder } from '../../reports/export-run';
 import { writeAtomically } from '../../runs/atomic-write';
-import { makeFolder } from '../../runs/new-folder';
+import { makeFolder } from '../../runs/make-folder';
 import { RECORD_FILE } from '../../runs/run-folder';
 import { findRun } from '../find-run';
 import { print, type OpenLab } from '../terminal';

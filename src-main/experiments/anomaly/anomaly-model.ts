@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { count as counted, quote } from '../../data/wording';
+import { formatCount } from '../../data/format';
+import { quote } from '../../data/wording';
 import type { Metrics } from '../../runs/run-record';
 import type { Cell } from '../../runs/table-writer';
 import { traceCells, traceColumns } from '../stream/model-trace';
@@ -130,15 +131,15 @@ export class AnomalyModel implements StreamModel {
     const { splitBy = '', ids } = this.config;
     const warnings = this.streams.flatMap((stream) => stream.network.warnings());
     if (missing > 0)
-      warnings.push(`Left out ${counted(missing, 'missing value')}, neither learned nor scored.`);
+      warnings.push(`Left out ${formatCount(missing, 'missing value')}, neither learned nor scored.`);
     if (strays > 0 && !ids) {
       warnings.push(
-        `Left out ${counted(strays, 'row')} whose ${quote(splitBy)} is empty, or new since the run began.`,
+        `Left out ${formatCount(strays, 'row')} whose ${quote(splitBy)} is empty, or new since the run began.`,
       );
     }
     const unready = this.streams.filter((stream) => stream.isWarmingUp).map((stream) => quote(stream.name));
     if (unready.length > 0) {
-      const others = unready.length > 1 ? ` and ${counted(unready.length - 1, 'other stream')}` : '';
+      const others = unready.length > 1 ? ` and ${formatCount(unready.length - 1, 'other stream')}` : '';
       warnings.push(
         `The data ended during the warm-up of ${unready[0]}${others}, so no alert was possible there.`,
       );

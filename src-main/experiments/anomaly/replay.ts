@@ -1,4 +1,4 @@
-import { formatNumber } from '../format';
+import { formatNumber } from '../../data/format';
 import type { Outcome } from '../inspect/frame';
 import type { Replay } from '../inspect/replay';
 import { StreamReplay } from '../inspect/stream-replay';

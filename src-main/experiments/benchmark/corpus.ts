@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { hashFile } from '../../data/file-bytes';
-import { count, quote, quoteAll } from '../../data/wording';
+import { formatCount } from '../../data/format';
+import { quote, quoteAll } from '../../data/wording';
 import { demand } from '../../htm/errors';
 import { readWindowsFile, type TimeWindow } from '../anomaly/labels/windows';
 import type { Plan, PlanContext } from '../kind';
@@ -82,7 +83,7 @@ export async function planBenchmark(
   ];
   const network = planNetwork({ ...config, encoders, trivialPredictors: [] }, TYPICAL_ROWS);
   const leftOut = (names: string[], why: string) =>
-    names.length > 0 ? [`Left out ${count(names.length, 'file')} ${why}: ${quoteAll(names)}.`] : [];
+    names.length > 0 ? [`Left out ${formatCount(names.length, 'file')} ${why}: ${quoteAll(names)}.`] : [];
   return {
     config,
     data: { name: path.basename(root), hash: hashOf(identity) },
@@ -104,7 +105,7 @@ export async function planBenchmark(
             type: 'table',
             id: 'files',
             title: 'Files',
-            help: `${count(files.length, 'file')}, each run through a fresh detector.`,
+            help: `${formatCount(files.length, 'file')}, each run through a fresh detector.`,
             columns: [{ title: 'File' }, { title: 'Labelled anomalies', numeric: true }],
             rows: files
               .slice(0, MAX_PREVIEW_ROWS)

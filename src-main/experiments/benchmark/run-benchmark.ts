@@ -9,6 +9,7 @@ import {
   type Tally,
   tallyAlerts,
 } from '../anomaly/labels/nab-score';
+import { toDecimals } from '../arithmetic';
 import type { RunContext } from '../kind';
 import type { CorpusFile } from './corpus';
 import type { FileTask } from './detect-file';
@@ -26,7 +27,7 @@ interface ScoredFile {
   modelMillis: number;
 }
 
-const rounded = (value: number | null) => value && Number(value.toFixed(6));
+const rounded = (value: number | null) => value && toDecimals(value, 6);
 
 /** Each file's results are saved as they come, so a resumed run repeats only the files that were under way. */
 export async function runBenchmark(
@@ -65,7 +66,7 @@ export async function runBenchmark(
       ...hindsightMetrics(written.map((file) => file.series)),
       isNab: Number(isNab(written.map((file) => file.fingerprint))),
     },
-    modelMicrosPerRow: Number(microsPerRow.toFixed(2)),
+    modelMicrosPerRow: toDecimals(microsPerRow, 2),
   });
 }
 

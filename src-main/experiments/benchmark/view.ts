@@ -1,8 +1,8 @@
+import { formatCount, formatNumber } from '../../data/format';
 import { describeCatch, formatScore } from '../anomaly/labels/label-metrics';
 import { nabScore, PROFILE_NAMES, PROFILES, sumTallies, type Tally } from '../anomaly/labels/nab-score';
 import { streamCharts } from '../anomaly/view/charts';
 import { streamAxis } from '../charts/stream-chart';
-import { formatCount, formatNumber } from '../format';
 import type { SavedRun } from '../kind';
 import type { Figure, RunView, Section, TablePanel, TableRow, Verdict, ViewRequest } from '../panels';
 import { readFileResult, scoredSeries } from './file-result';

@@ -1,4 +1,5 @@
 import type { SeriesOption, YAXisComponentOption } from 'echarts';
+import { toDigits } from '../arithmetic';
 import type { ChartPanel } from '../panels';
 import { chartOption, xAxis, yAxis } from './chart-style';
 import { COLOURS, SERIES_COLOURS } from './palette';
@@ -80,7 +81,7 @@ export function boxPlot(plot: BoxPlot): ChartPanel {
   return { type: 'chart', id, title, help, width, height, option };
 }
 
-const rounded = (value: number) => Number(value.toPrecision(5));
+const rounded = (value: number) => toDigits(value, 5);
 
 function boxSeries(name: string, boxes: (Box | undefined)[], colour: string): SeriesOption {
   const parts = (box: Box) => [box.lowest, box.lowerQuartile, box.median, box.upperQuartile, box.highest];

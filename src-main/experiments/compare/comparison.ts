@@ -1,5 +1,5 @@
+import { formatCount, formatNumber } from '../../data/format';
 import { boxOf } from '../charts/box-plot';
-import { formatCount, formatNumber } from '../format';
 import type { MetricInfo, SavedRun } from '../kind';
 import type { Figure, RunView, TableCell, TablePanel, Verdict, ViewRequest } from '../panels';
 import { kindNamed } from '../registry';

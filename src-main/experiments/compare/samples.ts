@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { meanOf } from '../arithmetic';
 import type { Control, ControlValues } from '../panels';
 
 /** One run's metric, with what set the run apart from the others. */
@@ -8,9 +9,6 @@ export interface Sample {
   seed: number;
   score: number;
 }
-
-export const meanOf = (values: readonly number[]) =>
-  values.reduce((sum, value) => sum + value, 0) / values.length;
 
 export const meanScore = (samples: readonly Sample[]) => meanOf(samples.map(({ score }) => score));
 

@@ -1,12 +1,12 @@
+import { formatNumber } from '../../data/format';
+import { meanOf } from '../arithmetic';
 import { boxOf, boxPlot } from '../charts/box-plot';
 import { SERIES_COLOURS } from '../charts/palette';
-import { formatNumber } from '../format';
 import type { MetricInfo } from '../kind';
 import type { ChartPanel, Control, ControlValues, Section, TablePanel } from '../panels';
 import {
   choiceControl,
   groupBy,
-  meanOf,
   meanScore,
   numericColumn,
   shortened,

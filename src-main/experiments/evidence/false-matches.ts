@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { formatNumber } from '../../data/format';
 import type { Pause } from '../../htm/evidence/evidence-encoder';
 import { boxOf, boxPlot, type Box } from '../charts/box-plot';
-import { formatNumber } from '../format';
 import type { Panel } from '../panels';
 import type { EvidenceConfig } from './config';
 import { randomSdrs, type Bits } from './overlaps';

@@ -1,6 +1,6 @@
+import { formatNumber } from '../../data/format';
 import { evidenceAmong, extremesOf, targetOverlaps, type Range } from '../../htm/evidence/targets';
 import { DIVERGING_SCALE, SEQUENTIAL_SCALE } from '../charts/palette';
-import { formatNumber } from '../format';
 import type { ColourScale, GridPanel, Section } from '../panels';
 import type { EvidenceDetails } from './plan';
 import type { Frame, Playback } from './playback';

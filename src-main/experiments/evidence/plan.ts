@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { hashFile } from '../../data/file-bytes';
+import { formatNumber } from '../../data/format';
 import type { ReadOptions } from '../../data/read-options';
 import { EVIDENCE_LIMITS } from '../../htm/evidence/evidence-encoder';
 import { MAX_VECTOR_ENTRIES } from '../../htm/evidence/gradient-encoder';
 import { extremesOf, syntheticEvidence, targetOverlaps, type Range } from '../../htm/evidence/targets';
 import { ConfigError } from '../config/problems';
-import { formatNumber } from '../format';
 import type { Plan } from '../kind';
 import { evidenceSchema, type EvidenceConfig } from './config';
 import { bytesForEncoder } from './encoders';

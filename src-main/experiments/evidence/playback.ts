@@ -1,7 +1,7 @@
+import { formatCount, formatNumber } from '../../data/format';
 import { overlapMatrix } from '../../htm/overlap-matrix';
 import { targetOverlaps, type Range } from '../../htm/evidence/targets';
 import { positionOf } from '../charts/reduce';
-import { formatCount, formatNumber } from '../format';
 import type { SavedRun } from '../kind';
 import type { EvidenceConfig } from './config';
 import { parseBits, type Bits } from './overlaps';

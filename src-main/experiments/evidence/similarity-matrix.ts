@@ -1,8 +1,9 @@
 import { openCells, readCells, type CellTable } from '../../data/cells';
 import { fileError, lineError } from '../../data/file-bytes';
-import { missingTest, parseNumber } from '../../data/numbers';
+import { formatCount } from '../../data/format';
+import { isNumeral, missingTest, parseNumber } from '../../data/numbers';
 import type { ReadOptions } from '../../data/read-options';
-import { count, quote } from '../../data/wording';
+import { quote } from '../../data/wording';
 import { EVIDENCE_LIMITS } from '../../htm/evidence/evidence-encoder';
 import { extremesOf } from '../../htm/evidence/targets';
 
@@ -34,9 +35,7 @@ const MOSTLY = 0.6;
 const LEADING_DIGITS = 8;
 
 const isMissing = missingTest('values');
-const isNumber = (cell: string) =>
-  !Number.isNaN(parseNumber(cell)) || !Number.isNaN(parseNumber(cell, 'comma'));
-const isText = (cell = '') => !isMissing(cell) && !isNumber(cell);
+const isText = (cell = '') => !isMissing(cell) && !isNumeral(cell);
 const filled = (row: string[]) => row.filter((cell) => cell !== '');
 const same = (some: string[], others: string[]) =>
   some.length === others.length && some.every((cell, at) => cell === others[at]);
@@ -75,7 +74,7 @@ function isMostlySymmetric({ rows, columns }: Layout): boolean {
     for (let column = 0; column < row; column++, pairs++) {
       const cell = cells[columns[column]] ?? '';
       if (
-        isNumber(cell) &&
+        isNumeral(cell) &&
         cell.slice(0, LEADING_DIGITS) === rows[column][columns[row]]?.slice(0, LEADING_DIGITS)
       )
         agreeing++;
@@ -93,7 +92,10 @@ async function readBoundedTable(file: string, read: ReadOptions, mostRows?: numb
     for (const row of rows) width = Math.max(width, row.length);
     if (width > EVIDENCE_LIMITS.objects + MARGIN) throw tooManyObjects(file);
     if (height > (mostRows ?? width + MARGIN)) {
-      throw fileError(file, `is not a square matrix: it has ${count(width, 'column')} and far more rows.`);
+      throw fileError(
+        file,
+        `is not a square matrix: it has ${formatCount(width, 'column')} and far more rows.`,
+      );
     }
   }
   return readCells(file, hasNames ? { header: true, ...read } : read);
@@ -106,7 +108,7 @@ const tooManyObjects = (file: string) =>
 function findRows(file: string, { rows: all, lines, reading }: CellTable) {
   const width = all.reduce((most, row) => Math.max(most, filled(row).length), 0);
   const inMatrix = (row: string[]) => {
-    const [numbers, texts] = [row.filter(isNumber).length, filled(row).slice(1).filter(isText).length];
+    const [numbers, texts] = [row.filter(isNumeral).length, filled(row).slice(1).filter(isText).length];
     return numbers > texts;
   };
   const isHeader = (row: string[]) =>
@@ -172,9 +174,9 @@ function demandSquare(file: string, { rows, lines, columns }: Layout): void {
   if (size > EVIDENCE_LIMITS.objects && columns.length > EVIDENCE_LIMITS.objects) throw tooManyObjects(file);
   if (size < 2 && columns.length < 2) throw fileError(file, 'needs at least two objects.');
   if (columns.length === size) return;
-  const shape = `the matrix is not square: it has ${count(size, 'row')} and ${count(columns.length, 'column')} of values.`;
+  const shape = `the matrix is not square: it has ${formatCount(size, 'row')} and ${formatCount(columns.length, 'column')} of values.`;
   if (size > columns.length) {
-    const stray = rows.findIndex((cells) => !cells.some(isNumber));
+    const stray = rows.findIndex((cells) => !cells.some(isNumeral));
     if (stray >= 0) throw lineError(file, lines[stray], `${shape} This row has no numbers.`);
     throw lineError(file, lines[columns.length], `${shape} This is the first row without a column.`);
   }

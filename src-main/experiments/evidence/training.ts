@@ -5,6 +5,7 @@ import type { EvidenceEncoder, OverlapError, Pause } from '../../htm/evidence/ev
 import { evidenceAmong, targetOverlaps, type Range } from '../../htm/evidence/targets';
 import type { Metrics } from '../../runs/run-record';
 import type { TableWriter } from '../../runs/table-writer';
+import { sumOf, toDecimals } from '../arithmetic';
 import type { EvidenceConfig } from './config';
 import { createEncoder, restoreEncoder } from './encoders';
 import { bitsText, randomSdrs, type Bits } from './overlaps';
@@ -27,8 +28,7 @@ const tallySchema = z.object({
   randomError: z.number().optional(),
 });
 
-const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
-const rounded = (value = NaN) => (Number.isFinite(value) ? Number(value.toFixed(6)) : null);
+const rounded = (value = NaN) => (Number.isFinite(value) ? toDecimals(value, 6) : null);
 
 /** Takes an encoder through the stages, an epoch at a time, and writes down how it fares. */
 export class Training {
@@ -98,10 +98,10 @@ export class Training {
     return {
       errorBits: rounded(error.mean),
       normalisedError: rounded(error.mean / onBits),
-      lastEpochsError: rounded(sum(lastErrors) / lastErrors.length / onBits),
+      lastEpochsError: rounded(sumOf(lastErrors) / lastErrors.length / onBits),
       worstPairBits: error.worst,
       randomErrorBits: rounded(randomError),
-      keptShare: rounded(sum(keptShares) / keptShares.length),
+      keptShare: rounded(sumOf(keptShares) / keptShares.length),
       objects: this.encoder.objectCount,
     };
   }
@@ -145,7 +145,7 @@ export class Training {
       const now = this.encoder.sdr(object);
       return old.filter((bit) => now.has(bit)).length;
     };
-    const kept = sum(oldSdrs.map(keptBits)) / (oldSdrs.length * this.config.sdr_on_bits);
+    const kept = sumOf(oldSdrs.map(keptBits)) / (oldSdrs.length * this.config.sdr_on_bits);
     if (oldSdrs.length > 0) keptShares.push(kept);
     const { mean, worst } = error as OverlapError;
     stages.write([this.stage + 1, this.encoder.objectCount, rounded(mean), worst, rounded(kept)]);
@@ -158,7 +158,7 @@ export class Training {
     const misses = Array.from(this.targetsAmong(sample, stage), (target, at) =>
       at % (sample.length + 1) === 0 ? 0 : Math.abs(target - overlaps[at]),
     );
-    return sum(misses) / Math.max(1, misses.length - sample.length);
+    return sumOf(misses) / Math.max(1, misses.length - sample.length);
   }
 
   private writeError({ errors }: Tables): void {

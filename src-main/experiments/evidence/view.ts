@@ -1,7 +1,7 @@
+import { formatCount, formatNumber, formatPercent } from '../../data/format';
 import type { Metrics } from '../../runs/run-record';
 import { chartOption, xAxis, yAxis } from '../charts/chart-style';
 import { COLOURS, SERIES_COLOURS } from '../charts/palette';
-import { formatCount, formatNumber, formatPercent } from '../format';
 import type { SavedRun } from '../kind';
 import type { ChartPanel, Figure, RunView, Section, TablePanel, Verdict, ViewRequest } from '../panels';
 import type { EvidenceConfig } from './config';

@@ -5,7 +5,7 @@ import type { Preset } from '../kind';
 import { metricsSetting } from '../model/metric-settings';
 import { networkSettings } from '../model/network-settings';
 import { flag, fraction } from '../model/setting-types';
-import { baseSettings, presetSetting, setting, tableSettings } from '../settings';
+import { allDiffer, baseSettings, presetSetting, setting, tableSettings } from '../settings';
 import { aggregateSetting } from '../stream/aggregate';
 
 export const MAX_SEASON = 10_080;
@@ -58,7 +58,6 @@ const classifiers = z.discriminatedUnion('type', [
   ),
 ]);
 
-const distinct = (list: unknown[]) => new Set(list).size === list.length;
 const oneOrMore = (given: unknown) =>
   typeof given === 'number' || typeof given === 'string' ? [given] : given;
 
@@ -79,7 +78,7 @@ export const forecastSchema = z.strictObject({
           .array(z.int().min(1).max(MAX_STEPS))
           .min(1)
           .max(MAX_HORIZONS)
-          .refine(distinct, 'List each horizon once.'),
+          .refine(allDiffer, 'List each horizon once.'),
       )
       .default([1, 5]),
     'Rows ahead',
@@ -113,7 +112,7 @@ export const forecastSchema = z.strictObject({
     z
       .array(z.int().min(2).max(MAX_SEASON))
       .max(MAX_SEASONS)
-      .refine(distinct, 'List each season once.')
+      .refine(allDiffer, 'List each season once.')
       .optional(),
     'Seasons',
     'The lengths in rows of the cycles that the baselines use, such as [24, 168] for hourly data.',

@@ -1,4 +1,4 @@
-import { count } from '../../data/wording';
+import { formatCount } from '../../data/format';
 import type { MetricInfo } from '../kind';
 
 // A metric's key is [method_]measure_steps: mae_1, htm_mae_5, season_24_naive_accuracy_1.
@@ -68,6 +68,6 @@ export function describeMetric(key: string): MetricInfo {
   if (!parsed)
     return { label: key === 'missing_rows' ? 'Rows without a value' : key.replace('metric_', 'Metric ') };
   const info = MEASURES[parsed.measure];
-  const label = `${info.label}, ${count(parsed.steps, 'step')}`;
+  const label = `${info.label}, ${formatCount(parsed.steps, 'step')}`;
   return { ...info, label: parsed.method ? `${label} (${methodLabel(parsed.method)})` : label };
 }

@@ -1,5 +1,5 @@
+import { formatCount, formatNumber } from '../../data/format';
 import { isMissing } from '../../htm/encoders/encoder';
-import { formatCount, formatNumber } from '../format';
 import { categoryDistribution, numberDistribution } from '../inspect/distribution-chart';
 import type { Outcome } from '../inspect/frame';
 import { valueText } from '../inspect/input-fields';

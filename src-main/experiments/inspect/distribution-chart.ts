@@ -1,3 +1,4 @@
+import { toPercent } from '../arithmetic';
 import { chartOption, xAxis, yAxis } from '../charts/chart-style';
 import { COLOURS } from '../charts/palette';
 import type { ChartPanel } from '../panels';
@@ -5,8 +6,6 @@ import type { ChartPanel } from '../panels';
 const HEIGHT = 124;
 const MOST_CATEGORIES = 5;
 const LONGEST_NAME = 84;
-
-const percent = (share: number) => Math.round(share * 1e4) / 100;
 
 function panelOf(option: ChartPanel['option']): ChartPanel {
   return {
@@ -44,7 +43,7 @@ export function numberDistribution(
       name: 'Chance, %',
       barCategoryGap: '12%',
       barMaxWidth: 14,
-      data: values.map((value, at) => [value, percent(shares[at])]),
+      data: values.map((value, at) => [value, toPercent(shares[at])]),
       markLine: {
         silent: true,
         symbol: 'none',
@@ -87,7 +86,7 @@ export function categoryDistribution(
       name: unit,
       barMaxWidth: 16,
       data: shown.map((name) => ({
-        value: percent(shares[names.indexOf(name)] ?? 0),
+        value: toPercent(shares[names.indexOf(name)] ?? 0),
         ...(name === actual && { label, itemStyle: { color: COLOURS.green } }),
       })),
     },

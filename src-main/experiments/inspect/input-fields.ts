@@ -1,3 +1,4 @@
+import { formatNumber } from '../../data/format';
 import { formatTime } from '../../data/time-format';
 import {
   ChangeEncoder,
@@ -7,7 +8,6 @@ import {
   type MultiEncoder,
 } from '../../htm/encoders';
 import { isMissing } from '../../htm/encoders/encoder';
-import { formatNumber } from '../format';
 import type { StreamRow } from '../stream/stream-model';
 import type { InputField, Occasion } from './frame';
 

@@ -1,7 +1,7 @@
+import { formatCount, formatNumber } from '../../data/format';
 import { demand } from '../../htm/errors';
 import { Checkpoints } from '../../runs/checkpoints';
 import { RESULTS_FILE } from '../../runs/run-folder';
-import { formatCount, formatNumber } from '../format';
 import type { SavedRun } from '../kind';
 import type { Network } from '../model/network';
 import { InputStore } from '../stream/input-store';

@@ -1,4 +1,4 @@
-import { formatPercent } from '../format';
+import { formatPercent } from '../../data/format';
 import type { Section } from '../panels';
 import type { FieldShare } from './network-layout';
 

@@ -1,4 +1,4 @@
-import { count } from '../../data/wording';
+import { formatCount } from '../../data/format';
 import { demand } from '../../htm/errors';
 import { type MetricSpec, MetricsManager, type ModelResult } from '../../htm/metrics';
 import { BASELINE_METRICS, type MetricName } from '../../htm/metrics/metric-spec';
@@ -38,8 +38,8 @@ export function describeChosenMetric(config: MetricConfig, horizons: readonly nu
   const steps = [(metric === 'moving_mode' ? (config.steps ?? horizons[0]) : params?.steps) ?? []].flat();
   const details = [
     measure !== metric && TITLES[metric],
-    steps.length === 1 ? count(steps[0], 'step') : steps.length > 1 && `${steps.join(' and ')} steps`,
-    metric !== 'multi' && config.window > 0 && `last ${count(config.window, 'row')}`,
+    steps.length === 1 ? formatCount(steps[0], 'step') : steps.length > 1 && `${steps.join(' and ')} steps`,
+    metric !== 'multi' && config.window > 0 && `last ${formatCount(config.window, 'row')}`,
   ].filter(Boolean);
   const title = config.expression ?? TITLES[measure];
   const label = config.name ?? (details.length > 0 ? `${title} (${details.join(', ')})` : title);

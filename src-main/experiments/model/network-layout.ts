@@ -4,6 +4,7 @@ import { demand } from '../../htm/errors';
 import { deriveSeed } from '../../htm/random';
 import { SpatialPooler, type SpatialPoolerOptions } from '../../htm/spatial-pooler/spatial-pooler';
 import { roundedMemorySettings } from '../../htm/temporal-memory/options';
+import { toDigits } from '../arithmetic';
 import { buildEncoders } from './build-encoder';
 import { memoryBytes, memoryOptions } from './memories';
 import type { NetworkConfig } from './network-settings';
@@ -87,7 +88,7 @@ function roundingWarnings({ memory }: NetworkConfig, { pooler, columns }: Networ
   return Object.entries(rounded).flatMap(([section, settings]) =>
     settings.map(
       ({ name, given, used }) =>
-        `${section}.${name} is ${given}, which is finer than permanences are stored; ${Number(used.toPrecision(5))} is used.`,
+        `${section}.${name} is ${given}, which is finer than permanences are stored; ${toDigits(used, 5)} is used.`,
     ),
   );
 }

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { count, quote } from '../../data/wording';
+import { formatCount } from '../../data/format';
+import { quote } from '../../data/wording';
 import { BacktrackingMemory } from '../../htm/backtracking-memory/backtracking-memory';
 import { CategoryEncoder, MultiEncoder } from '../../htm/encoders';
 import type { MultiEncoderState } from '../../htm/encoders/multi-encoder';
@@ -120,7 +121,7 @@ export class Network {
     return this.encoder.parts
       .filter(({ encoder }) => encoder.clippedCount > 0)
       .map(({ field, encoder }) => {
-        const values = `${count(encoder.clippedCount, 'value')} of ${quote(field)}`;
+        const values = `${formatCount(encoder.clippedCount, 'value')} of ${quote(field)}`;
         return encoder instanceof CategoryEncoder
           ? `The encoder's categoryList lacked ${values}; all such values share one code.`
           : `The encoder clipped ${values} to its range. The hashed encoder has no range.`;

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
+import { formatNumber, formatPercent } from '../../data/format';
 import { isImageName, listFiles, readImage, type GreyImage, type ImageSizing } from '../../data/images';
 import { quote, quoteAll } from '../../data/wording';
 import { InputError } from '../../htm/errors';
-import { formatNumber, formatPercent } from '../format';
 import type { PlanContext } from '../kind';
 import type { Inputs } from './inputs';
 import type { PoolerExperiment } from './schema';

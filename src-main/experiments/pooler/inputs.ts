@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { SDR } from '../../htm/sdr';
+import { toDigits } from '../arithmetic';
 import { scalarEncoder, type PoolerExperiment } from './schema';
 
 /** What the pooler learns, as the run stores it. */
@@ -25,7 +26,7 @@ export function scalarInputs({ scalars }: PoolerExperiment): Inputs {
   );
   return {
     size: encoder.size,
-    names: values.map((value) => String(Number(value.toPrecision(10)))),
+    names: values.map((value) => String(toDigits(value, 10))),
     bits: values.map((value) => Uint16Array.from(encoder.encode(value).toArray())),
   };
 }

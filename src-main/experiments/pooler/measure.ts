@@ -3,6 +3,7 @@ import { deriveSeed, Random } from '../../htm/random';
 import type { SDR } from '../../htm/sdr';
 import { withNoise } from '../../htm/sdr-sampling';
 import type { SpatialPooler } from '../../htm/spatial-pooler/spatial-pooler';
+import { meanOf } from '../arithmetic';
 import { spread } from './inputs';
 
 export const NOISE_LEVELS = Array.from({ length: 11 }, (_, step) => step / 10);
@@ -26,8 +27,6 @@ export function similarity(a: SDR, b: SDR): number {
   return larger === 0 ? 1 : a.overlap(b) / larger;
 }
 
-export const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
-
 export function usedShare(outputs: SDR[]): number {
   return new Set(outputs.flatMap((output) => output.toArray())).size / outputs[0].size;
 }
@@ -47,7 +46,7 @@ export function measure(pooler: SpatialPooler, inputs: SDR[], seed: number, paus
   );
   const random = new Random(deriveSeed(seed, 'noise'));
   const keptUnderNoise = NOISE_LEVELS.map((level) =>
-    mean(
+    meanOf(
       spread(inputs.length, MAX_NOISY).map((at) =>
         similarity(outputs[at], columnsFor(withNoise(inputs[at], level, random))),
       ),
@@ -59,14 +58,14 @@ export function measure(pooler: SpatialPooler, inputs: SDR[], seed: number, paus
 
 /** The area under the noise curve (Cui, Ahmad and Hawkins, 2017). The input itself would score one half. */
 export function noiseRobustness({ keptUnderNoise }: Measures): number {
-  return mean(keptUnderNoise.slice(1).map((kept, step) => (kept + keptUnderNoise[step]) / 2));
+  return meanOf(keptUnderNoise.slice(1).map((kept, step) => (kept + keptUnderNoise[step]) / 2));
 }
 
 /** Pearson's, between the similarity of inputs and of their SDRs. Null when either does not vary. */
 export function similarityCorrelation({ pairs }: Measures): number | null {
-  const centres = [0, 1].map((side) => mean(pairs.map((pair) => pair[side])));
+  const centres = [0, 1].map((side) => meanOf(pairs.map((pair) => pair[side])));
   const moment = (a: number, b: number) =>
-    mean(pairs.map((pair) => (pair[a] - centres[a]) * (pair[b] - centres[b])));
+    meanOf(pairs.map((pair) => (pair[a] - centres[a]) * (pair[b] - centres[b])));
   const spreads = Math.sqrt(moment(0, 0) * moment(1, 1));
   return spreads > 1e-12 ? moment(0, 1) / spreads : null;
 }

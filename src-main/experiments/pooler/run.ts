@@ -5,9 +5,10 @@ import { SDR } from '../../htm/sdr';
 import { SpatialPooler } from '../../htm/spatial-pooler/spatial-pooler';
 import { RESULTS_FILE } from '../../runs/run-folder';
 import type { Metrics } from '../../runs/run-record';
+import { meanOf } from '../arithmetic';
 import type { RunContext } from '../kind';
 import { inputSdr, inputsSchema, type Inputs } from './inputs';
-import { mean, measure, noiseRobustness, similarity, similarityCorrelation, usedShare } from './measure';
+import { measure, noiseRobustness, similarity, similarityCorrelation, usedShare } from './measure';
 import type { PoolerDetails } from './plan';
 import { EPOCHS_FILE, INPUTS_FILE, TRAINING_FILE, snapshotSchema, type Snapshot } from './run-files';
 import { optionsOf, type PoolerExperiment } from './schema';
@@ -96,7 +97,7 @@ function trainEpoch(training: Training, inputs: SDR[], config: PoolerExperiment,
     pause();
     winners[at] = pooler.compute(inputs[at]).clone();
   }
-  const stability = before.length > 0 ? mean(winners.map((now, at) => similarity(now, before[at]))) : null;
+  const stability = before.length > 0 ? meanOf(winners.map((now, at) => similarity(now, before[at]))) : null;
   epochs.push({ stability, usedShare: usedShare(winners) });
   training.winners = winners;
 }

@@ -1,6 +1,6 @@
+import { formatNumber } from '../../data/format';
 import { demand } from '../../htm/errors';
 import { Random, deriveSeed } from '../../htm/random';
-import { formatNumber } from '../format';
 import type { SequencesConfig } from './schema';
 import { MAX_ELEMENTS, type Sequence } from './sequence-sets';
 

@@ -1,9 +1,9 @@
+import { formatCount, formatNumber } from '../../data/format';
 import { describeBytes } from '../../data/limits';
 import { quote, quoteAll } from '../../data/wording';
 import { demand } from '../../htm/errors';
 import { SpatialPooler } from '../../htm/spatial-pooler/spatial-pooler';
 import { worstCaseMemoryBytes } from '../../htm/temporal-memory/options';
-import { formatCount, formatNumber } from '../format';
 import type { Plan } from '../kind';
 import { type Notes, gatherSets } from './gather-sets';
 import { type Context, findContexts } from './model/contexts';

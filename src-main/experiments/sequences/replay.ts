@@ -1,8 +1,8 @@
+import { formatCount, formatNumber } from '../../data/format';
 import { demand } from '../../htm/errors';
 import { RESULTS_FILE } from '../../runs/run-folder';
 import { COLOURS } from '../charts/palette';
 import { streamChart } from '../charts/stream-chart';
-import { formatCount, formatNumber } from '../format';
 import { categoryDistribution } from '../inspect/distribution-chart';
 import type { Frame, Outcome } from '../inspect/frame';
 import type { Sighting } from '../inspect/lookalikes';

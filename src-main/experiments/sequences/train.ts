@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { formatCount, formatNumber } from '../../data/format';
 import { demand } from '../../htm/errors';
 import type { Metrics } from '../../runs/run-record';
-import { formatCount, formatNumber } from '../format';
 import type { RunContext } from '../kind';
 import { newbornStage } from './model/newborn';
 import { SequenceModel } from './model/sequence-model';

@@ -1,4 +1,4 @@
-import { formatNumber } from '../format';
+import { formatNumber } from '../../data/format';
 import type { Candidate, SequenceModel } from './model/sequence-model';
 
 /** The first few items, and how many were left out. */

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { hashFile } from '../../data/file-bytes';
+import { formatCount } from '../../data/format';
 import type { ReadOptions } from '../../data/read-options';
 import { profileTable, type TableProfile } from '../../data/table-profile';
-import { count } from '../../data/wording';
 import { InputError } from '../../htm/errors';
 import type { RunContext } from '../kind';
 import { InputStore } from './input-store';
@@ -31,7 +31,7 @@ export async function gatherInput<Config extends StreamConfig>(
     const skipped = await input.countCovered(rows(), config.aggregate?.every !== undefined);
     await input.append(rows(), reportAgainst(profile), { name, hash: await hashFile(file), skipped });
     if (skipped > 0)
-      context.warn(`${name} begins with ${count(skipped, 'row')} that the run has covered already.`);
+      context.warn(`${name} begins with ${formatCount(skipped, 'row')} that the run has covered already.`);
   }
 
   let input = openSoundCopy(context);

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../htm/errors';
 import type { TrivialMethod } from '../../htm/trivial-predictors';
 import type { Cell } from '../../runs/table-writer';
+import { toDigits } from '../arithmetic';
 import { COLOURS, SERIES_COLOURS } from '../charts/palette';
 import { type StreamAxis, streamChart, type StreamChart } from '../charts/stream-chart';
 import type { SavedRun } from '../kind';
@@ -123,7 +124,7 @@ export function traceCells(
     ...predictorsOf(config).map((predictor) =>
       mean(({ network }) => network.predictionScores()[predictor]?.predictionScoreAvg2 ?? NaN, 1e4),
     ),
-    ...metrics.map((value) => value && Number(value.toPrecision(5))),
+    ...metrics.map((value) => value && toDigits(value, 5)),
   ];
 }
 

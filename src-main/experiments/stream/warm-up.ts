@@ -1,5 +1,6 @@
 import type { ColumnProfile, TableProfile } from '../../data/table-profile';
 import type { RowBatch } from '../../data/table-rows';
+import { toDigits } from '../arithmetic';
 
 // Automatic settings come from a stream's first rows alone, so that no later result depends on a later row.
 
@@ -74,7 +75,7 @@ export function typicalStep(times: ArrayLike<number>): number {
 
 /** Three significant digits, so that an automatic setting reads well in a config. */
 export function tidy(value: number): number {
-  return Number(value.toPrecision(3));
+  return toDigits(value, 3);
 }
 
 /** The first numeric column. One that counts the rows, or holds only 0 and 1, is taken only if there is no other. */

@@ -1,3 +1,4 @@
+import { formatCount, formatNumber, formatPercent } from '../../data/format';
 import { nearestName } from '../../data/nearest-name';
 import { InputError } from '../../htm/errors';
 import { mapPaths } from '../config/config-paths';
@@ -7,7 +8,6 @@ import { configText, loadConfig, loadConfigText, type LoadedConfig } from '../co
 import { withPreset } from '../config/parse-config';
 import { ConfigError } from '../config/problems';
 import { describeFailure } from '../failure';
-import { formatCount, formatNumber, formatPercent } from '../format';
 import type { ExperimentKind, Plan, PlanContext, RawConfig } from '../kind';
 import { kindNamed } from '../registry';
 import { STREAM_SCORERS } from './held-out';

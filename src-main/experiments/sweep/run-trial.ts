@@ -1,5 +1,6 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { InputError } from '../../htm/errors';
+import { makeFolder } from '../../runs/make-folder';
 import { RunFolder } from '../../runs/run-folder';
 import type { Metrics, RunRecord } from '../../runs/run-record';
 import { settingText } from '../compare/samples';
@@ -80,7 +81,7 @@ async function endedRecord(folder: RunFolder, config: BaseConfig, context: RunCo
     if (readsTheSame) return context.crew.runTrial(folder);
   }
   rmSync(folder.path, { recursive: true, force: true });
-  mkdirSync(folder.path, { recursive: true });
+  makeFolder(folder.path);
   createRun(folder, { config });
   return context.crew.runTrial(folder);
 }

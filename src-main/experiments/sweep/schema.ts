@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { formatNumber } from '../format';
+import { formatNumber } from '../../data/format';
 import { isRecord } from '../config/key-paths';
 import type { RawConfig } from '../kind';
-import { baseSettings, setting } from '../settings';
+import { allDiffer, baseSettings, setting } from '../settings';
 
 export const MAX_TRIALS = 10_000;
 const MAX_KEYS = 32;
@@ -19,13 +19,11 @@ const range = z
   .refine(({ min, max }) => min < max && Number.isFinite(max - min), 'min must be below max.')
   .refine(({ min, log }) => !log || min > 0, 'A logarithmic range must lie above 0.');
 
-const distinct = (list: unknown[]) => new Set(list.map((item) => JSON.stringify(item))).size === list.length;
-
 const values = z
   .array(z.unknown())
   .min(1, 'List at least one value.')
   .max(MAX_TRIALS, `A sweep has at most ${formatNumber(MAX_TRIALS)} trials.`)
-  .refine(distinct, 'List each value once.');
+  .refine(allDiffer, 'List each value once.');
 
 /** `pooler: {boostStrength: [0, 1]}` means `pooler.boostStrength: [0, 1]`. */
 function dottedEntries(group: RawConfig, parent = ''): [string, unknown][] {
@@ -64,7 +62,7 @@ export const sweepSchema = z.strictObject({
       .array(z.int().min(0).max(0xffffffff))
       .min(1, 'List at least one seed.')
       .max(MAX_SEEDS, `A sweep has at most ${formatNumber(MAX_SEEDS)} seeds.`)
-      .refine(distinct, 'List each seed once.')
+      .refine(allDiffer, 'List each seed once.')
       .optional(),
     'Seeds',
     "Each setting runs once with each. By default the base's seed, or else the sweep's.",

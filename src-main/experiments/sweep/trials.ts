@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../htm/errors';
 import type { Metrics, RunStatus } from '../../runs/run-record';
 import type { Cell } from '../../runs/table-writer';
-import { meanOf } from '../compare/samples';
+import { meanOf } from '../arithmetic';
 import type { SavedRun } from '../kind';
 import type { PlannedSweep } from './schema';
 

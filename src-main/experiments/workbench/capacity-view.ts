@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { formatCount, formatNumber } from '../../data/format';
 import { matchCounts, usualUnionBits } from '../../htm/sdr-statistics';
 import { chartOption, xAxis, yAxis } from '../charts/chart-style';
 import { COLOURS } from '../charts/palette';
-import { formatCount, formatNumber } from '../format';
 import type { Panel, RunView } from '../panels';
 import { formatRatio, log10Of, scientific } from './big-numbers';
 import { MAX_COUNTED_BITS, readWhole } from './fields';

@@ -1,6 +1,6 @@
+import { formatNumber } from '../../data/format';
 import { WideningEncoder } from '../../htm/encoders/adaptive-scalar-encoder';
 import { InputError, demand } from '../../htm/errors';
-import { formatNumber } from '../format';
 import { buildEncoder } from '../model/build-encoder';
 import type { EncoderConfig } from '../model/encoder-settings';
 import { MAX_DRAWN_BITS, inField } from './fields';

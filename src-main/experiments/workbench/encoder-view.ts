@@ -1,11 +1,11 @@
 import { z } from 'zod';
+import { formatCount, formatNumber, formatPercent } from '../../data/format';
 import { overlapMatrix } from '../../htm/overlap-matrix';
 import { DAY } from '../../data/time-format';
 import { DateEncoder } from '../../htm/encoders';
 import { BIT_SCALE, bitRows } from '../charts/bit-grid';
 import { chartOption, xAxis, yAxis } from '../charts/chart-style';
 import { COLOURS, SEQUENTIAL_SCALE } from '../charts/palette';
-import { formatCount, formatNumber, formatPercent } from '../format';
 import type { Figure, GridPanel, Panel } from '../panels';
 import { bitmap, overlay, overlayScale } from './bitmaps';
 import { readEncoder } from './encoder-choices';

@@ -1,7 +1,7 @@
+import { formatNumber } from '../../data/format';
 import { quote } from '../../data/wording';
 import { InputError } from '../../htm/errors';
 import { ConfigError } from '../config/problems';
-import { formatNumber } from '../format';
 
 /** The most bits that the workbench draws. */
 export const MAX_DRAWN_BITS = 100_000;

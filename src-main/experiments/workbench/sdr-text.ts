@@ -1,7 +1,7 @@
+import { formatNumber } from '../../data/format';
 import { quote } from '../../data/wording';
 import { InputError, demand } from '../../htm/errors';
 import { SDR } from '../../htm/sdr';
-import { formatNumber } from '../format';
 
 /** No index has this many digits. */
 const LONG_RUN = 7;

@@ -1,10 +1,10 @@
+import { formatCount, formatNumber, formatPercent } from '../../data/format';
 import { deriveSeed, Random } from '../../htm/random';
 import type { SDR } from '../../htm/sdr';
 import { subsample, withNoise } from '../../htm/sdr-sampling';
 import { matchCounts } from '../../htm/sdr-statistics';
 import { labelledScale } from '../charts/bit-grid';
 import { COLOURS } from '../charts/palette';
-import { formatCount, formatNumber, formatPercent } from '../format';
 import type { Control, ControlValues, Figure, Panel, RunView, Section } from '../panels';
 import { formatRatio } from './big-numbers';
 import { bitmap, overlay, overlayScale, type Folding } from './bitmaps';

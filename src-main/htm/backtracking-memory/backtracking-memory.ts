@@ -1,10 +1,11 @@
 import { InputError, demandInteger, demandNumber } from '../errors';
+import { countColumns } from '../options';
 import { PredictionStats, type PredictionScores, type PredictionStatsState } from '../prediction-stats';
 import { SDR } from '../sdr';
 import type { Segment } from '../temporal-memory/temporal-memory';
 import { Inference, type SavedInference } from './inference';
 import { Learning, type SavedLearning } from './learning';
-import { countCells, countColumns, settle, type BacktrackingMemoryOptions, type Settings } from './options';
+import { countCells, settle, type BacktrackingMemoryOptions, type Settings } from './options';
 import { demandIntact, loadSegments, saveSegments, type SavedSegments } from './saved-segments';
 import { describeSegment, measureSegments, type SegmentHistory, type SegmentStats } from './segment-stats';
 import { Segments } from './segments';

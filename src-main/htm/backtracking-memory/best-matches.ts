@@ -1,5 +1,6 @@
+import { countColumns } from '../options';
 import { SDR } from '../sdr';
-import { countColumns, type Settings } from './options';
+import { type Settings } from './options';
 import type { Segments } from './segments';
 import { BitSet } from './storage';
 

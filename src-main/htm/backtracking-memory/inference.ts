@@ -1,7 +1,8 @@
+import { countColumns } from '../options';
 import { SDR } from '../sdr';
 import { Expectation } from './expectation';
 import { InputHistory } from './input-history';
-import { countColumns, type Settings } from './options';
+import { type Settings } from './options';
 import { demandIntact, loadBits } from './saved-segments';
 import type { Segments } from './segments';
 import { copyBits } from './storage';

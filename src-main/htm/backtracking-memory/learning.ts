@@ -1,9 +1,10 @@
+import { countColumns } from '../options';
 import { Random } from '../random';
 import { SDR } from '../sdr';
 import { BestMatches } from './best-matches';
 import { activateStartCells } from './inference';
 import { InputHistory } from './input-history';
-import { countColumns, type Settings } from './options';
+import { type Settings } from './options';
 import { PendingLessons, type SavedLesson } from './pending-lessons';
 import { Plasticity } from './plasticity';
 import { demandIntact, isWhole, loadBits } from './saved-segments';

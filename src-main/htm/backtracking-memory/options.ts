@@ -1,5 +1,5 @@
 import { demand, demandDimensions, demandInteger, demandNumber } from '../errors';
-import { withDefaults } from '../options';
+import { countColumns, withDefaults } from '../options';
 
 const OUTPUT_TYPES = ['normal', 'activeState', 'activeState1CellPerCol'] as const;
 const MAX_CELLS = 2 ** 26;
@@ -90,8 +90,6 @@ const DEFAULTS: Settings = {
   seed: 42,
 };
 
-export const countColumns = (settings: Settings): number =>
-  settings.columnDimensions.reduce((a, b) => a * b, 1);
 export const countCells = (settings: Settings): number => countColumns(settings) * settings.cellsPerColumn;
 
 /** Fills in the defaults, and refuses what cannot work. */

@@ -136,7 +136,7 @@ export class PoolerKernel {
     const { stimulusThreshold, boostStrength } = options;
     const values = { ...sizes, ...addresses, ...grid, stimulusThreshold, boostStrength };
     for (const [name, value] of Object.entries(values)) globals[name].value = value;
-    this.run.memory.grow(bytes / PAGE_BYTES);
+    this.run.memory.grow((bytes - this.run.memory.buffer.byteLength) / PAGE_BYTES);
 
     const { buffer } = this.run.memory;
     const windowEntries = 2 * (columnWidth + columnHeight);

@@ -1,5 +1,5 @@
 import { demand, demandDimensions, demandInteger, demandNumber } from '../errors';
-import { withDefaults } from '../options';
+import { countColumns, withDefaults } from '../options';
 
 /** The names and defaults are NuPIC's, except for `maxSegments`. */
 export interface TemporalMemoryOptions {
@@ -71,9 +71,6 @@ const ROUNDED = [
   'permanenceDecrement',
   'predictedSegmentDecrement',
 ] as const;
-
-export const countColumns = ({ columnDimensions }: TemporalMemorySettings): number =>
-  columnDimensions.reduce((product, size) => product * size, 1);
 
 export function resolveOptions(given: TemporalMemoryOptions): TemporalMemorySettings {
   const options = withDefaults(DEFAULTS, given);

@@ -1,5 +1,6 @@
 import { InputError, demand, demandInteger, demandNumber } from '../errors';
-import { PERMANENCE_STEPS, countColumns, type TemporalMemorySettings } from './options';
+import { countColumns } from '../options';
+import { PERMANENCE_STEPS, type TemporalMemorySettings } from './options';
 
 /** Segments by cell and then by age. Their synapses follow one another, each segment's by age. */
 export interface SegmentArrays {

@@ -1,10 +1,10 @@
 import { InputError, demandInteger } from '../errors';
 import { kernelFactory, type KernelExports } from '../kernel';
+import { countColumns } from '../options';
 import { Random } from '../random';
 import { SDR } from '../sdr';
 import { describeSegments, type Segment } from './inspection';
 import {
-  countColumns,
   kernelSettings,
   resolveOptions,
   type TemporalMemoryOptions,

@@ -1,8 +1,9 @@
 import { constants } from 'node:fs';
-import { copyFile, mkdir } from 'node:fs/promises';
+import { copyFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Redis } from 'ioredis';
 import { hashOf } from '../../experiments/benchmark/corpus';
+import { makeFolder } from '../../runs/make-folder';
 import { receiveFile } from './file-transfer';
 import { dataKey, type SentFile } from './protocol';
 
@@ -24,7 +25,7 @@ export class DataCache {
           await receiveFile(this.redis, dataKey(hash), hash, file);
           this.onFetched(path.posix.basename(name));
         });
-        await mkdir(path.dirname(path.join(folder, name)), { recursive: true });
+        makeFolder(path.dirname(path.join(folder, name)));
         await copyFile(content, path.join(folder, name), constants.COPYFILE_FICLONE);
       }
     });

@@ -1,10 +1,11 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { mkdir, open, rm } from 'node:fs/promises';
+import { open, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Redis } from 'ioredis';
 import { describeBytes } from '../../data/limits';
 import { InputError } from '../../htm/errors';
+import { makeFolder } from '../../runs/make-folder';
 
 // A file is a Redis list of chunks, so that neither side holds it whole. It expires when nobody uses it.
 
@@ -35,7 +36,7 @@ export async function receiveFile(
   file: string,
   maxBytes = MAX_TRANSFER_BYTES,
 ): Promise<number> {
-  await mkdir(path.dirname(file), { recursive: true });
+  makeFolder(path.dirname(file));
   const handle = await open(file, 'w');
   const digest = createHash('sha256');
   let bytes = 0;

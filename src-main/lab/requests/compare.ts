@@ -1,10 +1,10 @@
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { z } from 'zod';
 import { version } from '../../../package.json';
+import { formatCount } from '../../data/format';
 import { comparedName, comparisonView } from '../../experiments/compare/comparison';
 import { groupBy } from '../../experiments/compare/samples';
 import { describeFailure } from '../../experiments/failure';
-import { formatCount } from '../../experiments/format';
 import type { SavedRun } from '../../experiments/kind';
 import type { ViewRequest } from '../../experiments/panels';
 import { InputError } from '../../htm/errors';

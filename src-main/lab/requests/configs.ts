@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { parseDocument } from 'yaml';
 import { z } from 'zod';
@@ -14,6 +14,7 @@ import type { Plan, RawConfig } from '../../experiments/kind';
 import { kindNamed } from '../../experiments/registry';
 import { InputError } from '../../htm/errors';
 import { writeAtomically } from '../../runs/atomic-write';
+import { makeFolder } from '../../runs/make-folder';
 import { prepareExample } from '../examples';
 import type { Lab } from '../lab';
 import { readConfigText } from '../open-path';
@@ -84,7 +85,7 @@ export function configRequests(lab: Lab) {
         const text = /\.json$/i.test(file)
           ? `${JSON.stringify(parseConfigText(yaml, 'The text').value, null, 2)}\n`
           : yaml;
-        mkdirSync(path.dirname(file), { recursive: true });
+        makeFolder(path.dirname(file));
         writeAtomically(file, text);
         return { exists: false as const, path: file, text };
       },

@@ -1,9 +1,10 @@
-import { mkdirSync, readdirSync, statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
 import { csvLine } from '../../data/csv-cell';
 import { InputError } from '../../htm/errors';
 import { writeAtomically } from '../../runs/atomic-write';
+import { makeFolder } from '../../runs/make-folder';
 import type { DesktopHost, Lab } from '../lab';
 import { openPath } from '../open-path';
 import { request } from '../request';
@@ -29,7 +30,7 @@ export function fileRequests(lab: Lab) {
 
     /** One folder of the workspace, for browser mode's own file chooser. */
     'files.list': request({ folder: z.string() }, (input) => {
-      mkdirSync(lab.workspace.root, { recursive: true });
+      makeFolder(lab.workspace.root);
       const folder = lab.workspace.checkPath(input.folder);
       return readdirSync(folder)
         .filter((name) => !name.startsWith('.'))

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { formatNumber } from '../../experiments/format';
+import { formatNumber } from '../../data/format';
 import { allKinds, kindNamed } from '../../experiments/registry';
 import { InputError } from '../../htm/errors';
 import { exportFormats } from '../../reports/export-run';

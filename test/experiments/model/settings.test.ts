@@ -167,7 +167,7 @@ describe('the metrics of a config', () => {
     ]);
     expect(configs.map((config) => describeChosenMetric(config, HORIZONS))).toEqual([
       { label: 'Accuracy (last value, 1 step)', better: 'higher' },
-      { label: 'Mean absolute error (1 and 3 steps, last 1000 rows)', better: 'lower' },
+      { label: 'Mean absolute error (1 and 3 steps, last 1,000 rows)', better: 'lower' },
       { label: 'Mine', better: 'lower' },
     ]);
   });

@@ -1,12 +1,9 @@
 // The temporal memory written for reading, not for speed. The kernel must agree with it on every step.
 
+import { countColumns } from '../../../src-main/htm/options';
 import { Random } from '../../../src-main/htm/random';
 import { SDR } from '../../../src-main/htm/sdr';
-import {
-  PERMANENCE_STEPS,
-  countColumns,
-  resolveOptions,
-} from '../../../src-main/htm/temporal-memory/options';
+import { PERMANENCE_STEPS, resolveOptions } from '../../../src-main/htm/temporal-memory/options';
 
 const steps = (permanence) => Math.round(permanence * PERMANENCE_STEPS);
 

@@ -1,5 +1,5 @@
+import { formatCount, formatNumber } from '../../../data/format';
 import type { Metrics } from '../../../runs/run-record';
-import { formatCount, formatNumber } from '../../format';
 import type { MetricInfo } from '../../kind';
 import { nabScore, type ProfileName, PROFILE_NAMES, type Tally } from './nab-score';
 

@@ -1,5 +1,5 @@
+import { formatNumber } from '../../../data/format';
 import { DAY } from '../../../data/time-format';
-import { formatNumber } from '../../format';
 import { completeEncoder, type EncoderConfig } from '../../model/encoder-settings';
 import { robustSpan, tidy, typicalStep } from '../../stream/warm-up';
 import type { AnomalyConfig } from '../schema';

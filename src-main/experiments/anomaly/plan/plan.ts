@@ -1,6 +1,7 @@
+import { formatCount } from '../../../data/format';
 import type { TableProfile } from '../../../data/table-profile';
 import { findColumn } from '../../../data/table-rows';
-import { count, quote } from '../../../data/wording';
+import { quote } from '../../../data/wording';
 import { demand } from '../../../htm/errors';
 import type { Plan } from '../../kind';
 import { bitShareSection } from '../../model/bit-shares';
@@ -64,7 +65,7 @@ async function checkWindows(
   const windows = (await labelledWindows(config)) ?? [];
   const outside = windows.filter(([from, to]) => !time || to < time.earliest || from > time.latest).length;
   if (outside > 0)
-    warnings.push(`Not scored: ${count(outside, 'labelled window')} outside the time of the data.`);
+    warnings.push(`Not scored: ${formatCount(outside, 'labelled window')} outside the time of the data.`);
 }
 
 /** What is set for all streams wins, then what is set for this one. The rest is chosen from its warm-up. */

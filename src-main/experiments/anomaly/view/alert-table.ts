@@ -1,5 +1,5 @@
+import { formatNumber } from '../../../data/format';
 import { formatTime } from '../../../data/time-format';
-import { formatNumber } from '../../format';
 import type { TablePanel, TableRow } from '../../panels';
 import { REASONS } from '../detectors/detector';
 import type { AnomalyConfig } from '../schema';

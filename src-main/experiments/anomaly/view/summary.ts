@@ -1,4 +1,4 @@
-import { formatCount, formatNumber } from '../../format';
+import { formatCount, formatNumber } from '../../../data/format';
 import type { Figure, RunView, Verdict } from '../../panels';
 import { describeCatch, formatScore } from '../labels/label-metrics';
 import { nabScore, type Tally } from '../labels/nab-score';

@@ -1,6 +1,6 @@
+import { formatNumber } from '../../../data/format';
 import { extremesOf } from '../../../htm/evidence/targets';
 import { COLOURS, SERIES_COLOURS } from '../../charts/palette';
-import { formatNumber } from '../../format';
 import type { GridPanel } from '../../panels';
 import { frameHeatmaps, sampleNote } from '../heatmaps';
 import type { Frame, Playback } from '../playback';

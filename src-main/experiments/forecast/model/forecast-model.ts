@@ -1,4 +1,5 @@
-import { count, quote } from '../../../data/wording';
+import { formatCount } from '../../../data/format';
+import { quote } from '../../../data/wording';
 import type { Forecast } from '../../../htm/metrics/prediction';
 import type { Metrics } from '../../../runs/run-record';
 import type { Cell } from '../../../runs/table-writer';
@@ -138,7 +139,7 @@ export class ForecastModel implements StreamModel {
 
   warnings(): string[] {
     const { missing } = this.progress;
-    const gaps = `${quote(this.config.field)} is missing in ${count(missing, 'row')}. Those are left out of learning and of the errors.`;
+    const gaps = `${quote(this.config.field)} is missing in ${formatCount(missing, 'row')}. Those are left out of learning and of the errors.`;
     return [...(missing > 0 ? [gaps] : []), ...this.target.warnings(), ...this.network.warnings()];
   }
 

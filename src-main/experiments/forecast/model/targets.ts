@@ -1,4 +1,5 @@
-import { count, quote } from '../../../data/wording';
+import { formatCount } from '../../../data/format';
+import { quote } from '../../../data/wording';
 import { MAX_CATEGORIES } from './baselines';
 import { demandIntact, loadState } from './plain-state';
 
@@ -58,7 +59,7 @@ export class NumberTarget implements Target {
 
   warnings(): string[] {
     const { clipped } = this.state;
-    const values = `${count(clipped, 'value')} of ${quote(this.field)}`;
+    const values = `${formatCount(clipped, 'value')} of ${quote(this.field)}`;
     return clipped > 0
       ? [
           `The forecaster clipped ${values} that lay far outside all earlier ones. Errors are measured against the true values.`,
@@ -99,7 +100,7 @@ export class CategoryTarget implements Target {
   }
 
   warnings(): string[] {
-    const rows = count(this.unlisted, 'row');
+    const rows = formatCount(this.unlisted, 'row');
     return this.unlisted > 0
       ? [
           `${quote(this.field)} has over ${MAX_CATEGORIES} categories. The later ones, in ${rows}, count as missing.`,

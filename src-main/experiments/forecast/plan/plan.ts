@@ -1,6 +1,7 @@
+import { formatCount } from '../../../data/format';
 import type { TableProfile } from '../../../data/table-profile';
 import { findColumn, type RowBatch } from '../../../data/table-rows';
-import { count, quote } from '../../../data/wording';
+import { quote } from '../../../data/wording';
 import { demand } from '../../../htm/errors';
 import { describeBytes } from '../../../data/limits';
 import type { Plan } from '../../kind';
@@ -119,7 +120,7 @@ function reasons(
   { categorical, rowSeconds, seasons, encoders }: PlannedConfig,
   warmUpRows: number,
 ): Record<string, string> {
-  const warmUp = `the first ${count(warmUpRows, 'row')}`;
+  const warmUp = `the first ${formatCount(warmUpRows, 'row')}`;
   const hasDates = encoders.some((encoder) => encoder.type === 'date');
   const calendar = hasDates ? ' The calendar fields suit the time between rows.' : '';
   return {
@@ -157,11 +158,11 @@ function warnings(
     ],
     [
       !categorical && present.every((value) => value === present[0]),
-      `${quote(field)} ${present.length > 0 ? 'does not vary' : 'has no values'} in the first ${count(values.length, 'row')}, so its encoders' scale is a guess.`,
+      `${quote(field)} ${present.length > 0 ? 'does not vary' : 'has no values'} in the first ${formatCount(values.length, 'row')}, so its encoders' scale is a guess.`,
     ],
     [
       longest >= profile.rows,
-      `The data has ${count(profile.rows, 'row')}, too few to check a forecast ${count(longest, 'row')} ahead.`,
+      `The data has ${formatCount(profile.rows, 'row')}, too few to check a forecast ${formatCount(longest, 'row')} ahead.`,
     ],
   ];
   return checks.filter(([applies]) => applies).map(([, text]) => text);

@@ -1,7 +1,8 @@
+import { formatNumber } from '../../../data/format';
+import { toDigits } from '../../arithmetic';
 import { COLOURS } from '../../charts/palette';
 import { positionOf } from '../../charts/reduce';
 import { streamChart } from '../../charts/stream-chart';
-import { formatNumber } from '../../format';
 import type { ChartPanel } from '../../panels';
 import { sampleRows } from './forecast-chart';
 import type { ForecastSeries } from './series';
@@ -39,7 +40,7 @@ export function rollingMeans(
     const within = pieces.slice(positionOf(cuts, row + 1 - window), positionOf(cuts, row + 1));
     const mean =
       within.reduce((all, { sum }) => all + sum, 0) / within.reduce((all, { count }) => all + count, 0);
-    return Number(mean.toPrecision(4));
+    return toDigits(mean, 4);
   });
 }
 

@@ -1,6 +1,5 @@
-import { count } from '../../../data/wording';
+import { formatCount, formatNumber, formatPercent } from '../../../data/format';
 import type { Metrics } from '../../../runs/run-record';
-import { formatCount, formatNumber, formatPercent } from '../../format';
 import type { Figure, TablePanel, Verdict } from '../../panels';
 import type { PlannedConfig } from '../config';
 import { methodLabel, metricKey, parseMetricKey, type Measure } from '../metric-keys';
@@ -32,7 +31,7 @@ export class Scoreboard {
     const rival = this.bestOf([...this.baselines(steps), BLEND], steps);
     const [ours, theirs] = [this.error(FINAL, steps), this.error(rival, steps)];
     const [ourScore, theirScore] = [this.score(FINAL, steps), this.score(rival, steps)];
-    const start = `The forecast ${count(steps, 'row')} ahead is ${this.config.categorical ? `right ${ourScore} of the time` : `off by ${ourScore} on average`}`;
+    const start = `The forecast ${formatCount(steps, 'row')} ahead is ${this.config.categorical ? `right ${ourScore} of the time` : `off by ${ourScore} on average`}`;
     const name =
       rival === BLEND ? 'a blend of simple baselines' : `the baseline “${this.label(rival).toLowerCase()}”`;
     if (ours < theirs * (1 - LEAST_GAIN) && this.isClear(theirs - ours, scored)) {
@@ -58,7 +57,7 @@ export class Scoreboard {
     };
     return [
       {
-        label: `${categorical ? 'Accuracy' : 'Mean error'}, ${count(steps, 'row')} ahead`,
+        label: `${categorical ? 'Accuracy' : 'Mean error'}, ${formatCount(steps, 'row')} ahead`,
         value: this.score(FINAL, steps),
         note: `last value: ${this.score(LAST, steps)}`,
         help: `${categorical ? 'How often the final forecast was right' : "The final forecast's mean absolute error, in the data's units"}, from row ${scoreFrom} on.`,
@@ -98,7 +97,7 @@ export class Scoreboard {
       width: 'half',
       columns: [
         { title: 'Method' },
-        ...config.steps.map((each) => ({ title: `${count(each, 'row')} ahead`, numeric: true })),
+        ...config.steps.map((each) => ({ title: `${formatCount(each, 'row')} ahead`, numeric: true })),
       ],
       rows: (scored > 0 ? [FINAL, HTM, BLEND, LAST, ...baselines] : []).map((method) => ({
         cells: [this.label(method), ...config.steps.map((each) => cell(method, each))],

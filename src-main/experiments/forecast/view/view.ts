@@ -1,4 +1,4 @@
-import { count } from '../../../data/wording';
+import { formatCount } from '../../../data/format';
 import { COLOURS } from '../../charts/palette';
 import type { SavedRun } from '../../kind';
 import { describeChosenMetric } from '../../model/chosen-metrics';
@@ -24,13 +24,16 @@ export async function forecastView(
     id: 'horizon',
     label: 'Horizon',
     value: String(steps),
-    choices: config.steps.map((each) => ({ value: String(each), label: `${count(each, 'row')} ahead` })),
+    choices: config.steps.map((each) => ({
+      value: String(each),
+      label: `${formatCount(each, 'row')} ahead`,
+    })),
   };
   const { field = 'Value', scoreFrom } = config;
   const chart = forecastChart(series, {
     id: 'forecast',
     title: 'Actual and forecast',
-    help: `Each forecast stands on the row that it is for, and was made ${count(steps, 'row')} earlier.`,
+    help: `Each forecast stands on the row that it is for, and was made ${formatCount(steps, 'row')} earlier.`,
     height: 300,
     range,
     unit: field,

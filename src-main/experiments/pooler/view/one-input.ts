@@ -1,7 +1,7 @@
+import { formatCount, formatNumber } from '../../../data/format';
 import { BIT_SCALE, foldedWidth, labelledScale } from '../../charts/bit-grid';
 import { chartOption, xAxis, yAxis } from '../../charts/chart-style';
 import { COLOURS, SEQUENTIAL_SCALE } from '../../charts/palette';
-import { formatCount, formatNumber } from '../../format';
 import type { ControlValues, Panel, Section } from '../../panels';
 import { respond, type Response, type TrainedPooler } from './trained-pooler';
 

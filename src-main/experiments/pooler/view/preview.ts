@@ -1,6 +1,6 @@
+import { formatCount } from '../../../data/format';
 import type { GreyImage } from '../../../data/images';
 import { BIT_SCALE, bitRows } from '../../charts/bit-grid';
-import { formatCount } from '../../format';
 import type { Panel, Section } from '../../panels';
 import { spread, type Inputs } from '../inputs';
 

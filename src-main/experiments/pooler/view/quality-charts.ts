@@ -1,4 +1,5 @@
 import type { LineSeriesOption } from 'echarts';
+import { toPercent } from '../../arithmetic';
 import { chartOption, xAxis, yAxis } from '../../charts/chart-style';
 import { COLOURS } from '../../charts/palette';
 import type { Panel, Section } from '../../panels';
@@ -7,7 +8,7 @@ import type { PoolerExperiment } from '../schema';
 import type { TrainedPooler } from './trained-pooler';
 
 const PERCENT = { min: 0, max: 100 };
-const percent = (share: number | null) => (share === null ? null : Number((100 * share).toFixed(2)));
+const percent = (share: number | null) => (share === null ? null : toPercent(share));
 
 function line(name: string, color: string, data: (number | null)[][]): LineSeriesOption {
   return { type: 'line', name, color, data, showSymbol: data.length < 3, clip: false };

@@ -1,6 +1,6 @@
+import { formatNumber } from '../../../data/format';
 import { SpatialPooler } from '../../../htm/spatial-pooler/spatial-pooler';
 import { SEQUENTIAL_SCALE } from '../../charts/palette';
-import { formatNumber } from '../../format';
 import type { ControlValues, Grid, Section } from '../../panels';
 import { spread } from '../inputs';
 import { chosenInput } from './one-input';

@@ -1,4 +1,4 @@
-import { formatCount, formatNumber, formatPercent } from '../../format';
+import { formatCount, formatNumber, formatPercent } from '../../../data/format';
 import type { SavedRun } from '../../kind';
 import type { Figure, RunView, Verdict, ViewRequest } from '../../panels';
 import { NOISE_LEVELS, noiseRobustness, similarityCorrelation, type Measures } from '../measure';

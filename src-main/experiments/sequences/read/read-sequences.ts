@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import { fileError, lineError, peek, readBytes } from '../../../data/file-bytes';
 import { readText } from '../../../data/file-text';
+import { formatCount, formatNumber } from '../../../data/format';
 import { DecimalVotes, parseNumber } from '../../../data/numbers';
 import type { DecimalMark } from '../../../data/read-options';
 import { quote } from '../../../data/wording';
-import { formatCount, formatNumber } from '../../format';
 import type { Reading } from '../schema';
 import { MAX_ELEMENTS, type Sequence, countElements } from '../sequence-sets';
 import { Choices, type Draft, type DraftSequence, shareOf } from './draft';

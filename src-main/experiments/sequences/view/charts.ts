@@ -1,4 +1,5 @@
 import type { LineSeriesOption } from 'echarts';
+import { toPercent } from '../../arithmetic';
 import { chartOption, xAxis, yAxis } from '../../charts/chart-style';
 import { COLOURS } from '../../charts/palette';
 import type { SavedRun } from '../../kind';
@@ -12,14 +13,12 @@ const GROWTH_HEIGHT = 170;
 const MOST_DOTS = 40;
 const MOST_SEEN = 20;
 
-const percent = (share: number) => Math.round(share * 1000) / 10;
-
 /** Shares for 1, 2, 3 and so on. */
 function line(name: string, shares: ArrayLike<number>, color: string, dashed = false): LineSeriesOption {
   return {
     type: 'line',
     name,
-    data: Array.from(shares, (share, at) => [at + 1, percent(share)]),
+    data: Array.from(shares, (share, at) => [at + 1, toPercent(share)]),
     showSymbol: shares.length <= MOST_DOTS && !dashed,
     color,
     lineStyle: { width: dashed ? 2 : 2.5, type: dashed ? 'dashed' : 'solid' },

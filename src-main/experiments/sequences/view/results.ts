@@ -1,5 +1,5 @@
+import { formatPercent } from '../../../data/format';
 import { RESULTS_FILE } from '../../../runs/run-folder';
-import { formatPercent } from '../../format';
 import type { SavedRun } from '../../kind';
 import type { Section, TablePanel, TableRow } from '../../panels';
 import { spell } from '../wording';

@@ -1,4 +1,4 @@
-import { formatCount, formatNumber } from '../../format';
+import { formatCount, formatNumber } from '../../../data/format';
 import type { TablePanel } from '../../panels';
 import type { SequencesConfig } from '../schema';
 import { type Sequence, type SequenceSets, countElements, distinctElements } from '../sequence-sets';

@@ -1,5 +1,5 @@
+import { formatCount, formatNumber, formatPercent } from '../../../data/format';
 import type { RunRecord } from '../../../runs/run-record';
-import { formatCount, formatNumber, formatPercent } from '../../format';
 import type { SavedRun } from '../../kind';
 import type { Figure, Verdict } from '../../panels';
 import type { SequencesConfig } from '../schema';

@@ -1,5 +1,5 @@
+import { formatPercent } from '../../../data/format';
 import { quote } from '../../../data/wording';
-import { formatPercent } from '../../format';
 import type { Section, TablePanel, TableRow } from '../../panels';
 import { Recall } from '../model/recall';
 import { type Candidate, type SequenceModel, countLeaders } from '../model/sequence-model';

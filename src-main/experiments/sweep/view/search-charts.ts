@@ -1,8 +1,9 @@
 import type { LineSeriesOption } from 'echarts';
+import { formatNumber } from '../../../data/format';
+import { toDigits } from '../../arithmetic';
 import { chartOption, xAxis, yAxis } from '../../charts/chart-style';
 import { COLOURS } from '../../charts/palette';
 import { shortened, valueText } from '../../compare/samples';
-import { formatNumber } from '../../format';
 import type { ChartPanel } from '../../panels';
 import type { PlannedSweep, Range } from '../schema';
 import { ranked, type ScoredSetting } from '../trials';
@@ -11,7 +12,7 @@ const MAX_LINES = 200;
 const MAX_TICKS = 8;
 const LEADING_SHARE = 0.2;
 
-const rounded = (value: number) => (Number.isFinite(value) ? Number(value.toPrecision(5)) : null);
+const rounded = (value: number) => (Number.isFinite(value) ? toDigits(value, 5) : null);
 
 export function bestSoFarChart(
   settings: ScoredSetting[],

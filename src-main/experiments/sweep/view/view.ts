@@ -1,8 +1,8 @@
+import { formatCount, formatNumber, formatPercent } from '../../../data/format';
 import { RESULTS_FILE } from '../../../runs/run-folder';
 import { choiceControl, numericColumn, settingText, shortened, valueText } from '../../compare/samples';
 import { seedSection } from '../../compare/seed-section';
 import { boxOf } from '../../charts/box-plot';
-import { formatCount, formatNumber, formatPercent } from '../../format';
 import type { SavedRun } from '../../kind';
 import type { ControlValues, Figure, RunView, Section, TablePanel, Verdict, ViewRequest } from '../../panels';
 import { kindNamed } from '../../registry';
