@@ -21,16 +21,16 @@ import { readResults, runInline, writeScratchFile } from '../support/inline-run'
 import { available } from '../support/prerequisites';
 import { scratchFolder } from '../support/scratch';
 import { testLab } from '../support/test-lab';
-import { redisProgram, startRedis, untilSaid } from './redis-server';
+import { makeCertificate, opensslProgram, redisProgram, startRedis, untilSaid } from './redis-server';
 
 const SECRET = /hunter2|sesame/;
 const SLOW_BASE = { ...QUICK_BASE, method: 'gradient', num_objects: 12, sdr_length: 512, num_epochs: 1500 };
 
-async function startWorker(url) {
+async function startWorker(url, env) {
   const cwd = scratchFolder();
   const { child, ended } = startCommand(['worker', '--redis', url, '--workers', '1'], {
     cwd,
-    env: { TMPDIR: cwd },
+    env: { TMPDIR: cwd, ...env },
   });
   onTestFinished(() => (child.kill('SIGKILL'), ended));
   await untilSaid(child.stderr, /Waiting for trials/);
@@ -41,10 +41,10 @@ async function startWorker(url) {
   };
 }
 
-async function runThrough(url, config) {
+async function runThrough(url, config, env) {
   const cwd = scratchFolder();
   writeScratchFile('sweep.json', JSON.stringify(config), cwd);
-  const output = await runCommand(['run', 'sweep.json', '--redis', url, '--out', 'out'], { cwd });
+  const output = await runCommand(['run', 'sweep.json', '--redis', url, '--out', 'out'], { cwd, env });
   return { ...output, cwd, folder: new RunFolder(path.join(cwd, 'out')) };
 }
 
@@ -105,6 +105,47 @@ describe.runIf(available('redis-server', redisProgram))('a sweep through Redis',
     const remote = await running;
     expect(resultsText(remote.folder)).toBe(resultsText((await runInline(config)).folder));
     expect((await heir.stop()).stderr.match(/: finished/g)).toHaveLength(2);
+  });
+
+  it('goes on when Redis restarts and has forgotten everything', async () => {
+    const { url, port, stop } = await startRedis();
+    const begun = (await startWorker(url)).says(/started/);
+    const config = sweepOf({ base: SLOW_BASE, seeds: [0, 1] });
+    const running = runThrough(url, config);
+    await begun;
+    await stop();
+    await startRedis({ port });
+    const remote = await running;
+    expect(remote.code, remote.stderr).toBe(0);
+    expect(resultsText(remote.folder)).toBe(resultsText((await runInline(config)).folder));
+  });
+
+  it('says that Redis has gone, and can be resumed without it', async () => {
+    const { url, port, stop } = await startRedis();
+    const begun = (await startWorker(url)).says(/started/);
+    const config = sweepOf({ base: SLOW_BASE, seeds: [0, 1] });
+    const running = runThrough(url, config);
+    await begun;
+    await stop();
+    const { code, stderr, cwd, folder } = await running;
+    expect([code, stderr]).toEqual([
+      2,
+      expect.stringContaining(`Redis at 127.0.0.1:${port} failed. The connection was lost.`),
+    ]);
+    expect(stderr + allText(cwd)).not.toMatch(SECRET);
+    expect((await runCommand(['resume', folder.path], { cwd })).code).toBe(0);
+    expect(resultsText(folder)).toBe(resultsText((await runInline(config)).folder));
+  });
+
+  it.runIf(available('openssl', opensslProgram))('speaks TLS, to a certificate that is trusted', async () => {
+    const certificate = makeCertificate();
+    const { url } = await startRedis({ certificate });
+    await expect(connect(url)).rejects.toThrow(/Cannot reach Redis .* self-signed certificate/);
+    const trust = { NODE_EXTRA_CA_CERTS: certificate.cert };
+    const worker = await startWorker(url, trust);
+    const { code, stderr } = await runThrough(url, sweepOf({ seeds: [0] }), trust);
+    expect(code, stderr).toBe(0);
+    expect((await worker.stop()).stderr).toContain('(seed 0): finished');
   });
 
   it("follows the app's setting, sends a folder of data, and stops its workers' trials when cancelled", async () => {
