@@ -5,6 +5,8 @@ import { kindNamed } from '../experiments/registry';
 
 const MAX_TABLE_ROWS = 12;
 const MAX_CELL_LENGTH = 70;
+/** A stream's dashboard holds its rows in memory, where the run itself did not. */
+const MAX_DASHBOARD_ROWS = 1_000_000;
 
 function aligned(rows: string[][], rightAligned: (column: number) => boolean | undefined): string {
   const widthOf = (column: number) => Math.max(...rows.map((row) => row[column].length));
@@ -23,8 +25,8 @@ function tableText({ title, columns, rows }: TablePanel): string {
   return `${title}\n${table}${rows.length > shown.length ? `\n  … and ${rows.length - shown.length} more` : ''}`;
 }
 
-/** The dashboard for a terminal: the verdict, the figures and the first table. */
-export async function summaryText(run: SavedRun): Promise<string> {
+/** The verdict, the figures and the first table. */
+async function dashboardText(run: SavedRun) {
   const { verdict, figures, sections } = await kindNamed(run.record.kind).view(run, { controls: {} });
   const table = sections.flatMap((section) => section.panels).find((panel) => panel.type === 'table');
   const figureRows = figures.map(({ label, value, note = '' }) => [label, value, note]);
@@ -32,8 +34,25 @@ export async function summaryText(run: SavedRun): Promise<string> {
     verdict?.text,
     aligned(figureRows, (column) => column === 1),
     table?.rows.length && tableText(table),
-    `Saved in ${run.folder.path}`,
-  ]
-    .filter(Boolean)
-    .join('\n\n');
+  ];
+}
+
+function metricsText({ record }: SavedRun) {
+  const kind = kindNamed(record.kind);
+  const rows = Object.entries(record.metrics).map(([key, value]) => [
+    kind.describeMetric(key).label,
+    formatNumber(value),
+  ]);
+  return [
+    aligned(rows, (column) => column === 1),
+    'For the verdict on a run this long, open it or export its report.',
+  ];
+}
+
+/** How a finished run went, for a terminal. */
+export async function summaryText(run: SavedRun): Promise<string> {
+  const { progress } = run.record;
+  const isLong = progress?.unit === 'rows' && progress.done > MAX_DASHBOARD_ROWS;
+  const parts = isLong ? metricsText(run) : await dashboardText(run);
+  return [...parts, `Saved in ${run.folder.path}`].filter(Boolean).join('\n\n');
 }
