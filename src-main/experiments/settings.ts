@@ -9,6 +9,8 @@ export interface SettingMeta {
   common?: boolean;
   /** `file` and `folder` mark a top-level key as a path; `column` offers the data's columns. */
   widget?: 'file' | 'folder' | 'column';
+  /** What the form calls each of the key's fixed values. */
+  choiceTitles?: Record<string, string>;
 }
 
 /**
@@ -53,9 +55,10 @@ export function baseSettings<Name extends string>(kind: Name) {
 }
 
 /** The key for a kind that has presets. */
-export function presetSetting(presets: Record<string, unknown>) {
+export function presetSetting(presets: Record<string, { title: string }>) {
   const help = 'A named set of settings to start from. Keys that you set yourself win.';
-  return setting(z.enum(Object.keys(presets)).optional(), 'Preset', help, { common: true });
+  const choiceTitles = Object.fromEntries(Object.entries(presets).map(([id, { title }]) => [id, title]));
+  return setting(z.enum(Object.keys(presets)).optional(), 'Preset', help, { common: true, choiceTitles });
 }
 
 /** The keys of a kind that reads a table. */

@@ -70,7 +70,14 @@ const choices = computed(() => {
     schema.widget === 'column' && form.columns.value.length > 0 ? form.columns.value : undefined;
   const values = choicesOf(schema) ?? columns;
   const all = values && new Set<unknown>([...values, ...[own.value ?? []].flat()]);
-  return all && [...all].map((value) => ({ value: JSON.stringify(value), label: show(value) }));
+  const titles = new Map(Object.entries(schema.choiceTitles ?? {}));
+  return (
+    all &&
+    [...all].map((value) => ({
+      value: JSON.stringify(value),
+      label: titles.get(String(value)) ?? show(value),
+    }))
+  );
 });
 
 /** What is being typed, such as `0.` or `1,`, which the stored value would spell otherwise. */
