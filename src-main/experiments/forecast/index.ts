@@ -1,5 +1,6 @@
 import type { TableProfile } from '../../data/table-profile';
 import { demand } from '../../htm/errors';
+import { RESULTS_FILE } from '../../runs/run-folder';
 import type { ExperimentKind, RunContext, SavedRun } from '../kind';
 import { importNupicModel } from '../nupic/import-model';
 import { runStream } from '../stream/run-stream';
@@ -41,8 +42,11 @@ const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
   plan: planForecast,
   run: runForecast,
   continues: true,
-  // A sweep's trial is planned only when it starts. It has no results before that, and the view needs no more.
-  view: (run, request) => forecastView(run as SavedRun<PlannedConfig>, request),
+  async view(run, request) {
+    // A sweep's trial is planned only when it starts. It has no results before that, and the view needs no more.
+    if (run.folder.has(RESULTS_FILE)) demandPlanned(run.config);
+    return forecastView(run as SavedRun<PlannedConfig>, request);
+  },
   replay: replayForecast,
   describeMetric,
   headlineMetric: (metrics) => Object.keys(metrics).find((key) => parseMetricKey(key)?.method === ''),

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import kind from '../../../src-main/experiments/forecast';
 import { forecastExperiment } from '../../../src-main/experiments/forecast/experiment';
 import { rollingMeans } from '../../../src-main/experiments/forecast/view/rolling-error';
+import { openRun } from '../../../src-main/experiments/saved-run';
 import { InputError } from '../../../src-main/htm/errors';
 import { Random } from '../../../src-main/htm/random';
 import { executeInline, planConfig, readResults, writeScratchFile } from '../../support/inline-run';
@@ -200,3 +201,9 @@ test.runIf(hasSharedData())(
   },
   60_000,
 );
+
+test('names an automatic key that was cut from a saved config, and shows no dashboard without it', async () => {
+  const { folder } = (await forecast(tableFile(days(100), hourly))).run;
+  folder.writeText('config.yaml', folder.readText('config.yaml').replace(/^scoreFrom: .*\n/m, ''));
+  await expect(kind.view(openRun(folder), { controls: {} })).rejects.toThrow('has lost its key "scoreFrom"');
+});
