@@ -27,7 +27,7 @@ export function formatBytes(bytes: number): string {
   return `${Number((bytes / 1024 ** power).toPrecision(3))} ${['bytes', 'kB', 'MB', 'GB'][power]}`;
 }
 
-export function formatDate(iso: string): string {
-  const date = new Date(iso);
+export function formatDate(time: string | number): string {
+  const date = new Date(time);
   return (date.getFullYear() === new Date().getFullYear() ? thisYear : otherYear).format(date);
 }

@@ -99,6 +99,8 @@ export interface KindExport<Config> {
 export interface MetricInfo {
   label: string;
   better?: 'lower' | 'higher';
+  /** It runs from 0 to 1, and the list of runs shows it as a percentage, as the dashboard does. */
+  isShare?: boolean;
 }
 
 export interface PlanContext {

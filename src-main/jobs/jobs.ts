@@ -76,6 +76,7 @@ export class Jobs {
     const before = folder.readRecord();
     const kind = kindNamed(before.kind);
     const pool = this.currentPool();
+    const hasRoom = pool.hasRoom;
     const unlock = lockRun(folder.path);
     const report = (progress: Progress | null) => {
       job.waiting = false;
@@ -107,7 +108,12 @@ export class Jobs {
         unlock();
         this.underWay.delete(folder.path);
       });
-    const job: Job = { folder, waiting: !kind.coordinates, ended, stop: (reason) => stop.raise(reason) };
+    const job: Job = {
+      folder,
+      waiting: !kind.coordinates && !hasRoom,
+      ended,
+      stop: (reason) => stop.raise(reason),
+    };
     this.underWay.set(folder.path, job);
     return job;
   }

@@ -13,11 +13,17 @@ const STOP_GRACE_MS = 8_000;
 /** Worker threads, made on demand. Tasks beyond their number wait their turn. */
 export class WorkerPool {
   private threads?: Piscina<TaskMessage, TaskOutcome>;
+  private tasks = 0;
 
   constructor(
     private readonly workerFile: string,
     readonly size: number,
   ) {}
+
+  /** Whether a new task would start without waiting for another to end. */
+  get hasRoom(): boolean {
+    return this.tasks < this.size;
+  }
 
   /** `onProgress` gets `null` when the task starts. Throws RunStopped if it was stopped, or whatever it threw. */
   async run(task: Task, stop: StopFlag, onProgress?: (progress: Progress | null) => void): Promise<unknown> {
@@ -40,6 +46,7 @@ export class WorkerPool {
       started = true;
       onProgress?.(progress);
     });
+    this.tasks++;
     const outcome = await this.threads
       .run({ task, stop: stop.memory, port: port2 }, { transferList: [port2], signal: abort.signal })
       .catch((error: Error): TaskOutcome => {
@@ -48,6 +55,7 @@ export class WorkerPool {
           failure: { message: `The worker crashed: ${error.message}`, cause: 'internal', stack: error.stack },
         };
       });
+    this.tasks--;
     clearTimeout(grace);
     stop.signal.removeEventListener('abort', onStop);
     port1.close();

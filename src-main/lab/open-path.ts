@@ -17,7 +17,10 @@ async function openConfig(file: string): Promise<Opened> {
   const text = await readConfigText(file);
   // A config with a fault opens too: the editor is where it gets mended.
   const loaded = await loadConfig(file).catch(() => undefined);
-  if (loaded?.translated) return { draft: { text: configText(loaded.raw), warnings: loaded.warnings } };
+  if (loaded?.translated)
+    return {
+      draft: { text: configText(loaded.raw), importedFrom: path.basename(file), warnings: loaded.warnings },
+    };
   // A run's own config is a record of that run, and so is not saved over.
   if (loaded && existsSync(path.join(path.dirname(file), RECORD_FILE))) return { draft: { text } };
   return { draft: { text, path: file, savedText: text } };

@@ -10,6 +10,10 @@ const draftSchema = z.object({
   /** The config file that it came from or was saved to, and that file's text then. */
   path: z.string().optional(),
   savedText: z.string().optional(),
+  /** The name of another tool's file, which it was translated from. */
+  importedFrom: z.string().optional(),
+  /** The text is still as it was opened. */
+  untouched: z.boolean().optional(),
   /** About keys of another tool's file that were ignored. */
   warnings: z.array(z.string()).optional(),
   changedAt: z.number(),

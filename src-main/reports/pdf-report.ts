@@ -121,7 +121,11 @@ function grids(panel: GridPanel, width: number): Content {
   const figures = panel.grids.map((grid) => {
     const { url, aspect } = gridImage(grid, panel.scale);
     const image = { image: url, width: Math.min(gridWidth, MAX_GRID_HEIGHT * aspect) };
-    return { width: gridWidth, stack: [image, hint(grid.caption)], alignment: 'center' as const };
+    return {
+      width: gridWidth,
+      stack: [image, { ...hint(grid.caption), marginTop: 3 }],
+      alignment: 'center' as const,
+    };
   });
   const lines = Array.from({ length: Math.ceil(figures.length / perLine) }, (_, line): Content => {
     const columns = figures.slice(line * perLine, (line + 1) * perLine);

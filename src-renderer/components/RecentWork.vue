@@ -27,9 +27,17 @@
     </section>
 
     <section v-if="drafts.newestFirst.length > 0" class="card">
-      <h2>In the editor</h2>
-      <div v-for="[id, draft] in drafts.newestFirst.slice(0, SHOWN)" :key="id" class="row">
-        <RouterLink :to="`/experiments/${id}`" class="grow ellipsis item">{{ draftTitle(draft) }}</RouterLink>
+      <div class="row">
+        <h2 class="grow">In the editor</h2>
+        <NButton v-if="drafts.newestFirst.length > SHOWN" text type="primary" @click="showsAll = !showsAll">
+          {{ showsAll ? 'Fewer' : `All ${drafts.newestFirst.length}` }}
+        </NButton>
+      </div>
+      <div v-for="[id, draft] in shownDrafts" :key="id" class="row">
+        <RouterLink :to="`/experiments/${id}`" class="grow item">
+          <span class="name ellipsis">{{ draftTitle(draft) }}</span>
+          <span class="name hint ellipsis">{{ draftFacts(draft) }}</span>
+        </RouterLink>
         <IconButton :icon="X" :label="`Discard ${draftTitle(draft)}`" @click="discard(id, draft)" />
       </div>
     </section>
@@ -52,16 +60,18 @@
 
 <script setup lang="ts">
 import { X } from '@lucide/vue';
+import { NButton } from 'naive-ui';
+import { computed, ref } from 'vue';
 import type { Draft } from '../../src-main/lab/settings';
 import { useAction } from '../composables/use-action';
 import { useOpener } from '../composables/use-opener';
 import { useUndo } from '../composables/use-undo';
-import { draftTitle } from '../editor/draft-title';
+import { draftKind, draftTitle } from '../editor/draft-title';
 import { formatDate } from '../format';
 import { baseName } from '../lab/files';
 import { runRoute } from '../router';
 import { useApp } from '../stores/app';
-import { useDrafts } from '../stores/drafts';
+import { hasUnsavedEdits, useDrafts } from '../stores/drafts';
 import { useRuns } from '../stores/runs';
 import IconButton from './IconButton.vue';
 import StatusTag from './StatusTag.vue';
@@ -74,6 +84,20 @@ const drafts = useDrafts();
 const opener = useOpener();
 const offerUndo = useUndo();
 const { act } = useAction();
+
+const showsAll = ref(false);
+
+/** Files that were only looked at never push edits out of sight. */
+const shownDrafts = computed(() =>
+  drafts.newestFirst
+    .toSorted(([, a], [, b]) => Number(hasUnsavedEdits(b)) - Number(hasUnsavedEdits(a)))
+    .slice(0, showsAll.value ? undefined : SHOWN),
+);
+
+const draftFacts = (draft: Draft) =>
+  [hasUnsavedEdits(draft) && 'Edited', app.kindTitle(draftKind(draft)), formatDate(draft.changedAt)]
+    .filter(Boolean)
+    .join(' · ');
 
 function discard(id: string, draft: Draft): void {
   drafts.discard(id);

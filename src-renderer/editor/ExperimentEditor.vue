@@ -28,6 +28,7 @@
           :preview="preview"
           :rows="check?.plan?.data?.rows"
         />
+        <PanelCard v-if="fileAsRead" :panel="fileAsRead" />
         <SweepForm
           v-if="kind?.name === 'sweep'"
           v-model="text"
@@ -36,7 +37,7 @@
           :file="draft.path"
         />
         <ConfigForm v-else-if="kind" :key="kind.name" :kind="kind" />
-        <SectionView v-for="section in check?.plan?.preview" :key="section.id" :section="section" />
+        <SectionView v-for="section in furtherPreview" :key="section.id" :section="section" />
       </div>
 
       <section class="card source" aria-label="Config">
@@ -58,8 +59,7 @@
 <script setup lang="ts">
 import { Play } from '@lucide/vue';
 import { NButton } from 'naive-ui';
-import { computed, nextTick, onBeforeUnmount, useTemplateRef } from 'vue';
-import { stringify } from 'yaml';
+import { computed, onBeforeUnmount, useTemplateRef } from 'vue';
 import type { ConfigProblem } from '../../src-main/experiments/config/problems';
 import type { Draft } from '../../src-main/lab/settings';
 import NoticeBox from '../components/NoticeBox.vue';
@@ -71,6 +71,7 @@ import { useOpener } from '../composables/use-opener';
 import { formatBytes } from '../format';
 import { desktop, onLabEvent } from '../lab/client';
 import { baseName } from '../lab/files';
+import PanelCard from '../panels/PanelCard.vue';
 import SectionView from '../panels/SectionView.vue';
 import { useApp } from '../stores/app';
 import { useDrafts } from '../stores/drafts';
@@ -81,11 +82,8 @@ import SaveConfig from './SaveConfig.vue';
 import { provideMarks } from './sweep-marks';
 import SweepForm from './SweepForm.vue';
 import { useCheckedForm } from './use-checked-form';
-import { asBaseOfSweep } from './yaml-edits';
+import { useKindChange } from './use-kind-change';
 import YamlEditor from './YamlEditor.vue';
-
-/** What means the same in every kind that has it. */
-const PORTABLE_KEYS = ['kind', 'name', 'seed', 'data', 'read'];
 
 const { id, draft } = defineProps<{ id: string; draft: Draft }>();
 const app = useApp();
@@ -103,33 +101,25 @@ const generalProblem = computed(() =>
   preview.value?.dateOrderQuestion ? undefined : check.value?.problems.find(({ key }) => key === '')?.message,
 );
 
+/** How a file was read comes before the form, for kinds that have no table to preview too. */
+const fileAsRead = computed(() => {
+  const first = form.planned.value?.preview?.[0]?.panels[0];
+  return !table.value && form.own(['data']) && first?.type === 'table' ? first : undefined;
+});
+const furtherPreview = computed(() =>
+  check.value?.plan?.preview?.map((section) => ({
+    ...section,
+    panels: section.panels.filter((panel) => panel !== fileAsRead.value),
+  })),
+);
+
 function describe({ line, key, message }: ConfigProblem): string {
   return [line && `Line ${line}`, key, message].filter(Boolean).join(': ');
 }
 
 const kindChoices = computed(() => app.kinds.map(({ name, title }) => ({ value: name, label: title })));
 
-/** Settings of the old kind would be lost, so then the new kind gets a draft of its own. */
-function changeKind(name: string): void {
-  if (name === kind.value?.name) return;
-  if (name === 'sweep' && kind.value) return void (text.value = asBaseOfSweep(text.value));
-  const base = kind.value?.name === 'sweep' ? form.own(['base']) : undefined;
-  if (base && typeof base === 'object') {
-    const unwrapped = stringify(base, { lineWidth: 0 });
-    if (Object.keys(form.own(['vary']) ?? {}).length > 0)
-      return void act(() => opener.edit({ text: unwrapped }));
-    text.value = unwrapped;
-    return void nextTick(() => changeKind(name));
-  }
-  const offered = app.kinds.find((candidate) => candidate.name === name)?.schema.properties ?? {};
-  const carries = (key: string) => PORTABLE_KEYS.includes(key) && key in offered;
-  if (Object.keys(form.written.value ?? {}).every(carries)) return form.set(['kind'], name);
-  const config = check.value?.raw?.kind === kind.value?.name ? check.value?.raw : form.written.value;
-  const carried = Object.entries(config ?? {}).filter(([key]) => carries(key));
-  void act(() =>
-    opener.edit({ text: stringify({ ...Object.fromEntries(carried), kind: name }, { lineWidth: 0 }) }),
-  );
-}
+const changeKind = useKindChange(id, text, form, check);
 
 const run = () => act(() => opener.run(text.value, draft.path));
 const onSaved = (path: string, saved: string) => drafts.change(id, { path, text: saved, savedText: saved });

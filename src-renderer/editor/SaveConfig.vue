@@ -28,9 +28,9 @@
     @submit="act(() => write(draft.path ?? '', true))"
   >
     <p>
-      {{ baseName(draft.path) }} was changed elsewhere since you opened it. To keep both, cancel and use Save
-      as.
+      {{ baseName(draft.path) }} was changed elsewhere since you opened it. Replacing it loses those changes.
     </p>
+    <template #aside><NButton @click="saveAs()">Save as…</NButton></template>
   </DialogCard>
 </template>
 
@@ -68,6 +68,7 @@ async function write(to: string, replace: boolean): Promise<void> {
 }
 
 async function askWhere(): Promise<void> {
+  changedOutside.value = false;
   const suggestion = draft.path ? baseName(draft.path) : 'experiment.yaml';
   if (!desktop) return void (name.value = suggestion);
   const path = await call('desktop.pickSavePath', { name: suggestion });

@@ -1,5 +1,5 @@
 <template>
-  <div class="field" :data-setting="path.join('.')">
+  <div ref="field" class="field" :data-setting="path.join('.')">
     <div>
       <label :for="id">{{ schema.title ?? path.at(-1) }}</label>
       <p :id="`${id}-help`" class="hint">{{ schema.description }}</p>
@@ -26,7 +26,7 @@
 
 <script setup lang="ts">
 import { RotateCcw } from '@lucide/vue';
-import { computed, useId } from 'vue';
+import { computed, useId, useTemplateRef, watchPostEffect } from 'vue';
 import type { SettingSchema } from '../../src-main/experiments/config/json-schema';
 import IconButton from '../components/IconButton.vue';
 import { useForm } from './form-state';
@@ -46,6 +46,13 @@ const varied = computed(
 );
 const isOwn = computed(() => form.own(path) !== undefined);
 const isPlain = (value: unknown) => typeof value === 'number' || typeof value === 'string';
+
+const field = useTemplateRef('field');
+watchPostEffect(() => {
+  if (!marks || !field.value || !varied.value || marks.justMarked.value !== path.join('.')) return;
+  marks.justMarked.value = undefined;
+  field.value.querySelector('input')?.focus();
+});
 </script>
 
 <style scoped>

@@ -7,6 +7,7 @@
     <summary>
       <span class="title">{{ title }}</span>
       <span v-if="hasProblem" class="flag problem">has a problem</span>
+      <span v-else-if="marks?.keys().some(holds)" class="flag">varied</span>
       <span v-else-if="path && form.own(path) !== undefined" class="flag">edited</span>
       <span v-else-if="path && form.reason(path)" class="flag">automatic</span>
       <span class="hint grow ellipsis" :title="description">{{ open ? '' : description }}</span>
@@ -24,6 +25,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
 import { useForm } from './form-state';
+import { useMarksIfAny } from './sweep-marks';
 import type { KeyPath } from './yaml-edits';
 
 /** Folded settings. They unfold by themselves when a problem lies in `path`, or in one of the `keys`. */
@@ -34,9 +36,14 @@ const { path, keys = [] } = defineProps<{
   keys?: string[];
 }>();
 const form = useForm();
-const open = ref(false);
+const marks = useMarksIfAny();
 
-const hasProblem = computed(() => (path ? [path] : keys.map((key) => [key])).some(form.problem));
+const paths = computed(() => (path ? [path] : keys.map((key) => [key])));
+const holds = (key = '') =>
+  form.own(['kind']) !== 'sweep' && paths.value.some((own) => `${key}.`.startsWith(`${own.join('.')}.`));
+const open = ref(holds(marks?.justMarked.value));
+
+const hasProblem = computed(() => paths.value.some(form.problem));
 watch(hasProblem, (has) => (open.value ||= has), { immediate: true });
 </script>
 

@@ -1,6 +1,13 @@
 <template>
   <div v-if="schema.widget === 'file' || schema.widget === 'folder'" class="row">
-    <NInput v-bind="textInput" placeholder="None" @update:value="type($event, $event || undefined)" />
+    <NInput
+      v-bind="textInput"
+      :value="typing ?? shortPath"
+      :title="show(own)"
+      placeholder="None"
+      @focus="typing = show(own)"
+      @update:value="type($event, $event || undefined)"
+    />
     <NButton size="small" :aria-label="`Choose ${schema.title}`" @click="choosePath(schema.widget)"
       >Choose…</NButton
     >
@@ -101,6 +108,9 @@ const textInput = computed(() => ({
   inputProps: { ...inputProps.value, spellcheck: false },
   onBlur: () => (typing.value = undefined),
 }));
+
+/** A long path would hide the file's name. The whole is shown while it is edited. */
+const shortPath = computed(() => show(own.value).replace(/^.{12,}([\\/][^\\/]+)$/, '…$1'));
 
 const choosePath = (what: 'file' | 'folder') => act(async () => set((await pickPath(what)) ?? own.value));
 </script>

@@ -4,7 +4,7 @@
     :icon="varied ? X : Split"
     :label="varied ? `Stop varying ${key}` : `Vary ${key} in a sweep`"
     :class="{ offer: !varied }"
-    @click="marks.set(key, varied ? undefined : valuesToTry(schema, form.effective(path) ?? schema.default))"
+    @click="toggle"
   />
 </template>
 
@@ -24,6 +24,13 @@ const marks = useMarksIfAny();
 const key = computed(() => path.join('.'));
 const varied = computed(() => marks?.valuesOf(key.value) !== undefined);
 const canVary = computed(() => form.own(['kind']) !== 'sweep' && !['name', 'seed'].includes(key.value));
+
+function toggle(): void {
+  if (!marks) return;
+  if (varied.value) return marks.set(key.value);
+  marks.justMarked.value = key.value;
+  marks.set(key.value, valuesToTry(schema, form.effective(path) ?? schema.default));
+}
 </script>
 
 <style scoped>

@@ -2,9 +2,14 @@ import type { Draft } from '../../src-main/lab/settings';
 import { baseName } from '../lab/files';
 import { readYaml, valueAt } from './yaml-edits';
 
-export function draftTitle({ text, path }: Draft): string {
+export function draftTitle({ text, path, importedFrom }: Draft): string {
   const config = readYaml(text);
-  const [name, data] = [valueAt(config, ['name']), valueAt(config, ['data'])];
-  if (typeof name === 'string' && name !== '') return name;
-  return baseName(path ?? (typeof data === 'string' && data !== '' ? data : 'New experiment'));
+  const textAt = (...keys: string[]) => {
+    const value = valueAt(config, keys);
+    return typeof value === 'string' && value !== '' ? value : undefined;
+  };
+  const file = path ?? importedFrom ?? textAt('data') ?? textAt('base', 'data') ?? textAt('base');
+  return textAt('name') ?? baseName(file ?? 'New experiment');
 }
+
+export const draftKind = ({ text }: Draft) => String(valueAt(readYaml(text), ['kind']) ?? '');

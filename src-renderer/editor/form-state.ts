@@ -38,6 +38,7 @@ function formState(text: Ref<string>, check: Ref<ConfigCheck | undefined>, colum
   const within = (key: string, path: KeyPath) => `${key}.`.startsWith(`${path.join('.')}.`);
   return {
     written,
+    planned,
     columns,
     own,
     effective,

@@ -1,4 +1,4 @@
-import { inject, provide, type InjectionKey, type Ref } from 'vue';
+import { inject, provide, ref, type InjectionKey, type Ref } from 'vue';
 import type { SettingSchema } from '../../src-main/experiments/config/json-schema';
 import type { FormState } from './form-state';
 import { choicesOf } from './schema-shapes';
@@ -13,7 +13,8 @@ export interface Range {
 /** A first guess, which runs as it is: every choice, or half and twice the present number. */
 export function valuesToTry(schema: SettingSchema, present: unknown): unknown[] {
   const choices = choicesOf(schema);
-  if (choices) return choices;
+  // An empty value leaves the key unset.
+  if (choices) return present === undefined ? [null, ...choices] : choices;
   if (typeof present !== 'number') return present === undefined ? [] : [present];
   const { minimum = -Infinity, maximum = Infinity, exclusiveMaximum = Infinity } = schema;
   const around = (present === 0 ? [0, 0.5, 1] : [present / 2, present, present * 2])
@@ -26,6 +27,8 @@ export function valuesToTry(schema: SettingSchema, present: unknown): unknown[] 
 function sweepMarks(text: Ref<string>, form: FormState) {
   const isSweep = () => form.own(['kind']) === 'sweep';
   return {
+    /** The key that was just marked, until its field has taken the focus. The first mark makes the form anew. */
+    justMarked: ref<string>(),
     keys: () => (isSweep() ? Object.keys(form.own(['vary']) ?? {}) : []),
     valuesOf: (key: string) => (isSweep() ? form.own(['vary', key]) : undefined),
     problem: (key: string) => form.problem(['vary', key]),

@@ -2,6 +2,7 @@
   <section class="card picker" aria-label="Row">
     <div class="upper">
       <ChartView v-if="strip" :panel="strip" class="grow" data-timeline :title="strip.help" />
+      <span v-if="strip" class="hint strip-title">{{ strip.title }}</span>
       <div class="place">
         <b class="ellipsis" :title="caption">{{ caption }}</b>
         <span v-if="reached === undefined" class="hint">← → step, Shift by ten, Space plays</span>
@@ -133,7 +134,19 @@ onBeforeUnmount(() => {
   padding: 6px 14px;
 }
 
+.strip-title {
+  position: absolute;
+  top: -2px;
+  left: 48px;
+  padding-inline: 4px;
+  border-radius: 4px;
+  background: color-mix(in srgb, var(--paper) 85%, transparent);
+  font-size: 11px;
+  pointer-events: none;
+}
+
 .upper {
+  position: relative;
   display: flex;
   justify-content: flex-end;
   gap: 14px;

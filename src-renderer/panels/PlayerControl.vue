@@ -3,12 +3,13 @@
     <NButton type="primary" circle size="small" :aria-label="playing ? 'Pause' : 'Play'" @click="toggle">
       <component :is="playing ? Pause : Play" :size="14" />
     </NButton>
+    <!-- `max` comes before `value`, or a value that grows with it is cut to the old one. -->
     <input
-      :value="frame"
       class="grow"
       type="range"
       min="0"
       :max="frames - 1"
+      :value="frame"
       :aria-label="label"
       @input="frame = ($event.target as HTMLInputElement).valueAsNumber"
     />

@@ -1,6 +1,13 @@
 <template>
   <p v-if="panel.rows.length === 0" class="hint empty">{{ panel.empty ?? 'Nothing yet.' }}</p>
-  <div v-else class="table-scroll" tabindex="0" role="group" :aria-label="panel.title">
+  <div
+    v-else
+    class="table-scroll"
+    :class="{ capped: isLong && !showsAll }"
+    tabindex="0"
+    role="group"
+    :aria-label="panel.title"
+  >
     <table class="data-table">
       <thead>
         <tr>
@@ -29,19 +36,29 @@
       </tbody>
     </table>
   </div>
+  <NButton v-if="isLong" text type="primary" class="more" @click="showsAll = !showsAll">
+    {{ showsAll ? 'Show fewer' : `Show all ${formatValue(panel.rows.length)} rows` }}
+  </NButton>
 </template>
 
 <script setup lang="ts">
+import { NButton } from 'naive-ui';
+import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
 import type { ControlValues, TableCell, TablePanel, TableRow } from '../../src-main/experiments/panels';
 import { formatValue } from '../format';
 import { runRoute } from '../router';
 import { useStreamCursor } from './stream-cursor';
 
-defineProps<{ panel: TablePanel }>();
+/** A longer table scrolls by itself. */
+const MOST_ROWS_WHOLE = 15;
+
+const { panel } = defineProps<{ panel: TablePanel }>();
 const emit = defineEmits<{ control: [values: ControlValues] }>();
 const router = useRouter();
 const cursor = useStreamCursor();
+const showsAll = ref(false);
+const isLong = computed(() => panel.rows.length > MOST_ROWS_WHOLE);
 
 const text = (cell: TableCell) => (typeof cell === 'string' ? cell : formatValue(cell));
 
@@ -55,8 +72,12 @@ function follow({ focus, runId }: TableRow): void {
 </script>
 
 <style scoped>
-.table-scroll {
-  max-height: 340px;
+.capped {
+  max-height: 352px;
+}
+
+.more {
+  margin: 8px 10px 0;
 }
 
 .empty {

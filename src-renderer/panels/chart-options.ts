@@ -22,6 +22,8 @@ function tooltipValue(value: unknown): string {
   return typeof value === 'string' ? value : formatValue(value as number);
 }
 
+const rangeValue = (ends: unknown) => [ends].flat().map(tooltipValue).join(' to ');
+
 /** A chart's definition as this window draws it: in the present theme, and with the user's zoom and legend. */
 export function windowOption(
   option: EChartsOption,
@@ -31,6 +33,10 @@ export function windowOption(
   const drawn = recoloured(option, themed) as EChartsOption;
   drawn.textStyle = { ...drawn.textStyle, fontFamily: FONT };
   if (drawn.tooltip) drawn.tooltip = { ...drawn.tooltip, valueFormatter: tooltipValue };
+  for (const series of [drawn.series ?? []].flat()) {
+    if (series.type === 'line' && series.stack === 'band')
+      series.tooltip = { ...series.tooltip, valueFormatter: rangeValue };
+  }
   if (drawn.legend && user.selected) drawn.legend = { ...drawn.legend, selected: user.selected };
   if (user.range) {
     const [startValue, endValue] = user.range;

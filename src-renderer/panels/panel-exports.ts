@@ -35,7 +35,11 @@ export function panelRows(panel: Panel): TableCell[][] {
       return [String(series.name ?? panel.title), ...cells];
     }),
   );
-  return [['series', 'x', 'y', ...(panel.followsStream ? ['row'] : [])], ...lines];
+  const width = lines.reduce((most, line) => Math.max(most, line.length), 3);
+  return [
+    ['series', 'x', 'y', ...(panel.followsStream ? ['row', 'low', 'high'] : [])].slice(0, width),
+    ...lines,
+  ];
 }
 
 export async function saveCsv(name: string, rows: TableCell[][]): Promise<void> {

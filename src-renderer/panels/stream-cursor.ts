@@ -1,7 +1,7 @@
 import { inject, provide, reactive, type InjectionKey } from 'vue';
 
 /** What the charts along one stream share. */
-interface StreamCursor {
+export interface StreamCursor {
   /** The zoomed stretch of the x axis. */
   range?: [number, number];
   hoverX?: number;
@@ -11,8 +11,7 @@ interface StreamCursor {
 
 const KEY: InjectionKey<StreamCursor> = Symbol('stream cursor');
 
-export function provideStreamCursor(): StreamCursor {
-  const cursor = reactive<StreamCursor>({});
+export function provideStreamCursor(cursor = reactive<StreamCursor>({})): StreamCursor {
   provide(KEY, cursor);
   return cursor;
 }

@@ -106,7 +106,7 @@ function sortOf(by: RunOrder['by']) {
 </script>
 
 <style scoped>
-.card {
+.table-scroll {
   padding: 0 6px;
 }
 

@@ -44,8 +44,7 @@
 
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
-import { computed, onBeforeUnmount, ref, watch } from 'vue';
-import type { ControlValues } from '../../src-main/experiments/panels';
+import { computed, onBeforeUnmount, ref, toRef, watch } from 'vue';
 import NoticeBox from '../components/NoticeBox.vue';
 import PageFrame from '../components/PageFrame.vue';
 import ScreenState from '../components/ScreenState.vue';
@@ -62,6 +61,7 @@ import RunActions from '../runs/RunActions.vue';
 import RunProgress from '../runs/RunProgress.vue';
 import RunText from '../runs/RunText.vue';
 import { useApp } from '../stores/app';
+import { useDashboards } from '../stores/dashboards';
 import { isActive, useRuns } from '../stores/runs';
 
 /** The dashboard polls, so that it also follows a run of another process. */
@@ -75,11 +75,12 @@ const TABS = [
 const { id } = defineProps<{ id: string }>();
 const app = useApp();
 const runs = useRuns();
-const cursor = provideStreamCursor();
+const dashboard = useDashboards().of(id);
+const cursor = provideStreamCursor(dashboard.cursor);
 const tab = ref<(typeof TABS)[number]['value']>('results');
 /** Why further rows were not taken. The run itself stays as it was. */
 const refusal = ref<string>();
-const controls = ref<ControlValues>({});
+const controls = toRef(dashboard, 'controls');
 const request = computed(() => ({ controls: controls.value, range: cursor.range }));
 
 const {

@@ -3,6 +3,7 @@
     <template #subtitle>{{ app.settings?.workspace }}</template>
     <template #actions>
       <NInput
+        ref="filter"
         v-model:value="search"
         class="search"
         placeholder="Filter by name, tag, data or status"
@@ -17,7 +18,7 @@
         placeholder="All kinds"
         :choices="kindChoices"
       />
-      <NButton :disabled="selection.length === 0" @click="act(() => deleteRuns(selection))">Delete</NButton>
+      <NButton :disabled="selection.length === 0" @click="act(deleteSelection)">Delete</NButton>
       <NButton
         type="primary"
         :disabled="selection.length < 2"
@@ -62,8 +63,8 @@
 
 <script setup lang="ts">
 import { ChevronLeft, ChevronRight, Search } from '@lucide/vue';
-import { NButton, NInput } from 'naive-ui';
-import { computed, ref, watch } from 'vue';
+import { NButton, NInput, type InputInst } from 'naive-ui';
+import { computed, ref, useTemplateRef, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import ChoiceInput from '../components/ChoiceInput.vue';
 import IconButton from '../components/IconButton.vue';
@@ -112,6 +113,14 @@ const selection = computed(() =>
   matching.value.map((run) => run.id).filter((id) => selected.value.includes(id)),
 );
 const compare = () => router.push({ path: '/compare', query: { run: selection.value } });
+
+const filter = useTemplateRef<InputInst>('filter');
+
+/** The button is then disabled, and would drop the focus. */
+async function deleteSelection(): Promise<void> {
+  await deleteRuns(selection.value);
+  filter.value?.focus();
+}
 </script>
 
 <style scoped>

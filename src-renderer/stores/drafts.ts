@@ -7,6 +7,8 @@ export type DraftContent = Omit<Draft, 'changedAt'>;
 
 const STORE_AFTER_MS = 200;
 
+export const hasUnsavedEdits = ({ text, savedText, untouched }: Draft) => !untouched && text !== savedText;
+
 /** The experiments open in the editor. Each edit is stored, so that a restart loses nothing. */
 export const useDrafts = defineStore('drafts', () => {
   const byId = reactive(new Map<string, Draft>());
@@ -26,7 +28,7 @@ export const useDrafts = defineStore('drafts', () => {
   window.addEventListener('beforeunload', () => [...timers.keys()].forEach(store));
 
   function change(id: string, changes: Partial<DraftContent>): void {
-    byId.set(id, { text: '', ...byId.get(id), ...changes, changedAt: Date.now() });
+    byId.set(id, { text: '', ...byId.get(id), untouched: false, ...changes, changedAt: Date.now() });
     if (!timers.has(id)) timers.set(id, setTimeout(store, STORE_AFTER_MS, id));
   }
 
@@ -35,7 +37,7 @@ export const useDrafts = defineStore('drafts', () => {
     await loading;
     const twin = [...byId].find(([, draft]) => draft.text === content.text && draft.path === content.path);
     const id = twin?.[0] ?? crypto.randomUUID().slice(0, 8);
-    change(id, content);
+    change(id, { ...content, untouched: twin ? twin[1].untouched : true });
     return id;
   }
 

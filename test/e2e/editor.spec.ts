@@ -114,3 +114,31 @@ test("opens NuPIC's model file", async ({ page, lab }) => {
     'type: backtracking',
   );
 });
+
+test("a visit to another kind's tab loses no setting", async ({ page, lab }) => {
+  const tab = (name) => page.getByRole('button', { name, exact: true });
+  await lab.open(csv(hourlySeries(300)));
+  await setting(page, 'steps').locator('input').fill('2, 24');
+  await tab('Anomalies').click();
+  await expect(yaml(page)).toContainText('kind: anomaly');
+  await setting(page, 'threshold').locator('input').fill('0.7');
+  await tab('Forecast').click();
+  await expect(yaml(page)).toContainText('steps: [2, 24]');
+  await tab('Anomalies').click();
+  await expect(yaml(page)).toContainText('threshold: 0.7');
+});
+
+test('files that were only opened do not bury an edit', async ({ page, lab }) => {
+  await lab.open(csv(hourlySeries(100)));
+  await page.getByLabel('Seed', { exact: true }).fill('8');
+  for (const name of 'abcde') {
+    await lab.open({ ...csv(hourlySeries(100)), name: `${name}.csv` });
+    await expect(page.getByRole('heading', { name: `${name}.csv`, level: 1 })).toBeVisible();
+  }
+  await page.getByRole('link', { name: 'Start' }).click();
+  const drafts = page.locator('section', { hasText: 'In the editor' }).getByRole('link');
+  await expect(drafts).toHaveCount(5);
+  await expect(drafts.first()).toHaveText(/^load.csv\s*Edited · Forecast/);
+  await page.getByRole('button', { name: 'All 6' }).click();
+  await expect(drafts).toHaveCount(6);
+});

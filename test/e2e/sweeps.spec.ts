@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { hourlySeries } from '../support/series';
 import { expect, test } from './fixtures';
 
 const BASE =
@@ -62,4 +63,25 @@ test('compares the selected runs, and exports the report', async ({ page, lab })
   await lab.expectAccessible();
   const report = String(await lab.download(button(page, 'Export'), 'Report (HTML)'));
   for (const part of ['Config keys that differ', 'Paired by method', '<svg']) expect(report).toContain(part);
+});
+
+test('keeps the place in the form at the first mark, and tries a preset against none', async ({
+  page,
+  lab,
+}) => {
+  await lab.open({ name: 'load.csv', buffer: Buffer.from(hourlySeries(200)) });
+  const pooler = page.locator('[data-setting=pooler]');
+  await pooler.locator('summary').click();
+  await button(page, 'Vary pooler.boostStrength in a sweep').click();
+  const values = pooler.getByLabel('Values of pooler.boostStrength');
+  await expect(values).toBeFocused();
+  await expect(values).toBeInViewport();
+  await expect(pooler.locator('summary')).toContainText('varied');
+  await values.fill('1');
+  await button(page, 'Vary preset in a sweep').click();
+  await button(page, 'Run sweep').click();
+  const folder = await lab.finished();
+  const presetOf = (trial) =>
+    /^preset: (.*)/m.exec(readFileSync(path.join(folder, `trials/${trial}/config.yaml`), 'utf8'))?.[1];
+  expect([1, 2].map(presetOf)).toEqual([undefined, 'nupic']);
 });

@@ -86,14 +86,21 @@ export function streamChart(chart: StreamChart): ChartPanel {
     data: points((at) => line.values[at]),
   }));
   if (band) {
-    // ECharts fills between stacked lines: an unseen lower edge, then the band's height.
+    // ECharts fills between stacked lines: an unseen lower edge, then the band's height, with its ends for the tooltip.
     const edge = { ...plainLine(band.name, band.colour), z: 1, stack: 'band', stackStrategy: 'all' } as const;
     const unseen = { lineStyle: { opacity: 0 }, tooltip: { show: false }, symbol: 'none', silent: true };
-    const height = points((at) => band.high[at] - band.low[at]);
-    series.push({ ...edge, ...unseen, name: undefined, data: points((at) => band.low[at]) });
+    const [lows, highs] = [band.low, band.high].map((ends) => points((at) => ends[at]));
+    const height = points((at) => band.high[at] - band.low[at]).map((point, at) => [
+      ...point,
+      lows[at][1],
+      highs[at][1],
+    ]);
+    series.push({ ...edge, ...unseen, name: undefined, data: lows });
     series.push({
       ...edge,
       ...unseen,
+      tooltip: { show: true },
+      encode: { x: 0, y: 1, tooltip: [3, 4] },
       itemStyle: { opacity: 0.25 },
       areaStyle: { opacity: 0.2 },
       data: height,

@@ -67,7 +67,7 @@ export async function comparisonView(runs: readonly SavedRun[], request: ViewReq
   );
   const winners = metric.better && settings.length > 1 ? settings[0].map(({ name }) => name) : [];
   return {
-    verdict: verdictOf(settings, leadingFirst, metric),
+    verdict: verdictOf(settings, leadingFirst, metric, runs.length),
     figures: figuresOf(runs, differences, settings, metric),
     sections: [
       {
@@ -75,7 +75,12 @@ export async function comparisonView(runs: readonly SavedRun[], request: ViewReq
         controls: metrics.length > 0 ? [control] : [],
         panels: [runTable(runs, leadingFirst, metric, winners), differenceTable(differences, names)],
       },
-      ...(await curveSection(runs, names, request)),
+      ...(await curveSection(
+        runs,
+        names,
+        settings.flat().map(({ position }) => position),
+        request,
+      )),
       ...seedSection({ keys, samples, metric }, request.controls),
       { id: 'metrics', panels: [metricTable(runs, names, metrics)] },
     ],
@@ -100,7 +105,12 @@ function rangeText(samples: readonly Sample[]): string {
     .join(' to ');
 }
 
-function verdictOf(settings: RunSample[][], differences: Difference[], { label, better }: Metric): Verdict {
+function verdictOf(
+  settings: RunSample[][],
+  differences: Difference[],
+  { label, better }: Metric,
+  runCount: number,
+): Verdict {
   const neutral = (text: string): Verdict => ({ text, tone: 'neutral' });
   const samples = settings.flat();
   if (samples.length < 2)
@@ -132,9 +142,13 @@ function verdictOf(settings: RunSample[][], differences: Difference[], { label, 
       'The runs read different data.',
     best.some(behind) && 'Their seeds overlap, so this may be chance.',
   ].filter(Boolean);
+  const unranked =
+    samples.length < runCount
+      ? [`Only ${samples.length} of the ${runCount} runs finished with this metric.`]
+      : [];
   const figures = `${label}: ${formatNumber(own)}, against ${formatNumber(rival)} for the next.`;
   return {
-    text: [`The best is ${winner}.`, figures, ...doubts].join(' '),
+    text: [`The best is ${winner}.`, figures, ...doubts, ...unranked].join(' '),
     tone: doubts.length > 0 ? 'neutral' : 'good',
   };
 }
@@ -149,7 +163,7 @@ function figuresOf(
   const seeds = new Set(runs.map(({ record }) => record.seed)).size;
   return [
     ...(settings.length > 1 ? [settings[0], settings[settings.length - 1]] : []).map((setting, at) => ({
-      label: `${ends[at]} setting`,
+      label: `${ends[at]} ${setting.length > 1 ? 'setting' : 'run'}`,
       value: formatNumber(meanScore(setting)),
       note: setting.length > 1 ? `mean of ${setting.length} runs` : setting[0].name,
       help: metric.label,
@@ -220,7 +234,7 @@ function metricTable(runs: readonly SavedRun[], names: string[], metrics: Metric
     const ranked = runs.map(({ record }, at) => (record.status === 'finished' ? values[at] : null) ?? NaN);
     const box = boxOf(ranked);
     const best =
-      box && better && box.lowest < box.highest
+      box && better && formatNumber(box.lowest) !== formatNumber(box.highest)
         ? `#${ranked.indexOf(better === 'lower' ? box.lowest : box.highest) + 1}`
         : '';
     const figures: TableCell[] = sideBySide

@@ -46,14 +46,17 @@ async function curvesOf(run: SavedRun, range: ViewRequest['range']): Promise<Cur
   });
 }
 
-/** One line of the runs' dashboards, from each run, in one chart. */
+/** One line of the runs' dashboards, from each run, in one chart. If they are many, the `ranked` positions come first. */
 export async function curveSection(
   runs: readonly SavedRun[],
   names: readonly string[],
+  ranked: readonly number[],
   request: ViewRequest,
 ): Promise<Section[]> {
-  const shown = runs.slice(0, SERIES_COLOURS.length);
-  const curves = await Promise.all(shown.map((run) => curvesOf(run, request.range)));
+  const shown = [...new Set([...ranked, ...runs.keys()])]
+    .slice(0, SERIES_COLOURS.length)
+    .sort((a, b) => a - b);
+  const curves = await Promise.all(shown.map((position) => curvesOf(runs[position], request.range)));
   const offered = [
     ...new Map(
       curves
@@ -73,12 +76,12 @@ export async function curveSection(
     if (!line) return [];
     const { data, encode, step } = line;
     const style = { color: SERIES_COLOURS[at], showSymbol: false, lineStyle: { width: 1.25 } };
-    return [{ type: 'line', name: names[at], data, encode, step, ...style }];
+    return [{ type: 'line', name: names[shown[at]], data, encode, step, ...style }];
   });
   const [min, max] = (panel.followsStream && request.range) || ['dataMin', 'dataMax'];
   const notes = [
     'One line for each run.',
-    runs.length > shown.length && `These are the first ${shown.length} runs.`,
+    runs.length > shown.length && `It takes ${shown.length} runs, the best first.`,
     series.length < shown.length && 'Some runs have no such curve.',
   ];
   const option = chartOption({

@@ -1,6 +1,6 @@
 import type { BaseConfig, ExperimentKind, RawConfig } from '../kind';
 import { kindNamed } from '../registry';
-import { jsonSchemaOf, keysAt } from './json-schema';
+import { formsAt, jsonSchemaOf, keysAt } from './json-schema';
 import { isRecord, overlay, valueAt } from './key-paths';
 import { ConfigError, explainIssue, flattenIssues } from './problems';
 
@@ -48,6 +48,11 @@ export function parseConfig(raw: RawConfig, origin?: ConfigOrigin): ParsedConfig
   if (groups.filter((path) => mendLetterCase(valueAt(full, path), keysAt(schema, path))).length > 0) {
     return parseConfig(full, origin);
   }
+  // A key without a default is unset by leaving it empty, which lets a sweep try a preset against none.
+  const unset = Object.keys(full).find(
+    (key) => full[key] === null && formsAt(schema, [key]).some((form) => form.default === undefined),
+  );
+  if (unset !== undefined && Reflect.deleteProperty(full, unset)) return parseConfig(full, origin);
   const problems = issues
     .flatMap((issue) => explainIssue(issue, full, schema))
     .map(({ path, message }) => ({

@@ -1,12 +1,14 @@
 import { formatNumber } from '../../data/format';
 import { evidenceAmong, extremesOf, targetOverlaps, type Range } from '../../htm/evidence/targets';
 import { DIVERGING_SCALE, SEQUENTIAL_SCALE } from '../charts/palette';
-import type { ColourScale, GridPanel, Section } from '../panels';
+import type { ColourScale, GridPanel, Section, TablePanel } from '../panels';
 import type { EvidenceDetails } from './plan';
 import type { Frame, Playback } from './playback';
 
 /** The error's colours end at this share of the overlap range, so that single bits still show. */
 const ERROR_REACH = 1 / 8;
+/** More names than this would not be read. */
+const MOST_LISTED = 40;
 const TARGET = {
   id: 'target',
   title: 'Target overlap',
@@ -25,6 +27,21 @@ function heatmap(values: Float32Array, names: string[], scale: ColourScale) {
 
 export function sampleNote(shown: number, all: number): string {
   return shown < all ? `Shows ${shown} of the ${formatNumber(all)} objects, evenly spaced.` : '';
+}
+
+/** A heatmap names its objects only under the pointer, which a report lacks. */
+export function objectsTable({ names }: Playback): TablePanel[] {
+  if (names.length > MOST_LISTED || names.every((name) => /^\d+$/.test(name))) return [];
+  const columns = [{ title: 'From the top, and from the left' }];
+  return [
+    {
+      type: 'table',
+      id: 'objects',
+      title: "The heatmaps' objects",
+      columns,
+      rows: [{ cells: [names.join(', ')] }],
+    },
+  ];
 }
 
 export function frameHeatmaps({ names, overlaps, objectCount }: Playback, frame: Frame): GridPanel[] {

@@ -6,7 +6,7 @@ import type { SavedRun } from '../kind';
 import type { ChartPanel, Figure, RunView, Section, TablePanel, Verdict, ViewRequest } from '../panels';
 import type { EvidenceConfig } from './config';
 import { falseMatchesSchema, falseMatchPanels } from './false-matches';
-import { frameHeatmaps } from './heatmaps';
+import { frameHeatmaps, objectsTable } from './heatmaps';
 import { openPlayback, type Frame, type Playback } from './playback';
 import { FALSE_MATCHES_FILE, TABLES } from './run-files';
 
@@ -96,6 +96,7 @@ function playbackSection(playback: Playback, { controls }: ViewRequest, config: 
     ],
     panels: [
       ...frameHeatmaps(playback, frame),
+      ...objectsTable(playback),
       errorCurve(playback, frame),
       stripPlot(playback, frame, config),
     ],

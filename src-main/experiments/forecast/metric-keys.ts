@@ -6,7 +6,7 @@ import type { MetricInfo } from '../kind';
 const MEASURES = {
   mae: { label: 'Mean absolute error', better: 'lower' },
   rmse: { label: 'Root mean square error', better: 'lower' },
-  accuracy: { label: 'Accuracy', better: 'higher' },
+  accuracy: { label: 'Accuracy', better: 'higher', isShare: true },
   coverage: { label: 'Coverage of the 80% interval' },
   scored_rows: { label: 'Rows scored' },
 } satisfies Record<string, MetricInfo>;

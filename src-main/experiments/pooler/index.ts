@@ -7,7 +7,7 @@ import { poolerSchema, type PoolerExperiment } from './schema';
 import { viewPooler } from './view/view';
 
 const METRICS = new Map<string, MetricInfo>([
-  ['noiseRobustness', { label: 'Robustness to noise', better: 'higher' }],
+  ['noiseRobustness', { label: 'Robustness to noise', better: 'higher', isShare: true }],
   ['untrainedNoiseRobustness', { label: 'Robustness to noise before training' }],
   ['stability', { label: 'Stability', better: 'higher' }],
   ['similarityCorrelation', { label: 'Similarity kept', better: 'higher' }],

@@ -12,7 +12,7 @@ import { type SequenceSets, readSavedSets, setFiles } from './sequence-sets';
 import { sequencesView } from './view/view';
 
 const METRICS: Record<string, MetricInfo> = {
-  accuracy: { label: 'Accuracy', better: 'higher' },
+  accuracy: { label: 'Accuracy', better: 'higher', isShare: true },
   baselineAccuracy: { label: 'Longest-suffix accuracy' },
   determinedAccuracy: { label: 'Accuracy where context decides', better: 'higher' },
   predictions: { label: 'Predictions' },

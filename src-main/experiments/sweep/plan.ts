@@ -2,7 +2,7 @@ import { formatCount, formatNumber, formatPercent } from '../../data/format';
 import { nearestName } from '../../data/nearest-name';
 import { InputError } from '../../htm/errors';
 import { mapPaths } from '../config/config-paths';
-import { jsonSchemaOf, type SettingSchema } from '../config/json-schema';
+import { formsAt, jsonSchemaOf } from '../config/json-schema';
 import { valueAt, withKey } from '../config/key-paths';
 import { configText, loadConfig, loadConfigText, type LoadedConfig } from '../config/load-config';
 import { withPreset } from '../config/parse-config';
@@ -85,14 +85,6 @@ async function loadBase(base: SweepConfig['base'], { checkPath }: PlanContext): 
   return loaded;
 }
 
-function schemasAt(schema: SettingSchema, path: string[]): SettingSchema[] {
-  const branches = schema.anyOf ?? schema.oneOf;
-  if (branches) return branches.flatMap((branch) => schemasAt(branch, path));
-  if (path.length === 0) return [schema];
-  const child = schema.items ?? (valueAt(schema.properties, [path[0]]) as SettingSchema | undefined);
-  return child ? schemasAt(child, path.slice(1)) : [];
-}
-
 /** Also decides which ranges are of whole numbers. */
 function checkedVary({ vary, search }: SweepConfig, kind: ExperimentKind): Vary {
   const entries = Object.entries(vary).map(([key, given]) => {
@@ -101,7 +93,7 @@ function checkedVary({ vary, search }: SweepConfig, kind: ExperimentKind): Vary 
     if (Array.isArray(given)) return [key, given];
     if (search === 'grid')
       refuse(`vary.${key}`, 'A grid needs a list of values. A range needs search: random or tpe.');
-    const types = schemasAt(jsonSchemaOf(kind), key.split('.')).map(({ type }) => type);
+    const types = formsAt(jsonSchemaOf(kind), key.split('.')).map(({ type }) => type);
     const integer = given.integer ?? (types.includes('integer') && !types.includes('number'));
     if (integer && Math.ceil(given.min) > given.max)
       refuse(`vary.${key}`, 'The range holds no whole number.');

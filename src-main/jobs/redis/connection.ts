@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis, type RedisOptions } from 'ioredis';
 import { InputError } from '../../htm/errors';
+import { parseRedisUrl } from './address';
 
 const CONNECT_MS = 6_000;
 const RETRY_MS = 500;
@@ -13,35 +14,12 @@ export interface Connection {
   explain(error: unknown): string;
 }
 
-/** Never quotes the URL: one that is malformed may have its password anywhere. */
-function parseUrl(text: string) {
-  try {
-    const url = new URL(text);
-    const plain = /^rediss?:$/.test(url.protocol) && /^\/?\d*$/.test(url.pathname) && !/[?#]/.test(text);
-    if (plain && url.hostname) {
-      return {
-        host: url.hostname.replace(/^\[|\]$/g, ''),
-        port: Number(url.port || 6379),
-        db: Number(url.pathname.slice(1)),
-        username: decodeURIComponent(url.username) || undefined,
-        password: decodeURIComponent(url.password) || undefined,
-        tls: url.protocol === 'rediss:' ? {} : undefined,
-      };
-    }
-  } catch {
-    // The same advice serves.
-  }
-  throw new InputError(
-    'The Redis URL must look like redis://host:6379 or rediss://user:password@host:6379/0. Percent-encode any / ? # or % in the password.',
-  );
-}
-
 /** Throws unless Redis answers at once. A connection that breaks later is made again. */
 export async function connect(
   url: string,
   options: Pick<RedisOptions, 'maxRetriesPerRequest' | 'commandTimeout'> = {},
 ): Promise<Connection> {
-  const address = parseUrl(url);
+  const address = parseRedisUrl(url);
   const place = `${address.host}:${address.port}`;
   const explain = (error: unknown) => {
     const message =

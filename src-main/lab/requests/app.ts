@@ -3,6 +3,7 @@ import { version } from '../../../package.json';
 import { COLOURS, DARK_COLOURS } from '../../experiments/charts/palette';
 import { jsonSchemaOf } from '../../experiments/config/json-schema';
 import { allKinds } from '../../experiments/registry';
+import { parseRedisUrl } from '../../jobs/redis/address';
 import type { Lab } from '../lab';
 import { request } from '../request';
 import { settingsShape } from '../settings';
@@ -46,6 +47,7 @@ export const appRequests = (lab: Lab) => ({
   'settings.set': request(
     { theme: theme.optional(), workers: workers.nullable(), workspace, redisUrl: redisUrl.nullable() },
     (changes) => {
+      if (changes.redisUrl) parseRedisUrl(changes.redisUrl);
       const values = Object.entries(changes).map(([key, value]) => [key, value ?? undefined]);
       lab.settings.set(Object.fromEntries(values));
       lab.events.emit({ type: 'settings-changed' });

@@ -37,7 +37,7 @@ export interface ConfigCheck {
 export function configRequests(lab: Lab) {
   const folderOf = (file?: string) =>
     file ? path.dirname(lab.workspace.checkPath(file)) : lab.workspace.root;
-  const load = ({ text, path: file }: EditorText) => loadConfigText(text, 'The text', folderOf(file));
+  const load = ({ text, path: file }: EditorText) => loadConfigText(text, 'The config', folderOf(file));
 
   /** Paths that would lead elsewhere from the new folder become absolute. The rest of the text stays as typed. */
   function textFor(editor: EditorText, destination: string): string {
@@ -83,7 +83,7 @@ export function configRequests(lab: Lab) {
         if (!replace && existsSync(file) && !(await isOurs())) return { exists: true as const };
         const yaml = file === editor.path ? editor.text : textFor(editor, file);
         const text = /\.json$/i.test(file)
-          ? `${JSON.stringify(parseConfigText(yaml, 'The text').value, null, 2)}\n`
+          ? `${JSON.stringify(parseConfigText(yaml, 'The config').value, null, 2)}\n`
           : yaml;
         makeFolder(path.dirname(file));
         writeAtomically(file, text);
@@ -107,8 +107,9 @@ export function configRequests(lab: Lab) {
       { id: z.string(), draft: settingsShape.drafts.valueType.optional() },
       ({ id, draft }) => {
         const others = Object.entries(lab.settings.get('drafts')).filter(([other]) => other !== id);
-        // Those that are safe in a file go first.
-        const worth = ({ text, savedText, changedAt }: Draft) => (text === savedText ? 0 : changedAt);
+        // Those without unsaved edits go first.
+        const worth = ({ text, savedText, untouched, changedAt }: Draft) =>
+          untouched || text === savedText ? 0 : changedAt;
         const newest = others.sort(([, a], [, b]) => worth(b) - worth(a)).slice(0, MAX_DRAFTS - 1);
         lab.settings.set({ drafts: Object.fromEntries(draft ? [[id, draft], ...newest] : newest) });
       },

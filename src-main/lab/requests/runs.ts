@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { formatNumber } from '../../data/format';
+import { formatNumber, formatPercent } from '../../data/format';
+import type { MetricInfo } from '../../experiments/kind';
 import { allKinds, kindNamed } from '../../experiments/registry';
 import { InputError } from '../../htm/errors';
 import { exportFormats } from '../../reports/export-run';
@@ -22,6 +23,11 @@ export interface RunSummary extends Partial<Pick<RunRecord, 'kind' | 'createdAt'
   problem?: string;
 }
 
+function headlineOf(value: number, { label, isShare }: MetricInfo, { status }: RunRecord) {
+  const text = isShare ? formatPercent(value, 1) : formatNumber(value);
+  return { value, text, label: status === 'finished' ? label : `${label}, so far` };
+}
+
 export function runRequests({ catalogue, jobs, starter, events }: Lab) {
   function summarise(runId: string, record: RunRecord): RunSummary {
     const { name, tags, kind, createdAt, metrics } = record;
@@ -37,9 +43,7 @@ export function runRequests({ catalogue, jobs, starter, events }: Lab) {
       seconds: record.timing.seconds,
       problem: record.error,
       headline:
-        known && typeof value === 'number'
-          ? { label: known.describeMetric(key).label, value, text: formatNumber(value) }
-          : undefined,
+        known && typeof value === 'number' ? headlineOf(value, known.describeMetric(key), record) : undefined,
     };
   }
 

@@ -4,7 +4,7 @@ import { modelSection } from '../../stream/model-trace';
 import type { AnomalyConfig } from '../schema';
 import { streamName, streamsOf } from '../streams';
 import { alertTable, describeAlert, streamKey } from './alert-table';
-import { streamCharts } from './charts';
+import { streamCharts, strongest } from './charts';
 import { readField, readResults } from './results';
 import { summarise } from './summary';
 
@@ -32,8 +32,9 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
     key: streamKey(stream.id ?? '', stream.field),
     name: streamName(config, stream),
   }));
-  // Unless one is chosen, the stream of the run's first alert is shown. The slider does not change it.
-  const [first] = threshold === config.threshold ? alerts : results.alertsAt(config.threshold);
+  // Unless one is chosen, the stream that the verdict names is shown. Neither the slider nor a live run changes it.
+  const saved = threshold === config.threshold ? alerts : results.alertsAt(config.threshold);
+  const [first] = run.record.status === 'running' ? saved : strongest(saved, 1, ({ score }) => score);
   const wanted = request.controls.stream ?? (first && describeAlert(config, results, first).key);
   const shown = streams.find(({ key }) => key === wanted) ?? streams[0];
   const series = results.seriesById.get(shown?.id ?? '');

@@ -55,7 +55,7 @@ const correlationOf = (measures: Measures) => similarityCorrelation(measures)?.t
 function figuresOf({ epochs, inputs, trained, untrained }: TrainedPooler, { record }: SavedRun): Figure[] {
   return [
     {
-      label: 'Robustness to noise',
+      label: 'Robustness, over all noise levels',
       value: formatPercent(noiseRobustness(trained)),
       note: `${formatPercent(noiseRobustness(untrained))} before training`,
       help: 'The share of its columns that an input keeps, averaged from no noise to nothing but noise.',
@@ -67,7 +67,7 @@ function figuresOf({ epochs, inputs, trained, untrained }: TrainedPooler, { reco
       help: 'The share of its columns that an input kept from one epoch to the next.',
     },
     {
-      label: 'Similarity kept',
+      label: 'Similarity kept (correlation)',
       value: correlationOf(trained),
       note: `${correlationOf(untrained)} before training`,
       help: 'The correlation between how alike two inputs are and how alike their SDRs are. The most is 1.',

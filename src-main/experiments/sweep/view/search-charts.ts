@@ -144,7 +144,7 @@ export function parallelChart(settings: ScoredSetting[], { vary }: PlannedSweep,
         data: uprights.map(({ name }) => name.replaceAll('.', '.\n')),
         axisLine: { show: false },
         axisTick: { show: false },
-        axisLabel: { interval: 0, margin: 14, color: COLOURS.ink },
+        axisLabel: { interval: 0, margin: 14, lineHeight: 15, color: COLOURS.ink },
       }),
       yAxis: { type: 'value', show: false, min: 0, max: 1 },
       series: [

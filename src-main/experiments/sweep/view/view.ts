@@ -109,7 +109,7 @@ function figuresOf(config: PlannedSweep, trials: Trial[], ranking: ScoredSetting
       note: 'simple forecasts, blended',
     },
     {
-      label: config.holdOut > 0 ? 'Best, on earlier rows' : 'Best setting',
+      label: config.holdOut > 0 ? 'Best, on earlier rows' : `Best: ${metricLabel(config)}`,
       value: formatNumber(best?.score),
       note: `median setting: ${median('score')}`,
       help: `${help} The winner was picked by this figure, which therefore flatters it.`,

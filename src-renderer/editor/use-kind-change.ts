@@ -1,0 +1,82 @@
+import { useMessage } from 'naive-ui';
+import type { Ref } from 'vue';
+import { useRouter } from 'vue-router';
+import { stringify } from 'yaml';
+import type { ConfigCheck } from '../../src-main/lab/requests/configs';
+import { useAction } from '../composables/use-action';
+import { useApp } from '../stores/app';
+import { useDrafts } from '../stores/drafts';
+import { draftKind } from './draft-title';
+import type { FormState } from './form-state';
+import { asBaseOfSweep, readYaml, valueAt, withValue } from './yaml-edits';
+
+/** What means the same in every kind that has it. */
+const PORTABLE_KEYS = ['kind', 'name', 'seed', 'data', 'read'];
+
+/** For a draft, those that the tabs of the kinds have led to or from, itself included. */
+const families = new Map<string, Set<string>>();
+
+/** Returns what a kind's tab does. Where settings would be lost, the other kind gets a draft of its own. */
+export function useKindChange(
+  id: string,
+  text: Ref<string>,
+  form: FormState,
+  check: Ref<ConfigCheck | undefined>,
+) {
+  const app = useApp();
+  const drafts = useDrafts();
+  const router = useRouter();
+  const message = useMessage();
+  const { act } = useAction();
+
+  function carries(kind: string, key: string): boolean {
+    const offered = app.kinds.find(({ name }) => name === kind)?.schema.properties ?? {};
+    return PORTABLE_KEYS.includes(key) && key in offered;
+  }
+
+  /** The same text as the other kind, if that loses nothing. */
+  function convertedInPlace(from: string, to: string): string | undefined {
+    if (to === 'sweep' && from !== '') return asBaseOfSweep(text.value);
+    const base = form.own(['base']);
+    const isBareSweep = from === 'sweep' && typeof base === 'object' && base !== null;
+    if (
+      isBareSweep &&
+      Object.keys(form.written.value ?? {}).some((key) => !['kind', 'name', 'base'].includes(key))
+    )
+      return undefined;
+    const start = isBareSweep
+      ? stringify({ name: form.own(['name']), ...base }, { lineWidth: 0 })
+      : text.value;
+    const config = readYaml(start) ?? {};
+    if (valueAt(config, ['kind']) === to) return start;
+    return Object.keys(config).every((key) => carries(to, key)) ? withValue(start, ['kind'], to) : undefined;
+  }
+
+  /** The checked config has absolute paths, which a draft without a file needs. */
+  function freshText(from: string, to: string): string {
+    const whole = check.value?.raw?.kind === from ? check.value.raw : form.written.value;
+    const base = valueAt(whole, ['base']);
+    const config = typeof base === 'object' && base !== null ? base : (whole ?? {});
+    const kept = Object.entries(config).filter(
+      ([key]) => valueAt(config, ['kind']) === to || carries(to, key),
+    );
+    return stringify({ ...Object.fromEntries(kept), kind: to }, { lineWidth: 0 });
+  }
+
+  async function change(to: string): Promise<void> {
+    const from = String(form.own(['kind']) ?? check.value?.raw?.kind ?? '');
+    if (to === from) return;
+    const family = families.get(id) ?? new Set([id]);
+    const relative = drafts.newestFirst.find(
+      ([other, draft]) => family.has(other) && draftKind(draft) === to,
+    )?.[0];
+    const converted = relative ? undefined : convertedInPlace(from, to);
+    if (converted !== undefined) return void (text.value = converted);
+    const next = relative ?? (await drafts.add({ text: freshText(from, to) }));
+    for (const member of family.add(next)) families.set(member, family);
+    if (!relative) message.info(`Your settings are kept. The ${app.kindTitle(from)} tab brings them back.`);
+    await router.push(`/experiments/${next}`);
+  }
+
+  return (to: string) => act(() => change(to));
+}
