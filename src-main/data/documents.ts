@@ -14,6 +14,8 @@ export interface ParsedDocument {
 }
 
 const JSON_START = /^\s*(?:[[{]|\/[/*])/;
+/** Around a whole document that was copied from a page or a chat. Taking it away keeps the line numbers. */
+const MARKDOWN_FENCE = /^(\n*)```\w*(\n[^]*\n)```\s*$/;
 /** Larger JSON goes to the engine's parser, which is far quicker but knows no lines. */
 const SMALL_JSON = 50_000;
 
@@ -23,7 +25,10 @@ export async function readDocument(path: string): Promise<ParsedDocument> {
 
 /** Parses JSON or YAML. `name` is what errors call the text. */
 export function parseDocument(source: string, name: string): ParsedDocument {
-  const text = source.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
+  const text = source
+    .replace(/^\ufeff/, '')
+    .replace(/\r\n?/g, '\n')
+    .replace(MARKDOWN_FENCE, '$1$2');
   const fitsYaml = text.length <= LIMITS.yamlBytes;
   if (!JSON_START.test(text)) {
     if (!fitsYaml)

@@ -107,3 +107,12 @@ export type Delimiter = NonNullable<ReadOptions['delimiter']>;
 export type DecimalMark = NonNullable<ReadOptions['decimal']>;
 export type DateFormat = Exclude<NonNullable<ReadOptions['dateFormat']>, 'none'>;
 export type DateOrder = NonNullable<ReadOptions['dateOrder']>;
+
+/** What holds for another file from the same source: its dates and gaps mean the same, however it was saved. */
+export function withoutLayout(read: ReadOptions): ReadOptions {
+  const { dateOrder, missingValues, timeColumn, timeOfDayColumn } = read;
+  // These two cannot be detected, so they were chosen.
+  const dateFormat = read.dateFormat === 'none' ? read.dateFormat : undefined;
+  const encoding = /^(utf|windows-1252)/.test(read.encoding ?? '') ? undefined : read.encoding;
+  return { dateOrder, missingValues, timeColumn, timeOfDayColumn, dateFormat, encoding };
+}

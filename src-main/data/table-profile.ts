@@ -121,6 +121,9 @@ function addTime(
   if (!reading.rowOrder && best.rowOrder === 'newest-first') {
     warnings.push('The newest row comes first, so the file is read from its end.');
   }
+  if (reading.rowOrder === 'oldest-first' && best.rowOrder === 'newest-first') {
+    warnings.push('The newest row comes first, but read.rowOrder says oldest-first, so time runs backwards.');
+  }
   reading.rowOrder ??= best.rowOrder;
   const time = (profile.time = best.profile(name, reading.rowOrder));
   const distinct = Math.min(best.read - time.repeated, LIMITS.categories + 1);

@@ -2,6 +2,7 @@ import { hashFile } from '../data/file-bytes';
 import { mapPaths } from '../experiments/config/config-paths';
 import type { LoadedConfig } from '../experiments/config/load-config';
 import { parseConfig } from '../experiments/config/parse-config';
+import { presetWarnings } from '../experiments/config/preset-warnings';
 import { createRun, readRunConfig, runName } from '../experiments/create-run';
 import type { RunStart } from '../experiments/execute-run';
 import { describeFailure } from '../experiments/failure';
@@ -9,7 +10,8 @@ import type { Plan } from '../experiments/kind';
 import { InputError } from '../htm/errors';
 import type { Job, Jobs } from '../jobs/jobs';
 import { chosenRunFolder, newRunFolder } from '../runs/new-folder';
-import type { RunFolder } from '../runs/run-folder';
+import { RESULTS_CHANGED, type RunFolder } from '../runs/run-folder';
+import type { RunRecord } from '../runs/run-record';
 import type { LabEvents } from './events';
 import type { RunCatalogue } from './run-catalogue';
 import type { Workspace } from './workspace';
@@ -18,6 +20,10 @@ export interface StartedRun {
   id: string;
   job: Job;
 }
+
+/** It stopped early, or its results need writing again. */
+export const canResume = ({ status, warnings }: RunRecord) =>
+  status === 'finished' ? warnings.includes(RESULTS_CHANGED) : status !== 'running';
 
 interface Destination {
   /** The run folder itself. */
@@ -42,7 +48,7 @@ export class RunStarter {
     const { checkPath } = this.workspace;
     const { kind, config } = parseConfig(mapPaths(raw, checkPath), origin);
     const plan = await kind.plan(config, { checkPath });
-    return { ...plan, warnings: [...new Set([...warnings, ...plan.warnings])] };
+    return { ...plan, warnings: [...new Set([...warnings, ...presetWarnings(raw), ...plan.warnings])] };
   }
 
   start(plan: Plan, { out, parent }: Destination = {}): StartedRun {
@@ -67,7 +73,7 @@ export class RunStarter {
         throw new InputError(`A run of the kind ${kind.name} cannot take further data.`);
       else if (!record.continuedOn?.some((source) => source.hash === hash)) start.furtherData = file;
     }
-    if (record.status === 'finished' && !start.furtherData) {
+    if (!canResume(record) && !start.furtherData) {
       const advice = kind.continues ? ' To continue it, give it a file of further rows.' : '';
       throw new InputError(`The run ${id} has finished${data ? ', and has seen that file' : ''}.${advice}`);
     }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, lstatSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 
 const RENAME_TRIES = 20;
 
@@ -35,4 +35,11 @@ export function writeAtomically(file: string, ...parts: (string | Uint8Array)[])
     rmSync(draft, { force: true });
     throw error;
   }
+}
+
+/** For a path that the user chose. A link, a pipe or a device is written into, since a rename would replace it. */
+export function writeChosenFile(file: string, content: string | Uint8Array): void {
+  const stats = lstatSync(file, { throwIfNoEntry: false });
+  if (stats && !stats.isFile()) writeFileSync(file, content);
+  else writeAtomically(file, content);
 }

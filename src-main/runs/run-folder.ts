@@ -11,6 +11,7 @@ import { readStateFile, writeStateFile } from './state-file';
 export const RECORD_FILE = 'run.json';
 export const CONFIG_FILE = 'config.yaml';
 export const RESULTS_FILE = 'results.csv';
+export const RESULTS_CHANGED = `${RESULTS_FILE} has changed since the run ended, and may not match its figures. Resuming the run writes it again.`;
 export const LOG_FILE = 'log.txt';
 
 const MAX_TEXT_BYTES = 32 * 2 ** 20;
@@ -49,8 +50,7 @@ export class RunFolder {
   readRecord(): RunRecord {
     const record = this.readStoredRecord();
     if (record.status === 'finished' && (record.resultBytes ?? this.resultBytes()) !== this.resultBytes()) {
-      const warning = `${RESULTS_FILE} has changed since the run ended, and may not match its figures.`;
-      return { ...record, warnings: [warning, ...record.warnings] };
+      return { ...record, warnings: [RESULTS_CHANGED, ...record.warnings] };
     }
     if (record.status !== 'running' || isLocked(this.path)) return record;
     // It may have ended between the two looks.

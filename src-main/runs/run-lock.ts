@@ -10,9 +10,18 @@ const HEARTBEAT_MS = 5_000;
 /** For an owner that cannot be asked: one on another machine, or an earlier process with our own id. */
 const STALE_MS = 60_000;
 
+/** A killed process keeps its id until its parent has noticed. Only Linux says so. */
+function isZombie(pid: number): boolean {
+  try {
+    return /\) Z [^)]*$/.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
+}
+
 function isAlive(pid: number): boolean {
   try {
-    return process.kill(pid, 0);
+    return process.kill(pid, 0) && !isZombie(pid);
   } catch (error) {
     return errorCode(error) === 'EPERM';
   }

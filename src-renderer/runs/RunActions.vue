@@ -1,6 +1,6 @@
 <template>
   <NButton v-if="run.canCancel" :loading="busy === 'cancel'" @click="act(cancel, 'cancel')">Cancel</NButton>
-  <NButton v-if="canResume" type="primary" @click="act(() => resume())">Resume</NButton>
+  <NButton v-if="run.canResume" type="primary" @click="act(() => resume())">Resume</NButton>
   <NButton v-if="run.canInspect" @click="inspect">
     <template #icon><ScanSearch :size="15" /></template>
     {{ row === undefined ? 'Inspect' : `Inspect row ${formatValue(row)}` }}
@@ -47,7 +47,6 @@ const deleteRuns = useRunDeletion();
 const { act, busy } = useAction();
 const labelling = ref(false);
 
-const canResume = computed(() => ['cancelled', 'interrupted', 'failed'].includes(run.record.status));
 const cancel = () => call('runs.cancel', { id });
 const resume = (data?: string) => call('runs.resume', { id, data });
 const inspect = () => router.push({ path: `${runRoute(id)}/inspector`, query: { row } });

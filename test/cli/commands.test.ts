@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { existsSync, lstatSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { runCommand } from '../support/built';
@@ -90,6 +90,38 @@ describe('the command', () => {
     );
   });
 
+  it.skipIf(process.platform === 'win32')('exports through a link and to standard output', async () => {
+    const { htmLab, read, cwd } = terminal({ 'target.csv': 'old' });
+    await htmLab('forecast load.csv --out a');
+    symlinkSync('target.csv', path.join(cwd, 'link.csv'));
+    symlinkSync('a/run.json', path.join(cwd, 'trap.csv'));
+    await htmLab('export a --format csv --to link.csv');
+    expect(lstatSync(path.join(cwd, 'link.csv')).isSymbolicLink()).toBe(true);
+    expect(read('target.csv')).toBe(read('a/results.csv'));
+    expect((await htmLab('export a --format csv --to trap.csv')).stderr).toContain('lies in a run');
+    expect((await htmLab('export a --format csv --to -')).stdout).toBe(read('a/results.csv'));
+  });
+
+  it('warns of results that were cut, and writes them again', async () => {
+    const { htmLab, read, cwd } = terminal();
+    expect((await htmLab('forecast load.csv --out a')).stderr).toContain('"load" is the first column');
+    const whole = read('a/results.csv');
+    writeScratchFile('a/results.csv', whole.split('\n', 100).join('\n'), cwd);
+    expect((await htmLab('export a --format csv --to -')).stderr).toContain('results.csv has changed');
+    expect([(await htmLab('resume a')).code, read('a/results.csv')]).toEqual([0, whole]);
+  });
+
+  it("reads other data for a run's config as that data is laid out", async () => {
+    const [header, ...lines] = hourlySeries(300).trimEnd().split('\n');
+    const { htmLab, read } = terminal({
+      'other.csv': ['Meter 7', '', header, ...lines.toReversed()].join('\n'),
+    });
+    await htmLab('forecast load.csv --out a');
+    const { stderr } = await htmLab('run a/config.yaml --data other.csv --out b');
+    expect(stderr).toContain('other.csv differs from the data of the run');
+    expect(read('b/results.csv')).toBe(read('a/results.csv'));
+  });
+
   it.each(['forecast', 'detect'])(
     'gives the same %s results for a file as a spreadsheet saves it',
     async (command) => {
@@ -127,6 +159,8 @@ describe('the command', () => {
     ['forecast load.csv --steps x', /whole number/],
     ['forecast load.csv --out .', /never overwritten/],
     ['run bad.yaml', /bad\.yaml, line 3: sede: .*"seed"/],
+    ['forecast load.csv --field load --field time', /has one column/],
+    ['run model_params.py', /is Python/],
     ['resume nowhere', /no run at/],
     ['forcast load.csv', /forcast/],
   ])('answers "%s" with exit code 2 and the cause', async (line, cause) => {

@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { jsonSchemaOf } from '../../src-main/experiments/config/json-schema';
@@ -7,7 +7,7 @@ import { openRun } from '../../src-main/experiments/saved-run';
 import { prepareExample } from '../../src-main/lab/examples';
 import { Workspace } from '../../src-main/lab/workspace';
 import { exportFormats, exportRun } from '../../src-main/reports/export-run';
-import { RunFolder } from '../../src-main/runs/run-folder';
+import { RESULTS_CHANGED, RunFolder } from '../../src-main/runs/run-folder';
 import { executeInline, planConfig, runInline } from '../support/inline-run';
 import { scratchFolder } from '../support/scratch';
 
@@ -58,6 +58,16 @@ describe.each(allKinds())('the $name kind', (kind) => {
     expect(resumed.record.metrics[kind.headlineMetric(resumed.record.metrics)]).toBe(
       whole.record.metrics[kind.headlineMetric(whole.record.metrics)],
     );
+  });
+
+  it('writes results again that were cut after it had finished', async () => {
+    const run = await runInline(example());
+    const whole = results(run);
+    writeFileSync(run.folder.file('results.csv'), whole.slice(0, whole.length / 2));
+    expect(run.folder.readRecord().warnings).toContain(RESULTS_CHANGED);
+    const mended = await executeInline(run.folder);
+    expect(results(mended)).toBe(whole);
+    expect(mended.record.warnings).not.toContain(RESULTS_CHANGED);
   });
 
   it('shows a run that has not begun', async () => {

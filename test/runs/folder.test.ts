@@ -1,7 +1,9 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import path from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { createRun } from '../../src-main/experiments/create-run';
 import { Checkpoints } from '../../src-main/runs/checkpoints';
 import { newRunFolder, slug } from '../../src-main/runs/new-folder';
@@ -39,6 +41,21 @@ describe('a run folder', () => {
     };
     expect(statusWith(`${process.ppid}\n${hostname()}`)).toBe('running');
     expect(statusWith(`${process.ppid}\nelsewhere`)).toBe('interrupted');
+  });
+
+  it.runIf(process.platform === 'linux')('is free of a dead process that nobody has waited for', async () => {
+    const parent = spawn('sh', ['-c', 'sleep 60 & echo $!; exec sleep 60']);
+    onTestFinished(() => void parent.kill());
+    const pid = Number(String(await once(parent.stdout, 'data')));
+    const folder = newRun();
+    writeFileSync(path.join(folder.path, 'run.lock'), `${pid}\n${hostname()}`);
+    expect(folder.readRecord().status).toBe('running');
+    await expect
+      .poll(() => readFileSync(`/proc/${parent.pid}/comm`, 'utf8'), { timeout: 30_000 })
+      .toBe('sleep\n');
+    process.kill(pid, 'SIGKILL');
+    await expect.poll(() => folder.readRecord().status, { timeout: 30_000 }).toBe('interrupted');
+    expect(process.kill(pid, 0)).toBe(true);
   });
 
   it('follows no link and no name out of itself', () => {

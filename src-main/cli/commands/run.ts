@@ -3,7 +3,9 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { parseDocument } from '../../data/documents';
 import { mapPaths } from '../../experiments/config/config-paths';
 import { formsAt, jsonSchemaOf } from '../../experiments/config/json-schema';
-import { loadConfig, withOverrides, type LoadedConfig } from '../../experiments/config/load-config';
+import { withOverrides, type LoadedConfig } from '../../experiments/config/load-config';
+import { MAX_STEPS } from '../../experiments/forecast/config';
+import type { ConfigOrigin } from '../../experiments/config/parse-config';
 import type { Plan, RawConfig } from '../../experiments/kind';
 import { kindNamed } from '../../experiments/registry';
 import { InputError } from '../../htm/errors';
@@ -11,6 +13,7 @@ import type { Lab } from '../../lab/lab';
 import { demandUnusedFolder } from '../../runs/new-folder';
 import { findRun } from '../find-run';
 import { followRuns } from '../follow-runs';
+import { loadRunConfig } from '../run-config';
 import { listOf, printNote, wholeNumber, type OpenLab } from '../terminal';
 
 interface RunFlags {
@@ -55,7 +58,19 @@ function assignedValues(kind: unknown, texts: RunFlags['set'] = {}): RawConfig {
   return Object.fromEntries(entries);
 }
 
+/** A key from the command line has no line in the file. */
+function withoutLinesOf(set: RunFlags['set'] = {}, origin?: ConfigOrigin): ConfigOrigin | undefined {
+  const isSet = (key: string) => Object.keys(set).some((given) => `${given}.`.startsWith(`${key}.`));
+  return origin && { ...origin, lineOf: (key) => (isSet(key.join('.')) ? undefined : origin.lineOf(key)) };
+}
+
 const repeated = (text: string, earlier: string[] = []) => [...earlier, text];
+
+function once(text: string, earlier?: string): string {
+  if (earlier !== undefined)
+    throw new InvalidArgumentError('A forecast has one column. For more inputs, set "inputs".');
+  return text;
+}
 
 function withRunFlags(command: Command): Command {
   return command
@@ -83,7 +98,7 @@ async function run(
   const seeds = flags.seed ?? [undefined];
   if (flags.out && configs.length * seeds.length > 1) {
     throw new InputError(
-      '--out names the folder of one run. For several, name their parent with "run --log".',
+      '--out names the folder of one run. For several, leave it out: they go into the workspace.',
     );
   }
   if (flags.out) demandUnusedFolder(flags.out);
@@ -96,7 +111,13 @@ async function run(
         ...Object.fromEntries(given),
         ...assignedValues(config.raw.kind, flags.set),
       });
-      plans.push(await lab.starter.plan({ ...config, raw: mapPaths(raw, (file) => path.resolve(file)) }));
+      plans.push(
+        await lab.starter.plan({
+          ...config,
+          origin: withoutLinesOf(flags.set, config.origin),
+          raw: mapPaths(raw, (file) => path.resolve(file)),
+        }),
+      );
     }
   }
   await useRedis(
@@ -104,6 +125,7 @@ async function run(
     flags.redis,
     plans.map(({ config }) => config.kind),
   );
+  for (const reason of new Set(plans.flatMap(({ reasons }) => reasons.field ?? []))) printNote(reason);
   const runs = plans.map((plan) => lab.starter.start(plan, { out: flags.out, parent: flags.log }));
   await followRuns(lab, runs, flags.json);
 }
@@ -116,11 +138,11 @@ export function addRunCommands(program: Command, openLab: OpenLab): void {
     );
 
   quickCommand('forecast', 'forecast', 'forecast a column of a table')
-    .option('--field <name>', 'the column to forecast (default: the first numeric one)')
-    .option('--steps <list>', 'how many rows ahead, such as 1,5', listOf(wholeNumber(1, 1_000_000)));
+    .option('--field <name>', 'the column to forecast (default: the first of measurements)', once)
+    .option('--steps <list>', 'how many rows ahead, such as 1,5', listOf(wholeNumber(1, MAX_STEPS)));
   quickCommand('detect', 'anomaly', 'find anomalies in a table').option(
     '--field <name>',
-    'a column to watch; may be repeated (default: the first numeric one)',
+    'a column to watch; may be repeated (default: the first of measurements)',
     (name: string, earlier?: string | string[]) => (earlier ? [earlier, name].flat() : name),
   );
   quickCommand('sequences', 'sequences', 'learn sequences, then predict fragments').option(
@@ -138,7 +160,12 @@ export function addRunCommands(program: Command, openLab: OpenLab): void {
     .action(async (named: string[], flags: RunFlags & { data?: string; config?: string[] }) => {
       const files = [...named, ...(flags.config ?? [])];
       if (files.length === 0) throw new InputError('Name a config file: htm-lab run CONFIG');
-      await run(openLab, await Promise.all(files.map(loadConfig)), { data: flags.data }, flags);
+      await run(
+        openLab,
+        await Promise.all(files.map((file) => loadRunConfig(file, flags.data))),
+        { data: flags.data },
+        flags,
+      );
     });
 
   program

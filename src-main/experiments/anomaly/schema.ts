@@ -116,7 +116,7 @@ export const anomalySchema = z.strictObject({
   field: setting(
     z.union([columnName, z.array(columnName).min(1).max(MAX_FIELDS)]).optional(),
     'Column to watch',
-    'A name, or a list of names that each get a model of their own. By default the first numeric column.',
+    'A name, or a list of names that each get a model of their own. By default, the first column of measurements.',
     { common: true, widget: 'column' },
   ),
   splitBy: setting(

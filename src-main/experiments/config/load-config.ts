@@ -40,6 +40,11 @@ function interpret({ value, lineOf }: ParsedDocument, fileName: string, folder: 
 
 /** Reads a config of ours, of NuPIC's or of Monty's. */
 export async function loadConfig(file: string): Promise<LoadedConfig> {
+  if (/\.py$/i.test(file)) {
+    throw new InputError(
+      `${path.basename(file)} is Python, which is never run. Save its MODEL_PARAMS as YAML or JSON.`,
+    );
+  }
   return interpret(await readDocument(file), path.basename(file), path.dirname(file));
 }
 

@@ -9,7 +9,7 @@ import { allDiffer, baseSettings, presetSetting, setting, tableSettings } from '
 import { aggregateSetting } from '../stream/aggregate';
 
 export const MAX_SEASON = 10_080;
-const MAX_STEPS = 10_000;
+export const MAX_STEPS = 10_000;
 const MAX_HORIZONS = 48;
 const MAX_SEASONS = 4;
 const MAX_INPUTS = 50;
@@ -67,7 +67,7 @@ export const forecastSchema = z.strictObject({
   field: setting(
     z.string().min(1).optional(),
     'Column to forecast',
-    'Numbers or categories. By default, the first column of numbers.',
+    'Numbers or categories. By default, the first column of measurements.',
     { common: true, widget: 'column' },
   ),
   steps: setting(

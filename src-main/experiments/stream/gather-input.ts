@@ -1,10 +1,12 @@
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { hashFile } from '../../data/file-bytes';
-import { formatCount } from '../../data/format';
-import type { ReadOptions } from '../../data/read-options';
+import { withoutLayout, type ReadOptions } from '../../data/read-options';
 import { profileTable, type TableProfile } from '../../data/table-profile';
-import { InputError } from '../../htm/errors';
+import { quoteAll } from '../../data/wording';
+import { demand, InputError } from '../../htm/errors';
 import type { RunContext } from '../kind';
+import { FurtherRows } from './further-rows';
 import { InputStore } from './input-store';
 import type { StreamExperiment } from './stream-model';
 
@@ -12,6 +14,7 @@ export interface StreamConfig {
   data: string;
   read: ReadOptions;
   aggregate?: { every?: number };
+  splitBy?: string;
 }
 
 /** The run's copy of its rows: made from the data file if need be, and with any further rows added. */
@@ -27,17 +30,24 @@ export async function gatherInput<Config extends StreamConfig>(
 
   async function addFurtherRows(input: InputStore, file: string, name: string): Promise<void> {
     const profile = await profileFurtherRows(file, config.read);
-    const rows = () => experiment.rows(config, file, profile);
-    const skipped = await input.countCovered(rows(), config.aggregate?.every !== undefined);
-    await input.append(rows(), reportAgainst(profile), { name, hash: await hashFile(file), skipped });
-    if (skipped > 0)
-      context.warn(`${name} begins with ${formatCount(skipped, 'row')} that the run has covered already.`);
+    const further = new FurtherRows(input, () => experiment.rows(config, file, profile), {
+      arePeriods: config.aggregate?.every !== undefined,
+      idAt: config.splitBy === undefined ? undefined : input.fields.indexOf(config.splitBy),
+    });
+    await input.append(further.newRows(), reportAgainst(profile), { name, hash: await hashFile(file) });
+    for (const warning of further.warnings(name)) context.warn(warning);
   }
 
+  const fields = experiment.fields(config);
   let input = openSoundCopy(context);
-  if (!input) {
+  if (input) {
+    demand(
+      isDeepStrictEqual(input.fields, fields),
+      `The run has learned ${quoteAll(input.fields)}, but its config.yaml now reads ${quoteAll(fields)}. Undo that edit, or run the config anew.`,
+    );
+  } else {
     const profile = await context.details();
-    input = InputStore.empty(context.folder, experiment.fields(config));
+    input = InputStore.empty(context.folder, fields);
     await input.append(experiment.rows(config, config.data, profile), reportAgainst(profile));
   }
   if (context.furtherData) {
@@ -63,12 +73,7 @@ function openSoundCopy(context: RunContext): InputStore | undefined {
   }
 }
 
-/** Further rows may be saved in another way, but their dates and gaps mean what the run's did. */
+/** Further rows may be saved in another way. */
 function profileFurtherRows(file: string, read: ReadOptions): Promise<TableProfile> {
-  const { dateOrder, missingValues, timeColumn, timeOfDayColumn } = read;
-  // These two cannot be detected, so they were chosen.
-  const dateFormat = read.dateFormat === 'none' ? read.dateFormat : undefined;
-  const encoding = /^(utf|windows-1252)/.test(read.encoding ?? '') ? undefined : read.encoding;
-  const meaning = { dateOrder, missingValues, timeColumn, timeOfDayColumn, dateFormat, encoding };
-  return profileTable(file, meaning).catch(() => profileTable(file, read));
+  return profileTable(file, withoutLayout(read)).catch(() => profileTable(file, read));
 }

@@ -3,7 +3,6 @@ import { crc32 } from 'node:zlib';
 import { z } from 'zod';
 import { LIMITS } from '../../data/limits';
 import type { RowBatch } from '../../data/table-rows';
-import { formatTime } from '../../data/time-format';
 import { quote } from '../../data/wording';
 import { InputError } from '../../htm/errors';
 import type { RunFolder } from '../../runs/run-folder';
@@ -67,11 +66,11 @@ export class InputStore {
     return this.index.continuedOn;
   }
 
-  /** Adds the rows after the first `skipped`: all of them, or none if reading fails. */
+  /** Adds all of the rows, or none if reading fails. */
   async append(
     batches: AsyncIterable<RowBatch>,
     onRows: (count: number) => void,
-    further?: { name: string; hash: string; skipped: number },
+    further?: { name: string; hash: string },
   ): Promise<void> {
     const file = this.folder.file(ROWS_FILE);
     appendFileSync(file, '');
@@ -82,47 +81,16 @@ export class InputStore {
     );
     let seen = 0;
     for await (const batch of batches) {
-      const cells = this.encode(batch, index, codes);
-      const skipped = Math.min(batch.length, Math.max(0, (further?.skipped ?? 0) - seen));
-      const added = new Uint8Array(cells.buffer, this.bytes(skipped));
+      const added = new Uint8Array(this.encode(batch, index, codes).buffer);
       appendFileSync(file, added);
       if (added.length > 0) index.checksum = crc32(added, index.checksum);
-      index.rows += batch.length - skipped;
+      index.rows += batch.length;
       onRows((seen += batch.length));
     }
     if (further)
       index.continuedOn.push({ name: further.name, hash: further.hash, rows: index.rows - this.rows });
     this.folder.writeState(INDEX_FILE, index);
     this.index = index;
-  }
-
-  /**
-   * How many of these rows the run has covered: all the stored ones, if they come first, as in a file that has grown;
-   * or else those up to the last stored time. Throws if that leaves none. An aggregated period is never
-   * taken twice.
-   */
-  async countCovered(batches: AsyncIterable<RowBatch>, arePeriods: boolean): Promise<number> {
-    const rowAt = this.reader();
-    const last = structuredClone(rowAt(Math.max(0, this.rows - 1)));
-    let isGrown = true;
-    let overlaps = false;
-    let index = 0;
-    for await (const batch of batches) {
-      for (let i = 0; i < batch.length; i++, index++) {
-        const time = batch.time[i];
-        const equals = (row: StreamRow) =>
-          Object.is(row.time, time) &&
-          row.values.every((value, at) => Object.is(value, batch.columns[at][i]));
-        if (isGrown && index === this.rows) return index;
-        isGrown &&= equals(rowAt(index));
-        overlaps ||=
-          index === 0 && (time < last.time || (time === last.time && (arePeriods || equals(last))));
-        if (!isGrown && !overlaps) return 0;
-        if (!isGrown && time > last.time) return index;
-      }
-    }
-    if (!overlaps) return 0;
-    throw new InputError(`It has no rows after the run's last, ${formatTime(last.time, last.zoneMinutes)}.`);
   }
 
   /** Returns a function that gives any row, always in the same object. It is quickest in ascending order. */

@@ -1,4 +1,3 @@
-import type { ColumnProfile, TableProfile } from '../../data/table-profile';
 import type { RowBatch } from '../../data/table-rows';
 import { toDigits } from '../arithmetic';
 
@@ -6,10 +5,8 @@ import { toDigits } from '../arithmetic';
 
 const WARM_UP_PERCENT = 15;
 const MOST_WARM_UP_ROWS = 750;
-const FEWEST_WARM_UP_ROWS = 10;
+export const FEWEST_WARM_UP_ROWS = 10;
 const ROWS_FOR_FULL_WARM_UP = (MOST_WARM_UP_ROWS * 100) / WARM_UP_PERCENT;
-
-const ROW_COUNTER = /^(?:#|id|idx|index|no\.?|nr\.?|row|step|t|time|timestamp|unnamed: 0|year)$/i;
 
 /** The first 15% of a stream, but no more than 750 rows, and no fewer than 10 if it has them. */
 export function warmUpLength(rows: number): number {
@@ -76,14 +73,4 @@ export function typicalStep(times: ArrayLike<number>): number {
 /** Three significant digits, so that an automatic setting reads well in a config. */
 export function tidy(value: number): number {
   return toDigits(value, 3);
-}
-
-/** The first numeric column. One that counts the rows, or holds only 0 and 1, is taken only if there is no other. */
-export function defaultValueColumn(
-  profile: Pick<TableProfile, 'columns'>,
-  excluded: readonly string[] = [],
-): ColumnProfile | undefined {
-  const numeric = profile.columns.filter(({ type, name }) => type === 'number' && !excluded.includes(name));
-  const measured = numeric.filter(({ name }) => !ROW_COUNTER.test(name));
-  return measured.find((column) => !column.binary) ?? measured[0] ?? numeric[0];
 }

@@ -6,6 +6,7 @@ import { formsAt, jsonSchemaOf } from '../config/json-schema';
 import { valueAt, withKey } from '../config/key-paths';
 import { configText, loadConfig, loadConfigText, type LoadedConfig } from '../config/load-config';
 import { withPreset } from '../config/parse-config';
+import { presetWarnings } from '../config/preset-warnings';
 import { ConfigError } from '../config/problems';
 import { describeFailure } from '../failure';
 import type { ExperimentKind, Plan, PlanContext, RawConfig } from '../kind';
@@ -68,6 +69,9 @@ export async function planSweep(
     ),
     warnings: [
       ...loaded.warnings,
+      ...(Array.isArray(vary.preset) ? vary.preset : [base.preset]).flatMap((preset) =>
+        presetWarnings({ ...base, preset }),
+      ),
       ...(unlabelled
         ? ['Without labels, the winner is the model that is least surprised, not the best detector.']
         : []),

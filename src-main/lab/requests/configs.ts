@@ -13,7 +13,7 @@ import { describeFailure } from '../../experiments/failure';
 import type { Plan, RawConfig } from '../../experiments/kind';
 import { kindNamed } from '../../experiments/registry';
 import { InputError } from '../../htm/errors';
-import { writeAtomically } from '../../runs/atomic-write';
+import { writeChosenFile } from '../../runs/atomic-write';
 import { makeFolder } from '../../runs/make-folder';
 import { prepareExample } from '../examples';
 import type { Lab } from '../lab';
@@ -86,7 +86,7 @@ export function configRequests(lab: Lab) {
           ? `${JSON.stringify(parseConfigText(yaml, 'The config').value, null, 2)}\n`
           : yaml;
         makeFolder(path.dirname(file));
-        writeAtomically(file, text);
+        writeChosenFile(file, text);
         return { exists: false as const, path: file, text };
       },
     ),

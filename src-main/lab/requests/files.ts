@@ -3,7 +3,7 @@ import path from 'node:path';
 import { z } from 'zod';
 import { csvLine } from '../../data/csv-cell';
 import { InputError } from '../../htm/errors';
-import { writeAtomically } from '../../runs/atomic-write';
+import { writeChosenFile } from '../../runs/atomic-write';
 import { makeFolder } from '../../runs/make-folder';
 import type { DesktopHost, Lab } from '../lab';
 import { openPath } from '../open-path';
@@ -57,7 +57,7 @@ export function fileRequests(lab: Lab) {
       { name: z.string(), bytes: z.instanceof(Uint8Array) },
       async ({ name, bytes }) => {
         const file = await desktop().pickSavePath(path.basename(name));
-        if (file) writeAtomically(file, bytes);
+        if (file) writeChosenFile(file, bytes);
         return file;
       },
     ),

@@ -8,6 +8,7 @@ import { CONFIG_FILE, LOG_FILE } from '../../runs/run-folder';
 import type { RunRecord } from '../../runs/run-record';
 import type { Lab } from '../lab';
 import { request, viewRequestSchema } from '../request';
+import { canResume } from '../run-starter';
 
 const id = z.string();
 
@@ -73,6 +74,7 @@ export function runRequests({ catalogue, jobs, starter, events }: Lab) {
         record,
         folder: folder.path,
         canCancel: jobs.find(folder) !== undefined,
+        canResume: canResume(record),
         canContinue: Boolean(kind.continues),
         canInspect: Boolean(kind.replay),
         exports: exportFormats(kind),

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import {
-  defaultValueColumn,
   readWarmUp,
   robustSpan,
   typicalStep,
@@ -33,11 +32,4 @@ test('the typical step survives gaps, and is 0 when stamps say nothing', () => {
   expect(typicalStep([0, 60, 120, 120, NaN, 9000, 9060])).toBe(60);
   expect(typicalStep([0, 0, 0, 0, 0, 5, 5, 5])).toBe(0);
   expect(typicalStep([NaN, NaN])).toBe(0);
-});
-
-test('the default column is a measurement, not a counter or a flag', () => {
-  const columns = ['id', 'open', 'sales'].map((name) => ({ name, type: 'number', binary: name === 'open' }));
-  expect(defaultValueColumn({ columns }).name).toBe('sales');
-  expect(defaultValueColumn({ columns }, ['sales']).name).toBe('open');
-  expect(defaultValueColumn({ columns: [{ name: 'word', type: 'text' }] })).toBeUndefined();
 });

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { z } from 'zod';
 import { StampReader } from '../../../data/dates';
 import { readDocument } from '../../../data/documents';
+import { DAY } from '../../../data/time-format';
 import { quote } from '../../../data/wording';
 import { InputError } from '../../../htm/errors';
 import { positionOf } from '../../charts/reduce';
@@ -29,7 +30,9 @@ export async function readWindowsFile(file: string): Promise<WindowsByFile> {
   const windowsOf = (name: string, pairs: [string, string][]) =>
     pairs.map((pair, at): TimeWindow => {
       const [from, to] = pair.map((stamp) => reader.read(stamp.trim()));
-      if (from <= to) return [from, to];
+      // A window that ends with a bare date takes in that whole day.
+      const end = /\d:\d/.test(pair[1]) ? to : to + DAY - 1;
+      if (from <= end) return [from, end];
       const unread = pair[[from, to].findIndex(Number.isNaN)];
       const problem =
         unread === undefined ? 'A window ends before it begins' : `${quote(unread)} is not a time`;
@@ -53,14 +56,19 @@ function joinOverlapping(windows: TimeWindow[]): TimeWindow[] {
   return joined;
 }
 
-/** The entry whose name agrees best with the end of the data file's path, or the only entry there is. */
-export function windowsForFile(byFile: WindowsByFile, dataFile: string): TimeWindow[] | undefined {
+/** The name of the entry that agrees best with the end of the data file's path. */
+export function entryForFile(byFile: WindowsByFile, dataFile: string): string | undefined {
   const tail = (name: string, parts: number) => name.split(/[\\/]/).slice(-parts).join('/');
   for (const parts of [2, 1]) {
-    const matches = [...byFile].filter(([name]) => tail(name, parts) === tail(dataFile, parts));
-    if (matches.length === 1) return matches[0][1];
+    const matches = [...byFile.keys()].filter((name) => tail(name, parts) === tail(dataFile, parts));
+    if (matches.length === 1) return matches[0];
   }
-  return byFile.size === 1 ? [...byFile.values()][0] : undefined;
+  return undefined;
+}
+
+/** Those of the file's entry, or of the only entry there is. */
+export function windowsForFile(byFile: WindowsByFile, dataFile: string): TimeWindow[] | undefined {
+  return byFile.size === 1 ? [...byFile.values()][0] : byFile.get(entryForFile(byFile, dataFile) ?? '');
 }
 
 /** For each instant, the number of its window from 1, or 0 outside all of them. */

@@ -5,7 +5,7 @@ import { quote } from '../../../data/wording';
 import { demand } from '../../../htm/errors';
 import type { Plan } from '../../kind';
 import { encodedColumns } from '../../model/build-encoder';
-import { defaultValueColumn } from '../../stream/warm-up';
+import { defaultValueColumn, likelyIdColumn } from '../../stream/column-roles';
 import { type AnomalyConfig, MAX_STREAMS } from '../schema';
 import { watchedFields } from '../streams';
 
@@ -68,7 +68,7 @@ function chooseLabelColumn(config: AnomalyConfig, profile: TableProfile, notes: 
 function defaultField(config: AnomalyConfig, profile: TableProfile, { reasons }: Notes): string {
   const [encoded] = encodedColumns(config.encoders ?? []);
   if (encoded !== undefined) {
-    reasons.field = 'It is the first column that the encoders read.';
+    reasons.field = `${quote(encoded)} is the first column that the encoders read.`;
     return dataColumn(profile, encoded, 'field');
   }
   const columns = profile.columns.filter(
@@ -78,28 +78,21 @@ function defaultField(config: AnomalyConfig, profile: TableProfile, { reasons }:
   // Text that never repeats, such as an id, has no pattern to learn.
   const repeats = ({ type, distinct }: ColumnProfile) =>
     type === 'text' && distinct > 0 && distinct <= Math.min(LIMITS.categories, profile.rows / 4);
-  const column = defaultValueColumn({ columns }) ?? columns.find(repeats);
+  const column =
+    defaultValueColumn(profile, (candidate) => columns.includes(candidate)) ?? columns.find(repeats);
   demand(
     column !== undefined,
     'The data has no numeric column to watch, and no column of categories that repeat.',
   );
   reasons.field =
     column.type === 'number'
-      ? 'It is the first column of measurements.'
-      : 'No column holds numbers, so the first one of text is watched as categories.';
+      ? `${quote(column.name)} is the first column of measurements.`
+      : `No column holds numbers, so ${quote(column.name)} is watched as categories.`;
   return column.name;
 }
 
-/** Many repeated stamps, and a column with few values, are the marks of several streams in one table. */
-function suggestSplit({ time, rows, columns }: TableProfile, fields: string[], { warnings }: Notes): void {
-  if (!time || (time.repeated * 4 < rows && time.backward === 0)) return;
-  const candidate = columns.find(
-    (column) =>
-      !fields.includes(column.name) &&
-      (column.type === 'text' || /id$/i.test(column.name)) &&
-      column.distinct > 1 &&
-      column.distinct <= Math.min(MAX_STREAMS, rows / 10),
-  );
+function suggestSplit(profile: TableProfile, fields: string[], { warnings }: Notes): void {
+  const candidate = likelyIdColumn(profile, fields, MAX_STREAMS);
   if (!candidate) return;
   warnings.push(
     `If ${quote(candidate.name)} tells several streams apart, set splitBy to it. They now share one model.`,

@@ -1,7 +1,8 @@
+import path from 'node:path';
 import { formatCount } from '../../../data/format';
 import type { TableProfile } from '../../../data/table-profile';
 import { findColumn } from '../../../data/table-rows';
-import { quote } from '../../../data/wording';
+import { quote, quoteAll } from '../../../data/wording';
 import { demand } from '../../../htm/errors';
 import type { Plan } from '../../kind';
 import { bitShareSection } from '../../model/bit-shares';
@@ -14,6 +15,7 @@ import { aggregationWarnings } from '../../stream/aggregate';
 import { profileData } from '../../stream/profile-data';
 import { warmUpLength } from '../../stream/warm-up';
 import { labelledWindows } from '../experiment';
+import { entryForFile, readWindowsFile } from '../labels/windows';
 import { type AnomalyConfig, anomalySchema } from '../schema';
 import { hasSeveralStreams, streamName, type StreamSettings } from '../streams';
 import { chooseColumns, type Notes } from './choose-columns';
@@ -63,6 +65,12 @@ async function checkWindows(
   { warnings }: Notes,
 ): Promise<void> {
   const windows = (await labelledWindows(config)) ?? [];
+  const byFile = config.labels === undefined ? undefined : await readWindowsFile(config.labels);
+  if (byFile && entryForFile(byFile, config.data) === undefined) {
+    warnings.push(
+      `The labels name only ${quoteAll([...byFile.keys()])}, and are used for ${quote(path.basename(config.data))}.`,
+    );
+  }
   const outside = windows.filter(([from, to]) => !time || to < time.earliest || from > time.latest).length;
   if (outside > 0)
     warnings.push(`Not scored: ${formatCount(outside, 'labelled window')} outside the time of the data.`);

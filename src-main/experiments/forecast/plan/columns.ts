@@ -3,7 +3,7 @@ import type { ColumnProfile, TableProfile } from '../../../data/table-profile';
 import { findColumn } from '../../../data/table-rows';
 import { quote, quoteAll } from '../../../data/wording';
 import { InputError, demand, naming } from '../../../htm/errors';
-import { defaultValueColumn } from '../../stream/warm-up';
+import { defaultValueColumn } from '../../stream/column-roles';
 import type { ForecastConfig } from '../config';
 import { MAX_CATEGORIES } from '../model/baselines';
 
@@ -35,10 +35,7 @@ export function chooseColumns(config: ForecastConfig, profile: TableProfile, fil
   const inputs = config.inputs.map((name) => namedColumn(profile, 'inputs', name));
   const target =
     config.field === undefined
-      ? defaultValueColumn(
-          profile,
-          inputs.map((column) => column.name),
-        )
+      ? defaultValueColumn(profile, (column) => !inputs.includes(column))
       : namedColumn(profile, 'field', config.field);
   if (!target) throw noNumbers(fileName, profile);
   const categorical = config.categorical ?? target.type === 'text';

@@ -11,6 +11,7 @@ import { demandEncodable } from '../../model/encodable-columns';
 import { completeEncoder, type EncoderConfig } from '../../model/encoder-settings';
 import { planNetwork, type NetworkPlan } from '../../model/network-layout';
 import { aggregationWarnings, readAggregatedRows } from '../../stream/aggregate';
+import { likelyIdColumn } from '../../stream/column-roles';
 import { profileData } from '../../stream/profile-data';
 import { readWarmUp, typicalStep } from '../../stream/warm-up';
 import type { ForecastConfig, PlannedConfig } from '../config';
@@ -117,14 +118,14 @@ function chooseEncoders(
 }
 
 function reasons(
-  { categorical, rowSeconds, seasons, encoders }: PlannedConfig,
+  { field, categorical, rowSeconds, seasons, encoders }: PlannedConfig,
   warmUpRows: number,
 ): Record<string, string> {
   const warmUp = `the first ${formatCount(warmUpRows, 'row')}`;
   const hasDates = encoders.some((encoder) => encoder.type === 'date');
   const calendar = hasDates ? ' The calendar fields suit the time between rows.' : '';
   return {
-    field: 'The first column of numbers that is not a row counter or a flag.',
+    field: `${quote(field)} is the first column of measurements.`,
     categorical: categorical ? 'The column holds text.' : 'The column holds numbers.',
     scoreFrom: `The settings come from ${warmUp}, so those are not scored.`,
     rowSeconds:
@@ -141,13 +142,22 @@ function reasons(
 }
 
 function warnings(
-  { field, encoders, rowSeconds, steps, categorical }: PlannedConfig,
+  { field, inputs, encoders, rowSeconds, steps, categorical, scoreFrom, aggregate }: PlannedConfig,
   profile: TableProfile,
   values: Float64Array,
 ): string[] {
   const present = values.filter(Number.isFinite);
   const longest = Math.max(...steps);
+  const ids = likelyIdColumn(profile, [field, ...inputs]);
   const checks: [boolean, string][] = [
+    [
+      ids !== undefined && aggregate.every === undefined,
+      `If ${quote(ids?.name ?? '')} tells several streams apart, they are forecast as one here. Give each a file of its own, or set aggregate.`,
+    ],
+    [
+      scoreFrom > profile.rows,
+      `scoreFrom is ${scoreFrom}, but the data has ${formatCount(profile.rows, 'row')}, so none is scored.`,
+    ],
     [
       !encoders.some((encoder) => encoder.field === field),
       `No encoder reads ${quote(field)}, so the model does not see the values that it forecasts. To have them chosen afresh, remove encoders, seasons and usualRange.`,

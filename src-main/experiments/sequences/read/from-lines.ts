@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { readCells } from '../../../data/cells';
 import { isWrittenDate } from '../../../data/dates';
 import { fileError, lineError } from '../../../data/file-bytes';
@@ -111,6 +112,18 @@ function sequencePerRow(
   });
 }
 
+/** Lines that were probably not meant as sequences. */
+function doubtsAbout(path: string, sequences: DraftSequence[]): string[] {
+  const place = ({ line }: DraftSequence) => `${basename(path)}, line ${line()}`;
+  const heading = sequences.find(({ name, data }) => (name ?? data[0])?.startsWith('>'));
+  const total = sequences.slice(-1).find(({ name = '' }) => /^(?:grand )?totals?$|^sum$/i.test(name));
+  return [
+    heading &&
+      `${place(heading)} starts with ">". FASTA is not read: put each sequence on one line, as "name: letters".`,
+    total && `${place(total)} looks like a row of totals, and is learned as a sequence.`,
+  ].filter((doubt) => doubt !== undefined);
+}
+
 /** Tables and plain text. A workbook has no `text`. */
 export async function fromLines(path: string, text: string | undefined, choices: Choices): Promise<Draft> {
   const rows = await readRows(path, text, choices);
@@ -123,12 +136,24 @@ export async function fromLines(path: string, text: string | undefined, choices:
       'looks like a time series, which "forecast" is for. To learn a column as one sequence, set read.elements to rows.',
     );
   }
+  const isChosen = choices.reading.elements !== undefined;
   const elements = choices.settle('elements', () => guessElements(sample));
+  if (
+    elements === 'cells' &&
+    !isChosen &&
+    choices.reading.delimiter === 'comma' &&
+    shareOf(sample.flat(), (cell) => wordsOf(cell).length > 2) >= 0.5
+  ) {
+    choices.warnings.push(
+      `${basename(path)} was divided at its commas. If its elements are words, set read.delimiter to none.`,
+    );
+  }
   const { header, body } = dropHeadings(rows, choices);
   if (body.length === 0) throw fileError(path, 'has nothing below its header.');
   if (elements === 'rows') return { sequences: [oneSequence(path, body, header, choices)], isPlain: false };
 
   const sequences = sequencePerRow(path, body, header, choices);
+  choices.warnings.push(...doubtsAbout(path, sequences));
   const data = sequences.slice(0, SAMPLE_ROWS).map((sequence) => sequence.data);
   const isText = shareOf(data.flat(), (element) => isValue(element)) < 0.1;
   // An ordinary table may have gaps at the ends of its rows.

@@ -1,0 +1,40 @@
+import path from 'node:path';
+import { hashFile } from '../data/file-bytes';
+import { readOptionsSchema, withoutLayout } from '../data/read-options';
+import { loadConfig, type LoadedConfig } from '../experiments/config/load-config';
+import { kindNamed } from '../experiments/registry';
+import { tableSettings } from '../experiments/settings';
+import { InputError } from '../htm/errors';
+import { CONFIG_FILE, RunFolder } from '../runs/run-folder';
+
+/** The hash of the data of the run whose config this is, if it is one's. */
+function hashOfItsRun(file: string): string | undefined {
+  try {
+    return path.basename(file) === CONFIG_FILE
+      ? new RunFolder(path.dirname(file)).readRecord().data?.hash
+      : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** Loads a config for `run`. A run's own config says how its table was laid out, which another need not be. */
+export async function loadRunConfig(file: string, data?: string): Promise<LoadedConfig> {
+  const loaded = await loadConfig(file);
+  const { raw, warnings } = loaded;
+  const readsTable = kindNamed(raw.kind).schema.shape.read === tableSettings.read;
+  const table = data ?? raw.data;
+  if (readsTable && table === undefined && loaded.translated) {
+    throw new InputError(`${path.basename(file)} names no data file. Add --data FILE.`);
+  }
+  const hash = readsTable ? hashOfItsRun(file) : undefined;
+  if (!hash || typeof table !== 'string' || (await hashFile(table)) === hash) return loaded;
+  const read = readOptionsSchema.safeParse(raw.read).data;
+  const warning = `${path.basename(table)} differs from the data of the run that this config comes from. The settings that were chosen for that run are kept.`;
+  return {
+    ...loaded,
+    raw: read && data !== undefined ? { ...raw, read: withoutLayout(read) } : raw,
+    warnings: [...warnings, warning],
+  };
+}
