@@ -113,6 +113,17 @@ test('an extra input that leads the value is used', async () => {
   expect(led.metrics.mae_1).toBeLessThan(without.metrics.mae_1 / 5);
 });
 
+test('a flag is used as an input, whatever its last row holds', async () => {
+  const random = new Random(9);
+  const flags = series(601, () => random.below(2));
+  const lines = series(600, (row) => `${10 + 20 * flags[row]},${flags[row + 1]}\n`).join('');
+  const endingIn = (flag, inputs = ['offer']) =>
+    forecast(writeScratchFile('data.csv', `sales,offer\n${lines}10,${flag}\n`), { steps: [1], inputs });
+  const [plain, surprising, without] = [await endingIn(1), await endingIn(2), await endingIn(1, [])];
+  expect(surprising.rows).toEqual(plain.rows);
+  expect(plain.metrics.mae_1).toBeLessThan(without.metrics.mae_1 / 5);
+});
+
 test('aggregated rows are what is forecast', async () => {
   const { rows, config } = await forecast(
     tableFile(

@@ -109,12 +109,7 @@ function chooseEncoders(
   const encoders =
     given.encoders?.map(underFileName) ?? automatic().filter((encoder) => typeof encoder === 'object');
   const isRead = (name: string) => encoders.some((encoder) => encoder.field === name);
-  return [
-    ...encoders,
-    ...inputs.flatMap((name, at) =>
-      isRead(name) ? [] : encoderFor(name, others[at], findColumn(profile, name).binary),
-    ),
-  ];
+  return [...encoders, ...inputs.flatMap((name, at) => (isRead(name) ? [] : encoderFor(name, others[at])))];
 }
 
 function reasons(
