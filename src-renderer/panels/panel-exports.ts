@@ -38,7 +38,7 @@ export function panelRows(panel: Panel): TableCell[][] {
   const width = lines.reduce((most, line) => Math.max(most, line.length), 3);
   return [
     ['series', 'x', 'y', ...(panel.followsStream ? ['row', 'low', 'high'] : [])].slice(0, width),
-    ...lines,
+    ...lines.map((line) => Array.from({ length: width }, (_, at) => line[at] ?? null)),
   ];
 }
 

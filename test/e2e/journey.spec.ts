@@ -68,8 +68,9 @@ test('zooms by dragging, refines the points, and saves a chart', async ({ page, 
   const panel = firstChart(page);
   const chart = panel.getByRole('img');
   const rowsShown = async () => {
-    const lines = (await savedPoints(lab, panel)).trim().split('\n').slice(1);
-    return [...new Set(lines.map((line) => Number(line.split(',').at(-1))))];
+    const [header, ...lines] = (await savedPoints(lab, panel)).trim().split('\n');
+    expect(header).toBe('series,x,y,row,low,high');
+    return [...new Set(lines.map((line) => Number(line.split(',').at(-3))))];
   };
   await expect.poll(async () => (await rowsShown()).at(-1)).toBe(19_999);
   expect((await rowsShown()).length).toBeLessThan(3000);
