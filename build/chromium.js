@@ -27,6 +27,7 @@ export const chromiumOptions = {
     [...COMMANDS.flatMap(onPath), ...USUAL_PLACES, chromium.executablePath()].find(existsSync),
   args: [
     '--disable-gpu',
+    '--font-render-hinting=none',
     '--disable-quic',
     '--no-first-run',
     '--disable-background-networking',

@@ -73,11 +73,12 @@ function follow({ focus, runId }: TableRow): void {
 
 <style scoped>
 .capped {
-  max-height: 352px;
+  max-height: 362px;
+  border-bottom: 1px solid var(--line);
 }
 
 .more {
-  margin: 8px 10px 0;
+  margin: 12px 10px 0;
 }
 
 .empty {

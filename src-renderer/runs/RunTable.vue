@@ -37,7 +37,10 @@
             <RouterLink :to="runRoute(run.id)">{{ run.name }}</RouterLink>
             <span v-for="tag in run.tags" :key="tag" class="tag">{{ tag }}</span>
           </td>
-          <td class="nowrap">{{ app.kindTitle(run.kind) }}</td>
+          <td class="nowrap">
+            {{ app.kindTitle(run.kind) }}
+            <span v-if="run.seed" class="hint">seed {{ run.seed }}</span>
+          </td>
           <td><StatusTag :status="run.status" :progress="store.progress.get(run.id) ?? run.progress" /></td>
           <td class="data ellipsis" :title="run.dataName">{{ run.dataName }}</td>
           <td class="result">

@@ -95,6 +95,7 @@ test('renames, tags, filters and deletes runs, with undo', async ({ page, lab })
   await page.getByRole('link', { name: 'Runs', exact: true }).click();
   const rows = page.locator('[data-run]');
   await expect(rows).toHaveCount(3);
+  await expect(rows.filter({ hasText: 'seed 1' })).toHaveCount(1);
   await expect(page.locator('[data-run=broken]')).toContainText('not valid JSON');
 
   await rows

@@ -16,7 +16,7 @@ test("the dashboard shows the saved pooler's answers, without the images", async
   const overlaps = [...pooler.overlaps()];
 
   const { metrics } = JSON.parse(readFileSync(path.join(folder, 'run.json'), 'utf8'));
-  await expect(figure(page, 'Robustness, over all noise levels')).toHaveText(
+  await expect(figure(page, 'Mean robustness to noise')).toHaveText(
     `${Math.round(100 * metrics.noiseRobustness)}%`,
   );
   await page.getByRole('slider', { name: 'Input' }).fill('40');

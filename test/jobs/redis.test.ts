@@ -107,13 +107,18 @@ describe.runIf(available('redis-server', redisProgram))('a sweep through Redis',
     expect((await heir.stop()).stderr.match(/: finished/g)).toHaveLength(2);
   });
 
-  it('goes on when Redis restarts and has forgotten everything', async () => {
+  async function loseRedisInATrial() {
     const { url, port, stop } = await startRedis();
     const begun = (await startWorker(url)).says(/started/);
     const config = sweepOf({ base: SLOW_BASE, seeds: [0, 1] });
     const running = runThrough(url, config);
     await begun;
     await stop();
+    return { port, config, running };
+  }
+
+  it('goes on when Redis restarts and has forgotten everything', async () => {
+    const { port, config, running } = await loseRedisInATrial();
     await startRedis({ port });
     const remote = await running;
     expect(remote.code, remote.stderr).toBe(0);
@@ -121,12 +126,7 @@ describe.runIf(available('redis-server', redisProgram))('a sweep through Redis',
   });
 
   it('says that Redis has gone, and can be resumed without it', async () => {
-    const { url, port, stop } = await startRedis();
-    const begun = (await startWorker(url)).says(/started/);
-    const config = sweepOf({ base: SLOW_BASE, seeds: [0, 1] });
-    const running = runThrough(url, config);
-    await begun;
-    await stop();
+    const { port, config, running } = await loseRedisInATrial();
     const { code, stderr, cwd, folder } = await running;
     expect([code, stderr]).toEqual([
       2,

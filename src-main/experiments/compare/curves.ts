@@ -81,7 +81,7 @@ export async function curveSection(
   const [min, max] = (panel.followsStream && request.range) || ['dataMin', 'dataMax'];
   const notes = [
     'One line for each run.',
-    runs.length > shown.length && `It takes ${shown.length} runs, the best first.`,
+    runs.length > shown.length && `It takes ${shown.length} runs, those of the best settings first.`,
     series.length < shown.length && 'Some runs have no such curve.',
   ];
   const option = chartOption({

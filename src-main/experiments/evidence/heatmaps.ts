@@ -12,7 +12,7 @@ const MOST_LISTED = 40;
 const TARGET = {
   id: 'target',
   title: 'Target overlap',
-  help: 'How many bits each two objects should share.',
+  help: 'How many bits two objects should share.',
 };
 
 function overlapScale(overlaps: Range): ColourScale {

@@ -13,7 +13,7 @@ import { canResume } from '../run-starter';
 const id = z.string();
 
 /** A line of the run list. A run that cannot be read has a problem, and little else. */
-export interface RunSummary extends Partial<Pick<RunRecord, 'kind' | 'createdAt' | 'progress'>> {
+export interface RunSummary extends Partial<Pick<RunRecord, 'kind' | 'seed' | 'createdAt' | 'progress'>> {
   id: string;
   name: string;
   tags: string[];
@@ -31,13 +31,13 @@ function headlineOf(value: number, { label, isShare }: MetricInfo, { status }: R
 
 export function runRequests({ catalogue, jobs, starter, events }: Lab) {
   function summarise(runId: string, record: RunRecord): RunSummary {
-    const { name, tags, kind, createdAt, metrics } = record;
+    const { name, tags, kind, seed, createdAt, metrics } = record;
     const job = record.status === 'running' ? jobs.find(catalogue.folder(runId)) : undefined;
     const known = allKinds().find((candidate) => candidate.name === kind);
     const key = known?.headlineMetric(metrics) ?? '';
     const value = metrics[key];
     return {
-      ...{ id: runId, name, tags, kind, createdAt },
+      ...{ id: runId, name, tags, kind, seed, createdAt },
       status: job?.waiting ? 'waiting' : record.status,
       progress: job?.progress ?? record.progress,
       dataName: record.data?.name,

@@ -55,7 +55,7 @@ const correlationOf = (measures: Measures) => similarityCorrelation(measures)?.t
 function figuresOf({ epochs, inputs, trained, untrained }: TrainedPooler, { record }: SavedRun): Figure[] {
   return [
     {
-      label: 'Robustness, over all noise levels',
+      label: 'Mean robustness to noise',
       value: formatPercent(noiseRobustness(trained)),
       note: `${formatPercent(noiseRobustness(untrained))} before training`,
       help: 'The share of its columns that an input keeps, averaged from no noise to nothing but noise.',
