@@ -1,10 +1,16 @@
 import { defineConfig } from 'vitest/config';
 import { assemblyScript } from './build/assemblyscript-plugin.js';
 
+/** These replace no module, so their files can share the loaded ones, which saves a quarter of their time. */
+const SHARING = ['test/{data,experiments,htm,renderer,reports,runs}/**/*.test.ts'];
+
 export default defineConfig({
   plugins: [assemblyScript()],
   test: {
-    include: ['test/**/*.test.ts'],
+    projects: [
+      { extends: true, test: { name: 'isolated', include: ['test/**/*.test.ts'], exclude: SHARING } },
+      { extends: true, test: { name: 'sharing', include: SHARING, isolate: false } },
+    ],
     setupFiles: ['test/support/seed-properties.ts'],
     // By default one core is left idle, which on two cores doubles the time.
     maxWorkers: '100%',
