@@ -110,6 +110,11 @@ export class StampReader {
     return instant >= EARLIEST && instant < LATEST ? instant : NaN;
   }
 
+  /** Whether this written stamp has no time of day. */
+  isDateAlone(cell: string): boolean {
+    return this.readDate(cell) === '';
+  }
+
   private readNumber(cell: string): number {
     if (this.format === 'compact') {
       const parts = /^(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)?(\d\d)?)?$/.exec(cell);

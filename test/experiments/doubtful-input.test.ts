@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseDocument } from '../../src-main/data/documents';
+import { readWindowsFile } from '../../src-main/experiments/anomaly/labels/windows';
 import { presetWarnings } from '../../src-main/experiments/config/preset-warnings';
 import { allKinds } from '../../src-main/experiments/registry';
 import { prepareExample } from '../../src-main/lab/examples';
@@ -45,6 +46,16 @@ test("labels that name another file are used with a warning, and a window's last
     metrics: { hits: 1 },
   });
 });
+
+test.each(['2024-01-12 16:00', '20240112T160000', '2024-01-12 4 pm'])(
+  'a window that ends at %s does not take in a further day',
+  async (end) => {
+    const labels = writeScratchFile('labels.json', JSON.stringify({ 'a.csv': [['2024-01-12', end]] }));
+    expect((await readWindowsFile(labels)).get('a.csv')).toEqual([
+      [Date.UTC(2024, 0, 12), Date.UTC(2024, 0, 12, 16)],
+    ]);
+  },
+);
 
 test('a forecast warns of mixed streams, of time that runs backwards, and of nothing to score', async () => {
   const [header, ...lines] = hourlySeries(200).trimEnd().split('\n');

@@ -38,7 +38,8 @@ function rowsWhere(batch: RowBatch, isKept: (at: number) => boolean): RowBatch {
 
 /** Picks from a file the rows that a run has not covered, and notes what its user should know about the join. */
 export class FurtherRows {
-  private covered = 0;
+  /** How many rows have been left out so far. */
+  covered = 0;
   private hasGrown = false;
   private firstNew?: number;
   private splitsPeriod = false;

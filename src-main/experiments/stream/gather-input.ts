@@ -34,7 +34,8 @@ export async function gatherInput<Config extends StreamConfig>(
       arePeriods: config.aggregate?.every !== undefined,
       idAt: config.splitBy === undefined ? undefined : input.fields.indexOf(config.splitBy),
     });
-    await input.append(further.newRows(), reportAgainst(profile), { name, hash: await hashFile(file) });
+    const onRows = (added: number) => reportAgainst(profile)(further.covered + added);
+    await input.append(further.newRows(), onRows, { name, hash: await hashFile(file) });
     for (const warning of further.warnings(name)) context.warn(warning);
   }
 

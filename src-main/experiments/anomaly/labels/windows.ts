@@ -31,7 +31,7 @@ export async function readWindowsFile(file: string): Promise<WindowsByFile> {
     pairs.map((pair, at): TimeWindow => {
       const [from, to] = pair.map((stamp) => reader.read(stamp.trim()));
       // A window that ends with a bare date takes in that whole day.
-      const end = /\d:\d/.test(pair[1]) ? to : to + DAY - 1;
+      const end = reader.isDateAlone(pair[1].trim()) ? to + DAY - 1 : to;
       if (from <= end) return [from, end];
       const unread = pair[[from, to].findIndex(Number.isNaN)];
       const problem =
