@@ -23,9 +23,11 @@ function hashOfItsRun(file: string): string | undefined {
 export async function loadRunConfig(file: string, data?: string): Promise<LoadedConfig> {
   const loaded = await loadConfig(file);
   const { raw, warnings } = loaded;
-  const readsTable = kindNamed(raw.kind).schema.shape.read === tableSettings.read;
+  const { shape } = kindNamed(raw.kind).schema;
+  const needsTable = shape.data === tableSettings.data;
+  const readsTable = shape.read === tableSettings.read;
   const table = data ?? raw.data;
-  if (readsTable && table === undefined && loaded.translated) {
+  if (needsTable && table === undefined && loaded.translated) {
     throw new InputError(`${path.basename(file)} names no data file. Add --data FILE.`);
   }
   const hash = readsTable ? hashOfItsRun(file) : undefined;

@@ -102,6 +102,19 @@ describe('the command', () => {
     expect((await htmLab('export a --format csv --to -')).stdout).toBe(read('a/results.csv'));
   });
 
+  it.runIf(hasSharedData())("runs Monty's file without data, and asks for the data of NuPIC's", async () => {
+    const { htmLab, read } = terminal({
+      'monty.yaml': 'num_objects: [4]\nsdr_length: 256\nsdr_on_bits: 8\nnum_epochs: 3\nlr: 0.001\n',
+      'nupic.yaml': readFileSync(sharedData('hotgym', 'model.yaml')),
+    });
+    expect(await htmLab('run -i monty.yaml -s 2 --out a')).toMatchObject({ code: 0 });
+    expect(JSON.parse(read('a/run.json'))).toMatchObject({ kind: 'evidence', seed: 2, status: 'finished' });
+    expect(await htmLab('run nupic.yaml')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('Add --data FILE'),
+    });
+  });
+
   it('warns of results that were cut, and writes them again', async () => {
     const { htmLab, read, cwd } = terminal();
     expect((await htmLab('forecast load.csv --out a')).stderr).toContain('"load" is the first column');
