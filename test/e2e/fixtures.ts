@@ -21,6 +21,8 @@ export const test = base.extend({
       if (message.type() === 'error' && !expected) errors.push(message.text());
     });
     await page.goto(server.url);
+    // A visit before the router has shown its first screen would be lost.
+    await page.locator('[data-example]').first().waitFor();
 
     await use({
       workspace,
