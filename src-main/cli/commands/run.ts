@@ -66,7 +66,7 @@ function withoutLinesOf(set: RunFlags['set'] = {}, origin?: ConfigOrigin): Confi
 
 const repeated = (text: string, earlier: string[] = []) => [...earlier, text];
 
-function once(text: string, earlier?: string): string {
+function oneField(text: string, earlier?: string): string {
   if (earlier !== undefined)
     throw new InvalidArgumentError('A forecast has one column. For more inputs, set "inputs".');
   return text;
@@ -138,7 +138,7 @@ export function addRunCommands(program: Command, openLab: OpenLab): void {
     );
 
   quickCommand('forecast', 'forecast', 'forecast a column of a table')
-    .option('--field <name>', 'the column to forecast (default: the first of measurements)', once)
+    .option('--field <name>', 'the column to forecast (default: the first of measurements)', oneField)
     .option('--steps <list>', 'how many rows ahead, such as 1,5', listOf(wholeNumber(1, MAX_STEPS)));
   quickCommand('detect', 'anomaly', 'find anomalies in a table').option(
     '--field <name>',

@@ -1,31 +1,19 @@
 import path from 'node:path';
 import type { TableProfile } from '../../data/table-profile';
 import type { RowBatch } from '../../data/table-rows';
-import { quote } from '../../data/wording';
 import { demand } from '../../htm/errors';
 import { readAggregatedRows } from '../stream/aggregate';
 import type { StreamExperiment } from '../stream/stream-model';
 import { AnomalyModel } from './anomaly-model';
-import { readWindowsFile, type TimeWindow, windowNumbers, windowsForFile } from './labels/windows';
+import { readLabels, windowNumbers } from './labels/windows';
 import type { AnomalyConfig } from './schema';
 import { inputColumns, isLabelled } from './streams';
-
-/** The windows that the config's labels file has for its data. */
-export async function labelledWindows({ labels, data }: AnomalyConfig): Promise<TimeWindow[] | undefined> {
-  if (labels === undefined) return undefined;
-  const windows = windowsForFile(await readWindowsFile(labels), data);
-  demand(
-    windows !== undefined,
-    `${path.basename(labels)} has no entry for ${quote(path.basename(data))}, or several that fit it.`,
-  );
-  return windows;
-}
 
 /** With labels, each row ends with the number of its window: 0 outside all, NaN if further rows have no labels. */
 async function* rows(config: AnomalyConfig, file: string, profile: TableProfile): AsyncGenerator<RowBatch> {
   const { labelColumn, aggregate, splitBy } = config;
   const columns = inputColumns(config);
-  const windows = await labelledWindows(config);
+  const { windows } = await readLabels(config);
   const label = profile.columns.find(({ name }) => name.toLowerCase() === labelColumn?.toLowerCase());
   demand(!label || label.type === 'number', `The label column of ${path.basename(file)} must hold 0 and 1.`);
   if (label) columns.push(label.name);

@@ -79,13 +79,12 @@ export class InputStore {
     const codes = index.fields.map(
       ({ dictionary }) => new Map(dictionary?.map((text, code) => [text, code])),
     );
-    let seen = 0;
     for await (const batch of batches) {
       const added = new Uint8Array(this.encode(batch, index, codes).buffer);
       appendFileSync(file, added);
       if (added.length > 0) index.checksum = crc32(added, index.checksum);
       index.rows += batch.length;
-      onRows((seen += batch.length));
+      onRows(index.rows - this.rows);
     }
     if (further)
       index.continuedOn.push({ name: further.name, hash: further.hash, rows: index.rows - this.rows });

@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { StampReader } from '../../../data/dates';
 import { readDocument } from '../../../data/documents';
 import { DAY } from '../../../data/time-format';
-import { quote } from '../../../data/wording';
-import { InputError } from '../../../htm/errors';
+import { quote, quoteAll } from '../../../data/wording';
+import { demand, InputError } from '../../../htm/errors';
 import { positionOf } from '../../charts/reduce';
 import type { LabelWindow } from './nab-score';
 
@@ -57,7 +57,7 @@ function joinOverlapping(windows: TimeWindow[]): TimeWindow[] {
 }
 
 /** The name of the entry that agrees best with the end of the data file's path. */
-export function entryForFile(byFile: WindowsByFile, dataFile: string): string | undefined {
+function entryForFile(byFile: WindowsByFile, dataFile: string): string | undefined {
   const tail = (name: string, parts: number) => name.split(/[\\/]/).slice(-parts).join('/');
   for (const parts of [2, 1]) {
     const matches = [...byFile.keys()].filter((name) => tail(name, parts) === tail(dataFile, parts));
@@ -69,6 +69,29 @@ export function entryForFile(byFile: WindowsByFile, dataFile: string): string | 
 /** Those of the file's entry, or of the only entry there is. */
 export function windowsForFile(byFile: WindowsByFile, dataFile: string): TimeWindow[] | undefined {
   return byFile.size === 1 ? [...byFile.values()][0] : byFile.get(entryForFile(byFile, dataFile) ?? '');
+}
+
+/** The windows that a config's labels file, if it has one, gives for its data. */
+export async function readLabels({
+  labels,
+  data,
+}: {
+  labels?: string;
+  data: string;
+}): Promise<{ windows?: TimeWindow[]; warnings: string[] }> {
+  if (labels === undefined) return { warnings: [] };
+  const byFile = await readWindowsFile(labels);
+  const windows = windowsForFile(byFile, data);
+  const dataName = quote(path.basename(data));
+  demand(
+    windows !== undefined,
+    `${path.basename(labels)} has no entry for ${dataName}, or several that fit it.`,
+  );
+  if (entryForFile(byFile, data) !== undefined) return { windows, warnings: [] };
+  return {
+    windows,
+    warnings: [`The labels name only ${quoteAll([...byFile.keys()])}, and are used for ${dataName}.`],
+  };
 }
 
 /** For each instant, the number of its window from 1, or 0 outside all of them. */

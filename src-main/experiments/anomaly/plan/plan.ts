@@ -1,8 +1,7 @@
-import path from 'node:path';
 import { formatCount } from '../../../data/format';
 import type { TableProfile } from '../../../data/table-profile';
 import { findColumn } from '../../../data/table-rows';
-import { quote, quoteAll } from '../../../data/wording';
+import { quote } from '../../../data/wording';
 import { demand } from '../../../htm/errors';
 import type { Plan } from '../../kind';
 import { bitShareSection } from '../../model/bit-shares';
@@ -14,8 +13,7 @@ import type { Section } from '../../panels';
 import { aggregationWarnings } from '../../stream/aggregate';
 import { profileData } from '../../stream/profile-data';
 import { warmUpLength } from '../../stream/warm-up';
-import { labelledWindows } from '../experiment';
-import { entryForFile, readWindowsFile } from '../labels/windows';
+import { readLabels } from '../labels/windows';
 import { type AnomalyConfig, anomalySchema } from '../schema';
 import { hasSeveralStreams, streamName, type StreamSettings } from '../streams';
 import { chooseColumns, type Notes } from './choose-columns';
@@ -64,13 +62,8 @@ async function checkWindows(
   { time }: TableProfile,
   { warnings }: Notes,
 ): Promise<void> {
-  const windows = (await labelledWindows(config)) ?? [];
-  const byFile = config.labels === undefined ? undefined : await readWindowsFile(config.labels);
-  if (byFile && entryForFile(byFile, config.data) === undefined) {
-    warnings.push(
-      `The labels name only ${quoteAll([...byFile.keys()])}, and are used for ${quote(path.basename(config.data))}.`,
-    );
-  }
+  const { windows = [], warnings: doubts } = await readLabels(config);
+  warnings.push(...doubts);
   const outside = windows.filter(([from, to]) => !time || to < time.earliest || from > time.latest).length;
   if (outside > 0)
     warnings.push(`Not scored: ${formatCount(outside, 'labelled window')} outside the time of the data.`);
