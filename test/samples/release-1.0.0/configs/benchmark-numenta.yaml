@@ -1,0 +1,50 @@
+kind: benchmark
+seed: 0
+data: ../data/corpus
+preset: numenta
+threshold: 0.5
+wholeFileRange: false
+detector:
+  type: likelihood
+  spatial: true
+  history: 8640
+pooler:
+  enabled: true
+  learn: true
+  columnDimensions: [2048]
+  numActiveColumnsPerInhArea: 40
+  localAreaDensity: 0
+  globalInhibition: true
+  potentialPct: 0.8
+  wrapAround: true
+  stimulusThreshold: 0
+  synPermConnected: 0.2
+  synPermActiveInc: 0.003
+  synPermInactiveDec: 0.0005
+  boostStrength: 0
+  dutyCyclePeriod: 1000
+  minPctOverlapDutyCycle: 0.001
+memory:
+  type: backtracking
+  cellsPerColumn: 32
+  activationThreshold: 13
+  minThreshold: 10
+  maxNewSynapseCount: 20
+  initialPermanence: 0.21
+  connectedPermanence: 0.5
+  permanenceIncrement: 0.1
+  permanenceDecrement: 0.1
+  permanenceMax: 1
+  maxSynapsesPerSegment: 32
+  maxSegmentsPerCell: 128
+  pamLength: 3
+  maxSeqLength: 32
+  maxInfBacktrack: 10
+  maxLrnBacktrack: 5
+  globalDecay: 0
+  maxAge: 0
+  doPooling: false
+  segUpdateValidDuration: 5
+  outputType: normal
+  collectStats: false
+  burnIn: 2
