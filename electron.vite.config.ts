@@ -19,7 +19,7 @@ export default defineConfig({
           cli: 'src-main/cli/main.ts',
           worker: 'src-main/jobs/worker.ts',
           inspector: 'src-main/jobs/inspector-worker.ts',
-          library: 'src-main/htm/index.ts',
+          library: 'src-main/library.ts',
         },
         preserveEntrySignatures: 'strict',
         checks,

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import vue from 'eslint-plugin-vue';
 import globals from 'globals';
@@ -9,12 +10,28 @@ const LAYERS = [
   ['lab'],
   ['jobs', 'reports'],
   ['experiments'],
+  ['tools'],
+  ['runner'],
+  ['views'],
   ['runs'],
   ['data'],
+  ['models'],
   ['htm'],
+  ['common'],
 ];
+const LIBRARY = ['models', 'htm', 'common'];
+const KINDS = readdirSync(new URL('src-main/experiments', import.meta.url)).filter(
+  (name) => !name.includes('.'),
+);
+/** A benchmark is the anomaly kind, run on many files. */
+const BUILT_ON = { benchmark: 'anomaly' };
 const ELECTRON = { regex: '^electron($|[-/])', message: 'Only desktop/ and src-preload/ know Electron.' };
 const NODE = { regex: '^node:', message: 'This code also runs without Node.' };
+const ZOD = { regex: '^zod', message: 'The library knows no config schema.' };
+const INSIDE_A_KIND = {
+  regex: '/experiments/',
+  message: 'Reach a kind through its contract, runner/kind.ts.',
+};
 const WINDOW = { regex: '/src-(renderer|preload)/', message: 'The main process does not import the window.' };
 
 const restrict = (files, patterns) => ({
@@ -22,22 +39,32 @@ const restrict = (files, patterns) => ({
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
 });
 
-const layerRules = LAYERS.flatMap((layer, depth) =>
-  layer.map((folder) => {
-    const forbidden = LAYERS.slice(0, depth + 1)
-      .flat()
-      .filter((other) => other !== folder);
-    return restrict(
-      [`src-main/${folder}/**`],
-      [
-        { regex: `^(\\.\\./)+(${forbidden.join('|')})(/|$)`, message: 'Imports point down the layers.' },
-        WINDOW,
-        ...(folder === 'desktop' ? [] : [ELECTRON]),
-        ...(folder === 'htm' ? [NODE] : []),
-      ],
-    );
-  }),
-);
+function layerPatterns(folder) {
+  const depth = LAYERS.findIndex((layer) => layer.includes(folder));
+  const above = LAYERS.slice(0, depth + 1)
+    .flat()
+    .filter((other) => other !== folder);
+  return [
+    { regex: `^(\\.\\./)+(${above.join('|')})(/|$)`, message: 'Imports point down the layers.' },
+    WINDOW,
+    INSIDE_A_KIND,
+    ...(folder === 'desktop' ? [] : [ELECTRON]),
+    ...(LIBRARY.includes(folder) ? [NODE, ZOD] : []),
+  ];
+}
+
+function kindPatterns(kind) {
+  const others = KINDS.filter((other) => other !== kind && other !== BUILT_ON[kind]);
+  return [
+    ...layerPatterns('experiments'),
+    { regex: `^(\\.\\./)+(${others.join('|')})(/|$)`, message: 'A kind imports no other kind.' },
+  ];
+}
+
+const layerRules = [
+  ...LAYERS.flat().map((folder) => restrict([`src-main/${folder}/**`], layerPatterns(folder))),
+  ...KINDS.map((kind) => restrict([`src-main/experiments/${kind}/**`], kindPatterns(kind))),
+];
 
 export default [
   { ignores: ['out', 'dist', 'test-results', 'playwright-report'] },
@@ -68,9 +95,9 @@ export default [
       ELECTRON,
       NODE,
       {
-        regex: '/src-main/',
+        regex: '/src-main/(?!common/)',
         allowTypeImports: true,
-        message: 'The window imports only types from src-main.',
+        message: 'Beside common/, the window imports only types from src-main.',
       },
     ],
   ),

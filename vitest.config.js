@@ -2,7 +2,9 @@ import { defineConfig } from 'vitest/config';
 import { assemblyScript } from './build/assemblyscript-plugin.js';
 
 /** These replace no module, so their files can share the loaded ones, which saves a quarter of their time. */
-const SHARING = ['test/{data,experiments,htm,renderer,reports,runs}/**/*.test.ts'];
+const SHARING = [
+  'test/{common,data,experiments,htm,models,renderer,reports,runner,runs,tools,views}/**/*.test.ts',
+];
 
 export default defineConfig({
   plugins: [assemblyScript()],

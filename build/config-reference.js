@@ -15,7 +15,7 @@ from the data; a run's \`config.yaml\` shows what was chosen. On the command lin
 \`--set encoders.0.w=31\` sets any key.`;
 
 async function load(file) {
-  const source = fileURLToPath(new URL(`../src-main/experiments/${file}`, import.meta.url));
+  const source = fileURLToPath(new URL(`../src-main/${file}`, import.meta.url));
   return (await runnerImport(source, { plugins: [assemblyScript()] })).module;
 }
 
@@ -122,8 +122,8 @@ function reference(kinds, jsonSchemaOf) {
 }
 
 const [{ allKinds }, { jsonSchemaOf }] = await Promise.all([
-  load('registry.ts'),
-  load('config/json-schema.ts'),
+  load('experiments/index.ts'),
+  load('runner/config/json-schema.ts'),
 ]);
 const text = reference(allKinds(), jsonSchemaOf);
 if (!process.argv.includes('--check')) {

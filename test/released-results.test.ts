@@ -1,9 +1,9 @@
 import { cpSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { loadConfig } from '../src-main/experiments/config/load-config';
-import { kindNamed } from '../src-main/experiments/registry';
-import { openRun } from '../src-main/experiments/saved-run';
+import { loadConfig } from '../src-main/runner/config/load-config';
+import { kindNamed } from '../src-main/runner/registry';
+import { openRun } from '../src-main/runner/saved-run';
 import { RunFolder } from '../src-main/runs/run-folder';
 import { framesFingerprint, resultsFingerprint } from './support/fingerprints';
 import { executeInline, runInline } from './support/inline-run';

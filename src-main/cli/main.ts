@@ -2,7 +2,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { describeFailure } from '../experiments/failure';
+import { describeFailure } from '../runner/failure';
 import { Lab, type LabOptions } from '../lab/lab';
 import { addExportCommand } from './commands/export';
 import { addOpenCommand } from './commands/open';

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { hashFile } from '../data/file-bytes';
-import { readOptionsSchema, withoutLayout } from '../data/read-options';
-import { loadConfig, type LoadedConfig } from '../experiments/config/load-config';
-import { kindNamed } from '../experiments/registry';
-import { tableSettings } from '../experiments/settings';
-import { InputError } from '../htm/errors';
+import { readOptionsSchema, withoutLayout } from '../data/table/read-options';
+import { loadConfig, type LoadedConfig } from '../runner/config/load-config';
+import { kindNamed } from '../runner/registry';
+import { tableSettings } from '../runner/settings/setting';
+import { InputError } from '../common/errors';
 import { CONFIG_FILE, RunFolder } from '../runs/run-folder';
 
 /** The hash of the data of the run whose config this is, if it is one's. */

@@ -1,7 +1,7 @@
-import { formatNumber } from '../data/format';
-import type { SavedRun } from '../experiments/kind';
-import type { TablePanel } from '../experiments/panels';
-import { kindNamed } from '../experiments/registry';
+import { formatNumber } from '../common/format';
+import type { SavedRun } from '../runner/kind';
+import type { TablePanel } from '../views/panels';
+import { kindNamed } from '../runner/registry';
 
 const MAX_TABLE_ROWS = 12;
 const MAX_CELL_LENGTH = 70;

@@ -3,8 +3,9 @@ import { createReadStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { pipeline } from 'node:stream';
-import { InputError } from '../htm/errors';
-import { describeBytes, LIMITS, UNPACK_LIMIT, unpacksTooFar } from './limits';
+import { InputError } from '../common/errors';
+import { formatBytes } from '../common/format';
+import { LIMITS, UNPACK_LIMIT, unpacksTooFar } from './limits';
 
 const CHUNK_BYTES = 1 << 16;
 const NOT_FOUND = 'does not exist';
@@ -39,7 +40,7 @@ async function* storedBytes(path: string): AsyncGenerator<Buffer> {
     if (!stats.isFile())
       throw new InputError(`${path} is a pipe or a device. Save its data as a file first.`);
     if (stats.size > LIMITS.fileBytes) {
-      throw fileError(path, `is larger than the limit of ${describeBytes(LIMITS.fileBytes)}.`);
+      throw fileError(path, `is larger than the limit of ${formatBytes(LIMITS.fileBytes)}.`);
     }
     const file = await open(path);
     try {

@@ -1,3 +1,5 @@
+import { formatBytes } from '../common/format';
+
 const MEGABYTE = 2 ** 20;
 const GIGABYTE = 2 ** 30;
 
@@ -22,14 +24,9 @@ export const LIMITS = {
   categories: 10_000,
 } as const;
 
-export function describeBytes(bytes: number): string {
-  const [size, unit] = bytes >= GIGABYTE ? [GIGABYTE, 'GB'] : [MEGABYTE, 'MB'];
-  return `${Number((bytes / size).toFixed(1))} ${unit}`;
-}
-
 export function unpacksTooFar(packedBytes: number, unpackedBytes: number): boolean {
   const allowed = Math.max(LIMITS.freelyUnpackedBytes, packedBytes * LIMITS.unpackRatio);
   return unpackedBytes > Math.min(allowed, LIMITS.unpackedBytes);
 }
 
-export const UNPACK_LIMIT = `unpacks to more than the limit (${LIMITS.unpackRatio} times its size, or ${describeBytes(LIMITS.unpackedBytes)})`;
+export const UNPACK_LIMIT = `unpacks to more than the limit (${LIMITS.unpackRatio} times its size, or ${formatBytes(LIMITS.unpackedBytes)})`;

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { BrowserWindow, dialog, nativeTheme } from 'electron';
-import { COLOURS, DARK_COLOURS } from '../experiments/charts/palette';
+import { COLOURS, DARK_COLOURS } from '../views/charts/palette';
 import type { LabEvent } from '../lab/events';
 import { EVENT_CHANNEL } from './channels';
 import { PAGE_URL } from './isolation';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { app, dialog, nativeTheme } from 'electron';
-import { describeFailure } from '../experiments/failure';
+import { describeFailure } from '../runner/failure';
 import { createDispatcher } from '../lab/api';
 import { Lab } from '../lab/lab';
 import { isolateSession, prepareIsolation } from './isolation';

@@ -1,6 +1,6 @@
 import { app, dialog, Menu, shell, type BrowserWindow, type Input } from 'electron';
 import { author, description, productName, version } from '../../package.json';
-import { describeFailure } from '../experiments/failure';
+import { describeFailure } from '../runner/failure';
 import type { Lab } from '../lab/lab';
 import { makeFolder } from '../runs/make-folder';
 import type { MainWindow } from './main-window';

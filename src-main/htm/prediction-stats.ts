@@ -1,5 +1,5 @@
-import { demand, demandInteger } from './errors';
-import { withDefaults } from './options';
+import { assertInput, assertInteger } from '../common/errors';
+import { withDefaults } from '../common/options';
 import type { SDR } from './sdr';
 
 export interface PredictionStatsOptions {
@@ -66,7 +66,7 @@ export class PredictionStats {
 
   constructor(options: PredictionStatsOptions = {}) {
     this.options = withDefaults({ burnIn: 2 }, options);
-    demandInteger('burnIn', this.options.burnIn, 0);
+    assertInteger('burnIn', this.options.burnIn, 0);
   }
 
   /** Scores one step, with equal confidence in every predicted column. */
@@ -143,14 +143,14 @@ export class PredictionStats {
   }
 
   static restore(state: PredictionStatsState): PredictionStats {
-    demand(
+    assertInput(
       MEASURES.every(
         (name) => Number.isFinite(state?.latest?.[name]) && Number.isFinite(state.totals?.[name]),
       ),
       'The saved prediction statistics are damaged.',
     );
-    demandInteger('The saved number of steps since a reset', state.stepsSinceReset, 0);
-    demandInteger('The saved number of scored steps', state.countedSteps, 0);
+    assertInteger('The saved number of steps since a reset', state.stepsSinceReset, 0);
+    assertInteger('The saved number of scored steps', state.countedSteps, 0);
     const stats = new PredictionStats({ burnIn: state.options?.burnIn });
     stats.stepsSinceReset = state.stepsSinceReset;
     stats.countedSteps = state.countedSteps;

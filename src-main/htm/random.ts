@@ -1,5 +1,5 @@
-import { demand } from './errors';
-import { log } from './portable-math';
+import { assertInput } from '../common/errors';
+import { log } from '../common/portable-math';
 
 const TWO_TO_32 = 0x1_0000_0000;
 
@@ -78,7 +78,7 @@ export class Random {
   }
 
   static restore(state: readonly number[]): Random {
-    demand(state.length === 4 && state.some((word) => word | 0), 'The saved random state is damaged.');
+    assertInput(state.length === 4 && state.some((word) => word | 0), 'The saved random state is damaged.');
     const random = new Random();
     random.words.set(state);
     return random;

@@ -1,4 +1,4 @@
-import { demandInteger } from './errors';
+import { assertInteger } from '../common/errors';
 
 // Exact counts of SDRs, after Ahmad and Hawkins (2015), "Properties of Sparse Distributed Representations and their
 // Application to Hierarchical Temporal Memory". They pass 1e308 at ordinary sizes, so they are BigInts.
@@ -12,7 +12,7 @@ function productOf(first: number, last: number): bigint {
 
 /** How many SDRs have `activeBits` of `size` bits on. */
 export function capacity(size: number, activeBits: number): bigint {
-  demandInteger('The number of active bits', activeBits, 0, size);
+  assertInteger('The number of active bits', activeBits, 0, size);
   const chosen = Math.min(activeBits, size - activeBits);
   return productOf(size - chosen + 1, size) / productOf(1, chosen);
 }
@@ -22,8 +22,8 @@ export function capacity(size: number, activeBits: number): bigint {
  * capacity, and an entry divided by it is the chance of a false match. It takes one big step for each active bit.
  */
 export function matchCounts(size: number, activeBits: number, storedBits: number): bigint[] {
-  demandInteger('The number of active bits', activeBits, 0, size);
-  demandInteger('The number of stored bits', storedBits, 0, size);
+  assertInteger('The number of active bits', activeBits, 0, size);
+  assertInteger('The number of stored bits', storedBits, 0, size);
   const others = size - storedBits;
   const most = Math.min(activeBits, storedBits);
   const counts = new Array<bigint>(activeBits + 1).fill(0n);

@@ -1,4 +1,4 @@
-import { InputError, demandInteger } from './errors';
+import { InputError, assertInteger } from '../common/errors';
 
 /**
  * A sparse distributed representation: `size` bits, of which a few are active. It is what every stage takes and
@@ -14,9 +14,9 @@ export class SDR {
     readonly size: number,
     active: Iterable<number> = [],
   ) {
-    demandInteger('The size of an SDR', size, 1, 0x7fffffff);
+    assertInteger('The size of an SDR', size, 1, 0x7fffffff);
     const bits = [...new Set(active)];
-    for (const bit of bits) demandInteger('An active bit', bit, 0, size - 1);
+    for (const bit of bits) assertInteger('An active bit', bit, 0, size - 1);
     this.indices = Uint32Array.from(bits).sort();
     this.count = bits.length;
   }
@@ -52,7 +52,7 @@ export class SDR {
 
   /** How many bits are active in both. */
   overlap(other: SDR): number {
-    this.demandSameSize(other);
+    this.assertSameSize(other);
     let shared = 0;
     for (let i = 0, j = 0; i < this.count && j < other.count;) {
       const difference = this.indices[i] - other.indices[j];
@@ -64,12 +64,12 @@ export class SDR {
   }
 
   union(other: SDR): SDR {
-    this.demandSameSize(other);
+    this.assertSameSize(other);
     return new SDR(this.size, [...this.toArray(), ...other.toArray()]);
   }
 
   intersection(other: SDR): SDR {
-    this.demandSameSize(other);
+    this.assertSameSize(other);
     return new SDR(
       this.size,
       this.toArray().filter((bit) => other.has(bit)),
@@ -102,7 +102,7 @@ export class SDR {
     this.indices = grown;
   }
 
-  private demandSameSize(other: SDR): void {
+  private assertSameSize(other: SDR): void {
     if (other.size !== this.size) {
       throw new InputError(`The SDRs differ in size: ${this.size} and ${other.size} bits.`);
     }

@@ -1,5 +1,6 @@
-import { InputError, demand, demandDimensions, demandInteger, demandNumber } from './errors';
-import { countColumns, withDefaults } from './options';
+import { InputError, assertInput, assertDimensions, assertInteger, assertNumber } from '../common/errors';
+import { withDefaults } from '../common/options';
+import { countColumns } from './options';
 import { PredictionStats, type PredictionScores, type PredictionStatsState } from './prediction-stats';
 import { Random } from './random';
 import { SDR } from './sdr';
@@ -60,10 +61,10 @@ export class TrivialPredictors {
 
   constructor(options: TrivialPredictorsOptions = {}) {
     const { columnDimensions, burnIn, seed } = withDefaults(DEFAULTS, options);
-    demand(Number.isInteger(seed), `seed must be a whole number, not ${seed}.`);
-    this.options = { columnDimensions: demandDimensions('columnDimensions', columnDimensions), burnIn, seed };
+    assertInput(Number.isInteger(seed), `seed must be a whole number, not ${seed}.`);
+    this.options = { columnDimensions: assertDimensions('columnDimensions', columnDimensions), burnIn, seed };
     this.columnCount = countColumns({ columnDimensions });
-    demandInteger('The number of columns', this.columnCount, 1, MAX_COLUMNS);
+    assertInteger('The number of columns', this.columnCount, 1, MAX_COLUMNS);
     this.predictions = byMethod(() => new SDR(this.columnCount));
     this.stats = byMethod(() => new PredictionStats({ burnIn }));
     this.columnCounts = new Float64Array(this.columnCount);
@@ -136,17 +137,17 @@ export class TrivialPredictors {
 
   static restore(state: TrivialPredictorsState): TrivialPredictors {
     const damaged = 'The saved trivial predictors are damaged.';
-    demand(Boolean(state?.options) && Array.isArray(state.random), damaged);
+    assertInput(Boolean(state?.options) && Array.isArray(state.random), damaged);
     const restored = new TrivialPredictors(state.options);
     const { columnCounts, averageDensity, predictors } = state;
-    demand(
+    assertInput(
       columnCounts instanceof Float64Array &&
         columnCounts.length === restored.columnCount &&
         columnCounts.every((count) => Number.isSafeInteger(count) && count >= 0) &&
         TRIVIAL_METHODS.every((method) => predictors?.[method]?.predictedColumns instanceof Uint32Array),
       damaged,
     );
-    demandNumber('The saved average density', averageDensity, 0, 1);
+    assertNumber('The saved average density', averageDensity, 0, 1);
     restored.columnCounts.set(columnCounts);
     restored.rankedCounts.set(columnCounts.toSorted().reverse());
     restored.density = averageDensity;

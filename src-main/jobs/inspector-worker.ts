@@ -1,9 +1,10 @@
-import { describeFailure, type Failure } from '../experiments/failure';
-import { Recent } from '../experiments/inspect/recent';
-import type { Place, Replay } from '../experiments/inspect/replay';
-import { kindNamed } from '../experiments/registry';
-import { openRun } from '../experiments/saved-run';
-import { demand } from '../htm/errors';
+import '../experiments';
+import { describeFailure, type Failure } from '../runner/failure';
+import { Recent } from '../common/recent';
+import type { Place, Replay } from '../runner/replay';
+import { kindNamed } from '../runner/registry';
+import { openRun } from '../runner/saved-run';
+import { assertInput } from '../common/errors';
 import { RunFolder } from '../runs/run-folder';
 
 const MOST_OPEN_RUNS = 2;
@@ -22,7 +23,7 @@ let preparation: NodeJS.Immediate | undefined;
 async function open(folder: string): Promise<Replay> {
   const run = openRun(new RunFolder(folder));
   const kind = kindNamed(run.record.kind);
-  demand(kind.replay !== undefined, `A run of the kind "${kind.name}" has no model to inspect.`);
+  assertInput(kind.replay !== undefined, `A run of the kind "${kind.name}" has no model to inspect.`);
   return kind.replay(run);
 }
 

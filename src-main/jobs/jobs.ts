@@ -6,10 +6,10 @@ import {
   type RunEnding,
   type RunStart,
   type StopReason,
-} from '../experiments/execute-run';
-import { describeFailure } from '../experiments/failure';
-import type { Crew } from '../experiments/kind';
-import { kindNamed } from '../experiments/registry';
+} from '../runner/execute-run';
+import { describeFailure } from '../runner/failure';
+import type { Workers } from '../runner/kind';
+import { kindNamed } from '../runner/registry';
 import type { RunFolder } from '../runs/run-folder';
 import { lockRun } from '../runs/run-lock';
 import type { Progress, RunRecord } from '../runs/run-record';
@@ -89,13 +89,13 @@ export class Jobs {
       if (!kind.coordinates) {
         return (await pool.run({ kind: kind.name, folder: folder.path, start }, stop, report)) as RunEnding;
       }
-      const local = this.localCrew(kind.name, pool, stop);
-      const coordinate = (crew: Crew) =>
-        executeRun(folder, start, { crew, stopReason: stop.reason, onProgress: report });
+      const local = this.localWorkers(kind.name, pool, stop);
+      const coordinate = (workers: Workers) =>
+        executeRun(folder, start, { workers, stopReason: stop.reason, onProgress: report });
       if (!options.redisUrl || kind.name !== 'sweep') return coordinate(local);
       // BullMQ is large, and loads only when it is used.
-      const { RemoteCrew } = await import('./redis/remote-crew');
-      const remote = await RemoteCrew.open(options.redisUrl, local, stop);
+      const { RemoteWorkers } = await import('./redis/remote-workers');
+      const remote = await RemoteWorkers.open(options.redisUrl, local, stop);
       return coordinate(remote).finally(() => remote.close());
     };
     const ended = execute()
@@ -130,7 +130,7 @@ export class Jobs {
     await this.pool?.close();
   }
 
-  private localCrew(kind: string, pool: WorkerPool, stop: StopFlag): Crew {
+  private localWorkers(kind: string, pool: WorkerPool, stop: StopFlag): Workers {
     return {
       size: pool.size,
       work: (input) => pool.run({ kind, input }, stop),

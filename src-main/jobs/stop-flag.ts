@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import type { StopReason } from '../experiments/execute-run';
+import type { StopReason } from '../runner/execute-run';
 
 const REASONS = [undefined, 'cancelled', 'interrupted'] as const;
 

@@ -1,7 +1,7 @@
 import { MessageChannel } from 'node:worker_threads';
 import { Piscina } from 'piscina';
-import { RunStopped } from '../experiments/execute-run';
-import { errorOf } from '../experiments/failure';
+import { RunStopped } from '../runner/execute-run';
+import { errorOf } from '../runner/failure';
 import type { Progress } from '../runs/run-record';
 import type { StopFlag } from './stop-flag';
 import type { Task, TaskMessage, TaskOutcome } from './worker';

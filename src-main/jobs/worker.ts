@@ -1,7 +1,8 @@
 import type { MessagePort } from 'node:worker_threads';
-import { executeRun, RunStopped, type RunStart } from '../experiments/execute-run';
-import { describeFailure, type Failure } from '../experiments/failure';
-import { doWork, loneHost } from '../experiments/lone-host';
+import '../experiments';
+import { executeRun, RunStopped, type RunStart } from '../runner/execute-run';
+import { describeFailure, type Failure } from '../runner/failure';
+import { doWork, singleThreadHost } from '../runner/single-thread-host';
 import { RunFolder } from '../runs/run-folder';
 import type { Progress } from '../runs/run-record';
 import { StopFlag } from './stop-flag';
@@ -25,7 +26,11 @@ export default async function perform({ task, stop, port }: TaskMessage): Promis
   try {
     if ('input' in task) return { value: await doWork(task.kind, task.input, reason) };
     return {
-      value: await executeRun(new RunFolder(task.folder), task.start, loneHost(task.kind, reason, tell)),
+      value: await executeRun(
+        new RunFolder(task.folder),
+        task.start,
+        singleThreadHost(task.kind, reason, tell),
+      ),
     };
   } catch (error) {
     return error instanceof RunStopped ? { stopped: true } : { failure: describeFailure(error) };

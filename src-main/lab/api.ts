@@ -1,4 +1,4 @@
-import { describeFailure } from '../experiments/failure';
+import { describeFailure } from '../runner/failure';
 import type { Lab } from './lab';
 import type { Request } from './request';
 import { appRequests } from './requests/app';

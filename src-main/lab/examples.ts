@@ -1,6 +1,7 @@
 import path from 'node:path';
-import { mapPaths } from '../experiments/config/config-paths';
-import type { ExperimentKind, RawConfig } from '../experiments/kind';
+import type { RawConfig } from '../common/key-paths';
+import { mapPaths } from '../runner/config/config-paths';
+import type { ExperimentKind } from '../runner/kind';
 import { writeAtomically } from '../runs/atomic-write';
 import { makeFolder } from '../runs/make-folder';
 import type { Workspace } from './workspace';

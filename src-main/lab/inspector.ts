@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
 import { Piscina } from 'piscina';
-import { errorOf } from '../experiments/failure';
-import type { Frame } from '../experiments/inspect/frame';
-import type { Outline, Place, UnderWay } from '../experiments/inspect/replay';
-import { InputError } from '../htm/errors';
+import { errorOf } from '../runner/failure';
+import type { Frame } from '../views/frame';
+import type { Outline, Place, UnderWay } from '../runner/replay';
+import { InputError } from '../common/errors';
 import type { Answer, Question } from '../jobs/inspector-worker';
 import { CONFIG_FILE, type RunFolder } from '../runs/run-folder';
 

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
+import '../experiments';
 import { Jobs } from '../jobs/jobs';
 import { LabEvents } from './events';
 import { RunCatalogue } from './run-catalogue';

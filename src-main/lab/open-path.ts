@@ -1,9 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { readText } from '../data/file-text';
-import { configText, loadConfig } from '../experiments/config/load-config';
-import { allKinds } from '../experiments/registry';
-import { InputError } from '../htm/errors';
+import { readText } from '../data/text/file-text';
+import { configText, loadConfig } from '../runner/config/load-config';
+import { allKinds } from '../runner/registry';
+import { InputError } from '../common/errors';
 import { RECORD_FILE, RunFolder } from '../runs/run-folder';
 import type { RunCatalogue } from './run-catalogue';
 import type { Draft } from './settings';

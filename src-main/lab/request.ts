@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../htm/errors';
+import { InputError } from '../common/errors';
 
 export interface Request<Input, Output> {
   /** Only carries the type. */

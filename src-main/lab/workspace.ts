@@ -1,7 +1,7 @@
 import { existsSync, lstatSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
-import { InputError } from '../htm/errors';
+import { InputError } from '../common/errors';
 
 export function defaultWorkspace(): string {
   return process.env.HTM_LAB_WORKSPACE || path.join(homedir(), 'htm-lab');

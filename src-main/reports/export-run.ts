@@ -1,7 +1,7 @@
-import type { ExperimentKind, KindExport, NamedFile, SavedRun } from '../experiments/kind';
-import type { ViewRequest } from '../experiments/panels';
-import { kindNamed } from '../experiments/registry';
-import { InputError } from '../htm/errors';
+import type { ExperimentKind, KindExport, NamedFile, SavedRun } from '../runner/kind';
+import type { ViewRequest } from '../views/panels';
+import { kindNamed } from '../runner/registry';
+import { InputError } from '../common/errors';
 import { slug } from '../runs/new-folder';
 import { runReport, type Report } from './report';
 

@@ -1,6 +1,6 @@
-import { formatNumber } from '../data/format';
-import { COLOURS, DARK_COLOURS } from '../experiments/charts/palette';
-import type { ColourScale, GridPanel, Panel, Section, TablePanel } from '../experiments/panels';
+import { formatNumber } from '../common/format';
+import { COLOURS, DARK_COLOURS } from '../views/charts/palette';
+import type { ColourScale, GridPanel, Panel, Section, TablePanel } from '../views/panels';
 import { chartSvg, gridImage } from './pictures';
 import { cellText, controlsText, emptyText, helpText, panelLines, type Report } from './report';
 import style from './report.css?raw';

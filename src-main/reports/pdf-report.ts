@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import pdfmake from 'pdfmake';
 import type { Content, CustomTableLayout, TFontDictionary } from 'pdfmake/interfaces';
-import { formatNumber } from '../data/format';
-import { COLOURS } from '../experiments/charts/palette';
-import type { ColourScale, Figure, GridPanel, Panel, Section, TablePanel, Tone } from '../experiments/panels';
+import { formatNumber } from '../common/format';
+import { COLOURS } from '../views/charts/palette';
+import type { ColourScale, Figure, GridPanel, Panel, Section, TablePanel, Tone } from '../views/panels';
 import { chartSvg, gridImage } from './pictures';
 import { cellText, controlsText, emptyText, helpText, panelLines, type Report } from './report';
 

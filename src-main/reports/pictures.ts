@@ -1,7 +1,7 @@
 import { init } from 'echarts';
 import { PNG } from 'pngjs';
-import { gridPixels } from '../experiments/charts/grid-pixels';
-import type { ChartPanel, ColourScale, Grid } from '../experiments/panels';
+import { gridPixels } from '../views/charts/grid-pixels';
+import type { ChartPanel, ColourScale, Grid } from '../views/panels';
 
 const DEFAULT_CHART_HEIGHT = 260;
 const GRID_PIXELS = 480;

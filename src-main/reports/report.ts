@@ -1,7 +1,7 @@
-import { formatNumber } from '../data/format';
-import type { SavedRun } from '../experiments/kind';
-import type { Control, Panel, RunView, TableCell, TablePanel, ViewRequest } from '../experiments/panels';
-import { kindNamed } from '../experiments/registry';
+import { formatNumber } from '../common/format';
+import type { SavedRun } from '../runner/kind';
+import type { Control, Panel, RunView, TableCell, TablePanel, ViewRequest } from '../views/panels';
+import { kindNamed } from '../runner/registry';
 import { CONFIG_FILE } from '../runs/run-folder';
 import type { RunRecord } from '../runs/run-record';
 

@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { CsvError, parse } from 'csv-parse';
-import { csvLine, restoreCsvCell } from '../data/csv-cell';
-import type { SavedRun } from '../experiments/kind';
-import { InputError } from '../htm/errors';
+import { csvLine, restoreCsvCell } from '../data/text/csv-cell';
+import type { SavedRun } from '../runner/kind';
+import { InputError } from '../common/errors';
 import { RESULTS_FILE } from '../runs/run-folder';
 
 const LINES_PER_CHUNK = 10_000;

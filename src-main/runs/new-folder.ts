@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { InputError } from '../htm/errors';
+import { InputError } from '../common/errors';
 import { errorCode } from './atomic-write';
 import { makeFolder } from './make-folder';
 import { RunFolder } from './run-folder';
@@ -31,7 +31,7 @@ export function newRunFolder(parent: string, name: string): RunFolder {
   }
 }
 
-export function demandUnusedFolder(folder: string): void {
+export function assertUnusedFolder(folder: string): void {
   const stats = statSync(folder, { throwIfNoEntry: false });
   if (stats && (!stats.isDirectory() || readdirSync(folder).length > 0)) {
     throw new InputError(`${folder} already exists, and is never overwritten. Name a new or empty folder.`);
@@ -40,7 +40,7 @@ export function demandUnusedFolder(folder: string): void {
 
 /** The folder that the user named, which must be new or empty. */
 export function chosenRunFolder(folder: string): RunFolder {
-  demandUnusedFolder(folder);
+  assertUnusedFolder(folder);
   makeFolder(folder);
   return new RunFolder(folder);
 }

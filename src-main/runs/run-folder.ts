@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, lstatSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { z } from 'zod';
-import { InputError } from '../htm/errors';
+import { InputError } from '../common/errors';
 import { writeAtomically } from './atomic-write';
 import { makeFolder } from './make-folder';
 import { isLocked } from './run-lock';

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { linkSync, lstatSync, lutimesSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname, uptime } from 'node:os';
 import path from 'node:path';
-import { InputError } from '../htm/errors';
+import { InputError } from '../common/errors';
 import { errorCode } from './atomic-write';
 
 const LOCK_FILE = 'run.lock';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../htm/errors';
+import { InputError } from '../common/errors';
 
 export const FORMAT_VERSION = 1;
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
 import { Encoder } from 'cbor-x/index-no-eval';
-import { InputError } from '../htm/errors';
+import { InputError } from '../common/errors';
 import { writeAtomically } from './atomic-write';
 
 // A state file is "HTMS", the CRC-32 of the rest (little-endian), then CBOR with typed arrays (RFC 8746).

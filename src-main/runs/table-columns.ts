@@ -1,4 +1,4 @@
-import { parseCsvLine } from '../data/csv-cell';
+import { parseCsvLine } from '../data/text/csv-cell';
 
 export interface Column {
   set(row: number, bytes: Buffer, start: number, end: number): void;

@@ -1,7 +1,7 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import path from 'node:path';
-import { parseCsvLine } from '../data/csv-cell';
-import { InputError } from '../htm/errors';
+import { parseCsvLine } from '../data/text/csv-cell';
+import { InputError } from '../common/errors';
 import { NumberColumn, TextColumn, TimeColumn, type Column } from './table-columns';
 
 /** The columns to read. One that the file lacks reads as empty. */

@@ -1,5 +1,5 @@
 import { appendFileSync, truncateSync, writeFileSync } from 'node:fs';
-import { csvCell, csvLine } from '../data/csv-cell';
+import { csvCell, csvLine } from '../data/text/csv-cell';
 
 export type Cell = string | number | null;
 

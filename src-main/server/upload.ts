@@ -3,8 +3,9 @@ import { rename, rm } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { describeBytes, LIMITS } from '../data/limits';
-import { InputError } from '../htm/errors';
+import { InputError } from '../common/errors';
+import { formatBytes } from '../common/format';
+import { LIMITS } from '../data/limits';
 import type { Workspace } from '../lab/workspace';
 import { makeFolder } from '../runs/make-folder';
 
@@ -29,7 +30,7 @@ export async function receiveUpload(
 ): Promise<string> {
   const bytes = Number(request.headers['content-length']);
   if (!(bytes <= LIMITS.fileBytes)) {
-    throw new InputError(`An upload must state its size, and be at most ${describeBytes(LIMITS.fileBytes)}.`);
+    throw new InputError(`An upload must state its size, and be at most ${formatBytes(LIMITS.fileBytes)}.`);
   }
   const batch = path.join(workspace.folder('data'), safeName(url.searchParams.get('batch') ?? ''));
   const parts = (url.searchParams.get('name') ?? '').split('/').map(safeName);

@@ -48,9 +48,9 @@
 import { ArrowLeft, FileText, Folder } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import { ref, useTemplateRef } from 'vue';
+import { formatBytes } from '../../src-main/common/format';
 import { useAction } from '../composables/use-action';
 import { useLoader } from '../composables/use-loader';
-import { formatBytes } from '../format';
 import { call } from '../lab/client';
 import { baseName } from '../lab/files';
 import { upload } from '../lab/upload';

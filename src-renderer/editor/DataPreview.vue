@@ -17,7 +17,7 @@
           <tr>
             <th v-for="(column, at) in columns" :key="at" :class="{ numeric: column.type === 'number' }">
               <b>{{ column.name }}</b> {{ column.type }}
-              <template v-if="column.missing > 0">, {{ formatValue(column.missing) }} missing</template>
+              <template v-if="column.missing > 0">, {{ formatNumber(column.missing) }} missing</template>
             </th>
           </tr>
         </thead>
@@ -36,10 +36,10 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { computed } from 'vue';
-import type { TablePreview } from '../../src-main/data/table-profile';
-import NoticeBox from '../components/NoticeBox.vue';
-import { formatValue } from '../format';
+import { formatNumber } from '../../src-main/common/format';
+import type { TablePreview } from '../../src-main/data/table/table-profile';
 import { useForm } from './form-state';
+import NoticeBox from '../components/NoticeBox.vue';
 
 const MAX_COLUMNS = 60;
 
@@ -52,7 +52,7 @@ const columns = computed(() => preview.columns.slice(0, MAX_COLUMNS));
 const howRead = computed(() => {
   const { encoding, delimiter, decimal, sheet, header, skipLines, dateOrder, rowOrder } = preview.reading;
   const facts = [
-    `${rows === undefined && !preview.complete ? 'Over ' : ''}${formatValue(rows ?? preview.rows)} rows`,
+    `${rows === undefined && !preview.complete ? 'Over ' : ''}${formatNumber(rows ?? preview.rows)} rows`,
     sheet && `sheet “${sheet}”`,
     encoding?.toUpperCase(),
     delimiter && delimiter !== 'none' && `${delimiter}-separated`,

@@ -27,7 +27,7 @@
 <script setup lang="ts">
 import { RotateCcw } from '@lucide/vue';
 import { computed, useId, useTemplateRef, watchPostEffect } from 'vue';
-import type { SettingSchema } from '../../src-main/experiments/config/json-schema';
+import type { SettingSchema } from '../../src-main/runner/config/json-schema';
 import IconButton from '../components/IconButton.vue';
 import { useForm } from './form-state';
 import SettingInput from './SettingInput.vue';

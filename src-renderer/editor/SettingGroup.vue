@@ -38,7 +38,7 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { computed } from 'vue';
-import type { SettingSchema } from '../../src-main/experiments/config/json-schema';
+import type { SettingSchema } from '../../src-main/runner/config/json-schema';
 import ChoiceInput from '../components/ChoiceInput.vue';
 import { useForm } from './form-state';
 import { groupForms, isCompound, isGroupList, typesOf } from './schema-shapes';

@@ -11,7 +11,7 @@
 <script setup lang="ts">
 import { Split, X } from '@lucide/vue';
 import { computed } from 'vue';
-import type { SettingSchema } from '../../src-main/experiments/config/json-schema';
+import type { SettingSchema } from '../../src-main/runner/config/json-schema';
 import IconButton from '../components/IconButton.vue';
 import { useForm } from './form-state';
 import { useMarksIfAny, valuesToTry } from './sweep-marks';

@@ -1,5 +1,5 @@
 import { inject, provide, ref, type InjectionKey, type Ref } from 'vue';
-import type { SettingSchema } from '../../src-main/experiments/config/json-schema';
+import type { SettingSchema } from '../../src-main/runner/config/json-schema';
 import type { FormState } from './form-state';
 import { choicesOf } from './schema-shapes';
 import { asBaseOfSweep, withoutValue, withValue } from './yaml-edits';

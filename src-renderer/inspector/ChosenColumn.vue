@@ -14,15 +14,15 @@
 
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { Frame, PoolDetail } from '../../src-main/experiments/inspect/frame';
-import type { Figure } from '../../src-main/experiments/panels';
-import { formatValue } from '../format';
+import { formatNumber } from '../../src-main/common/format';
+import type { Frame, PoolDetail } from '../../src-main/views/frame';
+import type { Figure } from '../../src-main/views/panels';
+import { useApp } from '../stores/app';
+import { poolPanels } from './input-panels';
 import ColourLegend from '../panels/ColourLegend.vue';
 import PanelCard from '../panels/PanelCard.vue';
-import { useApp } from '../stores/app';
 import FieldGrids from './FieldGrids.vue';
 import FigureList from './FigureList.vue';
-import { poolPanels } from './input-panels';
 import OccasionText from './OccasionText.vue';
 
 const { frame } = defineProps<{ frame: Frame }>();
@@ -36,12 +36,12 @@ function poolFigures(pool: PoolDetail): Figure[] {
   return [
     {
       label: 'Overlap',
-      value: formatValue(pool.overlap),
+      value: formatNumber(pool.overlap),
       note: `Its connected synapses whose bit is on. The weakest active column had ${pool.lowestWinningOverlap}.`,
     },
     {
       label: 'Boost',
-      value: formatValue(pool.boost),
+      value: formatNumber(pool.boost),
       note: 'Multiplies the overlap, to give idle columns a turn.',
     },
     {
@@ -50,7 +50,10 @@ function poolFigures(pool: PoolDetail): Figure[] {
       value: `${(100 * (pool.dutyCycle ?? activity.count / (activity.of || 1))).toFixed(1)}%`,
       note: 'How often it has been active lately.',
     },
-    { label: 'Connected synapses', value: `${formatValue(connected)} of ${formatValue(pool.inputs.length)}` },
+    {
+      label: 'Connected synapses',
+      value: `${formatNumber(connected)} of ${formatNumber(pool.inputs.length)}`,
+    },
   ];
 }
 
@@ -69,11 +72,11 @@ const figures = computed((): Figure[] => {
     ...(pool ? poolFigures(pool) : [bitFigure(index)]),
     {
       label: 'Segments on its cells',
-      value: formatValue(cells.reduce((sum, cell) => sum + cell.segmentCount, 0)),
+      value: formatNumber(cells.reduce((sum, cell) => sum + cell.segmentCount, 0)),
     },
     {
       label: 'Active for',
-      value: `${formatValue(activity.count)} of ${formatValue(activity.of)} known inputs`,
+      value: `${formatNumber(activity.count)} of ${formatNumber(activity.of)} known inputs`,
       note: activity.count > 0 ? 'Such as:' : undefined,
     },
   ];

@@ -26,7 +26,7 @@
     <ul class="states">
       <li v-for="state in states" :key="state.key" :data-state="state.key">
         <i :style="{ background: colourOf(state) }" />
-        <b>{{ formatValue(frame.columns[state.key].length) }}</b>
+        <b>{{ formatNumber(frame.columns[state.key].length) }}</b>
         <span>{{ state.name }}</span>
         <span class="hint ellipsis">{{ state.help }}</span>
       </li>
@@ -48,15 +48,15 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { computed } from 'vue';
-import type { Frame } from '../../src-main/experiments/inspect/frame';
-import type { GridPanel } from '../../src-main/experiments/panels';
-import { formatValue } from '../format';
-import GridCanvas from '../panels/GridCanvas.vue';
-import PanelCard from '../panels/PanelCard.vue';
+import { formatNumber } from '../../src-main/common/format';
+import type { Frame } from '../../src-main/views/frame';
+import type { GridPanel } from '../../src-main/views/panels';
 import { useApp } from '../stores/app';
 import { COLUMN_STATES, columnStates } from './column-states';
 import { nothingExpected, verdictOn } from './explanation';
 import { gridWidth, labelledScale } from './input-panels';
+import GridCanvas from '../panels/GridCanvas.vue';
+import PanelCard from '../panels/PanelCard.vue';
 import OccasionText from './OccasionText.vue';
 
 /** How far a line bows out, as a share of its length. */
@@ -74,7 +74,7 @@ const width = computed(() => gridWidth(frame.columnCount, ASPECT));
 const panel = computed((): GridPanel => ({
   type: 'grids',
   id: 'columns',
-  title: `${formatValue(frame.columnCount)} columns`,
+  title: `${formatNumber(frame.columnCount)} columns`,
   help: frame.column.pool
     ? 'The pooler activates the few that fit the input best. Click one.'
     : 'Without a pooler, each input bit is a column. Click one.',

@@ -14,7 +14,7 @@
 
 <script setup lang="ts">
 import { computed, shallowRef } from 'vue';
-import type { Frame } from '../../src-main/experiments/inspect/frame';
+import type { Frame } from '../../src-main/views/frame';
 import PanelCard from '../panels/PanelCard.vue';
 import { useApp } from '../stores/app';
 import ChosenColumn from './ChosenColumn.vue';

@@ -8,14 +8,14 @@
       class="plain-button"
       @click="cursor.row = occasion.row"
     >
-      row {{ formatValue(occasion.row) }}
+      row {{ formatNumber(occasion.row) }}
     </button>
   </span>
 </template>
 
 <script setup lang="ts">
-import type { Occasion } from '../../src-main/experiments/inspect/frame';
-import { formatValue } from '../format';
+import { formatNumber } from '../../src-main/common/format';
+import type { Occasion } from '../../src-main/views/frame';
 import { useStreamCursor } from '../panels/stream-cursor';
 
 /** An earlier input on one line, with a link to its row. */

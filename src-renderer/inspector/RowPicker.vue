@@ -6,7 +6,7 @@
       <div class="place">
         <b class="ellipsis" :title="caption">{{ caption }}</b>
         <span v-if="reached === undefined" class="hint">← → step, Shift by ten, Space plays</span>
-        <span v-else class="hint" role="status">Replaying: at row {{ formatValue(reached) }}…</span>
+        <span v-else class="hint" role="status">Replaying: at row {{ formatNumber(reached) }}…</span>
       </div>
     </div>
     <PlayerControl ref="player" v-model="position" label="Row slider" :frames="positions">
@@ -21,7 +21,7 @@
           @change="onTyped"
         />
         <IconButton :icon="ChevronRight" label="Next row" @click="position++" />
-        <span class="hint">0–{{ formatValue(outline.rows - 1) }}</span>
+        <span class="hint">0–{{ formatNumber(outline.rows - 1) }}</span>
       </div>
     </PlayerControl>
   </section>
@@ -30,13 +30,13 @@
 <script setup lang="ts">
 import { ChevronLeft, ChevronRight } from '@lucide/vue';
 import { computed, onBeforeUnmount, useTemplateRef } from 'vue';
-import type { Outline } from '../../src-main/experiments/inspect/replay';
-import type { ChartPanel } from '../../src-main/experiments/panels';
+import { formatNumber } from '../../src-main/common/format';
+import type { Outline } from '../../src-main/runner/replay';
+import type { ChartPanel } from '../../src-main/views/panels';
+import { positionOf } from './use-inspection';
 import IconButton from '../components/IconButton.vue';
-import { formatValue } from '../format';
 import ChartView from '../panels/ChartView.vue';
 import PlayerControl from '../panels/PlayerControl.vue';
-import { positionOf } from './use-inspection';
 
 const LEAP = 10;
 /** These take the keys themselves. */

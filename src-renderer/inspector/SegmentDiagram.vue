@@ -24,8 +24,8 @@
 
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { Frame } from '../../src-main/experiments/inspect/frame';
-import { formatValue } from '../format';
+import { formatNumber } from '../../src-main/common/format';
+import type { Frame } from '../../src-main/views/frame';
 
 const WIDTH = 380;
 const [START, END, CELL_X] = [3, 316, 356];
@@ -49,7 +49,7 @@ const synapses = computed(() => {
     ({ presynapticCell, permanence, active, connected }) => ({
       permanence,
       role: ROLES[!active ? 2 : connected ? 0 : 1],
-      title: `From column ${Math.floor(presynapticCell / length)}, cell ${presynapticCell % length}: permanence ${formatValue(permanence)}`,
+      title: `From column ${Math.floor(presynapticCell / length)}, cell ${presynapticCell % length}: permanence ${formatNumber(permanence)}`,
     }),
   );
   return described.sort(

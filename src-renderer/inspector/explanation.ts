@@ -1,9 +1,9 @@
-import type { Frame } from '../../src-main/experiments/inspect/frame';
-import { formatValue } from '../format';
+import { formatNumber } from '../../src-main/common/format';
+import type { Frame } from '../../src-main/views/frame';
 import { chosenState } from './column-states';
 
 export const counted = (count: number, noun: string) =>
-  `${formatValue(count)} ${noun}${count === 1 ? '' : 's'}`;
+  `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 /** The row in one sentence. */
 export function verdictOn({ skipped, previous, columns: { right, bursting } }: Frame): string {

@@ -1,5 +1,5 @@
-import type { Frame, PoolDetail } from '../../src-main/experiments/inspect/frame';
-import type { ColourScale, Grid, GridPanel } from '../../src-main/experiments/panels';
+import type { Frame, PoolDetail } from '../../src-main/views/frame';
+import type { ColourScale, Grid, GridPanel } from '../../src-main/views/panels';
 import type { ColourName } from '../stores/app';
 
 type Colours = Record<ColourName, string>;

@@ -21,7 +21,7 @@
 <script setup lang="ts">
 import { init, type ECharts } from 'echarts';
 import { computed, onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef, watch } from 'vue';
-import type { ChartPanel } from '../../src-main/experiments/panels';
+import type { ChartPanel } from '../../src-main/views/panels';
 import { useApp } from '../stores/app';
 import { nearestPoint, windowOption } from './chart-options';
 import { useStreamCursor } from './stream-cursor';

@@ -6,17 +6,17 @@
       </span>
     </template>
     <span v-else class="key">
-      {{ formatValue(scale.min) }}
+      {{ formatNumber(scale.min) }}
       <i class="ramp" :style="{ background: `linear-gradient(to right, ${colours.join()})` }" />
-      {{ formatValue(scale.max) }} {{ scale.unit }}
+      {{ formatNumber(scale.max) }} {{ scale.unit }}
     </span>
   </div>
 </template>
 
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { ColourScale } from '../../src-main/experiments/panels';
-import { formatValue } from '../format';
+import { formatNumber } from '../../src-main/common/format';
+import type { ColourScale } from '../../src-main/views/panels';
 import { useApp } from '../stores/app';
 
 const { scale } = defineProps<{ scale: ColourScale }>();

@@ -19,7 +19,7 @@
             :value="valueOf(control)"
             @input="set(control, ($event.target as HTMLInputElement).valueAsNumber)"
           />
-          <span class="number">{{ formatValue(Number(valueOf(control))) }}</span>
+          <span class="number">{{ formatNumber(Number(valueOf(control))) }}</span>
         </template>
         <ChoiceInput
           v-else-if="control.type === 'choice'"
@@ -42,9 +42,9 @@
 
 <script setup lang="ts">
 import { NInput } from 'naive-ui';
-import type { Control, ControlValues } from '../../src-main/experiments/panels';
+import { formatNumber } from '../../src-main/common/format';
+import type { Control, ControlValues } from '../../src-main/views/panels';
 import ChoiceInput from '../components/ChoiceInput.vue';
-import { formatValue } from '../format';
 import PlayerControl from './PlayerControl.vue';
 
 /** `values` are the user's, and show at once. A control's own value comes with the view, a moment later. */

@@ -25,8 +25,8 @@
 
 <script setup lang="ts">
 import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef, watchPostEffect } from 'vue';
-import type { ColourScale, Grid } from '../../src-main/experiments/panels';
-import { formatValue } from '../format';
+import { formatNumber } from '../../src-main/common/format';
+import type { ColourScale, Grid } from '../../src-main/views/panels';
 import { useApp } from '../stores/app';
 import { paintGrid, rowCount } from './grid-painting';
 
@@ -83,7 +83,7 @@ function describe(cell: number): string {
   const { grid, scale } = props;
   const [column, row] = place(cell);
   const names = [grid.rowNames?.[row], grid.columnNames?.[column]].filter((name) => name !== undefined);
-  const value = scale.labels?.[grid.values[cell]] ?? `${formatValue(grid.values[cell])} ${scale.unit ?? ''}`;
+  const value = scale.labels?.[grid.values[cell]] ?? `${formatNumber(grid.values[cell])} ${scale.unit ?? ''}`;
   return `${names.join(' × ') || cell}: ${value}`;
 }
 

@@ -11,7 +11,7 @@
 </template>
 
 <script setup lang="ts">
-import type { GridPanel } from '../../src-main/experiments/panels';
+import type { GridPanel } from '../../src-main/views/panels';
 import ColourLegend from './ColourLegend.vue';
 import GridCanvas from './GridCanvas.vue';
 

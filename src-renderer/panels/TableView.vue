@@ -37,7 +37,7 @@
     </table>
   </div>
   <NButton v-if="isLong" text type="primary" class="more" @click="showsAll = !showsAll">
-    {{ showsAll ? 'Show fewer' : `Show all ${formatValue(panel.rows.length)} rows` }}
+    {{ showsAll ? 'Show fewer' : `Show all ${formatNumber(panel.rows.length)} rows` }}
   </NButton>
 </template>
 
@@ -45,8 +45,8 @@
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
-import type { ControlValues, TableCell, TablePanel, TableRow } from '../../src-main/experiments/panels';
-import { formatValue } from '../format';
+import { formatNumber } from '../../src-main/common/format';
+import type { ControlValues, TableCell, TablePanel, TableRow } from '../../src-main/views/panels';
 import { runRoute } from '../router';
 import { useStreamCursor } from './stream-cursor';
 
@@ -60,7 +60,7 @@ const cursor = useStreamCursor();
 const showsAll = ref(false);
 const isLong = computed(() => panel.rows.length > MOST_ROWS_WHOLE);
 
-const text = (cell: TableCell) => (typeof cell === 'string' ? cell : formatValue(cell));
+const text = (cell: TableCell) => (typeof cell === 'string' ? cell : formatNumber(cell));
 
 function follow({ focus, runId }: TableRow): void {
   if (runId) void router.push(runRoute(runId));

@@ -1,5 +1,5 @@
 import type { EChartsOption } from 'echarts';
-import { formatValue } from '../format';
+import { formatNumber } from '../../src-main/common/format';
 
 const FONT = "'Inter Variable', system-ui, sans-serif";
 
@@ -19,7 +19,7 @@ function recoloured(value: unknown, themed: (colour: string) => string, isColour
 
 function tooltipValue(value: unknown): string {
   if (Array.isArray(value)) return value.map(tooltipValue).join(', ');
-  return typeof value === 'string' ? value : formatValue(value as number);
+  return typeof value === 'string' ? value : formatNumber(value as number);
 }
 
 const rangeValue = (ends: unknown) => [ends].flat().map(tooltipValue).join(' to ');

@@ -1,4 +1,4 @@
-import type { ColourScale, Grid } from '../../src-main/experiments/panels';
+import type { ColourScale, Grid } from '../../src-main/views/panels';
 
 const SHADES = 256;
 /** Cells of at least this many pixels are parted by a gap. */

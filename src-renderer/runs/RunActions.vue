@@ -3,7 +3,7 @@
   <NButton v-if="run.canResume" type="primary" @click="act(() => resume())">Resume</NButton>
   <NButton v-if="run.canInspect" @click="inspect">
     <template #icon><ScanSearch :size="15" /></template>
-    {{ row === undefined ? 'Inspect' : `Inspect row ${formatValue(row)}` }}
+    {{ row === undefined ? 'Inspect' : `Inspect row ${formatNumber(row)}` }}
   </NButton>
   <NButton @click="act(() => opener.editCopy(id))">Edit a copy</NButton>
   <MenuButton :items="exports">
@@ -21,18 +21,18 @@ import { ChevronDown, Ellipsis, ScanSearch } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
-import type { ViewRequest } from '../../src-main/experiments/panels';
+import { formatNumber } from '../../src-main/common/format';
 import type { OutputOf } from '../../src-main/lab/api';
-import IconButton from '../components/IconButton.vue';
-import MenuButton, { type MenuItem } from '../components/MenuButton.vue';
+import type { ViewRequest } from '../../src-main/views/panels';
 import { useAction } from '../composables/use-action';
 import { useOpener } from '../composables/use-opener';
-import { formatValue } from '../format';
 import { call, desktop } from '../lab/client';
 import { pickPath, saveFile } from '../lab/files';
 import { runRoute } from '../router';
-import LabelDialog from './LabelDialog.vue';
 import { useRunDeletion } from './use-run-deletion';
+import IconButton from '../components/IconButton.vue';
+import MenuButton, { type MenuItem } from '../components/MenuButton.vue';
+import LabelDialog from './LabelDialog.vue';
 
 /** `view` is what is on show, which exports follow. `row` is the one that the user picked. */
 const { id, run, view, row } = defineProps<{

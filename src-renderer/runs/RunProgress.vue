@@ -3,7 +3,7 @@
     <div class="row">
       <b class="grow">{{ headline }}</b>
       <span v-if="progress && rate" class="hint">
-        {{ formatValue(rate) }} {{ progress.unit }} a second ·
+        {{ formatNumber(rate) }} {{ progress.unit }} a second ·
         {{ formatDuration((progress.total - progress.done) / rate) }} left
       </span>
     </div>
@@ -20,8 +20,8 @@
 <script setup lang="ts">
 import { NProgress } from 'naive-ui';
 import { computed, ref, watch } from 'vue';
+import { formatDuration, formatNumber } from '../../src-main/common/format';
 import type { Progress } from '../../src-main/runs/run-record';
-import { formatDuration, formatValue } from '../format';
 import { useApp } from '../stores/app';
 
 const RATE_WINDOW_MS = 5000;
@@ -35,7 +35,7 @@ const percent = computed(() => (progress?.total ? Math.floor((100 * progress.don
 const headline = computed(() => {
   if (waiting) return 'Waiting for a free worker';
   return progress
-    ? `${formatValue(progress.done)} of ${formatValue(progress.total)} ${progress.unit}`
+    ? `${formatNumber(progress.done)} of ${formatNumber(progress.total)} ${progress.unit}`
     : 'Starting';
 });
 

@@ -75,17 +75,18 @@
 <script setup lang="ts">
 import { CircleStop, Pencil } from '@lucide/vue';
 import { computed, shallowRef } from 'vue';
+import { formatDuration } from '../../src-main/common/format';
 import type { RunSummary } from '../../src-main/lab/requests/runs';
-import IconButton from '../components/IconButton.vue';
-import StatusTag from '../components/StatusTag.vue';
 import { useAction } from '../composables/use-action';
-import { formatDate, formatDuration } from '../format';
+import { formatDate } from '../format';
 import { call } from '../lab/client';
 import { runRoute } from '../router';
 import { useApp } from '../stores/app';
 import { isActive, useRuns } from '../stores/runs';
-import LabelDialog from './LabelDialog.vue';
 import { SORT_KEYS, type RunOrder } from './run-order';
+import IconButton from '../components/IconButton.vue';
+import StatusTag from '../components/StatusTag.vue';
+import LabelDialog from './LabelDialog.vue';
 
 const { runs } = defineProps<{ runs: RunSummary[] }>();
 const selected = defineModel<string[]>('selected', { required: true });

@@ -1,5 +1,5 @@
 <template>
-  <PageFrame :title="ids.length > 1 ? `Compare ${formatValue(ids.length)} runs` : 'Compare'">
+  <PageFrame :title="ids.length > 1 ? `Compare ${formatNumber(ids.length)} runs` : 'Compare'">
     <template v-if="ids.length > 0 && comparison && !error" #actions>
       <MenuButton :items="exports">
         <NButton :loading="busy !== undefined" icon-placement="right">
@@ -30,18 +30,18 @@ import { ChevronDown } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import { computed, onBeforeUnmount, ref } from 'vue';
 import { useRoute } from 'vue-router';
-import type { ControlValues } from '../../src-main/experiments/panels';
+import { formatNumber } from '../../src-main/common/format';
+import type { ControlValues } from '../../src-main/views/panels';
+import { useAction } from '../composables/use-action';
+import { useLoader } from '../composables/use-loader';
+import { call } from '../lab/client';
+import { saveFile } from '../lab/files';
+import { provideStreamCursor } from '../panels/stream-cursor';
 import MenuButton from '../components/MenuButton.vue';
 import PageFrame from '../components/PageFrame.vue';
 import ScreenState from '../components/ScreenState.vue';
 import WarningList from '../components/WarningList.vue';
-import { useAction } from '../composables/use-action';
-import { useLoader } from '../composables/use-loader';
-import { formatValue } from '../format';
-import { call } from '../lab/client';
-import { saveFile } from '../lab/files';
 import ResultsView from '../panels/ResultsView.vue';
-import { provideStreamCursor } from '../panels/stream-cursor';
 
 /** While one of the runs is under way. */
 const POLL_MS = 1500;

@@ -27,7 +27,7 @@
       :outline="outline"
       :row="row"
       :timeline="timeline"
-      :caption="frame && (frame.caption || `Row ${formatValue(frame.row)}`)"
+      :caption="frame && (frame.caption || `Row ${formatNumber(frame.row)}`)"
       :reached="reached"
       class="picker"
       @pick="cursor.row = $event"
@@ -59,24 +59,24 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { computed, onBeforeUnmount, watch } from 'vue';
-import type { ChartPanel, ControlValues, Section } from '../../src-main/experiments/panels';
+import { formatNumber } from '../../src-main/common/format';
+import type { ChartPanel, ControlValues, Section } from '../../src-main/views/panels';
+import { useAction } from '../composables/use-action';
+import { useLoader } from '../composables/use-loader';
+import { counted } from '../inspector/explanation';
+import { useInspection } from '../inspector/use-inspection';
+import { call, onLabEvent } from '../lab/client';
+import { runRoute } from '../router';
+import { useApp } from '../stores/app';
+import { isActive } from '../stores/runs';
 import ChoiceInput from '../components/ChoiceInput.vue';
 import PageFrame from '../components/PageFrame.vue';
 import ScreenState from '../components/ScreenState.vue';
 import StatusTag from '../components/StatusTag.vue';
 import WarningList from '../components/WarningList.vue';
-import { useAction } from '../composables/use-action';
-import { useLoader } from '../composables/use-loader';
-import { formatValue } from '../format';
-import { counted } from '../inspector/explanation';
 import FrameView from '../inspector/FrameView.vue';
 import RowPicker from '../inspector/RowPicker.vue';
-import { useInspection } from '../inspector/use-inspection';
-import { call, onLabEvent } from '../lab/client';
 import SectionView from '../panels/SectionView.vue';
-import { runRoute } from '../router';
-import { useApp } from '../stores/app';
-import { isActive } from '../stores/runs';
 
 const POLL_MS = 1000;
 const WAITING = 'The model appears here with the first results.';

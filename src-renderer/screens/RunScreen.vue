@@ -51,18 +51,19 @@ import ScreenState from '../components/ScreenState.vue';
 import StatusTag from '../components/StatusTag.vue';
 import TabStrip from '../components/TabStrip.vue';
 import WarningList from '../components/WarningList.vue';
+import { formatDuration, formatNumber } from '../../src-main/common/format';
 import { useLoader } from '../composables/use-loader';
-import { formatDate, formatDuration, formatValue } from '../format';
+import { formatDate } from '../format';
 import { call, onLabEvent } from '../lab/client';
-import ResultsView from '../panels/ResultsView.vue';
 import { provideStreamCursor } from '../panels/stream-cursor';
 import { runRoute } from '../router';
-import RunActions from '../runs/RunActions.vue';
-import RunProgress from '../runs/RunProgress.vue';
-import RunText from '../runs/RunText.vue';
 import { useApp } from '../stores/app';
 import { useDashboards } from '../stores/dashboards';
 import { isActive, useRuns } from '../stores/runs';
+import ResultsView from '../panels/ResultsView.vue';
+import RunActions from '../runs/RunActions.vue';
+import RunProgress from '../runs/RunProgress.vue';
+import RunText from '../runs/RunText.vue';
 
 /** The dashboard polls, so that it also follows a run of another process. */
 const POLL_MS = 400;
@@ -129,7 +130,7 @@ const facts = computed(() => {
 const ending = computed(() => {
   const { status, error, progress: reached } = run.value?.record ?? {};
   const place = reached
-    ? ` at ${formatValue(reached.done)} of ${formatValue(reached.total)} ${reached.unit}`
+    ? ` at ${formatNumber(reached.done)} of ${formatNumber(reached.total)} ${reached.unit}`
     : '';
   if (status === 'failed') return `The run failed${place}. ${error}`;
   return `The run was ${status}${place}. ${error ?? 'Resume goes on from there, and gives the same results.'}`;

@@ -42,7 +42,7 @@
       <RunTable v-model:selected="selected" v-model:order="order" :runs="pageRuns" />
       <div v-if="pageCount > 1" class="row pager">
         <span class="hint"
-          >Page {{ page + 1 }} of {{ pageCount }} · {{ formatValue(matching.length) }} runs</span
+          >Page {{ page + 1 }} of {{ pageCount }} · {{ formatNumber(matching.length) }} runs</span
         >
         <IconButton
           :icon="ChevronLeft"
@@ -70,13 +70,13 @@ import ChoiceInput from '../components/ChoiceInput.vue';
 import IconButton from '../components/IconButton.vue';
 import PageFrame from '../components/PageFrame.vue';
 import ScreenState from '../components/ScreenState.vue';
+import { formatNumber } from '../../src-main/common/format';
 import { useAction } from '../composables/use-action';
-import { formatValue } from '../format';
 import { sortedRuns, type RunOrder } from '../runs/run-order';
-import RunTable from '../runs/RunTable.vue';
 import { useRunDeletion } from '../runs/use-run-deletion';
 import { useApp } from '../stores/app';
 import { useRuns } from '../stores/runs';
+import RunTable from '../runs/RunTable.vue';
 
 const PAGE_SIZE = 100;
 

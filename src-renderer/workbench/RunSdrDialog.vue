@@ -13,7 +13,7 @@
       <ValueField
         v-model="place.row"
         :label="ROW_NAMES[run.kind ?? ''] ?? 'Row'"
-        :help="found && `From 0 to ${formatValue(found.rows - 1)}.`"
+        :help="found && `From 0 to ${formatNumber(found.rows - 1)}.`"
         :problem="error"
         :stops="stops"
         :place="Math.round(Number(place.row) / stride)"
@@ -21,7 +21,7 @@
       <ScreenState v-if="!found && !error" />
       <div v-for="(sdr, at) in found?.sdrs" :key="at" class="row">
         <span class="grow ellipsis">{{ sdr.name }}</span>
-        <span class="hint">{{ formatValue(sdr.bits.length) }} of {{ formatValue(sdr.size) }} bits on</span>
+        <span class="hint">{{ formatNumber(sdr.bits.length) }} of {{ formatNumber(sdr.size) }} bits on</span>
         <NButton
           size="small"
           :disabled="loading || Boolean(error)"
@@ -38,18 +38,19 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { computed } from 'vue';
-import type { RunSdrs } from '../../src-main/experiments/workbench/run-sdrs';
+import { formatNumber } from '../../src-main/common/format';
 import type { RunSummary } from '../../src-main/lab/requests/runs';
-import ChoiceInput from '../components/ChoiceInput.vue';
-import DialogCard from '../components/DialogCard.vue';
-import ScreenState from '../components/ScreenState.vue';
+import type { RunSdrs } from '../../src-main/tools/workbench/run-sdrs';
 import { useLoader } from '../composables/use-loader';
-import { formatDate, formatValue } from '../format';
+import { formatDate } from '../format';
 import { call } from '../lab/client';
 import { useApp } from '../stores/app';
 import { useRuns } from '../stores/runs';
-import ValueField from './ValueField.vue';
 import { useWorkbench } from './workbench-store';
+import ChoiceInput from '../components/ChoiceInput.vue';
+import DialogCard from '../components/DialogCard.vue';
+import ScreenState from '../components/ScreenState.vue';
+import ValueField from './ValueField.vue';
 
 type RunSdr = RunSdrs['sdrs'][number];
 

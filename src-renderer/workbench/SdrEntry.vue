@@ -9,7 +9,7 @@
         placeholder="Name"
         :aria-label="`Name of ${letter}`"
       />
-      <span v-if="count !== undefined" class="hint">{{ formatValue(count) }} on</span>
+      <span v-if="count !== undefined" class="hint">{{ formatNumber(count) }} on</span>
       <MenuButton :items="actions"
         ><IconButton :icon="Ellipsis" :label="`Actions for ${letter}`"
       /></MenuButton>
@@ -36,7 +36,7 @@ import { Ellipsis } from '@lucide/vue';
 import { NInput } from 'naive-ui';
 import IconButton from '../components/IconButton.vue';
 import MenuButton, { type MenuItem } from '../components/MenuButton.vue';
-import { formatValue } from '../format';
+import { formatNumber } from '../../src-main/common/format';
 
 defineProps<{ letter: string; count?: number; problem?: string; actions: MenuItem[] }>();
 const name = defineModel<string>('name', { required: true });

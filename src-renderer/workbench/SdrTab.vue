@@ -43,8 +43,8 @@
 import { ChevronDown } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
-import type { RunSdrs } from '../../src-main/experiments/workbench/run-sdrs';
-import type { Bench } from '../../src-main/experiments/workbench/sdr-bench';
+import type { RunSdrs } from '../../src-main/tools/workbench/run-sdrs';
+import type { Bench } from '../../src-main/tools/workbench/sdr-bench';
 import MenuButton, { type MenuItem } from '../components/MenuButton.vue';
 import { useAction } from '../composables/use-action';
 import { useUndo } from '../composables/use-undo';

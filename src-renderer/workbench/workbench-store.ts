@@ -1,9 +1,9 @@
 import { defineStore } from 'pinia';
 import { reactive, ref, watch } from 'vue';
 import { stringify } from 'yaml';
-import type { ControlValues } from '../../src-main/experiments/panels';
-import type { Playground } from '../../src-main/experiments/workbench/encoder-view';
-import type { Bench } from '../../src-main/experiments/workbench/sdr-bench';
+import type { ControlValues } from '../../src-main/views/panels';
+import type { Playground } from '../../src-main/tools/workbench/encoder-view';
+import type { Bench } from '../../src-main/tools/workbench/sdr-bench';
 import { useLoader } from '../composables/use-loader';
 import { call } from '../lab/client';
 

@@ -1,7 +1,7 @@
 import { expect, it, vi } from 'vitest';
 import { summaryText } from '../../src-main/cli/summary';
-import { formatNumber } from '../../src-main/data/format';
-import { openRun } from '../../src-main/experiments/saved-run';
+import { formatNumber } from '../../src-main/common/format';
+import { openRun } from '../../src-main/runner/saved-run';
 import { runInline, writeScratchFile } from '../support/inline-run';
 import { hourlySeries } from '../support/series';
 

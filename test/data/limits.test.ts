@@ -1,9 +1,9 @@
 import { truncateSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { parseDocument } from '../../src-main/data/documents';
+import { parseDocument } from '../../src-main/data/json/documents';
 import { LIMITS } from '../../src-main/data/limits';
-import { profileTable } from '../../src-main/data/table-profile';
+import { profileTable } from '../../src-main/data/table/table-profile';
 import { fileWith } from '../support/tables';
 import { workbookParts, zipOf } from '../support/workbook';
 

@@ -1,4 +1,4 @@
-import { parseCsvLine } from '../../src-main/data/csv-cell';
+import { parseCsvLine } from '../../src-main/data/text/csv-cell';
 import { expect } from './fixtures';
 
 export const panel = (page, id) => page.locator(`[data-panel="${id}"]`);

@@ -1,9 +1,9 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { jsonSchemaOf } from '../../src-main/experiments/config/json-schema';
-import { allKinds } from '../../src-main/experiments/registry';
-import { openRun } from '../../src-main/experiments/saved-run';
+import { jsonSchemaOf } from '../../src-main/runner/config/json-schema';
+import { allKinds } from '../../src-main/runner/registry';
+import { openRun } from '../../src-main/runner/saved-run';
 import { prepareExample } from '../../src-main/lab/examples';
 import { Workspace } from '../../src-main/lab/workspace';
 import { exportFormats, exportRun } from '../../src-main/reports/export-run';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { parseDocument } from '../../src-main/data/documents';
+import { parseDocument } from '../../src-main/data/json/documents';
 import { readWindowsFile } from '../../src-main/experiments/anomaly/labels/windows';
-import { presetWarnings } from '../../src-main/experiments/config/preset-warnings';
-import { allKinds } from '../../src-main/experiments/registry';
+import { presetWarnings } from '../../src-main/runner/config/preset-warnings';
+import { allKinds } from '../../src-main/runner/registry';
 import { prepareExample } from '../../src-main/lab/examples';
 import { Workspace } from '../../src-main/lab/workspace';
 import { planConfig, runInline, writeScratchFile } from '../support/inline-run';

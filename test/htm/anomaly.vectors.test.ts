@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Anomaly, AnomalyLikelihood, rawAnomalyScore } from '../../src-main/htm/anomaly';
 import { tailProbability } from '../../src-main/htm/anomaly/normal-tail';
-import { InputError } from '../../src-main/htm/errors';
+import { InputError } from '../../src-main/common/errors';
 import { SDR } from '../../src-main/htm/sdr';
 import { readVectors } from '../support/vectors';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { BacktrackingMemory } from '../../src-main/htm/backtracking-memory/backtracking-memory';
-import { InputError } from '../../src-main/htm/errors';
+import { InputError } from '../../src-main/common/errors';
 import { SDR } from '../../src-main/htm/sdr';
 import { near } from '../support/near';
 import { readVectors } from '../support/vectors';

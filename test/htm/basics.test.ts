@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { asinh, exp, log } from '../../src-main/htm/portable-math';
+import { asinh, exp, log } from '../../src-main/common/portable-math';
 import { Random } from '../../src-main/htm/random';
 import { SDR } from '../../src-main/htm/sdr';
 

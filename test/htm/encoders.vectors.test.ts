@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import * as encoders from '../../src-main/htm/encoders';
-import { InputError } from '../../src-main/htm/errors';
+import { InputError } from '../../src-main/common/errors';
 import { readVectors } from '../support/vectors';
 
 const close = (actual, expected) => expect(actual).toBeCloseTo(expected, 9);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../src-main/htm/errors';
+import { InputError } from '../../src-main/common/errors';
 import { Metric, MetricsManager, inferenceTypeOfLabel, metricLabel } from '../../src-main/htm/metrics';
 import { SDR } from '../../src-main/htm/sdr';
 import { readVectors } from '../support/vectors';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { SDRClassifier } from '../../src-main/htm/classifier/sdr-classifier';
-import { InputError } from '../../src-main/htm/errors';
+import { InputError } from '../../src-main/common/errors';
 import { SDR } from '../../src-main/htm/sdr';
 import { readVectors } from '../support/vectors';
 

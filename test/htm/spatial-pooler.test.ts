@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../src-main/htm/errors';
+import { InputError } from '../../src-main/common/errors';
 import { SDR } from '../../src-main/htm/sdr';
 import { SpatialPooler } from '../../src-main/htm/spatial-pooler/spatial-pooler';
 

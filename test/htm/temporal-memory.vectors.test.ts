@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../src-main/htm/errors';
+import { InputError } from '../../src-main/common/errors';
 import { SDR } from '../../src-main/htm/sdr';
 import { PERMANENCE_STEPS } from '../../src-main/htm/temporal-memory/options';
 import { TemporalMemory } from '../../src-main/htm/temporal-memory/temporal-memory';

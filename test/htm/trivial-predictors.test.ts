@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../src-main/htm/errors';
+import { InputError } from '../../src-main/common/errors';
 import { PredictionStats } from '../../src-main/htm/prediction-stats';
 import { SDR } from '../../src-main/htm/sdr';
 import { TRIVIAL_METHODS, TrivialPredictors } from '../../src-main/htm/trivial-predictors';

@@ -4,7 +4,7 @@ import { readFileSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import path from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { createRun } from '../../src-main/experiments/create-run';
+import { createRun } from '../../src-main/runner/create-run';
 import { Checkpoints } from '../../src-main/runs/checkpoints';
 import { newRunFolder, slug } from '../../src-main/runs/new-folder';
 import { lockRun } from '../../src-main/runs/run-lock';

@@ -2,7 +2,7 @@ import { appendFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { formatTime } from '../../src-main/data/time-format';
+import { formatTime } from '../../src-main/common/time';
 import { TableReader } from '../../src-main/runs/table-reader';
 import { TableWriter } from '../../src-main/runs/table-writer';
 import { scratchFolder } from '../support/scratch';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { kindNamed } from '../../src-main/experiments/registry';
+import { kindNamed } from '../../src-main/runner/registry';
 import { readResults } from './inline-run';
 
 const hash = (value) => createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);

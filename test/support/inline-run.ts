@@ -1,12 +1,13 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { parseCsvLine } from '../../src-main/data/csv-cell';
-import { parseConfig } from '../../src-main/experiments/config/parse-config';
-import { createRun } from '../../src-main/experiments/create-run';
-import { executeRun } from '../../src-main/experiments/execute-run';
-import { errorOf } from '../../src-main/experiments/failure';
-import { loneHost } from '../../src-main/experiments/lone-host';
-import { openRun } from '../../src-main/experiments/saved-run';
+import '../../src-main/experiments';
+import { parseCsvLine } from '../../src-main/data/text/csv-cell';
+import { parseConfig } from '../../src-main/runner/config/parse-config';
+import { createRun } from '../../src-main/runner/create-run';
+import { executeRun } from '../../src-main/runner/execute-run';
+import { errorOf } from '../../src-main/runner/failure';
+import { singleThreadHost } from '../../src-main/runner/single-thread-host';
+import { openRun } from '../../src-main/runner/saved-run';
 import { newRunFolder } from '../../src-main/runs/new-folder';
 import { scratchFolder } from './scratch';
 
@@ -24,7 +25,7 @@ export function planConfig(raw) {
 
 /** Takes a run folder to its end in this thread, or until `stopReason` gives one. Throws the run's failure. */
 export async function executeInline(folder, start = {}, stopReason = () => undefined) {
-  const { failure } = await executeRun(folder, start, loneHost(folder.readRecord().kind, stopReason));
+  const { failure } = await executeRun(folder, start, singleThreadHost(folder.readRecord().kind, stopReason));
   if (failure) throw errorOf(failure);
   return openRun(folder);
 }

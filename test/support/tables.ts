@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { profileTable } from '../../src-main/data/table-profile';
-import { readRows } from '../../src-main/data/table-rows';
-import { formatTime } from '../../src-main/data/time-format';
+import { profileTable } from '../../src-main/data/table/table-profile';
+import { readRows } from '../../src-main/data/table/table-rows';
+import { formatTime } from '../../src-main/common/time';
 import { scratchFolder } from './scratch';
 
 export function fileWith(content, folder = scratchFolder()) {

@@ -1,9 +1,9 @@
 import { existsSync, lstatSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Command } from 'commander';
-import { mapPaths } from '../../experiments/config/config-paths';
-import type { NamedFile, SavedRun } from '../../experiments/kind';
-import { demand } from '../../htm/errors';
+import { mapPaths } from '../../runner/config/config-paths';
+import type { NamedFile, SavedRun } from '../../runner/kind';
+import { assertInput } from '../../common/errors';
 import { exportRun, isFolder } from '../../reports/export-run';
 import { writeChosenFile } from '../../runs/atomic-write';
 import { makeFolder } from '../../runs/make-folder';
@@ -16,13 +16,13 @@ const STANDARD_OUTPUT = '-';
 const statOf = (file: string) => statSync(file, { throwIfNoEntry: false });
 
 /** Goes by where links lead. */
-function demandHarmless(targets: string[], run: SavedRun): void {
+function assertHarmless(targets: string[], run: SavedRun): void {
   const replaced = targets.filter((file) => statOf(file)?.isFile()).map((file) => realpathSync(file));
   const ofRun = replaced.find((file) => existsSync(path.join(file, '..', RECORD_FILE)));
-  demand(!ofRun, `${ofRun} lies in a run, and is never overwritten. Name another path.`);
+  assertInput(!ofRun, `${ofRun} lies in a run, and is never overwritten. Name another path.`);
   mapPaths({ ...run.config }, (read) => {
     const isTarget = targets.includes(read) || (existsSync(read) && replaced.includes(realpathSync(read)));
-    demand(!isTarget, `${read} is the run's data. Name another path.`);
+    assertInput(!isTarget, `${read} is the run's data. Name another path.`);
     return read;
   });
 }
@@ -30,7 +30,7 @@ function demandHarmless(targets: string[], run: SavedRun): void {
 function save(files: NamedFile[], to: string, run: SavedRun): void {
   const intoFolder = isFolder(files) || /[\\/]$/.test(to) || statOf(to)?.isDirectory();
   const targets = files.map((file) => (intoFolder ? path.resolve(to, file.name) : path.resolve(to)));
-  demandHarmless(targets, run);
+  assertHarmless(targets, run);
   targets.forEach((target, at) => {
     makeFolder(path.dirname(target));
     writeChosenFile(target, files[at].content);
@@ -54,7 +54,7 @@ export function addExportCommand(program: Command, openLab: OpenLab): void {
       if (status !== 'finished') printNote('warning: The run has not finished, so its results are partial.');
       if (warnings.includes(RESULTS_CHANGED)) printNote(`warning: ${RESULTS_CHANGED}`);
       if (to !== STANDARD_OUTPUT) return save(files, to, run);
-      demand(!isFolder(files), 'This export has several files. Name a folder for them.');
+      assertInput(!isFolder(files), 'This export has several files. Name a folder for them.');
       process.stdout.write(files[0].content);
     });
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import { indexOfName } from '../../data/nearest-name';
-import { InputError } from '../../htm/errors';
+import { indexOfName } from '../../common/nearest-name';
+import { InputError } from '../../common/errors';
 import { hasDisplay, runDesktop } from '../desktop-runtime';
 import { printNote, type OpenLab } from '../terminal';
 import { serve } from './serve';

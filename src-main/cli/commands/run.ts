@@ -1,16 +1,17 @@
 import path from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import { parseDocument } from '../../data/documents';
-import { mapPaths } from '../../experiments/config/config-paths';
-import { formsAt, jsonSchemaOf } from '../../experiments/config/json-schema';
-import { withOverrides, type LoadedConfig } from '../../experiments/config/load-config';
-import { MAX_STEPS } from '../../experiments/forecast/config';
-import type { ConfigOrigin } from '../../experiments/config/parse-config';
-import type { Plan, RawConfig } from '../../experiments/kind';
-import { kindNamed } from '../../experiments/registry';
-import { InputError } from '../../htm/errors';
+import { InputError } from '../../common/errors';
+import type { RawConfig } from '../../common/key-paths';
+import { parseDocument } from '../../data/json/documents';
+import { MAX_STEPS } from '../../experiments/forecast/schema';
 import type { Lab } from '../../lab/lab';
-import { demandUnusedFolder } from '../../runs/new-folder';
+import { mapPaths } from '../../runner/config/config-paths';
+import { formsAt, jsonSchemaOf } from '../../runner/config/json-schema';
+import { withOverrides, type LoadedConfig } from '../../runner/config/load-config';
+import type { ConfigOrigin } from '../../runner/config/parse-config';
+import type { Plan } from '../../runner/kind';
+import { kindNamed } from '../../runner/registry';
+import { assertUnusedFolder } from '../../runs/new-folder';
 import { findRun } from '../find-run';
 import { followRuns } from '../follow-runs';
 import { loadRunConfig } from '../run-config';
@@ -101,7 +102,7 @@ async function run(
       '--out names the folder of one run. For several, leave it out: they go into the workspace.',
     );
   }
-  if (flags.out) demandUnusedFolder(flags.out);
+  if (flags.out) assertUnusedFolder(flags.out);
   const lab = openLab();
   const plans: Plan[] = [];
   for (const config of configs) {

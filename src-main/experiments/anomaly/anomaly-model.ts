@@ -1,16 +1,16 @@
 import { z } from 'zod';
-import { formatCount } from '../../data/format';
-import { quote } from '../../data/wording';
+import { formatCount, quote } from '../../common/format';
+import type { StreamRow } from '../../models/stream-row';
+import { traceCells, traceColumns } from '../../runner/stream/model-trace';
+import type { StreamModel } from '../../runner/stream/stream-model';
 import type { Metrics } from '../../runs/run-record';
 import type { Cell } from '../../runs/table-writer';
-import { traceCells, traceColumns } from '../stream/model-trace';
-import type { StreamModel, StreamRow } from '../stream/stream-model';
 import { AnomalyStream } from './anomaly-stream';
 import { labelMetrics } from './labels/label-metrics';
 import { sumTallies } from './labels/nab-score';
 import { Scorecard } from './labels/scorecard';
 import { resultColumns, WARM_UP } from './result-columns';
-import { count, demandSound, parseState, part } from './saved-state';
+import { count, assertSound, parseState, part } from './saved-state';
 import type { AnomalyConfig } from './schema';
 import { idOf, inputColumns, isLabelled, streamsOf } from './streams';
 
@@ -52,7 +52,7 @@ export class AnomalyModel implements StreamModel {
     const settings = streamsOf(config);
     const ids = [...new Set(settings.map((stream) => stream.id))];
     const saved = state === undefined ? undefined : parseState(stateSchema, state);
-    demandSound(
+    assertSound(
       !saved || (saved.streams.length === settings.length && saved.scorecards.length === ids.length),
     );
 

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { Network } from '../model/network';
-import { NetworkActivity } from '../stream/model-trace';
-import type { StreamRow } from '../stream/stream-model';
-import { type Detector, type Reason, roundScore } from './detectors/detector';
-import { LikelihoodDetector } from './detectors/likelihood-detector';
-import { TriggerDetector } from './detectors/trigger-detector';
+import { type Detector, type Reason, roundScore } from '../../models/detector/detector';
+import { LikelihoodDetector } from '../../models/detector/likelihood-detector';
+import { TriggerDetector } from '../../models/detector/trigger-detector';
+import { Region } from '../../models/region/region';
+import type { StreamRow } from '../../models/stream-row';
+import { RegionActivity } from '../../runner/stream/model-trace';
 import { WARM_UP } from './result-columns';
 import { count, parseState, part } from './saved-state';
 import type { AnomalyConfig } from './schema';
@@ -15,8 +15,8 @@ const stateSchema = z.object({ values: count, network: part, activity: part, det
 /** The model of one stream, and its results for the latest row. */
 export class AnomalyStream {
   readonly name: string;
-  readonly network: Network;
-  readonly activity: NetworkActivity;
+  readonly network: Region;
+  readonly activity: RegionActivity;
   value: number | string | null = null;
   /** Both are NaN for a missing value. */
   rawScore = NaN;
@@ -38,9 +38,9 @@ export class AnomalyStream {
     const networkConfig = { ...config, encoders: settings.encoders };
     this.name = streamName(config, settings);
     this.network = saved
-      ? Network.restore(networkConfig, fields, saved.network)
-      : new Network(networkConfig, fields);
-    this.activity = new NetworkActivity(this.network, saved?.activity);
+      ? Region.restore(networkConfig, fields, saved.network)
+      : new Region(networkConfig, fields);
+    this.activity = new RegionActivity(this.network, saved?.activity);
     this.detector =
       config.detector.type === 'triggers'
         ? new TriggerDetector(config.detector, settings.warmUp)

@@ -1,5 +1,5 @@
-import { csvLine } from '../../data/csv-cell';
-import type { Example } from '../kind';
+import { csvLine } from '../../data/text/csv-cell';
+import type { Example } from '../../runner/kind';
 import { syntheticLoad } from './synthetic';
 
 const FILE = 'server-load.csv';

@@ -1,14 +1,14 @@
-import type { TableProfile } from '../../data/table-profile';
-import type { ExperimentKind, MetricInfo } from '../kind';
-import { runStream } from '../stream/run-stream';
+import type { TableProfile } from '../../data/table/table-profile';
+import type { ExperimentKind, MetricInfo } from '../../runner/kind';
+import { runStream } from '../../runner/stream/run-stream';
 import { example } from './example';
-import { anomalyExperiment } from './experiment';
+import { anomalyExperiment } from './run';
 import { LABEL_METRICS } from './labels/label-metrics';
-import { planAnomaly } from './plan/plan';
+import { planAnomaly } from './plan';
 import { PRESETS } from './presets';
 import { replayAnomaly } from './replay';
 import { type AnomalyConfig, anomalySchema } from './schema';
-import { anomalyView } from './view/view';
+import { anomalyView } from './view';
 
 const METRICS: Record<string, MetricInfo> = {
   ...LABEL_METRICS,

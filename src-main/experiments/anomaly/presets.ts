@@ -1,4 +1,4 @@
-import type { Preset } from '../kind';
+import type { Preset } from '../../runner/kind';
 
 // The settings are those of Numenta's two detectors in NAB.
 

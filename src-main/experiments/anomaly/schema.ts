@@ -1,10 +1,16 @@
 import { z } from 'zod';
-import { encodersSetting } from '../model/encoder-settings';
-import { networkSettings } from '../model/network-settings';
-import { flag, whole } from '../model/setting-types';
-import { isRecord } from '../config/key-paths';
-import { baseSettings, presetSetting, setting, tableSettings } from '../settings';
-import { aggregateSetting } from '../stream/aggregate';
+import { isRecord } from '../../common/key-paths';
+import { encodersSetting } from '../../runner/settings/encoder';
+import { regionSettings } from '../../runner/settings/region';
+import {
+  flag,
+  whole,
+  baseSettings,
+  presetSetting,
+  setting,
+  tableSettings,
+} from '../../runner/settings/setting';
+import { aggregateSetting } from '../../runner/stream/aggregate';
 import { PRESETS } from './presets';
 
 export const MAX_STREAMS = 1000;
@@ -59,7 +65,7 @@ const detector = z.preprocess(
   ]),
 );
 
-const { encoders, ...modelSettings } = networkSettings({
+const { encoders, ...modelSettings } = regionSettings({
   pooler: { learn: false, potentialPct: 0.8, synPermConnected: 0.2, boostStrength: 0 },
   temporal: {
     cellsPerColumn: 1,

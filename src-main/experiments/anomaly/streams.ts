@@ -1,6 +1,6 @@
-import { InputError } from '../../htm/errors';
-import { encodedColumns } from '../model/build-encoder';
-import type { EncoderConfig } from '../model/encoder-settings';
+import { InputError } from '../../common/errors';
+import { encodedColumns } from '../../models/region/encoders';
+import type { EncoderConfig } from '../../runner/settings/encoder';
 import type { AnomalyConfig } from './schema';
 
 /** One column of the rows of one id. It has a model of its own. */

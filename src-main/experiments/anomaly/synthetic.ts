@@ -1,4 +1,4 @@
-import { formatTime, MINUTE } from '../../data/time-format';
+import { formatTime, MINUTE } from '../../common/time';
 import { Random } from '../../htm/random';
 import type { LabelWindow } from './labels/nab-score';
 

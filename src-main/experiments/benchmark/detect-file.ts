@@ -1,16 +1,16 @@
-import { readRows } from '../../data/table-rows';
-import { MINUTE } from '../../data/time-format';
-import { demand } from '../../htm/errors';
+import { assertInput } from '../../common/errors';
+import { MINUTE } from '../../common/time';
+import { defaultValueColumn } from '../../data/series/column-roles';
+import { readRows } from '../../data/table/table-rows';
+import type { StreamRow } from '../../models/stream-row';
+import { profileData } from '../../runner/stream/profile-data';
 import { AnomalyStream } from '../anomaly/anomaly-stream';
 import { windowNumbers } from '../anomaly/labels/windows';
-import { planAnomaly } from '../anomaly/plan/plan';
+import { planAnomaly } from '../anomaly/plan';
 import { anomalySchema } from '../anomaly/schema';
 import { streamsOf } from '../anomaly/streams';
-import { defaultValueColumn } from '../stream/column-roles';
-import { profileData } from '../stream/profile-data';
-import type { StreamRow } from '../stream/stream-model';
-import type { CorpusFile } from './corpus';
 import type { FileResult } from './file-result';
+import type { CorpusFile } from './plan';
 import type { BenchmarkConfig } from './schema';
 
 export interface FileTask {
@@ -24,7 +24,7 @@ async function readSeries({ name, path }: CorpusFile) {
   const { profile } = await profileData(path, {});
   const named = profile.columns.find((column) => column.type === 'number' && /^value$/i.test(column.name));
   const field = (named ?? defaultValueColumn(profile))?.name;
-  demand(
+  assertInput(
     field !== undefined && profile.time !== undefined,
     `${name} needs timestamps and a column of numbers.`,
   );

@@ -1,6 +1,6 @@
-import { csvLine } from '../../data/csv-cell';
+import { csvLine } from '../../data/text/csv-cell';
 import { type Fault, syntheticLoad } from '../anomaly/synthetic';
-import type { Example } from '../kind';
+import type { Example } from '../../runner/kind';
 
 const FOLDER = 'server-faults';
 const DAYS = 14;

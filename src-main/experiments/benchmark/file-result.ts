@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../../htm/errors';
+import { InputError } from '../../common/errors';
 import type { RunFolder } from '../../runs/run-folder';
 import type { ScoredSeries } from '../anomaly/labels/nab-score';
 import { windowsOfRows } from '../anomaly/labels/windows';

@@ -1,11 +1,11 @@
 import { PRESETS } from '../anomaly/presets';
-import type { ExperimentKind } from '../kind';
-import { type CorpusFile, hasNabLayout, planBenchmark } from './corpus';
+import type { ExperimentKind } from '../../runner/kind';
+import { type CorpusFile, hasNabLayout, planBenchmark } from './plan';
 import { detectFile, type FileTask } from './detect-file';
 import { example } from './example';
 import { describeMetric } from './metrics';
 import { nabExport } from './nab-export';
-import { runBenchmark } from './run-benchmark';
+import { runBenchmark } from './run';
 import { type BenchmarkConfig, benchmarkSchema } from './schema';
 import { benchmarkView } from './view';
 

@@ -6,7 +6,7 @@ import {
   type ProfileName,
   type ScoredSeries,
 } from '../anomaly/labels/nab-score';
-import type { MetricInfo } from '../kind';
+import type { MetricInfo } from '../../runner/kind';
 
 /** `score` becomes `bestScore` and `bestThreshold`, and likewise for the other profiles. */
 export function hindsightKeys(profile: ProfileName) {

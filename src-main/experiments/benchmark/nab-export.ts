@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { csvLine } from '../../data/csv-cell';
-import { formatTime } from '../../data/time-format';
-import { quote } from '../../data/wording';
-import { demand } from '../../htm/errors';
-import type { KindExport, NamedFile } from '../kind';
-import { isPlainPath } from './corpus';
+import { csvLine } from '../../data/text/csv-cell';
+import { formatTime } from '../../common/time';
+import { quote } from '../../common/format';
+import { assertInput } from '../../common/errors';
+import type { KindExport, NamedFile } from '../../runner/kind';
+import { isPlainPath } from './plan';
 import { type FileResult, readFileResult } from './file-result';
 import { readSummaries } from './results';
 import type { BenchmarkConfig } from './schema';
@@ -16,7 +16,7 @@ function resultsFile(
   name: string,
   { times, zoneMinutes, values, scores, windows, rawScores }: FileResult,
 ): NamedFile {
-  demand(isPlainPath(name), `The run names a file ${quote(name)}, which cannot be exported.`);
+  assertInput(isPlainPath(name), `The run names a file ${quote(name)}, which cannot be exported.`);
   const { dir, base } = path.posix.parse(name);
   let content = csvLine(['timestamp', 'value', 'anomaly_score', 'label', 'raw_score']);
   times.forEach((time, row) => {
@@ -30,7 +30,10 @@ function resultsFile(
 export const nabExport: KindExport<BenchmarkConfig> = {
   title: "NAB's results layout",
   async create(run) {
-    demand(run.record.status === 'finished', 'NAB scores a whole corpus, so the run must be finished first.');
+    assertInput(
+      run.record.status === 'finished',
+      'NAB scores a whole corpus, so the run must be finished first.',
+    );
     const summaries = await readSummaries(run);
     return summaries.map(({ name }, position) => resultsFile(name, readFileResult(run.folder, position)));
   },

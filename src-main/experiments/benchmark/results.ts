@@ -1,6 +1,6 @@
 import { RESULTS_FILE } from '../../runs/run-folder';
 import type { Tally } from '../anomaly/labels/nab-score';
-import type { SavedRun } from '../kind';
+import type { SavedRun } from '../../runner/kind';
 
 export interface FileSummary extends Tally {
   name: string;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { methodSettings } from '../anomaly/schema';
-import { baseSettings, setting } from '../settings';
+import { baseSettings, setting } from '../../runner/settings/setting';
 
 const { preset, threshold, detector, pooler, memory } = methodSettings;
 

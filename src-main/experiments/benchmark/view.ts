@@ -1,10 +1,18 @@
-import { formatCount, formatNumber } from '../../data/format';
+import { formatCount, formatNumber } from '../../common/format';
 import { describeCatch, formatScore } from '../anomaly/labels/label-metrics';
 import { nabScore, PROFILE_NAMES, PROFILES, sumTallies, type Tally } from '../anomaly/labels/nab-score';
 import { streamCharts } from '../anomaly/view/charts';
-import { streamAxis } from '../charts/stream-chart';
-import type { SavedRun } from '../kind';
-import type { Figure, RunView, Section, TablePanel, TableRow, Verdict, ViewRequest } from '../panels';
+import { streamAxis } from '../../views/charts/stream-chart';
+import type { SavedRun } from '../../runner/kind';
+import type {
+  Figure,
+  RunView,
+  Section,
+  TablePanel,
+  TableRow,
+  Verdict,
+  ViewRequest,
+} from '../../views/panels';
 import { readFileResult, scoredSeries } from './file-result';
 import { hindsightKeys } from './metrics';
 import { type FileSummary, readSummaries } from './results';

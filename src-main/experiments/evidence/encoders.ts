@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import { demand } from '../../htm/errors';
+import { assertInput } from '../../common/errors';
 import { AnnealEncoder, type AnnealState } from '../../htm/evidence/anneal-encoder';
 import type { EvidenceEncoder } from '../../htm/evidence/evidence-encoder';
 import { GradientEncoder, type GradientState } from '../../htm/evidence/gradient-encoder';
-import { valueAt } from '../config/key-paths';
-import type { EvidenceConfig } from './config';
+import { valueAt } from '../../common/key-paths';
+import type { EvidenceConfig } from './schema';
 
 const sharedOptions = ({ sdr_length, sdr_on_bits, seed }: EvidenceConfig) => ({
   sdrLength: sdr_length,
@@ -22,7 +22,7 @@ export function createEncoder(config: EvidenceConfig): EvidenceEncoder {
 /** The encoders check the rest of the state themselves. */
 export function restoreEncoder(config: EvidenceConfig, state: unknown): EvidenceEncoder {
   const fits = isDeepStrictEqual(valueAt(state, ['options']), createEncoder(config).options);
-  demand(fits, 'It was made with other settings.');
+  assertInput(fits, 'It was made with other settings.');
   return config.method === 'anneal'
     ? AnnealEncoder.restore(state as AnnealState)
     : GradientEncoder.restore(state as GradientState);

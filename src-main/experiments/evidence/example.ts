@@ -1,8 +1,8 @@
-import { csvLine } from '../../data/csv-cell';
+import { csvLine } from '../../data/text/csv-cell';
 import { evidenceBetween } from '../../htm/evidence/targets';
-import { exp } from '../../htm/portable-math';
+import { exp } from '../../common/portable-math';
 import { Random } from '../../htm/random';
-import type { Example } from '../kind';
+import type { Example } from '../../runner/kind';
 
 const FILE = 'kitchen-objects.csv';
 const TRAITS = 8;

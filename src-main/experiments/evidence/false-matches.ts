@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { formatNumber } from '../../data/format';
+import { formatNumber } from '../../common/format';
 import type { Pause } from '../../htm/evidence/evidence-encoder';
-import { boxOf, boxPlot, type Box } from '../charts/box-plot';
-import type { Panel } from '../panels';
-import type { EvidenceConfig } from './config';
+import { boxOf, boxPlot, type Box } from '../../views/charts/box-plot';
+import type { Panel } from '../../views/panels';
+import type { EvidenceConfig } from './schema';
 import { randomSdrs, type Bits } from './overlaps';
 
 const PROBE_COUNTS = [10, 100, 1000, 10_000];

@@ -1,7 +1,7 @@
-import { formatNumber } from '../../data/format';
+import { formatNumber } from '../../common/format';
 import { evidenceAmong, extremesOf, targetOverlaps, type Range } from '../../htm/evidence/targets';
-import { DIVERGING_SCALE, SEQUENTIAL_SCALE } from '../charts/palette';
-import type { ColourScale, GridPanel, Section, TablePanel } from '../panels';
+import { DIVERGING_SCALE, SEQUENTIAL_SCALE } from '../../views/charts/palette';
+import type { ColourScale, GridPanel, Section, TablePanel } from '../../views/panels';
 import type { EvidenceDetails } from './plan';
 import type { Frame, Playback } from './playback';
 

@@ -1,8 +1,8 @@
-import { InputError } from '../../htm/errors';
+import { InputError } from '../../common/errors';
 import { RESULTS_FILE } from '../../runs/run-folder';
 import { TableReader } from '../../runs/table-reader';
-import type { ExperimentKind, MetricInfo, NamedFile, SavedRun } from '../kind';
-import { evidenceSchema, importMontyConfig, type EvidenceConfig } from './config';
+import type { ExperimentKind, MetricInfo, NamedFile, SavedRun } from '../../runner/kind';
+import { evidenceSchema, importMontyConfig, type EvidenceConfig } from './schema';
 import { evidenceExample } from './example';
 import { parseBits } from './overlaps';
 import { planEvidence, type EvidenceDetails } from './plan';

@@ -1,5 +1,5 @@
 import { deriveSeed, Random } from '../../htm/random';
-import type { EvidenceConfig } from './config';
+import type { EvidenceConfig } from './schema';
 
 /** An SDR, as its active bits. */
 export type Bits = readonly number[];

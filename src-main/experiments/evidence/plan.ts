@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { hashFile } from '../../data/file-bytes';
-import { formatNumber } from '../../data/format';
-import type { ReadOptions } from '../../data/read-options';
+import { formatNumber } from '../../common/format';
+import type { ReadOptions } from '../../data/table/read-options';
 import { EVIDENCE_LIMITS } from '../../htm/evidence/evidence-encoder';
 import { MAX_VECTOR_ENTRIES } from '../../htm/evidence/gradient-encoder';
 import { extremesOf, syntheticEvidence, targetOverlaps, type Range } from '../../htm/evidence/targets';
-import { ConfigError } from '../config/problems';
-import type { Plan } from '../kind';
-import { evidenceSchema, type EvidenceConfig } from './config';
+import { ConfigError } from '../../runner/config/problems';
+import type { Plan } from '../../runner/kind';
+import { evidenceSchema, type EvidenceConfig } from './schema';
 import { bytesForEncoder } from './encoders';
 import { evidencePreview } from './heatmaps';
 import { overlapRange, scheduleOf, shownObjects, stageRanges, stageSizes } from './schedule';
@@ -57,7 +57,7 @@ export async function planEvidence(given: EvidenceConfig): Promise<Plan<Evidence
     batch_size: batchSize(given),
   };
   const count = stageSizes(config).at(-1) ?? 0;
-  demandFeasible(config, count, matrix?.source.rows);
+  assertFeasible(config, count, matrix?.source.rows);
 
   const evidence = matrix?.values ?? syntheticEvidence(count, config.seed);
   const names = matrix?.names ?? Array.from({ length: count }, (_, object) => String(object));
@@ -92,7 +92,7 @@ function batchSize({ batch_size, sample_size }: EvidenceConfig): number {
   return sample_size || batch_size;
 }
 
-function demandFeasible(config: EvidenceConfig, count: number, matrixSize = count): void {
+function assertFeasible(config: EvidenceConfig, count: number, matrixSize = count): void {
   const { sdr_length, sdr_on_bits, evidence_range, method } = config;
   if (count !== matrixSize) {
     refuse('num_objects', `The stages add up to ${count} objects, but the matrix has ${matrixSize}.`);

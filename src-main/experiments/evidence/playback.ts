@@ -1,12 +1,12 @@
-import { formatCount, formatNumber } from '../../data/format';
-import { overlapMatrix } from '../../htm/overlap-matrix';
+import { formatCount, formatNumber } from '../../common/format';
+import { positionOf } from '../../common/statistics';
 import { targetOverlaps, type Range } from '../../htm/evidence/targets';
-import { positionOf } from '../charts/reduce';
-import type { SavedRun } from '../kind';
-import type { EvidenceConfig } from './config';
+import { overlapMatrix } from '../../htm/overlap-matrix';
+import type { SavedRun } from '../../runner/kind';
 import { parseBits, type Bits } from './overlaps';
 import { shownTargetsSchema, TABLES, TARGETS_FILE } from './run-files';
 import { overlapRange, scheduleOf } from './schedule';
+import type { EvidenceConfig } from './schema';
 
 /** How many objects the strip plot follows. */
 const STRIP_OBJECTS = 10;

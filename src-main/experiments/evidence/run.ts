@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
 import { z } from 'zod';
-import { csvLine } from '../../data/csv-cell';
-import { demand } from '../../htm/errors';
+import { csvLine } from '../../data/text/csv-cell';
+import { assertInput } from '../../common/errors';
 import { RESULTS_FILE } from '../../runs/run-folder';
-import type { RunContext } from '../kind';
-import type { EvidenceConfig } from './config';
+import type { RunContext } from '../../runner/kind';
+import type { EvidenceConfig } from './schema';
 import { measureFalseMatches } from './false-matches';
 import { bitsText } from './overlaps';
 import type { EvidenceDetails } from './plan';
@@ -106,9 +106,9 @@ function resume(training: Training, context: RunContext) {
   return context.checkpoints.latest(
     (state, epoch) => {
       const saved = checkpointSchema.safeParse(state).data;
-      demand(saved !== undefined, 'It is not a checkpoint of this run.');
+      assertInput(saved !== undefined, 'It is not a checkpoint of this run.');
       const covered = forEachTable((name) => sizeOf(name) >= saved.tableBytes[name]);
-      demand(Object.values(covered).every(Boolean), 'The results before it are incomplete.');
+      assertInput(Object.values(covered).every(Boolean), 'The results before it are incomplete.');
       training.restore(saved.training, epoch);
       context.log(`Going on from the checkpoint at epoch ${epoch}.`);
       return saved.tableBytes;

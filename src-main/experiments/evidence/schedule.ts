@@ -1,5 +1,5 @@
 import { extremesOf, type Range } from '../../htm/evidence/targets';
-import type { EvidenceConfig } from './config';
+import type { EvidenceConfig } from './schema';
 
 /** Heatmaps and snapshots hold at most this many objects. */
 export const MAX_SHOWN = 120;

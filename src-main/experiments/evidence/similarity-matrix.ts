@@ -1,9 +1,8 @@
-import { openCells, readCells, type CellTable } from '../../data/cells';
+import { formatCount, quote } from '../../common/format';
 import { fileError, lineError } from '../../data/file-bytes';
-import { formatCount } from '../../data/format';
-import { isNumeral, missingTest, parseNumber } from '../../data/numbers';
-import type { ReadOptions } from '../../data/read-options';
-import { quote } from '../../data/wording';
+import { openCells, readCells, type CellTable } from '../../data/table/cells';
+import { isNumeral, missingTest, parseNumber } from '../../data/table/numbers';
+import type { ReadOptions } from '../../data/table/read-options';
 import { EVIDENCE_LIMITS } from '../../htm/evidence/evidence-encoder';
 import { extremesOf } from '../../htm/evidence/targets';
 
@@ -133,11 +132,11 @@ function findLayout(file: string, table: CellTable): Layout {
     (reach - start === rows.length + 1 && namesRows(firstCells, header));
   const first = start + Number(hasRowNames);
   const columns = Array.from({ length: reach - first }, (_, at) => first + at);
-  demandSquare(file, { rows, lines, columns });
+  assertSquare(file, { rows, lines, columns });
 
   const columnNames = header && lastNames(header, columns.length);
   const names = hasRowNames ? firstCells : columnNames;
-  if (names) demandDistinct(file, names, (at) => (hasRowNames ? lines[at] : headerLine));
+  if (names) assertDistinct(file, names, (at) => (hasRowNames ? lines[at] : headerLine));
   if (hasRowNames && columnNames && same(columnNames.toSorted(), firstCells.toSorted())) {
     return { rows, lines, names, columns: firstCells.map((name) => columns[columnNames.indexOf(name)]) };
   }
@@ -169,7 +168,7 @@ function namesAreNumbers([first, ...others]: string[][]): boolean {
   return hasCorner && areLabels && same(names, rowNames);
 }
 
-function demandSquare(file: string, { rows, lines, columns }: Layout): void {
+function assertSquare(file: string, { rows, lines, columns }: Layout): void {
   const size = rows.length;
   if (size > EVIDENCE_LIMITS.objects && columns.length > EVIDENCE_LIMITS.objects) throw tooManyObjects(file);
   if (size < 2 && columns.length < 2) throw fileError(file, 'needs at least two objects.');
@@ -185,7 +184,7 @@ function demandSquare(file: string, { rows, lines, columns }: Layout): void {
   throw lineError(file, lines[row], `${shape} Column ${column + 1} has no row.`);
 }
 
-function demandDistinct(file: string, names: string[], lineOf: (object: number) => number): void {
+function assertDistinct(file: string, names: string[], lineOf: (object: number) => number): void {
   const seen = new Set<string>();
   names.forEach((name, at) => {
     if (name === '') throw lineError(file, lineOf(at), `object ${at + 1} has no name, though others have.`);

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { overlapMatrix } from '../../htm/overlap-matrix';
-import { demand } from '../../htm/errors';
+import { assertInput } from '../../common/errors';
 import type { EvidenceEncoder, OverlapError, Pause } from '../../htm/evidence/evidence-encoder';
 import { evidenceAmong, targetOverlaps, type Range } from '../../htm/evidence/targets';
 import type { Metrics } from '../../runs/run-record';
 import type { TableWriter } from '../../runs/table-writer';
-import { sumOf, toDecimals } from '../arithmetic';
-import type { EvidenceConfig } from './config';
+import { sumOf, toDecimals } from '../../common/statistics';
+import type { EvidenceConfig } from './schema';
 import { createEncoder, restoreEncoder } from './encoders';
 import { bitsText, randomSdrs, type Bits } from './overlaps';
 import type { EvidenceDetails } from './plan';
@@ -113,13 +113,16 @@ export class Training {
   /** Changes nothing if it throws. */
   restore(state: unknown, epoch: number): void {
     const saved = tallySchema.extend({ encoder: z.unknown() }).safeParse(state).data;
-    demand(saved?.epoch === epoch, 'It is not a checkpoint of this run.');
+    assertInput(saved?.epoch === epoch, 'It is not a checkpoint of this run.');
     const { encoder: encoderState, ...tally } = saved;
     const encoder = restoreEncoder(this.config, encoderState);
     const { sizes, epochsPerStage } = this.schedule;
     const stage = Math.ceil(epoch / epochsPerStage) - 1;
     const inStep = encoder.objectCount === sizes[stage] && encoder.epoch === epoch - stage * epochsPerStage;
-    demand(inStep && tally.oldSdrs.length === (sizes[stage - 1] ?? 0), 'It is not a checkpoint of this run.');
+    assertInput(
+      inStep && tally.oldSdrs.length === (sizes[stage - 1] ?? 0),
+      'It is not a checkpoint of this run.',
+    );
     this.encoder = encoder;
     this.tally = tally;
   }

@@ -1,10 +1,18 @@
-import { formatCount, formatNumber, formatPercent } from '../../data/format';
+import { formatCount, formatNumber, formatPercent } from '../../common/format';
 import type { Metrics } from '../../runs/run-record';
-import { chartOption, xAxis, yAxis } from '../charts/chart-style';
-import { COLOURS, SERIES_COLOURS } from '../charts/palette';
-import type { SavedRun } from '../kind';
-import type { ChartPanel, Figure, RunView, Section, TablePanel, Verdict, ViewRequest } from '../panels';
-import type { EvidenceConfig } from './config';
+import { chartOption, xAxis, yAxis } from '../../views/charts/chart-style';
+import { COLOURS, SERIES_COLOURS } from '../../views/charts/palette';
+import type { SavedRun } from '../../runner/kind';
+import type {
+  ChartPanel,
+  Figure,
+  RunView,
+  Section,
+  TablePanel,
+  Verdict,
+  ViewRequest,
+} from '../../views/panels';
+import type { EvidenceConfig } from './schema';
 import { falseMatchesSchema, falseMatchPanels } from './false-matches';
 import { frameHeatmaps, objectsTable } from './heatmaps';
 import { openPlayback, type Frame, type Playback } from './playback';

@@ -1,7 +1,7 @@
-import { DAY, MINUTE, formatTime } from '../../data/time-format';
-import { exp } from '../../htm/portable-math';
+import { DAY, MINUTE, formatTime } from '../../common/time';
+import { exp } from '../../common/portable-math';
 import { Random } from '../../htm/random';
-import type { Example } from '../kind';
+import type { Example } from '../../runner/kind';
 
 const FILE = 'synthetic-demand.csv';
 const FIRST_MONDAY = Date.UTC(2025, 2, 3);
@@ -13,7 +13,7 @@ const bump = (hour: number, centre: number, width: number) =>
   exp((-(hour - centre) * (hour - centre)) / (2 * width * width));
 
 /** A building's hourly load: working days and weekends, busy and quiet days, weather that lingers, and noise. */
-function demandCsv(): string {
+function exampleCsv(): string {
   const random = new Random(11);
   const lines = ['timestamp,demand_kw'];
   let weather = 0;
@@ -38,5 +38,5 @@ export const example: Example = {
   title: 'Electricity demand (synthetic)',
   description: 'Twelve weeks of hourly load in a made-up building, forecast 1, 6 and 24 hours ahead.',
   config: { kind: 'forecast', name: 'Electricity demand (synthetic)', data: FILE, steps: [1, 6, 24] },
-  files: () => [{ name: FILE, content: demandCsv() }],
+  files: () => [{ name: FILE, content: exampleCsv() }],
 };

@@ -1,4 +1,4 @@
-import { DAY, MINUTE } from '../../data/time-format';
+import { DAY, MINUTE } from '../../common/time';
 
 /** The forecast beyond the last row. It is written when the run finishes. */
 export const FUTURE_FILE = 'future.csv';

@@ -1,21 +1,21 @@
-import type { TableProfile } from '../../data/table-profile';
-import { demand } from '../../htm/errors';
+import type { TableProfile } from '../../data/table/table-profile';
+import { assertInput } from '../../common/errors';
 import { RESULTS_FILE } from '../../runs/run-folder';
-import type { ExperimentKind, RunContext, SavedRun } from '../kind';
-import { importNupicModel } from '../nupic/import-model';
-import { runStream } from '../stream/run-stream';
-import { demandPlanned, forecastSchema, presets, type ForecastConfig, type PlannedConfig } from './config';
+import type { ExperimentKind, RunContext, SavedRun } from '../../runner/kind';
+import { importNupicModel } from './nupic/import-model';
+import { runStream } from '../../runner/stream/run-stream';
+import { assertPlanned, forecastSchema, presets, type ForecastConfig, type PlannedConfig } from './schema';
 import { example } from './example';
-import { forecastExperiment } from './experiment';
+import { forecastExperiment } from './run';
 import { FUTURE_COLUMNS, FUTURE_FILE } from './future';
 import { describeMetric, parseMetricKey } from './metric-keys';
-import type { ForecastModel } from './model/forecast-model';
-import { planForecast } from './plan/plan';
+import type { ForecastModel } from './forecast-model';
+import { planForecast } from './plan';
 import { replayForecast } from './replay';
-import { forecastView } from './view/view';
+import { forecastView } from './view';
 
 async function runForecast(config: ForecastConfig, context: RunContext<TableProfile>): Promise<void> {
-  demandPlanned(config);
+  assertPlanned(config);
   const future = context.table(FUTURE_FILE, FUTURE_COLUMNS);
   let model: ForecastModel | undefined;
   await runStream<PlannedConfig>(
@@ -44,7 +44,7 @@ const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
   continues: true,
   async view(run, request) {
     // A sweep's trial is planned only when it starts. It has no results before that, and the view needs no more.
-    if (run.folder.has(RESULTS_FILE)) demandPlanned(run.config);
+    if (run.folder.has(RESULTS_FILE)) assertPlanned(run.config);
     return forecastView(run as SavedRun<PlannedConfig>, request);
   },
   replay: replayForecast,
@@ -54,7 +54,7 @@ const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
     future: {
       title: 'Forecast beyond the last row (CSV)',
       async create({ record, folder }) {
-        demand(
+        assertInput(
           record.status === 'finished',
           'The run has not finished, so it has no forecast beyond its last row.',
         );

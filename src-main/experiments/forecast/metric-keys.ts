@@ -1,5 +1,5 @@
-import { formatCount } from '../../data/format';
-import type { MetricInfo } from '../kind';
+import { formatCount } from '../../common/format';
+import type { MetricInfo } from '../../runner/kind';
 
 // A metric's key is [method_]measure_steps: mae_1, htm_mae_5, season_24_naive_accuracy_1.
 

@@ -1,19 +1,19 @@
-import { formatCount, formatNumber } from '../../data/format';
+import { formatCount, formatNumber } from '../../common/format';
 import { isMissing } from '../../htm/encoders/encoder';
-import { categoryDistribution, numberDistribution } from '../inspect/distribution-chart';
-import type { Outcome } from '../inspect/frame';
-import { valueText } from '../inspect/input-fields';
-import type { Replay } from '../inspect/replay';
-import { StreamReplay } from '../inspect/stream-replay';
-import type { SavedRun } from '../kind';
-import type { StreamRow } from '../stream/stream-model';
-import { demandPlanned, type ForecastConfig, type PlannedConfig } from './config';
-import { forecastExperiment } from './experiment';
-import type { ForecastModel } from './model/forecast-model';
+import type { StreamRow } from '../../models/stream-row';
+import type { SavedRun } from '../../runner/kind';
+import type { Replay } from '../../runner/replay';
+import { valueText } from '../../tools/inspector/input-fields';
+import { StreamReplay } from '../../tools/inspector/stream-replay';
+import { categoryDistribution, numberDistribution } from '../../views/charts/distribution-chart';
+import type { Outcome } from '../../views/frame';
+import type { ForecastModel } from './forecast-model';
+import { forecastExperiment } from './run';
+import { assertPlanned, type ForecastConfig, type PlannedConfig } from './schema';
 
 export async function replayForecast(run: SavedRun<ForecastConfig>): Promise<Replay> {
   const { config } = run;
-  demandPlanned(config);
+  assertPlanned(config);
   return new StreamReplay(
     { ...run, config },
     {

@@ -1,6 +1,6 @@
 import { PNG } from 'pngjs';
 import { Random } from '../../htm/random';
-import type { Example, NamedFile } from '../kind';
+import type { Example, NamedFile } from '../../runner/kind';
 
 const FOLDER = 'shapes';
 const SIDE = 56;

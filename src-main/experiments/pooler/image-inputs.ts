@@ -1,11 +1,16 @@
 import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
-import { formatNumber, formatPercent } from '../../data/format';
-import { isImageName, listFiles, readImage, type GreyImage, type ImageSizing } from '../../data/images';
-import { quote, quoteAll } from '../../data/wording';
-import { InputError } from '../../htm/errors';
-import type { PlanContext } from '../kind';
+import { InputError } from '../../common/errors';
+import { formatNumber, formatPercent, quote, quoteAll } from '../../common/format';
+import {
+  isImageName,
+  listFiles,
+  readImage,
+  type GreyImage,
+  type ImageSizing,
+} from '../../data/images/images';
+import type { PlanContext } from '../../runner/kind';
 import type { Inputs } from './inputs';
 import type { PoolerExperiment } from './schema';
 

@@ -1,10 +1,10 @@
-import type { ExperimentKind, MetricInfo } from '../kind';
+import type { ExperimentKind, MetricInfo } from '../../runner/kind';
 import { poolerExample } from './example';
 import { holdsImages } from './image-inputs';
 import { planPooler, type PoolerDetails } from './plan';
 import { runPooler } from './run';
 import { poolerSchema, type PoolerExperiment } from './schema';
-import { viewPooler } from './view/view';
+import { viewPooler } from './view';
 
 const METRICS = new Map<string, MetricInfo>([
   ['noiseRobustness', { label: 'Robustness to noise', better: 'higher', isShare: true }],

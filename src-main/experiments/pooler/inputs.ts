@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { SDR } from '../../htm/sdr';
-import { toDigits } from '../arithmetic';
+import { toDigits } from '../../common/statistics';
 import { scalarEncoder, type PoolerExperiment } from './schema';
 
 /** What the pooler learns, as the run stores it. */

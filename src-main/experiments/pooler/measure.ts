@@ -3,7 +3,7 @@ import { deriveSeed, Random } from '../../htm/random';
 import type { SDR } from '../../htm/sdr';
 import { withNoise } from '../../htm/sdr-sampling';
 import type { SpatialPooler } from '../../htm/spatial-pooler/spatial-pooler';
-import { meanOf } from '../arithmetic';
+import { meanOf } from '../../common/statistics';
 import { spread } from './inputs';
 
 export const NOISE_LEVELS = Array.from({ length: 11 }, (_, step) => step / 10);

@@ -1,7 +1,7 @@
-import { describeBytes } from '../../data/limits';
+import { formatBytes } from '../../common/format';
 import { SpatialPooler } from '../../htm/spatial-pooler/spatial-pooler';
-import { ConfigError } from '../config/problems';
-import type { Plan, PlanContext } from '../kind';
+import { ConfigError } from '../../runner/config/problems';
+import type { Plan, PlanContext } from '../../runner/kind';
 import { imageInputs } from './image-inputs';
 import { scalarInputs, type Inputs } from './inputs';
 import { optionsOf, type PoolerExperiment } from './schema';
@@ -27,8 +27,8 @@ export async function planPooler(
   const bytes = SpatialPooler.estimateBytes(options);
   if (bytes > MAX_POOLER_BYTES) {
     const message =
-      `With ${inputs.size} input bits, the pooler needs ${describeBytes(bytes)}, and the most is ` +
-      `${describeBytes(MAX_POOLER_BYTES)}. Use fewer columns, smaller inputs or a shorter reach.`;
+      `With ${inputs.size} input bits, the pooler needs ${formatBytes(bytes)}, and the most is ` +
+      `${formatBytes(MAX_POOLER_BYTES)}. Use fewer columns, smaller inputs or a shorter reach.`;
     throw new ConfigError([{ key: 'pooler.columnDimensions', message }]);
   }
   // Only building a pooler shows whether every column can reach the least overlap.

@@ -1,12 +1,12 @@
-import { csvLine } from '../../data/csv-cell';
-import { InputError, demand } from '../../htm/errors';
+import { csvLine } from '../../data/text/csv-cell';
+import { InputError, assertInput } from '../../common/errors';
 import { deriveSeed, Random } from '../../htm/random';
 import { SDR } from '../../htm/sdr';
 import { SpatialPooler } from '../../htm/spatial-pooler/spatial-pooler';
 import { RESULTS_FILE } from '../../runs/run-folder';
 import type { Metrics } from '../../runs/run-record';
-import { meanOf } from '../arithmetic';
-import type { RunContext } from '../kind';
+import { meanOf } from '../../common/statistics';
+import type { RunContext } from '../../runner/kind';
 import { inputSdr, inputsSchema, type Inputs } from './inputs';
 import { measure, noiseRobustness, similarity, similarityCorrelation, usedShare } from './measure';
 import type { PoolerDetails } from './plan';
@@ -78,7 +78,7 @@ function resume(inputs: Inputs, context: Context): Training | undefined {
     const { epochs, untrained } = snapshot;
     const pooler = SpatialPooler.restore(snapshot.pooler);
     const winners = snapshot.winners.map((columns) => new SDR(pooler.columnCount, columns));
-    demand(winners.length === (epochs.length && inputs.names.length), 'It belongs to other inputs.');
+    assertInput(winners.length === (epochs.length && inputs.names.length), 'It belongs to other inputs.');
     context.log(`Going on after epoch ${epochs.length}.`);
     return { pooler, epochs, winners, untrained };
   } catch (error) {

@@ -1,9 +1,16 @@
 import { z } from 'zod';
 import { ScalarEncoder } from '../../htm/encoders';
 import { deriveSeed } from '../../htm/random';
-import { POOLER_KEYS, poolerOptions } from '../model/pooler-settings';
-import { acceptedBy, flag, whole, withOtherDefaults } from '../model/setting-types';
-import { baseSettings, group, setting } from '../settings';
+import { POOLER_KEYS, poolerOptions } from '../../runner/settings/pooler';
+import {
+  acceptedBy,
+  flag,
+  whole,
+  withOtherDefaults,
+  baseSettings,
+  group,
+  setting,
+} from '../../runner/settings/setting';
 
 const MAX_EPOCHS = 10_000;
 const MAX_SIDE = 128;

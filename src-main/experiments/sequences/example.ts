@@ -1,4 +1,4 @@
-import type { Example } from '../kind';
+import type { Example } from '../../runner/kind';
 import { setAsJson } from './sequence-sets';
 
 /** The days share their middles, so only the beginning tells the ending. */

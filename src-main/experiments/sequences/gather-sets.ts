@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { hashFile } from '../../data/file-bytes';
-import type { Plan } from '../kind';
+import type { Plan } from '../../runner/kind';
 import { cutFragments, generateSequences, generateTests } from './generate';
 import { type SequenceFile, readSequences } from './read/read-sequences';
 import type { Reading, SequencesConfig } from './schema';

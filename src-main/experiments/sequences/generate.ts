@@ -1,5 +1,5 @@
-import { formatNumber } from '../../data/format';
-import { demand } from '../../htm/errors';
+import { formatNumber } from '../../common/format';
+import { assertInput } from '../../common/errors';
 import { Random, deriveSeed } from '../../htm/random';
 import type { SequencesConfig } from './schema';
 import { MAX_ELEMENTS, type Sequence } from './sequence-sets';
@@ -20,24 +20,24 @@ function countPossible({ count, length, min, max, order }: Request): number {
   return possible;
 }
 
-function demandRoom(count: number, length: number, keys: string): void {
-  demand(
+function assertRoom(count: number, length: number, keys: string): void {
+  assertInput(
     count * length <= MAX_ELEMENTS,
     `${keys} is ${formatNumber(count * length)} elements, and the limit is ${formatNumber(MAX_ELEMENTS)}.`,
   );
 }
 
-function demandPossible(request: Request): void {
+function assertPossible(request: Request): void {
   const { count, length, min, max, order } = request;
-  demand(min <= max, `generate.min (${min}) must not exceed generate.max (${max}).`);
-  demandRoom(count, length, 'generate.count times generate.length');
-  demand(
+  assertInput(min <= max, `generate.min (${min}) must not exceed generate.max (${max}).`);
+  assertRoom(count, length, 'generate.count times generate.length');
+  assertInput(
     order === 'free' || length <= max - min + 1,
     `An ascending sequence of ${length} needs as many values, but ${min} to ${max} has ${max - min + 1}. ` +
       'Widen the range, lower generate.length, or set generate.order to free.',
   );
   const possible = countPossible(request);
-  demand(
+  assertInput(
     count <= possible,
     `generate.count is ${count}, but the values ${min} to ${max} allow only ${possible} of length ${length} in ${order} order.`,
   );
@@ -57,7 +57,7 @@ function drawValues({ length, min, max, order }: Request, random: Random): numbe
 
 /** Random sequences, no two alike. */
 export function generateSequences(request: Request, seed: number): Sequence[] {
-  demandPossible(request);
+  assertPossible(request);
   const random = new Random(deriveSeed(seed, 'sequences'));
   const made = new Set<string>();
   while (made.size < request.count) made.add(drawValues(request, random).join());
@@ -66,8 +66,8 @@ export function generateSequences(request: Request, seed: number): Sequence[] {
 
 export function generateTests(training: Sequence[], count: number, length: number, seed: number): Sequence[] {
   const whole = training[0].data.length;
-  demand(length <= whole, `generate.testLength (${length}) must not exceed generate.length (${whole}).`);
-  demandRoom(count, length, 'generate.tests times generate.testLength');
+  assertInput(length <= whole, `generate.testLength (${length}) must not exceed generate.length (${whole}).`);
+  assertRoom(count, length, 'generate.tests times generate.testLength');
   const random = new Random(deriveSeed(seed, 'tests'));
   return Array.from({ length: count }, (_, at) => {
     const start = random.below(whole - length + 1);

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
-import { InputError } from '../../htm/errors';
-import type { ExperimentKind, MetricInfo } from '../kind';
+import { InputError } from '../../common/errors';
+import type { ExperimentKind, MetricInfo } from '../../runner/kind';
 import { example } from './example';
 import { planSequences } from './plan';
 import { PRESETS } from './presets';
@@ -9,7 +9,7 @@ import { replaySequences } from './replay';
 import { runSequences } from './run';
 import { type SequencesConfig, sequencesSchema } from './schema';
 import { type SequenceSets, readSavedSets, setFiles } from './sequence-sets';
-import { sequencesView } from './view/view';
+import { sequencesView } from './view';
 
 const METRICS: Record<string, MetricInfo> = {
   accuracy: { label: 'Accuracy', better: 'higher', isShare: true },

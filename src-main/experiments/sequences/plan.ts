@@ -1,13 +1,11 @@
-import { formatCount, formatNumber } from '../../data/format';
-import { describeBytes } from '../../data/limits';
-import { quote, quoteAll } from '../../data/wording';
-import { demand } from '../../htm/errors';
+import { assertInput } from '../../common/errors';
+import { formatCount, formatNumber, quote, quoteAll, formatBytes } from '../../common/format';
 import { SpatialPooler } from '../../htm/spatial-pooler/spatial-pooler';
 import { worstCaseMemoryBytes } from '../../htm/temporal-memory/options';
-import type { Plan } from '../kind';
+import { type Context, findContexts } from '../../models/sequence-learner/contexts';
+import { layOut } from '../../models/sequence-learner/layout';
+import type { Plan } from '../../runner/kind';
 import { type Notes, gatherSets } from './gather-sets';
-import { type Context, findContexts } from './model/contexts';
-import { layOut } from './model/layout';
 import { MAX_CELLS_PER_COLUMN, type SequencesConfig } from './schema';
 import { type SequenceSets, distinctElements, isNumber } from './sequence-sets';
 import { setPanel } from './view/set-panel';
@@ -42,7 +40,7 @@ function chooseRange(
 ): void {
   const elements = distinctElements(training);
   const symbol = elements.find((element) => !isNumber(element));
-  demand(
+  assertInput(
     symbol === undefined,
     `The scalar encoder takes numbers, and ${quote(symbol ?? '')} is not one. Set encoder.type to category.`,
   );
@@ -85,10 +83,10 @@ function estimateBytes({ config, warnings }: Notes, contextCount: number): numbe
     (pooler ? SpatialPooler.estimateBytes(pooler) : 0) +
     worstCaseMemoryBytes(memory, segments) +
     segments * LABEL_BYTES_PER_CELL;
-  demand(
+  assertInput(
     bytes <= MAX_BYTES,
     `${formatNumber(contextCount)} contexts on ${activeColumns} active columns, with ${cellsPerColumn} cells per column, ` +
-      `need ${describeBytes(bytes)}, and the most is ${describeBytes(MAX_BYTES)}. Use fewer sequences, columns or cells.`,
+      `need ${formatBytes(bytes)}, and the most is ${formatBytes(MAX_BYTES)}. Use fewer sequences, columns or cells.`,
   );
   return bytes;
 }

@@ -1,4 +1,4 @@
-import type { Preset } from '../kind';
+import type { Preset } from '../../runner/kind';
 
 export const PRESETS: Record<string, Preset> = {
   neocortexapi: {

@@ -1,21 +1,20 @@
-import { formatCount, formatNumber } from '../../data/format';
-import { demand } from '../../htm/errors';
+import { assertInput } from '../../common/errors';
+import { formatCount, formatNumber, listSome } from '../../common/format';
+import { Recall } from '../../models/sequence-learner/recall';
+import type { Candidate, SequenceModel } from '../../models/sequence-learner/sequence-model';
+import type { SavedRun } from '../../runner/kind';
+import { DIFFERS_FROM_RESULTS, type Outline, type Place, type Replay } from '../../runner/replay';
 import { RESULTS_FILE } from '../../runs/run-folder';
-import { COLOURS } from '../charts/palette';
-import { streamChart } from '../charts/stream-chart';
-import { categoryDistribution } from '../inspect/distribution-chart';
-import type { Frame, Outcome } from '../inspect/frame';
-import type { Sighting } from '../inspect/lookalikes';
-import { observeStep, tellingColumn } from '../inspect/observe-step';
-import { DIFFERS_FROM_RESULTS, type Outline, type Place, type Replay } from '../inspect/replay';
-import type { SavedRun } from '../kind';
-import type { ChartPanel } from '../panels';
-import { Recall } from './model/recall';
-import type { Candidate, SequenceModel } from './model/sequence-model';
+import type { Observation } from '../../tools/inspector/lookalikes';
+import { observeStep, tellingColumn } from '../../tools/inspector/observe-step';
+import { categoryDistribution } from '../../views/charts/distribution-chart';
+import { COLOURS } from '../../views/charts/palette';
+import { streamChart } from '../../views/charts/stream-chart';
+import type { Frame, Outcome } from '../../views/frame';
+import type { ChartPanel } from '../../views/panels';
 import type { SequencesConfig } from './schema';
 import { readSavedSets, type Sequence } from './sequence-sets';
 import { openTrainedModel } from './trained-model';
-import { listSome } from './wording';
 
 const STREAM = { key: 'tests', name: 'Tests' };
 const MOST_CONTEXT_SHOWN = 3;
@@ -32,7 +31,7 @@ export const replaySequences = async (run: SavedRun<SequencesConfig>): Promise<R
 /** A row is a line of results.csv. The model learns nothing from the tests, so any row is reached from a reset. */
 class TestReplay implements Replay {
   private trained?: Trained;
-  private vocabulary: Sighting[] = [];
+  private vocabulary: Observation[] = [];
 
   constructor(private readonly run: SavedRun<SequencesConfig>) {}
 
@@ -47,12 +46,12 @@ class TestReplay implements Replay {
 
   async frame({ row, column }: Place): Promise<Frame> {
     const results = await this.results();
-    demand(
+    assertInput(
       row < results.length,
       `There is no row ${formatNumber(row)}: the run has ${formatCount(results.length, 'row')}.`,
     );
     const { model, lines } = this.open();
-    demand(row < lines.length, 'results.csv has more lines than the tests have steps.');
+    assertInput(row < lines.length, 'results.csv has more lines than the tests have steps.');
     const { memory, pooler, encoder } = model;
     const { test, position } = lines[row];
     const element = test.data[position];
@@ -85,7 +84,7 @@ class TestReplay implements Replay {
       poolerLearns: false,
       inputSize: encoder.size,
       column: Math.min(chosen, memory.columnCount - 1),
-      sightings: this.vocabulary,
+      observations: this.vocabulary,
       step: () => ({
         columns: take(),
         bits: encoder.encode(model.config.encoder.type === 'scalar' ? Number(element) : element),

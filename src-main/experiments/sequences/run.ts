@@ -1,13 +1,19 @@
+import { Recall } from '../../models/sequence-learner/recall';
+import { type SequenceModel, countLeaders } from '../../models/sequence-learner/sequence-model';
+import type { RunContext } from '../../runner/kind';
 import { RESULTS_FILE } from '../../runs/run-folder';
 import type { Metrics } from '../../runs/run-record';
-import type { RunContext } from '../kind';
 import { LongestSuffix } from './baseline';
-import { Recall } from './model/recall';
-import { type SequenceModel, countLeaders } from './model/sequence-model';
 import { LIST_MARK, MODEL_FILE, RESULT_COLUMNS } from './run-files';
 import type { SequencesConfig } from './schema';
-import { type Sequence, type SequenceSets, countPredictions } from './sequence-sets';
-import { hasSavedSets, readSavedSets, setFiles } from './sequence-sets';
+import {
+  type Sequence,
+  type SequenceSets,
+  countPredictions,
+  hasSavedSets,
+  readSavedSets,
+  setFiles,
+} from './sequence-sets';
 import { train } from './train';
 import { describeCandidates } from './wording';
 

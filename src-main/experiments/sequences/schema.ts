@@ -1,10 +1,18 @@
 import { z } from 'zod';
-import { readOptionsSchema } from '../../data/read-options';
+import { readOptionsSchema } from '../../data/table/read-options';
 import { resolveOptions } from '../../htm/temporal-memory/options';
-import { TEMPORAL_KEYS } from '../model/memory-settings';
-import { poolerSetting } from '../model/pooler-settings';
-import { acceptedBy, fraction, whole, withOtherDefaults } from '../model/setting-types';
-import { baseSettings, group, presetSetting, setting } from '../settings';
+import { TEMPORAL_KEYS } from '../../runner/settings/memory';
+import { poolerSetting } from '../../runner/settings/pooler';
+import {
+  acceptedBy,
+  fraction,
+  whole,
+  withOtherDefaults,
+  baseSettings,
+  group,
+  presetSetting,
+  setting,
+} from '../../runner/settings/setting';
 import { PRESETS } from './presets';
 
 export const MAX_CELLS_PER_COLUMN = 1024;

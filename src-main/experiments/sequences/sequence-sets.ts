@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { tryJson } from '../../data/json-text';
-import { InputError } from '../../htm/errors';
+import { tryJson } from '../../data/json/json-text';
+import { InputError } from '../../common/errors';
 import type { RunFolder } from '../../runs/run-folder';
-import type { NamedFile } from '../kind';
+import type { NamedFile } from '../../runner/kind';
 
 /** An element is text. A number is written the way `String` writes it, so equal numbers are one element. */
 export interface Sequence {

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { formatCount, formatNumber } from '../../data/format';
-import { demand } from '../../htm/errors';
+import { formatCount, formatNumber } from '../../common/format';
+import { assertInput } from '../../common/errors';
 import type { Metrics } from '../../runs/run-record';
-import type { RunContext } from '../kind';
-import { newbornStage } from './model/newborn';
-import { SequenceModel } from './model/sequence-model';
-import { type CycleScore, Trainer } from './model/trainer';
+import type { RunContext } from '../../runner/kind';
+import { newbornStage } from '../../models/sequence-learner/newborn';
+import { SequenceModel } from '../../models/sequence-learner/sequence-model';
+import { type CycleScore, Trainer } from '../../models/sequence-learner/trainer';
 import { CYCLES_FILE, CYCLE_COLUMNS, NEWBORN_COLUMNS, NEWBORN_FILE, SCORE_KEYS } from './run-files';
 import type { SequencesConfig } from './schema';
 import { type Sequence, countElements } from './sequence-sets';
@@ -29,7 +29,7 @@ function resume(config: SequencesConfig, sequences: Sequence[], context: RunCont
   return context.checkpoints.latest(
     (state) => {
       const saved = checkpointSchema.safeParse(state).data;
-      demand(saved !== undefined, 'It is not a checkpoint of sequence training.');
+      assertInput(saved !== undefined, 'It is not a checkpoint of sequence training.');
       return { ...saved, model: SequenceModel.restore(config, sequences, saved.model) };
     },
     (problem) => context.warn(problem),

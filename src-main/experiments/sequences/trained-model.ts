@@ -1,14 +1,14 @@
 import { statSync } from 'node:fs';
-import { demand } from '../../htm/errors';
-import type { SavedRun } from '../kind';
-import { SequenceModel } from './model/sequence-model';
+import { assertInput } from '../../common/errors';
+import type { SavedRun } from '../../runner/kind';
+import { SequenceModel } from '../../models/sequence-learner/sequence-model';
 import { MODEL_FILE } from './run-files';
 import type { SequencesConfig } from './schema';
 import { readSavedSets } from './sequence-sets';
 
 /** A run's model as training left it, from the run folder alone. */
 export function openTrainedModel({ folder, config }: SavedRun<SequencesConfig>): SequenceModel {
-  demand(folder.has(MODEL_FILE), 'The run has no model until its training has ended.');
+  assertInput(folder.has(MODEL_FILE), 'The run has no model until its training has ended.');
   return SequenceModel.restore(config, readSavedSets(folder).training, folder.readState(MODEL_FILE));
 }
 

@@ -1,11 +1,5 @@
-import { formatNumber } from '../../data/format';
-import type { Candidate, SequenceModel } from './model/sequence-model';
-
-/** The first few items, and how many were left out. */
-export function listSome(items: readonly string[], most: number, between = ', '): string {
-  const more = items.length > most ? ` and ${formatNumber(items.length - most)} more` : '';
-  return items.slice(0, most).join(between) + more;
-}
+import { listSome } from '../../common/format';
+import type { Candidate, SequenceModel } from '../../models/sequence-learner/sequence-model';
 
 /** Elements in a row, in the form in which a user may type them. */
 export function spell(elements: readonly string[], most = 40): string {

@@ -1,4 +1,4 @@
-import type { Example } from '../kind';
+import type { Example } from '../../runner/kind';
 
 export const example: Example = {
   title: 'SDR length and method (synthetic)',

@@ -6,10 +6,10 @@ import { Scorecard } from '../anomaly/labels/scorecard';
 import { WARM_UP } from '../anomaly/result-columns';
 import type { AnomalyConfig } from '../anomaly/schema';
 import { isLabelled } from '../anomaly/streams';
-import { readRunConfig } from '../create-run';
-import type { PlannedConfig } from '../forecast/config';
+import { readRunConfig } from '../../runner/create-run';
+import type { PlannedConfig } from '../forecast/schema';
 import { metricKey, parseMetricKey, type Measure } from '../forecast/metric-keys';
-import type { BaseConfig } from '../kind';
+import type { BaseConfig } from '../../runner/kind';
 
 /** A metric on the two parts of a stream. Null where a part gives it no value. */
 interface SplitScore {

@@ -1,10 +1,10 @@
-import type { ExperimentKind, MetricInfo } from '../kind';
+import type { ExperimentKind, MetricInfo } from '../../runner/kind';
 import { example } from './example';
 import { mapSweepPaths } from './paths';
 import { planSweep } from './plan';
-import { runSweep } from './run-sweep';
+import { runSweep } from './run';
 import { sweepSchema, type PlannedSweep, type SweepConfig } from './schema';
-import { sweepView } from './view/view';
+import { sweepView } from './view';
 
 const METRICS = new Map<string, MetricInfo>([
   ['best', { label: 'Score of the best setting' }],

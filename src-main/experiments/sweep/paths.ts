@@ -1,6 +1,5 @@
-import { isRecord } from '../config/key-paths';
-import type { RawConfig } from '../kind';
-import { allKinds } from '../registry';
+import { isRecord, type RawConfig } from '../../common/key-paths';
+import { allKinds } from '../../runner/registry';
 
 /** Whether any kind takes a path under this key. The base's own kind is unknown while it is a file's name. */
 export function isPathKey(key: string): boolean {

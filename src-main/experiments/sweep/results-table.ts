@@ -1,8 +1,8 @@
 import { RESULTS_FILE } from '../../runs/run-folder';
 import type { Metrics } from '../../runs/run-record';
 import type { TableWriter } from '../../runs/table-writer';
-import { valueText } from '../compare/samples';
-import type { RunContext } from '../kind';
+import { valueText } from '../../views/samples';
+import type { RunContext } from '../../runner/kind';
 import type { PlannedSweep } from './schema';
 import type { Trial } from './trials';
 

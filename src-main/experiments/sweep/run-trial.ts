@@ -1,13 +1,13 @@
 import { rmSync } from 'node:fs';
-import { InputError } from '../../htm/errors';
+import { InputError } from '../../common/errors';
 import { makeFolder } from '../../runs/make-folder';
 import { RunFolder } from '../../runs/run-folder';
 import type { Metrics, RunRecord } from '../../runs/run-record';
-import { settingText } from '../compare/samples';
-import { mapPaths } from '../config/config-paths';
-import { createRun, readRunConfig } from '../create-run';
-import { errorOf } from '../failure';
-import type { BaseConfig, RunContext } from '../kind';
+import { settingText } from '../../views/samples';
+import { mapPaths } from '../../runner/config/config-paths';
+import { createRun, readRunConfig } from '../../runner/create-run';
+import { errorOf } from '../../runner/failure';
+import type { BaseConfig, RunContext } from '../../runner/kind';
 import { STREAM_SCORERS } from './held-out';
 import type { PlannedSweep } from './schema';
 import { trialConfig } from './trial-config';
@@ -78,10 +78,10 @@ async function endedRecord(folder: RunFolder, config: BaseConfig, context: RunCo
     if (record.status === 'running') throw new InputError(`Trial ${folder.name} is running on its own.`);
     // The data may have moved, and a stranger's trial may name files that the sweep does not.
     const readsTheSame = unlessBadInput(() => pathsOf(readRunConfig(folder).config)) === pathsOf(config);
-    if (readsTheSame) return context.crew.runTrial(folder);
+    if (readsTheSame) return context.workers.runTrial(folder);
   }
   rmSync(folder.path, { recursive: true, force: true });
   makeFolder(folder.path);
   createRun(folder, { config });
-  return context.crew.runTrial(folder);
+  return context.workers.runTrial(folder);
 }

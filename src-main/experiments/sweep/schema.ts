@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import { formatNumber } from '../../data/format';
-import { isRecord } from '../config/key-paths';
-import type { RawConfig } from '../kind';
-import { allDiffer, baseSettings, setting } from '../settings';
+import { formatNumber } from '../../common/format';
+import { isRecord, type RawConfig } from '../../common/key-paths';
+import { allDiffer, baseSettings, setting } from '../../runner/settings/setting';
 
 export const MAX_TRIALS = 10_000;
 const MAX_KEYS = 32;

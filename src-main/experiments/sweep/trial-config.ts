@@ -1,6 +1,6 @@
-import { withOverrides } from '../config/load-config';
-import { parseConfig, type ParsedConfig } from '../config/parse-config';
-import type { RawConfig } from '../kind';
+import type { RawConfig } from '../../common/key-paths';
+import { withOverrides } from '../../runner/config/load-config';
+import { parseConfig, type ParsedConfig } from '../../runner/config/parse-config';
 import type { SweepConfig } from './schema';
 
 /** The base with the sweep's data and these values of the varied keys. Throws if that is not a valid config. */

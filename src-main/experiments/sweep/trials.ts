@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { InputError } from '../../htm/errors';
+import { InputError } from '../../common/errors';
 import type { Metrics, RunStatus } from '../../runs/run-record';
 import type { Cell } from '../../runs/table-writer';
-import { meanOf } from '../arithmetic';
-import type { SavedRun } from '../kind';
+import { meanOf } from '../../common/statistics';
+import type { SavedRun } from '../../runner/kind';
 import type { PlannedSweep } from './schema';
 
 /** A line when a trial starts and one when it ends, as they happen. `results.csv` is in the trials' order. */

@@ -1,7 +1,7 @@
-import { InputError, demand, demandInteger } from '../errors';
+import { InputError, assertInput, assertInteger } from '../../common/errors';
+import { withDefaults } from '../../common/options';
+import { log } from '../../common/portable-math';
 import { MAX_WINDOW, isCount } from '../metrics/moving-sum';
-import { withDefaults } from '../options';
-import { log } from '../portable-math';
 import { tailProbability } from './normal-tail';
 
 export interface AnomalyLikelihoodOptions {
@@ -63,10 +63,10 @@ export class AnomalyLikelihood {
   constructor(options: AnomalyLikelihoodOptions = {}) {
     this.options = withDefaults(DEFAULTS, options);
     const { learningPeriod, estimationSamples, historicWindowSize, reestimationPeriod } = this.options;
-    demandInteger('learningPeriod', learningPeriod, 0);
-    demandInteger('estimationSamples', estimationSamples, 1);
-    demandInteger('historicWindowSize', historicWindowSize, estimationSamples, MAX_WINDOW);
-    demandInteger('reestimationPeriod', reestimationPeriod, 1);
+    assertInteger('learningPeriod', learningPeriod, 0);
+    assertInteger('estimationSamples', estimationSamples, 1);
+    assertInteger('historicWindowSize', historicWindowSize, estimationSamples, MAX_WINDOW);
+    assertInteger('reestimationPeriod', reestimationPeriod, 1);
     // One slot more than the latest average needs keeps the average before it within reach.
     this.scores = new Float64Array(Math.max(historicWindowSize, AVERAGED_SCORES + 1));
     this.values = new Float64Array(this.scores.length);
@@ -112,11 +112,11 @@ export class AnomalyLikelihood {
 
   static restore(state: AnomalyLikelihoodState): AnomalyLikelihood {
     const damaged = 'The saved anomaly likelihood is damaged.';
-    demand(state?.options instanceof Object, damaged);
+    assertInput(state?.options instanceof Object, damaged);
     const likelihood = new AnomalyLikelihood(state.options);
     const { records, scores, values, distribution } = state;
     const stored = Math.min(records, likelihood.scores.length);
-    demand(
+    assertInput(
       isCount(records) &&
         [scores, values].every((ring) => ring instanceof Float64Array && ring.length === stored) &&
         scores.every((score) => score >= 0 && score <= 1) &&

@@ -1,6 +1,6 @@
-import { demand } from '../errors';
+import { assertInput } from '../../common/errors';
+import { withDefaults } from '../../common/options';
 import { MovingSum, type MovingSumState } from '../metrics/moving-sum';
-import { withDefaults } from '../options';
 import type { SDR } from '../sdr';
 import { AnomalyLikelihood, type AnomalyLikelihoodState } from './anomaly-likelihood';
 
@@ -39,8 +39,8 @@ export class Anomaly {
   constructor(options: AnomalyOptions = {}) {
     const filled = withDefaults({ mode: 'pure' as (typeof MODES)[number], slidingWindowSize: 1 }, options);
     const { mode, binaryAnomalyThreshold: threshold } = filled;
-    demand(MODES.includes(mode), `mode must be one of ${MODES.join(', ')}, not "${mode}".`);
-    demand(
+    assertInput(MODES.includes(mode), `mode must be one of ${MODES.join(', ')}, not "${mode}".`);
+    assertInput(
       threshold === undefined || (threshold > 0 && threshold < 1),
       `binaryAnomalyThreshold must be above 0 and below 1, not ${threshold}.`,
     );
@@ -66,7 +66,7 @@ export class Anomaly {
   }
 
   static restore(state: AnomalyState): Anomaly {
-    demand(state?.options instanceof Object, 'The saved anomaly score is damaged.');
+    assertInput(state?.options instanceof Object, 'The saved anomaly score is damaged.');
     const anomaly = new Anomaly(state.options);
     anomaly.likelihood &&= AnomalyLikelihood.restore(state.likelihood as AnomalyLikelihoodState);
     anomaly.recent.load(state.recent);

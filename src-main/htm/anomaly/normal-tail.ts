@@ -1,4 +1,4 @@
-import { exp } from '../portable-math';
+import { exp } from '../../common/portable-math';
 
 /** NuPIC's rounding of the root of 2. */
 const ROOT_TWO = 1.4142;

@@ -1,4 +1,4 @@
-import { InputError, demandInteger, demandNumber } from '../errors';
+import { InputError, assertInteger, assertNumber } from '../../common/errors';
 import { countColumns } from '../options';
 import { PredictionStats, type PredictionScores, type PredictionStatsState } from '../prediction-stats';
 import { SDR } from '../sdr';
@@ -6,7 +6,7 @@ import type { Segment } from '../temporal-memory/temporal-memory';
 import { Inference, type SavedInference } from './inference';
 import { Learning, type SavedLearning } from './learning';
 import { countCells, settle, type BacktrackingMemoryOptions, type Settings } from './options';
-import { demandIntact, loadSegments, saveSegments, type SavedSegments } from './saved-segments';
+import { assertIntact, loadSegments, saveSegments, type SavedSegments } from './saved-segments';
 import { describeSegment, measureSegments, type SegmentHistory, type SegmentStats } from './segment-stats';
 import { Segments } from './segments';
 import { BitSet } from './storage';
@@ -160,13 +160,13 @@ export class BacktrackingMemory {
 
   /** The confidence in each column for each of the next steps. A row adds up to 1, or is all 0. Changes nothing. */
   predict(steps = 1): Float64Array[] {
-    demandInteger('The number of steps to predict', steps, 1);
+    assertInteger('The number of steps to predict', steps, 1);
     return this.inference.lookAhead(steps);
   }
 
   /** A cell's segments, oldest first. Learning follows prediction, so they can be a step newer than `predictiveCells`. */
   segmentsOf(cell: number): (Segment & SegmentHistory)[] {
-    demandInteger('A cell', cell, 0, this.cellCount - 1);
+    assertInteger('A cell', cell, 0, this.cellCount - 1);
     const { segments, activeCells, options } = this;
     return segments.onCell(cell).map((segment) => describeSegment(segments, segment, activeCells, options));
   }
@@ -191,8 +191,8 @@ export class BacktrackingMemory {
     segmentsRemoved: number;
     synapsesRemoved: number;
   } {
-    demandNumber('minPermanence', minPermanence, 0);
-    demandInteger('minNumSyns', minNumSyns, 0);
+    assertNumber('minPermanence', minPermanence, 0);
+    assertInteger('minNumSyns', minNumSyns, 0);
     const { segments, segmentCount, synapseCount } = this;
     for (const segment of segments.all()) segments.trim(segment, Math.fround(minPermanence), minNumSyns);
     this.learning.refreshMatches();
@@ -225,13 +225,13 @@ export class BacktrackingMemory {
   }
 
   static restore(state: BacktrackingMemoryState): BacktrackingMemory {
-    demandIntact(
+    assertIntact(
       Boolean(state?.options && state.segments && state.inference && state.learning),
       'list of parts',
     );
     const { startsSequence, averageInputSize } = state;
-    demandIntact(typeof startsSequence === 'boolean', 'place in the sequence');
-    demandIntact(averageInputSize === null || Number.isFinite(averageInputSize), 'average input size');
+    assertIntact(typeof startsSequence === 'boolean', 'place in the sequence');
+    assertIntact(averageInputSize === null || Number.isFinite(averageInputSize), 'average input size');
     const memory = new BacktrackingMemory(state.options);
     loadSegments(memory.segments, state.segments, memory.options);
     memory.inference.load(state.inference);

@@ -3,7 +3,7 @@ import { SDR } from '../sdr';
 import { Expectation } from './expectation';
 import { InputHistory } from './input-history';
 import { type Settings } from './options';
-import { demandIntact, loadBits } from './saved-segments';
+import { assertIntact, loadBits } from './saved-segments';
 import type { Segments } from './segments';
 import { copyBits } from './storage';
 
@@ -105,14 +105,14 @@ export class Inference {
   load(saved: SavedInference): void {
     const cells = (list: number[]): SDR => loadBits(this.segments.cellCount, list, 'cell states');
     const { weightedCells, weights, anomaly } = saved;
-    demandIntact(
+    assertIntact(
       Array.isArray(weights) &&
         cells(weightedCells).count === weights.length &&
         weightedCells.length === weights.length &&
         weights.every((weight) => Number.isFinite(weight) && weight >= 0),
       'confidences',
     );
-    demandIntact(Number.isFinite(anomaly) && anomaly >= 0 && anomaly <= 1, 'anomaly score');
+    assertIntact(Number.isFinite(anomaly) && anomaly >= 0 && anomaly <= 1, 'anomaly score');
     copyBits(cells(saved.activeCells), this.activeCells);
     copyBits(cells(saved.correctlyPredictedCells), this.correctlyPredictedCells);
     for (const cell of cells(saved.predictiveCells).toArray()) this.expectation.addCell(cell);

@@ -1,5 +1,5 @@
 import { SDR } from '../sdr';
-import { demandIntact, loadBits } from './saved-segments';
+import { assertIntact, loadBits } from './saved-segments';
 import { copyBits } from './storage';
 
 /** The latest inputs, oldest first, for a backtrack to replay. */
@@ -44,7 +44,7 @@ export class InputHistory {
   }
 
   load(inputs: number[][]): void {
-    demandIntact(Array.isArray(inputs), 'input history');
+    assertIntact(Array.isArray(inputs), 'input history');
     for (const columns of inputs) this.add(loadBits(this.columnCount, columns, 'input history'));
   }
 }

@@ -5,9 +5,9 @@ import { BestMatches } from './best-matches';
 import { activateStartCells } from './inference';
 import { InputHistory } from './input-history';
 import { type Settings } from './options';
-import { PendingLessons, type SavedLesson } from './pending-lessons';
+import { PendingLessons, type SavedLesson } from './segment-updates';
 import { Plasticity } from './plasticity';
-import { demandIntact, isWhole, loadBits } from './saved-segments';
+import { assertIntact, isWhole, loadBits } from './saved-segments';
 import { NONE, type Segments } from './segments';
 import { copyBits } from './storage';
 
@@ -112,7 +112,7 @@ export class Learning {
 
   load(saved: SavedLearning): void {
     const { attentionLeft, sequenceLength, averageSequenceLength } = saved;
-    demandIntact(
+    assertIntact(
       isWhole(attentionLeft - 1, this.settings.pamLength) &&
         isWhole(sequenceLength) &&
         Number.isFinite(averageSequenceLength),
@@ -125,7 +125,7 @@ export class Learning {
       'predicted learning cells',
     ).toArray()) {
       const column = Math.floor(cell / this.settings.cellsPerColumn);
-      demandIntact(this.predictedCellByColumn[column] === NONE, 'predicted learning cells');
+      assertIntact(this.predictedCellByColumn[column] === NONE, 'predicted learning cells');
       this.predictedCellByColumn[column] = cell;
       this.predictedColumns.push(column);
     }
@@ -134,7 +134,7 @@ export class Learning {
     this.attentionLeft = attentionLeft;
     this.sequenceLength = sequenceLength;
     this.averageSequenceLength = averageSequenceLength;
-    demandIntact(Array.isArray(saved.random), 'random state');
+    assertIntact(Array.isArray(saved.random), 'random state');
     this.plasticity.random = Random.restore(saved.random);
     this.refreshMatches();
   }

@@ -1,5 +1,6 @@
-import { demand, demandDimensions, demandInteger, demandNumber } from '../errors';
-import { countColumns, withDefaults } from '../options';
+import { assertInput, assertDimensions, assertInteger, assertNumber } from '../../common/errors';
+import { withDefaults } from '../../common/options';
+import { countColumns } from '../options';
 
 const OUTPUT_TYPES = ['normal', 'activeState', 'activeState1CellPerCol'] as const;
 const MAX_CELLS = 2 ** 26;
@@ -96,11 +97,11 @@ export const countCells = (settings: Settings): number => countColumns(settings)
 export function settle(options: BacktrackingMemoryOptions): Settings {
   const settings: Settings = withDefaults(DEFAULTS, options);
   const { columnDimensions, outputType } = settings;
-  demandDimensions('columnDimensions', columnDimensions);
-  for (const name of ['cellsPerColumn', 'pamLength'] as const) demandInteger(name, settings[name], 1);
-  demandInteger('The number of cells (columns times cellsPerColumn)', countCells(settings), 1, MAX_CELLS);
+  assertDimensions('columnDimensions', columnDimensions);
+  for (const name of ['cellsPerColumn', 'pamLength'] as const) assertInteger(name, settings[name], 1);
+  assertInteger('The number of cells (columns times cellsPerColumn)', countCells(settings), 1, MAX_CELLS);
   for (const name of ['activationThreshold', 'minThreshold', 'maxNewSynapseCount'] as const) {
-    demandInteger(name, settings[name], 1, MAX_SYNAPSES_PER_SEGMENT);
+    assertInteger(name, settings[name], 1, MAX_SYNAPSES_PER_SEGMENT);
   }
   for (const name of [
     'maxAge',
@@ -109,7 +110,7 @@ export function settle(options: BacktrackingMemoryOptions): Settings {
     'maxLrnBacktrack',
     'segUpdateValidDuration',
   ] as const) {
-    demandInteger(name, settings[name], 0);
+    assertInteger(name, settings[name], 0);
   }
   for (const name of [
     'permanenceMax',
@@ -117,16 +118,16 @@ export function settle(options: BacktrackingMemoryOptions): Settings {
     'permanenceDecrement',
     'globalDecay',
   ] as const) {
-    demandNumber(name, settings[name], 0, 1);
+    assertNumber(name, settings[name], 0, 1);
   }
   for (const name of ['initialPermanence', 'connectedPermanence'] as const) {
-    demandNumber(name, settings[name], 0, settings.permanenceMax);
+    assertNumber(name, settings[name], 0, settings.permanenceMax);
   }
   for (const name of ['doPooling', 'collectStats'] as const) {
-    demand(typeof settings[name] === 'boolean', `${name} must be true or false, not ${settings[name]}.`);
+    assertInput(typeof settings[name] === 'boolean', `${name} must be true or false, not ${settings[name]}.`);
   }
-  demand(Number.isInteger(settings.seed), `seed must be a whole number, not ${settings.seed}.`);
-  demand(
+  assertInput(Number.isInteger(settings.seed), `seed must be a whole number, not ${settings.seed}.`);
+  assertInput(
     OUTPUT_TYPES.includes(outputType),
     `outputType must be one of ${OUTPUT_TYPES.join(', ')}, not ${outputType}.`,
   );
@@ -136,17 +137,17 @@ export function settle(options: BacktrackingMemoryOptions): Settings {
 
 function checkForgetting(settings: Settings): void {
   const { maxSegmentsPerCell, maxSynapsesPerSegment, maxNewSynapseCount, globalDecay, maxAge } = settings;
-  if (maxSegmentsPerCell !== NO_LIMIT) demandInteger('maxSegmentsPerCell, unless -1,', maxSegmentsPerCell, 1);
+  if (maxSegmentsPerCell !== NO_LIMIT) assertInteger('maxSegmentsPerCell, unless -1,', maxSegmentsPerCell, 1);
   if (maxSynapsesPerSegment !== NO_LIMIT) {
     const name = 'maxSynapsesPerSegment, which must hold maxNewSynapseCount or be -1,';
-    demandInteger(name, maxSynapsesPerSegment, maxNewSynapseCount, MAX_SYNAPSES_PER_SEGMENT);
+    assertInteger(name, maxSynapsesPerSegment, maxNewSynapseCount, MAX_SYNAPSES_PER_SEGMENT);
   }
-  demand(
+  assertInput(
     (maxSegmentsPerCell === NO_LIMIT && maxSynapsesPerSegment === NO_LIMIT) ||
       (globalDecay === 0 && maxAge === 0),
     'globalDecay and maxAge must be 0 when maxSegmentsPerCell or maxSynapsesPerSegment is set.',
   );
-  demand(globalDecay === 0 || maxAge > 0, 'globalDecay needs a maxAge of at least 1.');
+  assertInput(globalDecay === 0 || maxAge > 0, 'globalDecay needs a maxAge of at least 1.');
 }
 
 /**

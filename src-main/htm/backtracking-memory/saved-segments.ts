@@ -1,4 +1,4 @@
-import { demand } from '../errors';
+import { assertInput } from '../../common/errors';
 import { SDR } from '../sdr';
 import { MAX_SYNAPSES_PER_SEGMENT, NO_LIMIT, type Settings } from './options';
 import type { Segments } from './segments';
@@ -19,8 +19,8 @@ export interface SavedSegments {
   permanences: Float32Array;
 }
 
-export function demandIntact(condition: boolean, part: string): asserts condition {
-  demand(condition, `The saved backtracking memory is damaged: its ${part} cannot be right.`);
+export function assertIntact(condition: boolean, part: string): asserts condition {
+  assertInput(condition, `The saved backtracking memory is damaged: its ${part} cannot be right.`);
 }
 
 export const isWhole = (value: number, limit = Infinity): boolean =>
@@ -28,7 +28,7 @@ export const isWhole = (value: number, limit = Infinity): boolean =>
 
 /** Reads a saved list of cells or columns. */
 export function loadBits(size: number, bits: number[], part: string): SDR {
-  demandIntact(Array.isArray(bits) && bits.every((bit) => isWhole(bit, size)), part);
+  assertIntact(Array.isArray(bits) && bits.every((bit) => isWhole(bit, size)), part);
   return new SDR(size, bits);
 }
 
@@ -73,7 +73,7 @@ export function loadSegments(segments: Segments, saved: SavedSegments, settings:
       const source = saved.presynapticCells[synapse];
       const permanence = saved.permanences[synapse];
       const isValid = source < segments.cellCount && latestTarget[source] !== segment;
-      if (!(isValid && permanence >= 0 && permanence <= 1)) demandIntact(false, `synapse ${synapse}`);
+      if (!(isValid && permanence >= 0 && permanence <= 1)) assertIntact(false, `synapse ${synapse}`);
       latestTarget[source] = segment;
       segments.addSynapse(segment, source, permanence);
     }
@@ -88,9 +88,9 @@ export function loadSegments(segments: Segments, saved: SavedSegments, settings:
 
 function checkSegments(saved: SavedSegments, cellCount: number, { maxSynapsesPerSegment }: Settings): void {
   const { cells, synapseCounts, presynapticCells, permanences, lastReinforced, unfadedDutyCycles } = saved;
-  demandIntact(isWhole(saved.learningSteps) && saved.fade > 0 && saved.fade <= 1, 'clock');
+  assertIntact(isWhole(saved.learningSteps) && saved.fade > 0 && saved.fade <= 1, 'clock');
   const lists = [synapseCounts, lastReinforced, unfadedDutyCycles];
-  demandIntact(
+  assertIntact(
     cells instanceof Uint32Array &&
       cells.every((cell) => cell < cellCount) &&
       [...lists, saved.isSequence, saved.positiveActivations, saved.totalActivations].every(
@@ -101,7 +101,7 @@ function checkSegments(saved: SavedSegments, cellCount: number, { maxSynapsesPer
     'segments',
   );
   const largest = maxSynapsesPerSegment === NO_LIMIT ? MAX_SYNAPSES_PER_SEGMENT : maxSynapsesPerSegment;
-  demandIntact(
+  assertIntact(
     synapseCounts instanceof Uint16Array &&
       presynapticCells instanceof Uint32Array &&
       permanences instanceof Float32Array &&

@@ -1,5 +1,5 @@
-import { InputError, demand, demandInteger, demandNumber } from '../errors';
-import { withDefaults } from '../options';
+import { InputError, assertInput, assertInteger, assertNumber } from '../../common/errors';
+import { withDefaults } from '../../common/options';
 import { SDR } from '../sdr';
 import { Terms } from './terms';
 import { MAX_INPUTS, MAX_TRUE_BUCKETS, Weights, type WeightsState } from './weights';
@@ -46,19 +46,19 @@ const isLabel = (value: unknown) => typeof value === 'string' || Number.isFinite
 function resolveOptions(given: SDRClassifierOptions): Required<SDRClassifierOptions> {
   const options = withDefaults(DEFAULTS, given);
   const { steps } = options;
-  demand(Array.isArray(steps) && steps.length > 0, 'steps must list at least one horizon.');
-  for (const step of steps) demandInteger('Each of steps', step, 0, MAX_STEP);
-  demand(new Set(steps).size === steps.length, `steps must not repeat a horizon: ${steps.join(', ')}.`);
-  demandNumber('alpha', options.alpha, 0, MAX_ALPHA);
-  demandNumber('actValueAlpha', options.actValueAlpha, 0, 1);
-  demand(options.actValueAlpha < 1, 'actValueAlpha must be below 1.');
-  demandInteger('cellsPerColumn', options.cellsPerColumn, 1, MAX_INPUTS);
+  assertInput(Array.isArray(steps) && steps.length > 0, 'steps must list at least one horizon.');
+  for (const step of steps) assertInteger('Each of steps', step, 0, MAX_STEP);
+  assertInput(new Set(steps).size === steps.length, `steps must not repeat a horizon: ${steps.join(', ')}.`);
+  assertNumber('alpha', options.alpha, 0, MAX_ALPHA);
+  assertNumber('actValueAlpha', options.actValueAlpha, 0, 1);
+  assertInput(options.actValueAlpha < 1, 'actValueAlpha must be below 1.');
+  assertInteger('cellsPerColumn', options.cellsPerColumn, 1, MAX_INPUTS);
   return { ...options, steps: [...steps] };
 }
 
 /**
  * Learns which bucket follows an SDR some records later: one softmax layer per horizon, trained online, as NuPIC's
- * (Cui, Ahmad and Hawkins, 2016, "Continuous Online Sequence Learning with an Unsupervised Neural Network Model").
+ * (Cui, Ahmad and Hawkins, 2016, "Continuous Online Sequence Learning with an Unsupervised Neural Region Model").
  * Time and memory grow with the highest bucket, so number buckets densely from 0. It does not know that
  * neighbouring buckets are alike, so it needs many records when there are many buckets.
  */
@@ -140,7 +140,7 @@ export class SDRClassifier<Value extends Label = number> {
    */
   actualValue(bucket: number): Value | 0 {
     if (this.inferredBuckets === 0) throw nothingInferred();
-    demandInteger('A bucket', bucket, 0, this.inferredBuckets - 1);
+    assertInteger('A bucket', bucket, 0, this.inferredBuckets - 1);
     return this.inferredValue(bucket);
   }
 
@@ -162,26 +162,29 @@ export class SDRClassifier<Value extends Label = number> {
 
   static restore<Value extends Label = number>(state: SDRClassifierState<Value>): SDRClassifier<Value> {
     const damaged = 'The saved classifier is damaged.';
-    demand(Boolean(state?.options) && Array.isArray(state.values) && Array.isArray(state.history), damaged);
-    demandInteger('The saved count of buckets', state.values.length, 1, MAX_BUCKET + 1);
-    demand(
+    assertInput(
+      Boolean(state?.options) && Array.isArray(state.values) && Array.isArray(state.history),
+      damaged,
+    );
+    assertInteger('The saved count of buckets', state.values.length, 1, MAX_BUCKET + 1);
+    assertInput(
       state.values.every((value) => value === null || isLabel(value)),
       damaged,
     );
     const classifier = new SDRClassifier<Value>(state.options);
-    demandInteger('The saved count of inputs', state.inputCount, 1);
+    assertInteger('The saved count of inputs', state.inputCount, 1);
     classifier.admitInputs(state.inputCount);
     classifier.values = [...state.values];
     classifier.weights.load(state.weights, state.values.length);
     for (const entry of state.history) {
-      demand(entry?.pattern instanceof Uint32Array, damaged);
+      assertInput(entry?.pattern instanceof Uint32Array, damaged);
       classifier.compute(entry.recordNum, new SDR(state.inputCount, entry.pattern), null, null, false, false);
     }
     return classifier;
   }
 
   private refuse(recordNum: number): never {
-    demandInteger('recordNum', recordNum, 0, Number.MAX_SAFE_INTEGER);
+    assertInteger('recordNum', recordNum, 0, Number.MAX_SAFE_INTEGER);
     throw new InputError(`recordNum must not decrease, but ${recordNum} follows ${this.lastRecordNum}.`);
   }
 
@@ -258,14 +261,14 @@ const nothingInferred = () =>
 
 function checkedBucket(bucket: number, value: Label | null): number {
   if (Number.isInteger(bucket) && bucket >= 0 && bucket <= MAX_BUCKET && isLabel(value)) return bucket;
-  demandInteger('A bucket', bucket, 0, MAX_BUCKET);
+  assertInteger('A bucket', bucket, 0, MAX_BUCKET);
   throw new InputError(`Bucket ${bucket} needs a number or text as its value, not ${value}.`);
 }
 
 /** Checks them all. It is -1 if there are none. */
 function highestBucket(buckets: readonly number[] | null, values: Label | readonly Label[] | null): number {
   if (buckets === null) return -1;
-  demandInteger("The count of a record's buckets", buckets.length, 0, MAX_TRUE_BUCKETS);
+  assertInteger("The count of a record's buckets", buckets.length, 0, MAX_TRUE_BUCKETS);
   let highest = -1;
   for (let i = 0; i < buckets.length; i++)
     highest = Math.max(highest, checkedBucket(buckets[i], valueAt(values, i)));

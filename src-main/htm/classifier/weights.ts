@@ -1,4 +1,4 @@
-import { InputError, demand } from '../errors';
+import { InputError, assertInput } from '../../common/errors';
 import { kernelFactory, type KernelExports } from '../kernel';
 import type { Terms } from './terms';
 import code from './weights.as.ts?kernel';
@@ -47,7 +47,7 @@ export class Weights {
     private readonly cellsPerColumn: number,
     inputs: number,
   ) {
-    demand(inputs <= MAX_INPUTS, `The classifier takes at most ${MAX_INPUTS} inputs, not ${inputs}.`);
+    assertInput(inputs <= MAX_INPUTS, `The classifier takes at most ${MAX_INPUTS} inputs, not ${inputs}.`);
     this.columns = Math.ceil(inputs / cellsPerColumn);
     this.inputCapacity = this.columns * cellsPerColumn;
     this.kernel.initialize(horizons, this.columns, cellsPerColumn, MAX_TRUE_BUCKETS);
@@ -120,13 +120,13 @@ export class Weights {
     this.reserve(bucketCount);
     for (const name of TABLES) {
       const { owners, values } = state?.[name] ?? {};
-      demand(owners instanceof Uint32Array && values instanceof Float32Array, DAMAGED);
-      demand(values.length === owners.length * this.horizons * bucketCount, DAMAGED);
+      assertInput(owners instanceof Uint32Array && values instanceof Float32Array, DAMAGED);
+      assertInput(values.length === owners.length * this.horizons * bucketCount, DAMAGED);
       for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) throw new InputError(DAMAGED);
       this.loadTable(name, owners, values, bucketCount);
     }
     for (const cell of state?.ownRows.owners ?? []) {
-      demand(this.kernel.gatherOwnRows(Math.floor(cell / this.cellsPerColumn)) !== 0, DAMAGED);
+      assertInput(this.kernel.gatherOwnRows(Math.floor(cell / this.cellsPerColumn)) !== 0, DAMAGED);
     }
     this.attach();
   }
@@ -135,7 +135,7 @@ export class Weights {
     const added = owners.map(() => this.kernel.addRow(0));
     const rows = this.table(name);
     owners.forEach((owner, i) => {
-      demand(rows[owner] === 0, DAMAGED);
+      assertInput(rows[owner] === 0, DAMAGED);
       rows[owner] = added[i];
     });
     const strips = this.strips();

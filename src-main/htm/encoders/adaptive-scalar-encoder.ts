@@ -1,16 +1,16 @@
-import { demand, demandInteger } from '../errors';
-import { withDefaults } from '../options';
+import { assertInput, assertInteger } from '../../common/errors';
+import { withDefaults } from '../../common/options';
 import type { SDR } from '../sdr';
 import {
   Encoder,
   type EncoderState,
   appendRun,
-  demandIntact,
-  demandNumeric,
-  demandRunWidth,
+  assertIntact,
+  assertNumeric,
+  assertRunWidth,
   rebuild,
 } from './encoder';
-import { demandRange, nearestBucket } from './scalar-encoder';
+import { assertRange, nearestBucket } from './scalar-encoder';
 
 export interface AdaptiveScalarEncoderOptions {
   /** Bits in all. */
@@ -47,15 +47,15 @@ export abstract class WideningEncoder extends Encoder<number> {
 
   constructor(options: AdaptiveScalarEncoderOptions) {
     const filled = withDefaults(DEFAULTS, options);
-    demand(!('periodic' in options && options.periodic), 'A range that widens cannot be periodic.');
-    demandRunWidth(filled.w, filled.forced);
-    demandInteger('n', filled.n, filled.w + 1);
+    assertInput(!('periodic' in options && options.periodic), 'A range that widens cannot be periodic.');
+    assertRunWidth(filled.w, filled.forced);
+    assertInteger('n', filled.n, filled.w + 1);
     super(filled.n, filled.w);
     this.options = filled;
     if (filled.minval === undefined && filled.maxval === undefined) return;
     this.low = filled.minval ?? NaN;
     this.high = filled.maxval ?? NaN;
-    demandRange(this.low, this.high);
+    assertRange(this.low, this.high);
   }
 
   /** Null until there is one. */
@@ -98,9 +98,9 @@ export abstract class WideningEncoder extends Encoder<number> {
   }
 
   protected restoreRange({ range, learning, unlearned }: AdaptiveState<string>): this {
-    demandIntact(typeof learning === 'boolean' && (range === null || Array.isArray(range)));
-    demandIntact(Array.isArray(unlearned) && unlearned.every(Number.isFinite));
-    if (range) demandRange(...range);
+    assertIntact(typeof learning === 'boolean' && (range === null || Array.isArray(range)));
+    assertIntact(Array.isArray(unlearned) && unlearned.every(Number.isFinite));
+    if (range) assertRange(...range);
     [this.low, this.high] = range ?? [NaN, NaN];
     this.learning = learning;
     this.unlearned = unlearned.slice(-MAX_UNLEARNED);
@@ -108,7 +108,7 @@ export abstract class WideningEncoder extends Encoder<number> {
   }
 
   private boundedNumber(value: number): number {
-    demandNumeric(value);
+    assertNumeric(value);
     return bounded(this.numberFor(value));
   }
 

@@ -1,4 +1,4 @@
-import { InputError, demand } from '../errors';
+import { InputError, assertInput } from '../../common/errors';
 
 /**
  * What a wall clock shows. Milliseconds and a `Date` are read in UTC. ISO text is read as it is written, and any
@@ -65,7 +65,7 @@ export function isWeekend(time: number): boolean {
 export function weekdayNamed(name: string): number {
   const wanted = String(name).toLowerCase();
   const day = DAY_NAMES.findIndex((full) => wanted === full || wanted === full.slice(0, 3));
-  demand(day >= 0, `"${name}" is not a day of the week.`);
+  assertInput(day >= 0, `"${name}" is not a day of the week.`);
   return day;
 }
 
@@ -76,9 +76,9 @@ export class YearCalendar {
   private holidayStarts: number[] = [];
 
   constructor(private readonly holidays: readonly Holiday[]) {
-    demand(Array.isArray(holidays), 'holidays must be a list.');
+    assertInput(Array.isArray(holidays), 'holidays must be a list.');
     for (const holiday of holidays) {
-      demand(
+      assertInput(
         Array.isArray(holiday) && holiday.length <= 3 && !Number.isNaN(holidayStart(holiday, LEAP_YEAR)),
         `The holiday ${JSON.stringify(holiday)} is not a date. Write [month, day] or [year, month, day].`,
       );

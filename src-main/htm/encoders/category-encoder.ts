@@ -1,7 +1,7 @@
-import { demand } from '../errors';
-import { withDefaults } from '../options';
+import { assertInput } from '../../common/errors';
+import { withDefaults } from '../../common/options';
 import type { SDR } from '../sdr';
-import { Encoder, type EncoderState, appendRun, demandRunWidth, rebuild } from './encoder';
+import { Encoder, type EncoderState, appendRun, assertRunWidth, rebuild } from './encoder';
 
 export interface CategoryEncoderOptions {
   /** Matched as text, and case matters. */
@@ -26,15 +26,15 @@ export class CategoryEncoder extends Encoder<string | number> {
 
   constructor(options: CategoryEncoderOptions) {
     const { w, forced, categoryList } = withDefaults(DEFAULTS, options);
-    demandRunWidth(w, forced);
-    demand(
+    assertRunWidth(w, forced);
+    assertInput(
       Array.isArray(categoryList) && categoryList.length > 0,
       'categoryList needs at least one category.',
     );
     super(w * (categoryList.length + 1), w);
     this.options = { w, forced, categoryList: [...categoryList] };
     for (const category of categoryList.map(String)) {
-      demand(!this.firstBits.has(category), `categoryList names "${category}" twice.`);
+      assertInput(!this.firstBits.has(category), `categoryList names "${category}" twice.`);
       this.firstBits.set(category, w * (this.firstBits.size + 1));
     }
   }

@@ -1,5 +1,5 @@
-import { demand, naming } from '../errors';
-import { withDefaults } from '../options';
+import { assertInput, withLocation } from '../../common/errors';
+import { withDefaults } from '../../common/options';
 import type { SDR } from '../sdr';
 import {
   type Holiday,
@@ -63,7 +63,7 @@ export class DateEncoder extends Encoder<WallClock> {
   constructor(options: DateEncoderOptions) {
     const filled = structuredClone(withDefaults(DEFAULTS, options));
     const parts = makeParts(filled);
-    demand(parts.length > 0, 'A date encoder needs something to encode, such as timeOfDay.');
+    assertInput(parts.length > 0, 'A date encoder needs something to encode, such as timeOfDay.');
     super(
       parts.reduce((sum, part) => sum + part.width, 0),
       parts.reduce((sum, part) => sum + part.activeBits, 0),
@@ -151,7 +151,10 @@ function makeParts(options: DateEncoderOptions): Part[] {
     if (!spread) continue;
     const [w, radius = usualRadius] = [spread].flat();
     const range = { minval: 0, maxval: period || 1, periodic: period > 0 };
-    const encoder = naming(name, () => new ScalarEncoder({ w, radius, ...range, forced: options.forced }));
+    const encoder = withLocation(
+      name,
+      () => new ScalarEncoder({ w, radius, ...range, forced: options.forced }),
+    );
     parts.push({ name, offset, width: encoder.size, activeBits: w, encoder });
     offset += encoder.size;
   }

@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { InputError } from '../../common/errors';
 import type { SDR } from '../sdr';
 import { type AdaptiveState, WideningEncoder, bounded } from './adaptive-scalar-encoder';
 import { type Missing, isMissing, rebuild, restoreOptional, saveOptional } from './encoder';

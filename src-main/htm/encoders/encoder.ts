@@ -1,4 +1,4 @@
-import { InputError, demand, demandInteger } from '../errors';
+import { InputError, assertInput, assertInteger } from '../../common/errors';
 import { SDR } from '../sdr';
 
 /** NaN is missing too. */
@@ -36,7 +36,7 @@ export abstract class Encoder<Value = unknown> {
     /** How many bits a value turns on. */
     readonly activeBits: number,
   ) {
-    demandInteger('The number of bits of an encoder', size, 1, MAX_ENCODER_BITS);
+    assertInteger('The number of bits of an encoder', size, 1, MAX_ENCODER_BITS);
     this.output = new SDR(size);
   }
 
@@ -76,34 +76,34 @@ export function rebuild<Options, Built extends Encoder>(
   Class: new (options: Options) => Built,
   state: EncoderState<string, Options>,
 ): Built {
-  demandIntact(typeof state?.options === 'object' && state.options !== null);
+  assertIntact(typeof state?.options === 'object' && state.options !== null);
   const encoder = new Class(state.options);
-  demandIntact(encoder.save().type === state.type);
-  demandIntact(Number.isInteger(state.clippedCount) && state.clippedCount >= 0);
+  assertIntact(encoder.save().type === state.type);
+  assertIntact(Number.isInteger(state.clippedCount) && state.clippedCount >= 0);
   encoder.clippedCount = state.clippedCount;
   return encoder;
 }
 
-export function demandIntact(condition: boolean): asserts condition {
-  demand(condition, 'The saved encoder is damaged.');
+export function assertIntact(condition: boolean): asserts condition {
+  assertInput(condition, 'The saved encoder is damaged.');
 }
 
 const notNumeric = (value: unknown) => new InputError(`Expected a number to encode, not "${String(value)}".`);
 
 /** Short enough for V8 always to inline it. */
-export function demandNumeric(value: unknown): asserts value is number {
+export function assertNumeric(value: unknown): asserts value is number {
   if (typeof value !== 'number') throw notNumeric(value);
 }
 
-export function demandPositive(name: string, value: number): void {
-  demand(Number.isFinite(value) && value > 0, `${name} must be a number above 0, not ${value}.`);
+export function assertPositive(name: string, value: number): void {
+  assertInput(Number.isFinite(value) && value > 0, `${name} must be a number above 0, not ${value}.`);
 }
 
 /** NuPIC's rules for `w`: a run of bits needs a centre, and a short one is easily mistaken for another. */
-export function demandRunWidth(w: number, forced: boolean): void {
-  demandInteger('w', w, 1, MAX_ENCODER_BITS);
-  demand(w % 2 === 1, `w must be odd, not ${w}.`);
-  demand(forced || w >= 21, `w must be at least 21, not ${w}. Set "forced" to allow fewer active bits.`);
+export function assertRunWidth(w: number, forced: boolean): void {
+  assertInteger('w', w, 1, MAX_ENCODER_BITS);
+  assertInput(w % 2 === 1, `w must be odd, not ${w}.`);
+  assertInput(forced || w >= 21, `w must be at least 21, not ${w}. Set "forced" to allow fewer active bits.`);
 }
 
 /** Turns on `length` bits from `first` upward. */
@@ -121,6 +121,6 @@ export function saveOptional(value: number): number | null {
 }
 
 export function restoreOptional(saved: number | null): number {
-  demandIntact(saved === null || Number.isFinite(saved));
+  assertIntact(saved === null || Number.isFinite(saved));
   return saved ?? NaN;
 }

@@ -1,6 +1,6 @@
-import { demandInteger } from '../errors';
-import { withDefaults } from '../options';
-import { asinh } from '../portable-math';
+import { assertInteger } from '../../common/errors';
+import { withDefaults } from '../../common/options';
+import { asinh } from '../../common/portable-math';
 import { deriveSeed, hash32 } from '../random';
 import type { SDR } from '../sdr';
 import { bounded } from './adaptive-scalar-encoder';
@@ -8,8 +8,8 @@ import { differenceFrom } from './delta-encoder';
 import {
   Encoder,
   type EncoderState,
-  demandNumeric,
-  demandPositive,
+  assertNumeric,
+  assertPositive,
   rebuild,
   restoreOptional,
   saveOptional,
@@ -56,9 +56,9 @@ abstract class StripedEncoder<Value> extends Encoder<Value> {
   private readonly salt: number;
 
   constructor({ n, w, seed }: typeof DEFAULTS) {
-    demandInteger('w', w, 1);
-    demandInteger('n', n, 2 * w);
-    demandInteger('seed', seed, 0);
+    assertInteger('w', w, 1);
+    assertInteger('n', n, 2 * w);
+    assertInteger('seed', seed, 0);
     super(n, w);
     this.stripeStarts = Uint32Array.from({ length: w + 1 }, (_, stripe) => Math.floor((stripe * n) / w));
     this.salt = deriveSeed(seed, 'stripes');
@@ -101,14 +101,14 @@ export class HashedScalarEncoder extends StripedEncoder<number> {
 
   constructor(options: HashedScalarEncoderOptions) {
     const filled = withDefaults(DEFAULTS, options);
-    demandPositive('resolution', filled.resolution);
+    assertPositive('resolution', filled.resolution);
     super(filled);
     this.options = filled;
   }
 
   protected locate(values: ArrayLike<number>, at: number): number {
     const value = values[at];
-    demandNumeric(value);
+    assertNumeric(value);
     return bucketOf(value, this.options.resolution);
   }
 
@@ -131,8 +131,8 @@ export class ChangeEncoder extends StripedEncoder<number> {
 
   constructor(options: ChangeEncoderOptions) {
     const filled = withDefaults(CHANGE_DEFAULTS, options);
-    demandPositive('scale', filled.scale);
-    demandPositive('resolution', filled.resolution);
+    assertPositive('scale', filled.scale);
+    assertPositive('resolution', filled.resolution);
     super(filled);
     this.options = filled;
   }
@@ -145,7 +145,7 @@ export class ChangeEncoder extends StripedEncoder<number> {
 
   protected locate(values: ArrayLike<number>, at: number): number {
     const value = values[at];
-    demandNumeric(value);
+    assertNumeric(value);
     const { scale, resolution } = this.options;
     return bucketOf(asinh(differenceFrom(this.previous, value) / scale), resolution);
   }

@@ -1,8 +1,8 @@
-import { withDefaults } from '../options';
-import { log } from '../portable-math';
+import { withDefaults } from '../../common/options';
+import { log } from '../../common/portable-math';
 import type { SDR } from '../sdr';
-import { Encoder, type EncoderState, demandNumeric, rebuild } from './encoder';
-import { ScalarEncoder, type ScalarEncoderOptions, demandRange } from './scalar-encoder';
+import { Encoder, type EncoderState, assertNumeric, rebuild } from './encoder';
+import { ScalarEncoder, type ScalarEncoderOptions, assertRange } from './scalar-encoder';
 
 /** `radius` and `resolution` are in decades. The range is 1e-7 to 10,000 unless given; values are clipped to it. */
 export type LogEncoderOptions = Partial<Omit<ScalarEncoderOptions, 'periodic' | 'clipInput'>>;
@@ -23,7 +23,7 @@ export class LogEncoder extends Encoder<number> {
   constructor(options: LogEncoderOptions) {
     const filled = withDefaults(DEFAULTS, options);
     filled.minval = Math.max(filled.minval, SMALLEST);
-    demandRange(filled.minval, filled.maxval);
+    assertRange(filled.minval, filled.maxval);
     const range = { minval: log10(filled.minval), maxval: log10(filled.maxval) };
     const decades = new ScalarEncoder({ ...filled, ...range, clipInput: true });
     super(decades.size, filled.w);
@@ -52,7 +52,7 @@ export class LogEncoder extends Encoder<number> {
   }
 
   private toDecades(value: number): number {
-    demandNumeric(value);
+    assertNumeric(value);
     return log10(Math.min(this.options.maxval, Math.max(this.options.minval, value)));
   }
 }

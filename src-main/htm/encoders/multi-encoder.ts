@@ -1,4 +1,4 @@
-import { demand, demandInteger, placed } from '../errors';
+import { assertInput, assertInteger, atLocation } from '../../common/errors';
 import { SDR } from '../sdr';
 import { AdaptiveScalarEncoder } from './adaptive-scalar-encoder';
 import { CategoryEncoder } from './category-encoder';
@@ -9,7 +9,7 @@ import {
   type Encoder,
   type EncoderState,
   MAX_ENCODER_BITS,
-  demandIntact,
+  assertIntact,
   isMissing,
 } from './encoder';
 import { ChangeEncoder, HashedCategoryEncoder, HashedScalarEncoder } from './hashed-encoders';
@@ -56,7 +56,7 @@ export class MultiEncoder {
   private readonly values: unknown[];
 
   constructor(parts: readonly EncoderPart[]) {
-    demand(parts.length > 0, 'At least one encoder is needed.');
+    assertInput(parts.length > 0, 'At least one encoder is needed.');
     const fields: EncodedField[] = [];
     let offset = 0;
     for (const { field, name = field, encoder } of parts) {
@@ -67,7 +67,7 @@ export class MultiEncoder {
       } else fields.push({ name, offset, width: encoder.size, activeBits: encoder.activeBits });
       offset += encoder.size;
     }
-    demandInteger('The number of bits of all encoders', offset, 1, MAX_ENCODER_BITS);
+    assertInteger('The number of bits of all encoders', offset, 1, MAX_ENCODER_BITS);
     this.size = offset;
     this.parts = parts.map((part) => ({ ...part }));
     this.fields = fields;
@@ -89,7 +89,7 @@ export class MultiEncoder {
       try {
         if (!isMissing(values[i])) parts[i].encoder.append(values, i, output, offset);
       } catch (error) {
-        throw placed(parts[i].field, error);
+        throw atLocation(parts[i].field, error);
       }
     }
     return output;
@@ -102,10 +102,10 @@ export class MultiEncoder {
   }
 
   static restore(state: MultiEncoderState): MultiEncoder {
-    demandIntact(Array.isArray(state?.parts));
+    assertIntact(Array.isArray(state?.parts));
     return new MultiEncoder(
       state.parts.map((part) => {
-        demandIntact(typeof part?.field === 'string' && Object.hasOwn(ENCODER_CLASSES, part.encoder?.type));
+        assertIntact(typeof part?.field === 'string' && Object.hasOwn(ENCODER_CLASSES, part.encoder?.type));
         const Class = ENCODER_CLASSES[part.encoder.type as keyof typeof ENCODER_CLASSES];
         return { ...part, encoder: Class.restore(part.encoder as never) };
       }),

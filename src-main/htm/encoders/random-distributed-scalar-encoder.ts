@@ -1,14 +1,14 @@
-import { InputError, demand, demandInteger } from '../errors';
-import { withDefaults } from '../options';
+import { InputError, assertInput, assertInteger } from '../../common/errors';
+import { withDefaults } from '../../common/options';
 import { Random } from '../random';
 import type { SDR } from '../sdr';
 import { bounded } from './adaptive-scalar-encoder';
 import {
   Encoder,
   type EncoderState,
-  demandNumeric,
-  demandPositive,
-  demandRunWidth,
+  assertNumeric,
+  assertPositive,
+  assertRunWidth,
   rebuild,
   restoreOptional,
   saveOptional,
@@ -54,13 +54,13 @@ export class RandomDistributedScalarEncoder extends Encoder<number> {
 
   constructor(options: RandomDistributedScalarEncoderOptions) {
     const filled = withDefaults(DEFAULTS, options);
-    demandPositive('resolution', filled.resolution);
-    demandRunWidth(filled.w, true);
-    demandInteger('w', filled.w, 1, 501);
-    demandInteger('n', filled.n, 6 * filled.w + 1, 100_000);
-    demandInteger('maxBuckets', filled.maxBuckets, 2, 10_000);
-    demandInteger('seed', filled.seed, 0);
-    demand(Number.isFinite(filled.offset ?? 0), `offset must be a number, not ${filled.offset}.`);
+    assertPositive('resolution', filled.resolution);
+    assertRunWidth(filled.w, true);
+    assertInteger('w', filled.w, 1, 501);
+    assertInteger('n', filled.n, 6 * filled.w + 1, 100_000);
+    assertInteger('maxBuckets', filled.maxBuckets, 2, 10_000);
+    assertInteger('seed', filled.seed, 0);
+    assertInput(Number.isFinite(filled.offset ?? 0), `offset must be a number, not ${filled.offset}.`);
     super(filled.n, filled.w);
     this.options = filled;
     this.centre = filled.offset ?? NaN;
@@ -102,7 +102,7 @@ export class RandomDistributedScalarEncoder extends Encoder<number> {
 
   private unclippedBucket(values: ArrayLike<number>, at: number): number {
     const value = values[at];
-    demandNumeric(value);
+    assertNumeric(value);
     const steps = Number.isNaN(this.centre) ? 0 : (value - this.centre) / this.options.resolution;
     // Halves round away from zero, as in Python 2.
     return (this.options.maxBuckets >> 1) + Math.sign(steps) * Math.round(Math.abs(steps));

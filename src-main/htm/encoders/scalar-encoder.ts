@@ -1,13 +1,13 @@
-import { InputError, demand, demandInteger } from '../errors';
-import { withDefaults } from '../options';
+import { InputError, assertInput, assertInteger } from '../../common/errors';
+import { withDefaults } from '../../common/options';
 import type { SDR } from '../sdr';
 import {
   Encoder,
   type EncoderState,
   appendRun,
-  demandNumeric,
-  demandPositive,
-  demandRunWidth,
+  assertNumeric,
+  assertPositive,
+  assertRunWidth,
   rebuild,
 } from './encoder';
 
@@ -68,7 +68,7 @@ export class ScalarEncoder extends Encoder<number> {
   /** The first active bit; when periodic, the centre one. */
   protected locate(values: ArrayLike<number>, at: number): number {
     const value = values[at];
-    demandNumeric(value);
+    assertNumeric(value);
     const { minval, maxval, periodic, clipInput } = this.options;
     const outside = value < minval || (periodic ? value >= maxval : value > maxval);
     if (outside && (periodic || !clipInput)) {
@@ -93,8 +93,8 @@ export function nearestBucket(value: number, minval: number, maxval: number, res
   return Math.floor((clipped - minval + resolution / 2) / resolution);
 }
 
-export function demandRange(minval: number, maxval: number): void {
-  demand(
+export function assertRange(minval: number, maxval: number): void {
+  assertInput(
     Number.isFinite(maxval - minval) && minval < maxval,
     `minval (${minval}) must be a number below maxval (${maxval}).`,
   );
@@ -102,23 +102,23 @@ export function demandRange(minval: number, maxval: number): void {
 
 function layOut(options: ScalarEncoderOptions & typeof DEFAULTS) {
   const { w, n, minval, maxval, periodic } = options;
-  demandRunWidth(w, options.forced);
-  demandRange(minval, maxval);
+  assertRunWidth(w, options.forced);
+  assertRange(minval, maxval);
   const given = (['n', 'radius', 'resolution'] as const).filter((name) => options[name] !== undefined);
-  demand(given.length === 1, 'Give exactly one of n, radius and resolution.');
+  assertInput(given.length === 1, 'Give exactly one of n, radius and resolution.');
   const span = maxval - minval;
   if (n !== undefined) {
-    demandInteger('n', n, w + 1);
+    assertInteger('n', n, w + 1);
     const resolution = span / (periodic ? n : n - w);
-    demandPositive('The resolution', resolution);
+    assertPositive('The resolution', resolution);
     return { size: n, resolution, radius: w * resolution };
   }
   const spacing = options.radius ?? options.resolution ?? NaN;
-  demandPositive(given[0], spacing);
+  assertPositive(given[0], spacing);
   const resolution = options.resolution ?? spacing / w;
   const radius = options.radius ?? spacing * w;
   // This order of operations is NuPIC's; another rounds to a different size now and then.
   const size = Math.ceil(periodic ? w * (span / radius) : w * ((span + resolution) / radius) + (w - 1));
-  demand(size > w, `${given[0]} ${spacing} is so wide that every value would get the same bits.`);
+  assertInput(size > w, `${given[0]} ${spacing} is so wide that every value would get the same bits.`);
   return { size, resolution, radius };
 }

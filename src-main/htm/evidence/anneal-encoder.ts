@@ -1,11 +1,18 @@
-import { demand, demandInteger, demandNumber } from '../errors';
+import { assertInput, assertInteger, assertNumber } from '../../common/errors';
+import { withDefaults } from '../../common/options';
+import { exp, log } from '../../common/portable-math';
 import { kernelFactory } from '../kernel';
-import { withDefaults } from '../options';
-import { exp, log } from '../portable-math';
 import { deriveSeed, Random } from '../random';
 import { SDR } from '../sdr';
-import { DAMAGED, EVIDENCE_DEFAULTS, EvidenceEncoder } from './evidence-encoder';
-import type { EvidenceOptions, EvidenceState, Pause, SdrKernel } from './evidence-encoder';
+import {
+  DAMAGED,
+  EVIDENCE_DEFAULTS,
+  EvidenceEncoder,
+  type EvidenceOptions,
+  type EvidenceState,
+  type Pause,
+  type SdrKernel,
+} from './evidence-encoder';
 import code from './kernel/anneal.as.ts?kernel';
 
 export interface AnnealOptions extends EvidenceOptions {
@@ -74,9 +81,9 @@ export class AnnealEncoder extends EvidenceEncoder<AnnealOptions> {
   constructor(options: Partial<AnnealOptions> = {}) {
     super(withDefaults(ANNEAL_DEFAULTS, options));
     const { epochs, stability, minKept, sdrLength, seed } = this.options;
-    demandInteger('epochs', epochs, 1);
-    demandNumber('stability', stability, 0, 1000);
-    demandNumber('minKept', minKept, 0, 1);
+    assertInteger('epochs', epochs, 1);
+    assertNumber('stability', stability, 0, 1000);
+    assertNumber('minKept', minKept, 0, 1);
     this.positions = new Random(deriveSeed(seed, 'positions')).shuffle(
       new Uint32Array(sdrLength).map((_, i) => i),
     );
@@ -101,7 +108,7 @@ export class AnnealEncoder extends EvidenceEncoder<AnnealOptions> {
 
   trainEpoch(pause?: Pause): void {
     const { kernel, objectCount } = this;
-    demand(kernel !== undefined, 'Start a stage before training.');
+    assertInput(kernel !== undefined, 'Start a stage before training.');
     const mustKeep = Math.ceil(this.options.minKept * this.options.onBits);
     this.setTemperature(kernel, this.temperature());
     for (let object = 0; object < objectCount; object++) {
@@ -129,12 +136,12 @@ export class AnnealEncoder extends EvidenceEncoder<AnnealOptions> {
   }
 
   static restore(state: AnnealState): AnnealEncoder {
-    demand(typeof state?.options === 'object' && state.options !== null, DAMAGED);
+    assertInput(typeof state?.options === 'object' && state.options !== null, DAMAGED);
     const { targets, anchors, usedBits } = state;
     const encoder = new AnnealEncoder(state.options);
     const count = encoder.restoreShared(state, usedBits);
-    demand(Number.isInteger(usedBits) && usedBits <= poolSize(count, encoder.options), DAMAGED);
-    demand(encoder.countSdrs(anchors, usedBits) <= count, DAMAGED);
+    assertInput(Number.isInteger(usedBits) && usedBits <= poolSize(count, encoder.options), DAMAGED);
+    assertInput(encoder.countSdrs(anchors, usedBits) <= count, DAMAGED);
     if (count > 0) encoder.open(targets, anchors, usedBits);
     encoder.epoch = state.epoch;
     return encoder;

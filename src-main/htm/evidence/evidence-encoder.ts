@@ -1,4 +1,4 @@
-import { demand, demandInteger } from '../errors';
+import { assertInput, assertInteger } from '../../common/errors';
 import type { KernelExports } from '../kernel';
 import { Random } from '../random';
 import { SDR } from '../sdr';
@@ -61,8 +61,8 @@ export abstract class EvidenceEncoder<Options extends EvidenceOptions = Evidence
   private sdrKernel?: SdrKernel;
 
   protected constructor(readonly options: Readonly<Options>) {
-    demandInteger('sdrLength', options.sdrLength, 1, EVIDENCE_LIMITS.sdrLength);
-    demandInteger('onBits', options.onBits, 1, Math.min(options.sdrLength, EVIDENCE_LIMITS.onBits));
+    assertInteger('sdrLength', options.sdrLength, 1, EVIDENCE_LIMITS.sdrLength);
+    assertInteger('onBits', options.onBits, 1, Math.min(options.sdrLength, EVIDENCE_LIMITS.onBits));
     this.random = new Random(options.seed);
   }
 
@@ -72,7 +72,7 @@ export abstract class EvidenceEncoder<Options extends EvidenceOptions = Evidence
   abstract save(): EvidenceState<Options>;
 
   sdr(object: number): SDR {
-    demandInteger('The object', object, 0, this.objectCount - 1);
+    assertInteger('The object', object, 0, this.objectCount - 1);
     const { sdrLength, onBits } = this.options;
     return new SDR(sdrLength, this.activeBits.subarray(object * onBits, (object + 1) * onBits));
   }
@@ -96,15 +96,18 @@ export abstract class EvidenceEncoder<Options extends EvidenceOptions = Evidence
   /** @internal Returns how many objects the targets are for. */
   protected checkTargets(targets: ArrayLike<number>): number {
     const count = Math.sqrt(targets.length);
-    demand(Number.isInteger(count), `The targets must be a square matrix, not ${targets.length} values.`);
-    demandInteger('The number of objects', count, Math.max(1, this.objectCount), EVIDENCE_LIMITS.objects);
+    assertInput(
+      Number.isInteger(count),
+      `The targets must be a square matrix, not ${targets.length} values.`,
+    );
+    assertInteger('The number of objects', count, Math.max(1, this.objectCount), EVIDENCE_LIMITS.objects);
     for (let row = 0; row < count; row++) {
       for (let column = 0; column <= row; column++) {
         const target = targets[row * count + column];
         const inRange = Number.isInteger(target) && target >= 0 && target <= EVIDENCE_LIMITS.onBits;
         if (inRange && target === targets[column * count + row]) continue;
-        demandInteger(`The target of objects ${row} and ${column}`, target, 0, EVIDENCE_LIMITS.onBits);
-        demand(false, `The target of objects ${row} and ${column} is not the same both ways.`);
+        assertInteger(`The target of objects ${row} and ${column}`, target, 0, EVIDENCE_LIMITS.onBits);
+        assertInput(false, `The target of objects ${row} and ${column} is not the same both ways.`);
       }
     }
     return count;
@@ -140,10 +143,10 @@ export abstract class EvidenceEncoder<Options extends EvidenceOptions = Evidence
     { targets, activeBits, epoch, random }: EvidenceState<Options>,
     bitLimit: number,
   ): number {
-    demand(targets instanceof Uint16Array && Array.isArray(random), DAMAGED);
-    demand(Number.isInteger(epoch) && epoch >= 0, DAMAGED);
+    assertInput(targets instanceof Uint16Array && Array.isArray(random), DAMAGED);
+    assertInput(Number.isInteger(epoch) && epoch >= 0, DAMAGED);
     const count = targets.length > 0 ? this.checkTargets(targets) : 0;
-    demand(this.countSdrs(activeBits, bitLimit) === count, DAMAGED);
+    assertInput(this.countSdrs(activeBits, bitLimit) === count, DAMAGED);
     this.activeBits = activeBits.slice();
     this.random = Random.restore(random);
     return count;
@@ -152,10 +155,10 @@ export abstract class EvidenceEncoder<Options extends EvidenceOptions = Evidence
   /** @internal Throws unless these are whole SDRs, one after another, of bits below the limit. */
   protected countSdrs(bits: Uint16Array, bitLimit: number): number {
     const { onBits, sdrLength } = this.options;
-    demand(bits instanceof Uint16Array && bits.length % onBits === 0, DAMAGED);
+    assertInput(bits instanceof Uint16Array && bits.length % onBits === 0, DAMAGED);
     const lastHolder = new Int32Array(sdrLength).fill(-1);
     bits.forEach((bit, at) => {
-      demand(bit < bitLimit && lastHolder[bit] < Math.floor(at / onBits), DAMAGED);
+      assertInput(bit < bitLimit && lastHolder[bit] < Math.floor(at / onBits), DAMAGED);
       lastHolder[bit] = Math.floor(at / onBits);
     });
     return bits.length / onBits;

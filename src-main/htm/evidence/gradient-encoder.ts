@@ -1,9 +1,16 @@
-import { demand, demandInteger, demandNumber } from '../errors';
+import { assertInput, assertInteger, assertNumber } from '../../common/errors';
+import { withDefaults } from '../../common/options';
+import { exp, log } from '../../common/portable-math';
 import { kernelFactory } from '../kernel';
-import { withDefaults } from '../options';
-import { exp, log } from '../portable-math';
-import { DAMAGED, EVIDENCE_DEFAULTS, EvidenceEncoder } from './evidence-encoder';
-import type { EvidenceOptions, EvidenceState, Pause, SdrKernel } from './evidence-encoder';
+import {
+  DAMAGED,
+  EVIDENCE_DEFAULTS,
+  EvidenceEncoder,
+  type EvidenceOptions,
+  type EvidenceState,
+  type Pause,
+  type SdrKernel,
+} from './evidence-encoder';
 import code from './kernel/gradient.as.ts?kernel';
 
 export interface GradientOptions extends EvidenceOptions {
@@ -59,8 +66,8 @@ export class GradientEncoder extends EvidenceEncoder<GradientOptions> {
 
   constructor(options: Partial<GradientOptions> = {}) {
     super(withDefaults(GRADIENT_DEFAULTS, options));
-    demandNumber('learningRate', this.options.learningRate, 0, 1000);
-    demandInteger('batchSize', this.options.batchSize, 0);
+    assertNumber('learningRate', this.options.learningRate, 0, 1000);
+    assertInteger('batchSize', this.options.batchSize, 0);
   }
 
   /** @internal The most memory that a stage of so many objects takes. */
@@ -90,7 +97,7 @@ export class GradientEncoder extends EvidenceEncoder<GradientOptions> {
   /** Batches are drawn anew in each epoch, so every pair of objects is trained sooner or later. */
   trainEpoch(pause?: Pause): void {
     const { kernel, objectCount, order } = this;
-    demand(kernel !== undefined, 'Start a stage before training.');
+    assertInput(kernel !== undefined, 'Start a stage before training.');
     const size = this.options.batchSize > 1 ? this.options.batchSize : objectCount;
     const batches = Math.ceil(objectCount / size);
     for (let object = 0; object < objectCount; object++) order[object] = object;
@@ -115,15 +122,15 @@ export class GradientEncoder extends EvidenceEncoder<GradientOptions> {
   }
 
   static restore(state: GradientState): GradientEncoder {
-    demand(typeof state?.options === 'object' && state.options !== null, DAMAGED);
+    assertInput(typeof state?.options === 'object' && state.options !== null, DAMAGED);
     const encoder = new GradientEncoder(state.options);
     const { sdrLength } = encoder.options;
     const count = encoder.restoreShared(state, sdrLength);
     for (const values of ARRAYS.map((name) => state[name])) {
-      demand(values instanceof Float32Array && values.length === count * sdrLength, DAMAGED);
-      demand(values.every(Number.isFinite), DAMAGED);
+      assertInput(values instanceof Float32Array && values.length === count * sdrLength, DAMAGED);
+      assertInput(values.every(Number.isFinite), DAMAGED);
     }
-    demand(!state.squares.some((square) => square < 0), DAMAGED);
+    assertInput(!state.squares.some((square) => square < 0), DAMAGED);
     if (count === 0) return encoder;
     const kernel = encoder.open(state.targets);
     for (const name of ARRAYS) encoder.write(kernel, name, 0, state[name]);
@@ -134,7 +141,7 @@ export class GradientEncoder extends EvidenceEncoder<GradientOptions> {
   private open(targets: ArrayLike<number>): GradientKernel {
     const { sdrLength, onBits } = this.options;
     const count = Math.sqrt(targets.length);
-    demandInteger('The number of objects times sdrLength', count * sdrLength, 1, MAX_VECTOR_ENTRIES);
+    assertInteger('The number of objects times sdrLength', count * sdrLength, 1, MAX_VECTOR_ENTRIES);
     const kernel = instantiate();
     kernel.setUp(count, sdrLength, onBits, BLOCK);
     this.order = new Uint32Array(kernel.memory.buffer, kernel.order.value, count);

@@ -1,9 +1,9 @@
-import { demandInteger } from '../errors';
+import { assertInteger } from '../../common/errors';
 import { innerScorer } from './error-scorers';
 import type { BaselineMetricName, MetricParams } from './metric-spec';
 import { MovingSum } from './moving-sum';
 import { type MetricContext, type Value, isValue, toNumber } from './prediction';
-import { DelayLine, type Part, type Scorer, demandIntact, horizonOf } from './scorer';
+import { DelayLine, type Part, type Scorer, assertIntact, horizonOf } from './scorer';
 
 /** Each ignores the model's prediction, and scores a simple forecast of its own. */
 export const BASELINE_SCORERS: Record<BaselineMetricName, (params: MetricParams) => Scorer> = {
@@ -86,7 +86,7 @@ class RecentMode implements Part {
   private readonly counts: Counts = new Map();
 
   constructor(length: number) {
-    demandInteger('mode_window', length, 1);
+    assertInteger('mode_window', length, 1);
     this.window = new DelayLine(length, isValue);
   }
 
@@ -129,11 +129,11 @@ class Successors implements Part {
   }
 
   load(state: SavedSuccessors): void {
-    demandIntact(
+    assertIntact(
       Array.isArray(state) && state.every((entry) => Array.isArray(entry) && Array.isArray(entry[1])),
     );
     for (const [context, counts] of state) {
-      demandIntact(counts.every((pair) => Array.isArray(pair) && isValue(pair[0]) && pair[1] > 0));
+      assertIntact(counts.every((pair) => Array.isArray(pair) && isValue(pair[0]) && pair[1] > 0));
       for (const [value, times] of counts) this.learn(context, value, times);
     }
   }

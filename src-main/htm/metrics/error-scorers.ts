@@ -1,5 +1,5 @@
 import { isMissing } from '../encoders/encoder';
-import { demand } from '../errors';
+import { assertInput } from '../../common/errors';
 import { compileExpression } from './expression';
 import { ERROR_METRICS, type ErrorMetricName, type MetricParams } from './metric-spec';
 import { MovingSum } from './moving-sum';
@@ -53,7 +53,7 @@ export const ERROR_SCORERS: Record<ErrorMetricName, (params: MetricParams) => Sc
   custom_error_metric(params) {
     const { customExpr, customFunction } = params;
     const measure = customExpr === undefined ? customFunction : compileExpression(customExpr);
-    demand(
+    assertInput(
       typeof measure === 'function' && !(customExpr && customFunction),
       'A custom metric needs either customExpr or customFunction.',
     );
@@ -75,7 +75,7 @@ export const ERROR_SCORERS: Record<ErrorMetricName, (params: MetricParams) => Sc
 
 /** The scorer that the `errorMetric` of another metric names. */
 export function innerScorer({ errorMetric, steps, ...params }: MetricParams): Scorer {
-  demand(
+  assertInput(
     errorMetric !== undefined && ERROR_METRICS.includes(errorMetric),
     `errorMetric must be one of ${ERROR_METRICS.join(', ')}.`,
   );

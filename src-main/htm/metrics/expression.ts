@@ -1,6 +1,6 @@
 import jsep from 'jsep';
-import { InputError, demand } from '../errors';
-import { exp, log } from '../portable-math';
+import { InputError, assertInput } from '../../common/errors';
+import { exp, log } from '../../common/portable-math';
 import type { CustomErrorInput } from './metric-spec';
 import { type Value, expectation, toNumber } from './prediction';
 
@@ -53,8 +53,8 @@ const ARITHMETIC = new Map<string, (a: number, b: number) => number | boolean>([
  * and operators listed here have a meaning, and anything else is refused now, not at the first record.
  */
 export function compileExpression(text: string): (input: CustomErrorInput) => number {
-  demand(typeof text === 'string' && text.trim() !== '', 'The expression is empty.');
-  demand(
+  assertInput(typeof text === 'string' && text.trim() !== '', 'The expression is empty.');
+  assertInput(
     text.length <= MAX_EXPRESSION_LENGTH,
     `The expression is over ${MAX_EXPRESSION_LENGTH} characters long.`,
   );

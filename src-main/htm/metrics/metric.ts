@@ -1,5 +1,5 @@
 import { type Missing, isMissing } from '../encoders/encoder';
-import { demand } from '../errors';
+import { assertInput } from '../../common/errors';
 import { BASELINE_SCORERS } from './baseline-scorers';
 import { ERROR_SCORERS } from './error-scorers';
 import { type MetricName, type MetricParams, type MetricSpec, plainSpec } from './metric-spec';
@@ -7,7 +7,7 @@ import { MovingSum } from './moving-sum';
 import { multiStep, multiStepProbability } from './multi-step-scorers';
 import type { MetricContext, Prediction, Value } from './prediction';
 import { negativeAreaUnderCurve, negativeLogLikelihood } from './probability-scorers';
-import { type Scorer, Tally, type TallyState, demandIntact } from './scorer';
+import { type Scorer, Tally, type TallyState, assertIntact } from './scorer';
 
 export interface MetricState extends TallyState {
   spec: MetricSpec;
@@ -60,7 +60,7 @@ export class Metric {
 
   /** Give the spec again if it holds a custom function. */
   static restore(state: MetricState, spec = state?.spec): Metric {
-    demandIntact(spec !== undefined);
+    assertIntact(spec !== undefined);
     const metric = new Metric(spec);
     metric.tally.load(state);
     return metric;
@@ -68,7 +68,7 @@ export class Metric {
 }
 
 export function tallyFor(spec: MetricSpec): Tally {
-  demand(
+  assertInput(
     Object.hasOwn(SCORERS, spec?.metric),
     `"${spec?.metric}" is not a metric. Choose from ${Object.keys(SCORERS).join(', ')}.`,
   );
@@ -78,8 +78,8 @@ export function tallyFor(spec: MetricSpec): Tally {
 
 /** It has no value until every part has one. */
 function weightedSum({ metrics, weights, window = 1 }: MetricParams): Scorer {
-  demand(Array.isArray(metrics) && metrics.length > 0, 'multi needs a list of metrics.');
-  demand(
+  assertInput(Array.isArray(metrics) && metrics.length > 0, 'multi needs a list of metrics.');
+  assertInput(
     Array.isArray(weights) && weights.length === metrics.length && weights.every(Number.isFinite),
     `multi needs a weight for each of its ${metrics.length} metrics.`,
   );

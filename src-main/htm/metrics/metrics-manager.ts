@@ -1,6 +1,6 @@
+import { assertInput, withLocation, atLocation } from '../../common/errors';
+import { withDefaults } from '../../common/options';
 import { type Missing, isMissing } from '../encoders/encoder';
-import { demand, naming, placed } from '../errors';
-import { withDefaults } from '../options';
 import type { SDR } from '../sdr';
 import { tallyFor } from './metric';
 import {
@@ -12,7 +12,7 @@ import {
   plainSpec,
 } from './metric-spec';
 import { type ByHorizon, type MetricContext, type Prediction, type Value, isByHorizon } from './prediction';
-import { type Part, type Tally, demandIntact, loadParts } from './scorer';
+import { type Part, type Tally, assertIntact, loadParts } from './scorer';
 import { Shifter } from './shifter';
 
 export interface MetricsManagerOptions {
@@ -76,9 +76,14 @@ export class MetricsManager {
   constructor(options: MetricsManagerOptions) {
     this.options = withDefaults(DEFAULTS, options);
     const { metricSpecs, fields, inferenceType } = this.options;
-    demand(Array.isArray(metricSpecs) && Array.isArray(fields), 'metricSpecs and fields must be lists.');
-    demand(Object.hasOwn(INFERENCE_TYPES, inferenceType), `"${inferenceType}" is not an inference type.`);
-    this.entries = metricSpecs.map((spec, i) => naming(`Metric ${i + 1}`, () => entryFor(spec, fields)));
+    assertInput(Array.isArray(metricSpecs) && Array.isArray(fields), 'metricSpecs and fields must be lists.');
+    assertInput(
+      Object.hasOwn(INFERENCE_TYPES, inferenceType),
+      `"${inferenceType}" is not an inference type.`,
+    );
+    this.entries = metricSpecs.map((spec, i) =>
+      withLocation(`Metric ${i + 1}`, () => entryFor(spec, fields)),
+    );
     this.labels = metricSpecs.map((spec) => metricLabel(spec));
     this.latest = metricSpecs.map(() => null);
   }
@@ -105,7 +110,7 @@ export class MetricsManager {
         const due = temporal ? shifter.shift(prediction) : prediction;
         this.latest[i] = tally.add(isMissing(truth) ? null : truth, due, context);
       } catch (error) {
-        throw placed(this.labels[i], error);
+        throw atLocation(this.labels[i], error);
       }
     }
     return this.latest;
@@ -113,7 +118,7 @@ export class MetricsManager {
 
   /** A metric's value, and how many records have counted towards it. */
   details(label: string): { value: number | null; steps: number } {
-    demand(this.labels.includes(label), `No metric has the label "${label}".`);
+    assertInput(this.labels.includes(label), `No metric has the label "${label}".`);
     const { value, steps } = this.entries[this.labels.indexOf(label)].tally;
     return { value, steps };
   }
@@ -128,7 +133,7 @@ export class MetricsManager {
 
   /** Give the specs again if they hold a custom function. */
   static restore(state: MetricsManagerState, metricSpecs = state?.options?.metricSpecs): MetricsManager {
-    demandIntact(metricSpecs !== undefined);
+    assertIntact(metricSpecs !== undefined);
     const manager = new MetricsManager({ ...state?.options, metricSpecs });
     loadParts(manager.parts(), state?.parts);
     manager.entries.forEach(({ tally }, i) => (manager.latest[i] = tally.value));
@@ -144,13 +149,13 @@ function entryFor(spec: MetricSpec, fields: readonly string[]): Entry {
   const tally = tallyFor(spec);
   const element = spec.inferenceElement ?? 'prediction';
   const field = spec.field ?? '';
-  demand(
+  assertInput(
     Object.hasOwn(DELAYS, element),
     `inferenceElement must be one of ${Object.keys(DELAYS).join(', ')}.`,
   );
   if (element !== 'classification') {
-    demand(field !== '', 'It needs the field that holds the truth.');
-    demand(fields.length === 0 || fields.includes(field), `"${field}" is not among the fields.`);
+    assertInput(field !== '', 'It needs the field that holds the truth.');
+    assertInput(fields.length === 0 || fields.includes(field), `"${field}" is not among the fields.`);
   }
   return {
     element,

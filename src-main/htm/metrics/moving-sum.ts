@@ -1,4 +1,4 @@
-import { demand, demandInteger } from '../errors';
+import { assertInput, assertInteger } from '../../common/errors';
 
 export interface MovingSumState {
   added: number;
@@ -21,7 +21,7 @@ export class MovingSum {
   private head = 0;
 
   constructor(private readonly window = Infinity) {
-    if (window !== Infinity) demandInteger('The window', window, 1, MAX_WINDOW);
+    if (window !== Infinity) assertInteger('The window', window, 1, MAX_WINDOW);
     this.ring = new Float64Array(window === Infinity ? 0 : window);
     this.tails = new Float64Array(this.ring.length);
   }
@@ -53,7 +53,7 @@ export class MovingSum {
 
   load(state: MovingSumState): void {
     const length = this.ring.length > 0 ? Math.min(state?.added, this.window) : 1;
-    demand(
+    assertInput(
       state?.values instanceof Float64Array && state.values.length === length && isCount(state.added),
       'The saved moving average is damaged.',
     );

@@ -1,5 +1,5 @@
 import { type Missing, isMissing } from '../encoders/encoder';
-import { InputError } from '../errors';
+import { InputError } from '../../common/errors';
 import type { SDR } from '../sdr';
 
 export type Value = number | string;

@@ -1,6 +1,6 @@
 import { isMissing } from '../encoders/encoder';
-import { demandInteger } from '../errors';
-import { log } from '../portable-math';
+import { assertInteger } from '../../common/errors';
+import { log } from '../../common/portable-math';
 import type { MetricParams } from './metric-spec';
 import { MovingSum } from './moving-sum';
 import {
@@ -67,8 +67,8 @@ interface Case {
  */
 export function negativeAreaUnderCurve(params: MetricParams): Scorer {
   const { window = 1000, computeEvery = 1 } = params;
-  demandInteger('The window', window, 1);
-  demandInteger('computeEvery', computeEvery, 1);
+  assertInteger('The window', window, 1);
+  assertInteger('computeEvery', computeEvery, 1);
   const horizon = horizonOf(params, 0);
   const cases = new DelayLine<Case>(window, (item) => typeof (item as Case).score === 'number');
   const totals = { records: 0, pairs: 0, rightPairs: 0 };

@@ -1,5 +1,5 @@
 import type { Missing } from '../encoders/encoder';
-import { demand, demandInteger } from '../errors';
+import { assertInput, assertInteger } from '../../common/errors';
 import type { MetricParams } from './metric-spec';
 import { MAX_WINDOW, isCount } from './moving-sum';
 import type { MetricContext, Prediction, Value } from './prediction';
@@ -18,25 +18,25 @@ export interface Scorer {
   parts: readonly Part[];
 }
 
-export function demandIntact(condition: boolean): asserts condition {
-  demand(condition, 'The saved metric is damaged.');
+export function assertIntact(condition: boolean): asserts condition {
+  assertInput(condition, 'The saved metric is damaged.');
 }
 
 export function loadParts(parts: readonly Part[], states: readonly unknown[]): void {
-  demandIntact(Array.isArray(states) && states.length === parts.length);
+  assertIntact(Array.isArray(states) && states.length === parts.length);
   parts.forEach((part, i) => part.load(states[i] as never));
 }
 
 export function horizonsOf({ steps }: MetricParams, usual: number, least = 0): number[] {
   const horizons = [steps ?? usual].flat();
-  demand(horizons.length > 0, 'steps needs at least one horizon.');
-  for (const horizon of horizons) demandInteger('steps', horizon, least, MAX_WINDOW);
+  assertInput(horizons.length > 0, 'steps needs at least one horizon.');
+  for (const horizon of horizons) assertInteger('steps', horizon, least, MAX_WINDOW);
   return horizons;
 }
 
 export function horizonOf(params: MetricParams, usual: number, least = 0): number {
   const [horizon, ...others] = horizonsOf(params, usual, least);
-  demand(others.length === 0, 'Only multiStep and multiStepProbability take several steps.');
+  assertInput(others.length === 0, 'Only multiStep and multiStepProbability take several steps.');
   return horizon;
 }
 
@@ -55,7 +55,7 @@ export class Tally implements Part {
     private readonly scorer: Scorer,
     private readonly maxRecords = Infinity,
   ) {
-    if (maxRecords !== Infinity) demandInteger('maxRecords', maxRecords, 0);
+    if (maxRecords !== Infinity) assertInteger('maxRecords', maxRecords, 0);
   }
 
   add(truth: Value | null, prediction: Prediction, context: MetricContext): number | null {
@@ -70,7 +70,7 @@ export class Tally implements Part {
   }
 
   load(state: TallyState): void {
-    demandIntact(isCount(state?.steps) && (state.value === null || typeof state.value === 'number'));
+    assertIntact(isCount(state?.steps) && (state.value === null || typeof state.value === 'number'));
     loadParts(this.scorer.parts, state.parts);
     this.value = state.value;
     this.steps = state.steps;
@@ -87,7 +87,7 @@ export class DelayLine<Item> implements Part {
     length: number,
     private readonly isItem: (item: unknown) => boolean,
   ) {
-    demandInteger('A window or horizon', length, 0, MAX_WINDOW);
+    assertInteger('A window or horizon', length, 0, MAX_WINDOW);
     this.items = Array.from({ length }, () => null);
   }
 
@@ -111,8 +111,8 @@ export class DelayLine<Item> implements Part {
   }
 
   load(items: (Item | null)[]): void {
-    demandIntact(Array.isArray(items) && items.length === this.items.length);
-    demandIntact(items.every((item) => item === null || this.isItem(item)));
+    assertIntact(Array.isArray(items) && items.length === this.items.length);
+    assertIntact(items.every((item) => item === null || this.isItem(item)));
     for (const item of structuredClone(items)) this.push(item);
   }
 }
@@ -123,7 +123,7 @@ export function figuresPart(figures: Record<string, number>): Part {
     save: () => ({ ...figures }),
     load(state: Record<string, number>) {
       for (const key of Object.keys(figures)) {
-        demandIntact(typeof state?.[key] === 'number');
+        assertIntact(typeof state?.[key] === 'number');
         figures[key] = state[key];
       }
     },

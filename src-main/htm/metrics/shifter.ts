@@ -7,7 +7,7 @@ import {
   isDistribution,
   isValue,
 } from './prediction';
-import { DelayLine, type Part, demandIntact } from './scorer';
+import { DelayLine, type Part, assertIntact } from './scorer';
 
 type SavedLine = (Forecast | null)[];
 
@@ -44,7 +44,7 @@ export class Shifter implements Part {
   }
 
   load(state: ShifterState): void {
-    demandIntact(Array.isArray(state?.byHorizon) && state.byHorizon.every(Array.isArray));
+    assertIntact(Array.isArray(state?.byHorizon) && state.byHorizon.every(Array.isArray));
     this.lone.load(state.lone);
     for (const items of state.byHorizon) this.open(items.length).load(items);
   }

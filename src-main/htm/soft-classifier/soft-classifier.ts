@@ -1,4 +1,4 @@
-import { demand, demandInteger } from '../errors';
+import { assertInput, assertInteger } from '../../common/errors';
 import { kernelFactory, type KernelExports } from '../kernel';
 import code from './soft-classifier.as.ts?kernel';
 
@@ -39,11 +39,11 @@ const createKernel = kernelFactory<Kernel>(code);
 
 /** A kernel, with views of its memory. */
 function layOut({ rates, outputs }: SoftClassifierOptions, buckets: number) {
-  demandInteger('The number of buckets', buckets, 1, MAX_BUCKETS);
+  assertInteger('The number of buckets', buckets, 1, MAX_BUCKETS);
   const stripLength = Math.ceil(buckets / BUCKETS_PER_LINE) * BUCKETS_PER_LINE;
   const kernel = createKernel();
   const strips = rates.length * outputs;
-  demand(
+  assertInput(
     strips * stripLength < 2 ** 29 && kernel.create(rates.length, outputs, stripLength) !== 0,
     `The classifier has no room for ${rates.length} inputs by ${outputs} outputs of ${buckets} buckets.`,
   );
@@ -115,7 +115,7 @@ export class SoftClassifier {
       state.buckets >= this.buckets &&
       state.weights.length === usedCount(state.uses) * state.buckets &&
       allFinite(state.weights);
-    demand(intact, 'The saved classifier is damaged.');
+    assertInput(intact, 'The saved classifier is damaged.');
     this.growTo(state.buckets);
     this.fill(state);
   }

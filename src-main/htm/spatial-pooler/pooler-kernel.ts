@@ -1,4 +1,4 @@
-import { demand } from '../errors';
+import { assertInput } from '../../common/errors';
 import { type KernelExports, kernelFactory } from '../kernel';
 import code from './kernel/pooler.as.ts?kernel';
 import { permanenceGrid } from './permanence-grid';
@@ -124,7 +124,7 @@ export class PoolerKernel {
   constructor(options: FilledPoolerOptions, topology: Topology) {
     const { sizes, addresses, bytes } = planMemory(options);
     const { inputCount, columnCount, columnWidth, columnHeight, paddedInputs, bandLength } = sizes;
-    demand(
+    assertInput(
       bytes <= MAX_BYTES,
       `A pooler of ${columnCount} columns and ${inputCount} inputs needs ${Math.ceil(bytes / 2 ** 20)} MB, and the ` +
         'most is 2047 MB. Use fewer of either, or a smaller potentialRadius.',

@@ -1,5 +1,5 @@
-import { demand, demandDimensions, demandInteger, demandNumber } from '../errors';
-import { withDefaults } from '../options';
+import { assertInput, assertDimensions, assertInteger, assertNumber } from '../../common/errors';
+import { withDefaults } from '../../common/options';
 
 export interface SpatialPoolerOptions {
   /** `[size]` or `[height, width]`. Bits are numbered row by row. */
@@ -42,15 +42,15 @@ const DEFAULT_DENSITY = 0.02;
 const UNSET = -1;
 
 function copyDimensions(name: string, dimensions: readonly number[]): number[] {
-  demand(
+  assertInput(
     Array.isArray(dimensions) && (dimensions.length === 1 || dimensions.length === 2),
     `${name} must be a list of one or two sizes, such as [1024] or [32, 32].`,
   );
-  return demandDimensions(name, dimensions);
+  return assertDimensions(name, dimensions);
 }
 
 function validate(options: FilledPoolerOptions): void {
-  demand(
+  assertInput(
     options.inputDimensions.length === options.columnDimensions.length,
     'inputDimensions and columnDimensions must have the same number of dimensions.',
   );
@@ -61,23 +61,23 @@ function validate(options: FilledPoolerOptions): void {
     'synPermConnected',
     'minPctOverlapDutyCycle',
   ] as const) {
-    demandNumber(name, options[name], 0, 1);
+    assertNumber(name, options[name], 0, 1);
   }
   for (const name of ['globalInhibition', 'wrapAround'] as const) {
-    demand(typeof options[name] === 'boolean', `${name} must be true or false, not ${options[name]}.`);
+    assertInput(typeof options[name] === 'boolean', `${name} must be true or false, not ${options[name]}.`);
   }
-  demandInteger('potentialRadius', options.potentialRadius, 0);
-  demandInteger('stimulusThreshold', options.stimulusThreshold, 0);
-  demandInteger('dutyCyclePeriod', options.dutyCyclePeriod, 1, 1e7);
-  demandNumber('boostStrength', options.boostStrength, 0, 1e9);
-  demandNumber('localAreaDensity', options.localAreaDensity, UNSET, MAX_DENSITY);
-  demandInteger('numActiveColumnsPerInhArea', options.numActiveColumnsPerInhArea, UNSET);
-  demand(Number.isInteger(options.seed), `seed must be a whole number, not ${options.seed}.`);
-  demand(
+  assertInteger('potentialRadius', options.potentialRadius, 0);
+  assertInteger('stimulusThreshold', options.stimulusThreshold, 0);
+  assertInteger('dutyCyclePeriod', options.dutyCyclePeriod, 1, 1e7);
+  assertNumber('boostStrength', options.boostStrength, 0, 1e9);
+  assertNumber('localAreaDensity', options.localAreaDensity, UNSET, MAX_DENSITY);
+  assertInteger('numActiveColumnsPerInhArea', options.numActiveColumnsPerInhArea, UNSET);
+  assertInput(Number.isInteger(options.seed), `seed must be a whole number, not ${options.seed}.`);
+  assertInput(
     options.localAreaDensity > 0 || options.numActiveColumnsPerInhArea > 0,
     'Either localAreaDensity or numActiveColumnsPerInhArea must be above 0.',
   );
-  demand(
+  assertInput(
     options.synPermActiveInc < 2 * options.synPermConnected,
     `synPermActiveInc (${options.synPermActiveInc}) must be less than twice synPermConnected (${options.synPermConnected}).`,
   );

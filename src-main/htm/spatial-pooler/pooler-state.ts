@@ -1,4 +1,4 @@
-import { InputError, demand } from '../errors';
+import { InputError, assertInput } from '../../common/errors';
 import type { PoolerKernel } from './pooler-kernel';
 import type { FilledPoolerOptions } from './pooler-options';
 
@@ -58,7 +58,7 @@ export function loadColumns(
   state: SpatialPoolerState,
 ): void {
   const { permanences } = state;
-  demand(
+  assertInput(
     permanences instanceof Int16Array &&
       permanences.length === countPermanences(kernel, columnCount) &&
       state.fullPermanence === kernel.fullPermanence,
@@ -74,7 +74,7 @@ export function loadColumns(
   }
   for (const [name, limit] of STATISTIC_LIMITS) {
     const values = state[name];
-    demand(
+    assertInput(
       values instanceof Float32Array &&
         values.length === columnCount &&
         values.every((value) => value >= 0 && value <= limit),

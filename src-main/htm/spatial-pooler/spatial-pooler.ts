@@ -1,4 +1,5 @@
-import { InputError, demand, demandInteger } from '../errors';
+import { InputError, assertInput, assertInteger } from '../../common/errors';
+import { product } from '../../common/statistics';
 import { Random } from '../random';
 import { SDR } from '../sdr';
 import { type RoundedSetting, roundedSettings } from './permanence-grid';
@@ -158,7 +159,10 @@ export class SpatialPooler {
   }
 
   static restore(state: SpatialPoolerState): SpatialPooler {
-    demand(typeof state?.options === 'object' && state.options !== null, `${DAMAGED}: it has no options.`);
+    assertInput(
+      typeof state?.options === 'object' && state.options !== null,
+      `${DAMAGED}: it has no options.`,
+    );
     return new SpatialPooler(state.options, state);
   }
 
@@ -216,7 +220,7 @@ export class SpatialPooler {
   private randomise(): void {
     const { potentialPct, stimulusThreshold, seed } = this.options;
     const smallestPool = Math.floor(this.topology.fewestNeighbours() * potentialPct + 0.5);
-    demand(
+    assertInput(
       smallestPool >= stimulusThreshold,
       `stimulusThreshold is ${stimulusThreshold}, but some columns have only ${smallestPool} potential inputs. ` +
         'Lower it, or raise potentialRadius or potentialPct.',
@@ -229,9 +233,9 @@ export class SpatialPooler {
   }
 
   private load(state: SpatialPoolerState): void {
-    demandInteger("The saved pooler's step count", state.steps, 0);
-    demandInteger("The saved pooler's inhibition radius", state.inhibitionRadius, 1);
-    demand(typeof state.homeostasis === 'boolean', `${DAMAGED}: homeostasis is neither true nor false.`);
+    assertInteger("The saved pooler's step count", state.steps, 0);
+    assertInteger("The saved pooler's inhibition radius", state.inhibitionRadius, 1);
+    assertInput(typeof state.homeostasis === 'boolean', `${DAMAGED}: homeostasis is neither true nor false.`);
     loadColumns(this.kernel, this.columnCount, this.options.stimulusThreshold, state);
     this.steps = state.steps;
     this.homeostasis = state.homeostasis;
@@ -239,7 +243,7 @@ export class SpatialPooler {
   }
 
   private synapsesOf(column: number): { input: number; steps: number }[] {
-    demandInteger('The column', column, 0, this.columnCount - 1);
+    assertInteger('The column', column, 0, this.columnCount - 1);
     this.kernel.run.readPool(column);
     return this.topology
       .neighbourhood(column)

@@ -1,5 +1,6 @@
-import { demand, demandDimensions, demandInteger, demandNumber } from '../errors';
-import { countColumns, withDefaults } from '../options';
+import { assertInput, assertDimensions, assertInteger, assertNumber } from '../../common/errors';
+import { withDefaults } from '../../common/options';
+import { countColumns } from '../options';
 
 /** The names and defaults are NuPIC's, except for `maxSegments`. */
 export interface TemporalMemoryOptions {
@@ -74,25 +75,25 @@ const ROUNDED = [
 
 export function resolveOptions(given: TemporalMemoryOptions): TemporalMemorySettings {
   const options = withDefaults(DEFAULTS, given);
-  const columnDimensions = demandDimensions('columnDimensions', options.columnDimensions);
-  demandInteger('cellsPerColumn', options.cellsPerColumn, 1);
-  demandInteger('Columns times cellsPerColumn', countColumns(options) * options.cellsPerColumn, 1, MAX_CELLS);
+  const columnDimensions = assertDimensions('columnDimensions', options.columnDimensions);
+  assertInteger('cellsPerColumn', options.cellsPerColumn, 1);
+  assertInteger('Columns times cellsPerColumn', countColumns(options) * options.cellsPerColumn, 1, MAX_CELLS);
   for (const name of [
     'activationThreshold',
     'minThreshold',
     'maxNewSynapseCount',
     'maxSegmentsPerCell',
   ] as const) {
-    demandInteger(name, options[name], 1, MAX_COUNT);
+    assertInteger(name, options[name], 1, MAX_COUNT);
   }
-  demand(
+  assertInput(
     options.minThreshold <= options.activationThreshold,
     `minThreshold (${options.minThreshold}) must not exceed activationThreshold (${options.activationThreshold}).`,
   );
-  demandInteger('maxSynapsesPerSegment', options.maxSynapsesPerSegment, 1, MAX_SYNAPSES_PER_SEGMENT);
-  demandInteger('maxSegments', options.maxSegments, 0, MAX_COUNT);
-  for (const name of [...ROUNDED, 'connectedPermanence'] as const) demandNumber(name, options[name], 0, 1);
-  demand(Number.isInteger(options.seed), `seed must be a whole number, not ${options.seed}.`);
+  assertInteger('maxSynapsesPerSegment', options.maxSynapsesPerSegment, 1, MAX_SYNAPSES_PER_SEGMENT);
+  assertInteger('maxSegments', options.maxSegments, 0, MAX_COUNT);
+  for (const name of [...ROUNDED, 'connectedPermanence'] as const) assertNumber(name, options[name], 0, 1);
+  assertInput(Number.isInteger(options.seed), `seed must be a whole number, not ${options.seed}.`);
   return { ...options, columnDimensions };
 }
 

@@ -1,4 +1,4 @@
-import { InputError, demand, demandInteger, demandNumber } from '../errors';
+import { InputError, assertInput, assertInteger, assertNumber } from '../../common/errors';
 import { countColumns } from '../options';
 import { PERMANENCE_STEPS, type TemporalMemorySettings } from './options';
 
@@ -33,9 +33,9 @@ export function damaged(what: string): InputError {
 
 /** The kernel trusts what it is given, so everything that it relies on is checked here. */
 export function validateState(state: TemporalMemoryState, options: TemporalMemorySettings): void {
-  demand(Array.isArray(state.random), 'The saved temporal memory has no random state.');
-  demandInteger('The saved count of learning steps', state.learningSteps, 0, 2 ** 32 - 1);
-  demandNumber('The saved anomaly score', state.anomaly, 0, 1);
+  assertInput(Array.isArray(state.random), 'The saved temporal memory has no random state.');
+  assertInteger('The saved count of learning steps', state.learningSteps, 0, 2 ** 32 - 1);
+  assertNumber('The saved anomaly score', state.anomaly, 0, 1);
   const cellCount = countColumns(options) * options.cellsPerColumn;
   for (const name of CELL_LISTS) {
     const cells = state[name];

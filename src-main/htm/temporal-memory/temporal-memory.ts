@@ -1,4 +1,4 @@
-import { InputError, demandInteger } from '../errors';
+import { InputError, assertInteger } from '../../common/errors';
 import { kernelFactory, type KernelExports } from '../kernel';
 import { countColumns } from '../options';
 import { Random } from '../random';
@@ -164,7 +164,7 @@ export class TemporalMemory {
 
   /** A cell's segments, oldest first. */
   segmentsOf(cell: number): Segment[] {
-    demandInteger('A cell', cell, 0, this.cellCount - 1);
+    assertInteger('A cell', cell, 0, this.cellCount - 1);
     const arrays = this.borrow(this.kernel.measureSegments(cell, 0), this.kernel.measureSegments(cell, 1));
     this.kernel.exportSegments(cell, cell + 1);
     return describeSegments(arrays, this.activeCells, this.options);

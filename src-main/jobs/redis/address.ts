@@ -1,4 +1,4 @@
-import { InputError } from '../../htm/errors';
+import { InputError } from '../../common/errors';
 
 /** Never quotes the URL: one that is malformed may have its password anywhere. */
 export function parseRedisUrl(text: string) {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis, type RedisOptions } from 'ioredis';
-import { InputError } from '../../htm/errors';
+import { InputError } from '../../common/errors';
 import { parseRedisUrl } from './address';
 
 const CONNECT_MS = 6_000;

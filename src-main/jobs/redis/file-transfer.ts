@@ -3,8 +3,8 @@ import { createReadStream } from 'node:fs';
 import { open, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Redis } from 'ioredis';
-import { describeBytes } from '../../data/limits';
-import { InputError } from '../../htm/errors';
+import { InputError } from '../../common/errors';
+import { formatBytes } from '../../common/format';
 import { makeFolder } from '../../runs/make-folder';
 
 // A file is a Redis list of chunks, so that neither side holds it whole. It expires when nobody uses it.
@@ -14,7 +14,7 @@ const KEPT_SECONDS = 6 * 3600;
 export const MAX_TRANSFER_BYTES = 2 * 2 ** 30;
 
 export const tooLarge = (name: string) =>
-  new InputError(`${name} is over ${describeBytes(MAX_TRANSFER_BYTES)}, the most that goes through Redis.`);
+  new InputError(`${name} is over ${formatBytes(MAX_TRANSFER_BYTES)}, the most that goes through Redis.`);
 
 /** Sends nothing if Redis has the file already. */
 export async function sendFile(redis: Redis, key: string, file: string): Promise<void> {

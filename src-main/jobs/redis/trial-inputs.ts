@@ -1,8 +1,8 @@
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { hashFile } from '../../data/file-bytes';
-import { mapPaths } from '../../experiments/config/config-paths';
-import type { ParsedConfig } from '../../experiments/config/parse-config';
+import { mapPaths } from '../../runner/config/config-paths';
+import type { ParsedConfig } from '../../runner/config/parse-config';
 import { MAX_TRANSFER_BYTES, tooLarge } from './file-transfer';
 import type { SentFile, TrialJob } from './protocol';
 

@@ -3,11 +3,12 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'bullmq';
+import '../../experiments';
 import { hashFile } from '../../data/file-bytes';
-import { mapPaths } from '../../experiments/config/config-paths';
-import { parseConfig } from '../../experiments/config/parse-config';
-import { createRun, readRunConfig } from '../../experiments/create-run';
-import { demand } from '../../htm/errors';
+import { mapPaths } from '../../runner/config/config-paths';
+import { parseConfig } from '../../runner/config/parse-config';
+import { createRun, readRunConfig } from '../../runner/create-run';
+import { assertInput } from '../../common/errors';
 import { RunFolder } from '../../runs/run-folder';
 import type { RunRecord } from '../../runs/run-record';
 import type { Jobs } from '../jobs';
@@ -129,11 +130,11 @@ export class TrialWorker {
   /** Makes the run of a job, and returns the folder of its inputs. */
   private async prepare(message: unknown, folder: RunFolder): Promise<string> {
     const { config: raw, files } = parseMessage(jobSchema, message, 'The job');
-    demand(raw.kind !== 'sweep', 'A job cannot be a sweep.');
+    assertInput(raw.kind !== 'sweep', 'A job cannot be a sweep.');
     const { config } = parseConfig(raw);
     mapPaths({ ...config }, (name) => {
       const isSent = files.some((file) => `${file.name}/`.startsWith(`${name}/`));
-      demand(isSent, 'The job names a file that it does not bring.');
+      assertInput(isSent, 'The job names a file that it does not bring.');
       return name;
     });
     const inputs = await this.data.folderOf(files);
@@ -149,7 +150,7 @@ export class TrialWorker {
     record: RunRecord,
     inputs: string,
   ): Promise<TrialReply> {
-    demand(record.status !== 'interrupted', record.error ?? 'The trial was interrupted.');
+    assertInput(record.status !== 'interrupted', record.error ?? 'The trial was interrupted.');
     const slashed = (name: string) => name.split(path.sep).join('/');
     const files: SentFile[] = [];
     for (const name of readdirSync(folder.path, { recursive: true, encoding: 'utf8' }).map(slashed)) {

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { version } from '../../../package.json';
-import { COLOURS, DARK_COLOURS } from '../../experiments/charts/palette';
-import { jsonSchemaOf } from '../../experiments/config/json-schema';
-import { allKinds } from '../../experiments/registry';
+import { COLOURS, DARK_COLOURS } from '../../views/charts/palette';
+import { jsonSchemaOf } from '../../runner/config/json-schema';
+import { allKinds } from '../../runner/registry';
 import { parseRedisUrl } from '../../jobs/redis/address';
 import type { Lab } from '../lab';
 import { request } from '../request';

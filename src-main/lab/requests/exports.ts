@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { NamedFile } from '../../experiments/kind';
+import type { NamedFile } from '../../runner/kind';
 import { exportRun, isFolder } from '../../reports/export-run';
 import { slug } from '../../runs/new-folder';
 import type { Lab } from '../lab';

@@ -1,8 +1,8 @@
 import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
-import { csvLine } from '../../data/csv-cell';
-import { InputError } from '../../htm/errors';
+import { csvLine } from '../../data/text/csv-cell';
+import { InputError } from '../../common/errors';
 import { writeChosenFile } from '../../runs/atomic-write';
 import { makeFolder } from '../../runs/make-folder';
 import type { DesktopHost, Lab } from '../lab';

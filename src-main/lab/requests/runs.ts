@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { formatNumber, formatPercent } from '../../data/format';
-import type { MetricInfo } from '../../experiments/kind';
-import { allKinds, kindNamed } from '../../experiments/registry';
-import { InputError } from '../../htm/errors';
+import { formatNumber, formatPercent } from '../../common/format';
+import type { MetricInfo } from '../../runner/kind';
+import { allKinds, kindNamed } from '../../runner/registry';
+import { InputError } from '../../common/errors';
 import { exportFormats } from '../../reports/export-run';
 import { CONFIG_FILE, LOG_FILE } from '../../runs/run-folder';
 import type { RunRecord } from '../../runs/run-record';

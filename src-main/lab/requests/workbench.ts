@@ -1,17 +1,17 @@
 import { z } from 'zod';
-import { ConfigError, type ConfigProblem } from '../../experiments/config/problems';
-import { capacityShape, capacityView } from '../../experiments/workbench/capacity-view';
-import { encoderChoices } from '../../experiments/workbench/encoder-choices';
-import { encoderView, playgroundShape } from '../../experiments/workbench/encoder-view';
-import { runSdrs } from '../../experiments/workbench/run-sdrs';
+import { ConfigError, type ConfigProblem } from '../../runner/config/problems';
+import { capacityShape, capacityView } from '../../tools/workbench/capacity-view';
+import { encoderChoices } from '../../tools/workbench/encoder-choices';
+import { encoderView, playgroundShape } from '../../tools/workbench/encoder-view';
+import { runSdrs } from '../../tools/workbench/run-sdrs';
 import {
   MAX_SDRS,
   benchShape,
   exampleBench,
   randomSdrText,
   rewrittenSdrText,
-} from '../../experiments/workbench/sdr-bench';
-import { sdrView } from '../../experiments/workbench/sdr-view';
+} from '../../tools/workbench/sdr-bench';
+import { sdrView } from '../../tools/workbench/sdr-view';
 import type { Lab } from '../lab';
 import { request, viewRequestSchema } from '../request';
 

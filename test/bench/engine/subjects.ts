@@ -1,11 +1,11 @@
 // What the engine benchmark times. A subject's `build` gives its stages, each a function of the row's number.
-import { anomalyExperiment } from '../../../src-main/experiments/anomaly/experiment';
+import { anomalyExperiment } from '../../../src-main/experiments/anomaly/run';
 import { streamsOf } from '../../../src-main/experiments/anomaly/streams';
-import { readRunConfig } from '../../../src-main/experiments/create-run';
-import { forecastExperiment } from '../../../src-main/experiments/forecast/experiment';
-import { memoryOptions } from '../../../src-main/experiments/model/memories';
-import { layOut } from '../../../src-main/experiments/model/network-layout';
-import { InputStore } from '../../../src-main/experiments/stream/input-store';
+import { readRunConfig } from '../../../src-main/runner/create-run';
+import { forecastExperiment } from '../../../src-main/experiments/forecast/run';
+import { memoryOptions } from '../../../src-main/models/region/memories';
+import { layOut } from '../../../src-main/models/region/layout';
+import { InputStore } from '../../../src-main/runner/stream/input-store';
 import { SDRClassifier } from '../../../src-main/htm/classifier/sdr-classifier';
 import { Random, deriveSeed } from '../../../src-main/htm/random';
 import { SDR } from '../../../src-main/htm/sdr';

@@ -58,7 +58,7 @@ class WebContents extends EventEmitter {
   setWindowOpenHandler = (handler) => (this.openWindow = handler);
 }
 
-export function windowClass({ app, system, demandReady, lastWindowClosed }) {
+export function windowClass({ app, system, assertReady, lastWindowClosed }) {
   return class BrowserWindow extends EventEmitter {
     focused = true;
     minimized = false;
@@ -67,7 +67,7 @@ export function windowClass({ app, system, demandReady, lastWindowClosed }) {
 
     constructor(options) {
       super();
-      demandReady();
+      assertReady();
       const { x, y, width, height } = options;
       this.options = options;
       this.bounds = { x, y, width, height };

@@ -73,7 +73,7 @@ export function standInElectron({ userData, otherInstance = false, workArea }) {
 
   const electron = {
     app,
-    BrowserWindow: windowClass({ app, system, demandReady: () => when(true), lastWindowClosed }),
+    BrowserWindow: windowClass({ app, system, assertReady: () => when(true), lastWindowClosed }),
     ipcMain: Object.assign(new EventEmitter(), {
       handle: (channel, handler) => system.handlers.set(channel, handler),
     }),

@@ -1,8 +1,8 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { example } from '../../../src-main/experiments/anomaly/example';
-import { anomalyExperiment } from '../../../src-main/experiments/anomaly/experiment';
-import { InputError } from '../../../src-main/htm/errors';
+import { anomalyExperiment } from '../../../src-main/experiments/anomaly/run';
+import { InputError } from '../../../src-main/common/errors';
 import {
   executeInline,
   planConfig,

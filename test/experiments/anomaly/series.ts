@@ -1,5 +1,5 @@
-import { formatTime } from '../../../src-main/data/time-format';
-import { kindNamed } from '../../../src-main/experiments/registry';
+import { formatTime } from '../../../src-main/common/time';
+import { kindNamed } from '../../../src-main/runner/registry';
 import { Random } from '../../../src-main/htm/random';
 import { readResults, runInline, writeScratchFile } from '../../support/inline-run';
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { anomalyExperiment } from '../../../src-main/experiments/anomaly/experiment';
+import { anomalyExperiment } from '../../../src-main/experiments/anomaly/run';
 import { Random } from '../../../src-main/htm/random';
 import { planConfig, readResults } from '../../support/inline-run';
 import { anomalyConfig, csv, dailyLoad, detect, HOUR, hourly, series, stamp, viewOf } from './series';

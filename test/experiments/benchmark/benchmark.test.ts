@@ -6,10 +6,10 @@ import { detectFile } from '../../../src-main/experiments/benchmark/detect-file'
 import { scoredSeries } from '../../../src-main/experiments/benchmark/file-result';
 import { fingerprint, isNab } from '../../../src-main/experiments/benchmark/scoreboard';
 import { windowNumbers } from '../../../src-main/experiments/anomaly/labels/windows';
-import { parseConfig } from '../../../src-main/experiments/config/parse-config';
-import { executeRun } from '../../../src-main/experiments/execute-run';
-import { loneHost } from '../../../src-main/experiments/lone-host';
-import { openRun } from '../../../src-main/experiments/saved-run';
+import { parseConfig } from '../../../src-main/runner/config/parse-config';
+import { executeRun } from '../../../src-main/runner/execute-run';
+import { singleThreadHost } from '../../../src-main/runner/single-thread-host';
+import { openRun } from '../../../src-main/runner/saved-run';
 import {
   executeInline,
   planConfig,
@@ -101,18 +101,18 @@ describe('a benchmark', () => {
     await expect(benchmark.exports.nab.create(run, { controls: {} })).rejects.toThrow(/must be finished/);
     writeFileSync(run.folder.file('files/0.state'), 'damaged');
 
-    const host = loneHost('benchmark', () => undefined);
+    const host = singleThreadHost('benchmark', () => undefined);
     const finished = [];
     let release;
     const anotherIsDone = new Promise((resolve) => (release = resolve));
     const work = async (task) => {
       if (task.file.name === 'a/missed.csv') await anotherIsDone;
-      const result = await host.crew.work(task);
+      const result = await host.workers.work(task);
       finished.push(task.file.name);
       setTimeout(release);
       return result;
     };
-    await executeRun(run.folder, {}, { ...host, crew: { ...host.crew, size: 2, work } });
+    await executeRun(run.folder, {}, { ...host, workers: { ...host.workers, size: 2, work } });
     expect(finished).toEqual(['b/unlabelled spike.csv', 'a/missed.csv']);
     expect(resultsText(run)).toBe(resultsText(whole));
     expect(openRun(run.folder).record.metrics).toEqual(whole.record.metrics);

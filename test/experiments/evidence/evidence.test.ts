@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { loadConfig, loadConfigText } from '../../../src-main/experiments/config/load-config';
+import { loadConfig, loadConfigText } from '../../../src-main/runner/config/load-config';
 import evidence from '../../../src-main/experiments/evidence';
 import { SDR } from '../../../src-main/htm/sdr';
 import { mean, pairErrors } from '../../support/evidence';

@@ -3,7 +3,7 @@ import {
   looksLikeMatrix,
   readSimilarityMatrix,
 } from '../../../src-main/experiments/evidence/similarity-matrix';
-import { InputError } from '../../../src-main/htm/errors';
+import { InputError } from '../../../src-main/common/errors';
 import { writeScratchFile } from '../../support/inline-run';
 
 const VALUES = [1, 0.5, -0.25, 0.5, 1, 0.75, -0.25, 0.75, 1];

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DAY } from '../../../src-main/data/time-format';
+import { DAY } from '../../../src-main/common/time';
 import kind from '../../../src-main/experiments/forecast';
 import { Random } from '../../../src-main/htm/random';
 import { planConfig, readResults, writeScratchFile } from '../../support/inline-run';

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import kind from '../../../src-main/experiments/forecast';
-import { forecastExperiment } from '../../../src-main/experiments/forecast/experiment';
+import { forecastExperiment } from '../../../src-main/experiments/forecast/run';
 import { rollingMeans } from '../../../src-main/experiments/forecast/view/rolling-error';
-import { openRun } from '../../../src-main/experiments/saved-run';
-import { InputError } from '../../../src-main/htm/errors';
+import { openRun } from '../../../src-main/runner/saved-run';
+import { InputError } from '../../../src-main/common/errors';
 import { Random } from '../../../src-main/htm/random';
 import { executeInline, planConfig, readResults, writeScratchFile } from '../../support/inline-run';
 import { hasSharedData, sharedData } from '../../support/prerequisites';

@@ -1,4 +1,4 @@
-import { formatTime } from '../../../src-main/data/time-format';
+import { formatTime } from '../../../src-main/common/time';
 import { readResults, runInline, writeScratchFile } from '../../support/inline-run';
 
 export const HOUR = 3_600_000;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import kind from '../../../src-main/experiments/forecast';
-import { forecastExperiment } from '../../../src-main/experiments/forecast/experiment';
+import { forecastExperiment } from '../../../src-main/experiments/forecast/run';
 import { Random } from '../../../src-main/htm/random';
 import { readStateFile, writeStateFile } from '../../../src-main/runs/state-file';
 import { planConfig, readResults, writeScratchFile } from '../../support/inline-run';

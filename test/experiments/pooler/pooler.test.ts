@@ -1,10 +1,10 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { parseConfig } from '../../../src-main/experiments/config/parse-config';
+import { parseConfig } from '../../../src-main/runner/config/parse-config';
 import kind from '../../../src-main/experiments/pooler';
 import { noiseRobustness, similarityCorrelation } from '../../../src-main/experiments/pooler/measure';
-import { InputError, ScalarEncoder, SDR, SpatialPooler } from '../../../src-main/htm';
+import { InputError, ScalarEncoder, SDR, SpatialPooler } from '../../../src-main/library';
 import { jpegOf, picture, pngOf } from '../../support/images';
 import {
   executeInline,

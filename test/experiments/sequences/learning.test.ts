@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Recall } from '../../../src-main/experiments/sequences/model/recall';
-import { SequenceModel } from '../../../src-main/experiments/sequences/model/sequence-model';
+import { Recall } from '../../../src-main/models/sequence-learner/recall';
+import { SequenceModel } from '../../../src-main/models/sequence-learner/sequence-model';
 import { openTrainedModel } from '../../../src-main/experiments/sequences/trained-model';
 import { Random } from '../../../src-main/htm/random';
 import { executeInline, readResults, runInline } from '../../support/inline-run';

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import kind from '../../../src-main/experiments/sequences';
-import { InputError } from '../../../src-main/htm/errors';
+import { InputError } from '../../../src-main/common/errors';
 import { planConfig, writeScratchFile } from '../../support/inline-run';
 import { hasSharedData, sharedData } from '../../support/prerequisites';
 

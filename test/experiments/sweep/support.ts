@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { kindNamed } from '../../../src-main/experiments/registry';
+import { kindNamed } from '../../../src-main/runner/registry';
 import { writeScratchFile } from '../../support/inline-run';
 
 /** Trials of a few milliseconds. */

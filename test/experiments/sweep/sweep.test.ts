@@ -1,11 +1,11 @@
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { loadConfig } from '../../../src-main/experiments/config/load-config';
-import { executeRun } from '../../../src-main/experiments/execute-run';
-import { loneHost } from '../../../src-main/experiments/lone-host';
-import { kindNamed } from '../../../src-main/experiments/registry';
-import { openRun } from '../../../src-main/experiments/saved-run';
+import { loadConfig } from '../../../src-main/runner/config/load-config';
+import { executeRun } from '../../../src-main/runner/execute-run';
+import { singleThreadHost } from '../../../src-main/runner/single-thread-host';
+import { kindNamed } from '../../../src-main/runner/registry';
+import { openRun } from '../../../src-main/runner/saved-run';
 import { prepareExample } from '../../../src-main/lab/examples';
 import { Workspace } from '../../../src-main/lab/workspace';
 import { exportRun } from '../../../src-main/reports/export-run';
@@ -74,13 +74,13 @@ describe('a sweep', () => {
   it('gives the same results by TPE when trials end in another order', async () => {
     const inOrder = await runInline(TPE);
     const { folder } = await runInline(TPE, () => 'cancelled');
-    const host = loneHost('sweep', () => undefined);
+    const host = singleThreadHost('sweep', () => undefined);
     const ended = [];
     const runTrial = async (trial) => {
       await new Promise((resolve) => setTimeout(resolve, ((Number(trial.name) * 7) % 5) * 30));
-      return host.crew.runTrial(trial).finally(() => ended.push(Number(trial.name)));
+      return host.workers.runTrial(trial).finally(() => ended.push(Number(trial.name)));
     };
-    await executeRun(folder, {}, { ...host, crew: { ...host.crew, size: 7, runTrial } });
+    await executeRun(folder, {}, { ...host, workers: { ...host.workers, size: 7, runTrial } });
     expect(ended).not.toEqual(ended.toSorted((a, b) => a - b));
     expect(resultsText(folder)).toBe(resultsText(inOrder.folder));
     expect(readResults(inOrder).every(({ sdr_length }) => /^\d+$/.test(sdr_length))).toBe(true);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Anomaly, AnomalyLikelihood } from '../../../src-main/htm/anomaly';
-import { InputError } from '../../../src-main/htm/errors';
+import { InputError } from '../../../src-main/common/errors';
 import { Random } from '../../../src-main/htm/random';
 import { SDR } from '../../../src-main/htm/sdr';
 

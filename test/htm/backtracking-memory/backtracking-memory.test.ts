@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { BacktrackingMemory } from '../../../src-main/htm/backtracking-memory/backtracking-memory';
 import { worstCaseBacktrackingBytes } from '../../../src-main/htm/backtracking-memory/options';
 import { SegmentUsage } from '../../../src-main/htm/backtracking-memory/segment-usage';
-import { InputError } from '../../../src-main/htm/errors';
+import { InputError } from '../../../src-main/common/errors';
 import { Random } from '../../../src-main/htm/random';
 import { SDR } from '../../../src-main/htm/sdr';
 import { near } from '../../support/near';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { SDRClassifier } from '../../../src-main/htm/classifier/sdr-classifier';
-import { InputError } from '../../../src-main/htm/errors';
+import { InputError } from '../../../src-main/common/errors';
 import { Random } from '../../../src-main/htm/random';
 import { SDR } from '../../../src-main/htm/sdr';
 import { PlainClassifier } from '../plain/plain-classifier';

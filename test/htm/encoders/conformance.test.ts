@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { MultiEncoder } from '../../../src-main/htm/encoders';
 import { ENCODER_CLASSES } from '../../../src-main/htm/encoders/multi-encoder';
-import { InputError } from '../../../src-main/htm/errors';
+import { InputError } from '../../../src-main/common/errors';
 import { Random } from '../../../src-main/htm/random';
 
 const random = new Random(1);

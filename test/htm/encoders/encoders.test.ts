@@ -9,7 +9,7 @@ import {
   RandomDistributedScalarEncoder,
   ScalarEncoder,
 } from '../../../src-main/htm/encoders';
-import { InputError } from '../../../src-main/htm/errors';
+import { InputError } from '../../../src-main/common/errors';
 
 const overlapOf = (encoder, a, b) => encoder.encode(a).clone().overlap(encoder.encode(b));
 const range = (length) => Array.from({ length }, (_, i) => i);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../../src-main/htm/errors';
+import { InputError } from '../../../src-main/common/errors';
 import { AnnealEncoder } from '../../../src-main/htm/evidence/anneal-encoder';
 import { GradientEncoder } from '../../../src-main/htm/evidence/gradient-encoder';
 import {

@@ -1,6 +1,6 @@
 // The SDR classifier written for reading, not for speed: one row of doubles per input and horizon.
 
-import { exp } from '../../../src-main/htm/portable-math';
+import { exp } from '../../../src-main/common/portable-math';
 
 export class PlainClassifier {
   constructor({ steps = [1], alpha = 0.001, actValueAlpha = 0.3 } = {}) {

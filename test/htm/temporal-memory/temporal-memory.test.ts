@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../../src-main/htm/errors';
+import { InputError } from '../../../src-main/common/errors';
 import { Random } from '../../../src-main/htm/random';
 import { SDR } from '../../../src-main/htm/sdr';
 import { roundedMemorySettings, worstCaseMemoryBytes } from '../../../src-main/htm/temporal-memory/options';

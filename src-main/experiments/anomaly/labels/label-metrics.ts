@@ -1,6 +1,6 @@
-import { formatCount, formatNumber } from '../../../data/format';
+import { formatCount, formatNumber } from '../../../common/format';
 import type { Metrics } from '../../../runs/run-record';
-import type { MetricInfo } from '../../kind';
+import type { MetricInfo } from '../../../runner/kind';
 import { nabScore, type ProfileName, PROFILE_NAMES, type Tally } from './nab-score';
 
 export const SCORE_METRICS: Record<ProfileName, string> = {

@@ -1,5 +1,5 @@
-import { exp } from '../../../htm/portable-math';
-import { positionOf } from '../../charts/reduce';
+import { exp } from '../../../common/portable-math';
+import { positionOf } from '../../../common/statistics';
 
 // The scoring rules of the Numenta Anomaly Benchmark (Lavin and Ahmad, "Evaluating real-time anomaly detection
 // algorithms", 2015).

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { z } from 'zod';
-import { StampReader } from '../../../data/dates';
-import { readDocument } from '../../../data/documents';
-import { DAY } from '../../../data/time-format';
-import { quote, quoteAll } from '../../../data/wording';
-import { demand, InputError } from '../../../htm/errors';
-import { positionOf } from '../../charts/reduce';
+import { assertInput, InputError } from '../../../common/errors';
+import { quote, quoteAll } from '../../../common/format';
+import { positionOf } from '../../../common/statistics';
+import { DAY } from '../../../common/time';
+import { readDocument } from '../../../data/json/documents';
+import { StampReader } from '../../../data/time/dates';
 import type { LabelWindow } from './nab-score';
 
 /** From one instant to another, both included. */
@@ -83,7 +83,7 @@ export async function readLabels({
   const byFile = await readWindowsFile(labels);
   const windows = windowsForFile(byFile, data);
   const dataName = quote(path.basename(data));
-  demand(
+  assertInput(
     windows !== undefined,
     `${path.basename(labels)} has no entry for ${dataName}, or several that fit it.`,
   );

@@ -1,11 +1,11 @@
 import { LIMITS } from '../../../data/limits';
-import type { ColumnProfile, TableProfile } from '../../../data/table-profile';
-import { findColumn } from '../../../data/table-rows';
-import { quote } from '../../../data/wording';
-import { demand } from '../../../htm/errors';
-import type { Plan } from '../../kind';
-import { encodedColumns } from '../../model/build-encoder';
-import { defaultValueColumn, likelyIdColumn } from '../../stream/column-roles';
+import type { ColumnProfile, TableProfile } from '../../../data/table/table-profile';
+import { findColumn } from '../../../data/table/table-rows';
+import { quote } from '../../../common/format';
+import { assertInput } from '../../../common/errors';
+import type { Plan } from '../../../runner/kind';
+import { encodedColumns } from '../../../models/region/encoders';
+import { defaultValueColumn, likelyIdColumn } from '../../../data/series/column-roles';
 import { type AnomalyConfig, MAX_STREAMS } from '../schema';
 import { watchedFields } from '../streams';
 
@@ -21,10 +21,10 @@ const looksLikeLabel = ({ type, binary, name }: ColumnProfile) =>
 export function chooseColumns(config: AnomalyConfig, profile: TableProfile, notes: Notes): AnomalyConfig {
   const labelColumn = chooseLabelColumn(config, profile, notes);
   const splitBy = config.splitBy && dataColumn(profile, config.splitBy, 'splitBy');
-  demand(splitBy !== undefined || !config.ids, 'ids needs splitBy, which names the column of ids.');
+  assertInput(splitBy !== undefined || !config.ids, 'ids needs splitBy, which names the column of ids.');
   const fields = [...new Set(watchedFields(config).map((name) => dataColumn(profile, name, 'field')))];
   if (fields.length === 0) fields.push(defaultField({ ...config, labelColumn, splitBy }, profile, notes));
-  demand(
+  assertInput(
     !fields.some((field) => field === splitBy),
     `${quote(splitBy ?? '')} cannot be both watched and split by.`,
   );
@@ -34,8 +34,8 @@ export function chooseColumns(config: AnomalyConfig, profile: TableProfile, note
 
 function dataColumn(profile: TableProfile, name: string, key: string): string {
   const column = findColumn(profile, name);
-  demand(column.type !== 'time', `${key} cannot be ${quote(column.name)}, which is the time column.`);
-  demand(
+  assertInput(column.type !== 'time', `${key} cannot be ${quote(column.name)}, which is the time column.`);
+  assertInput(
     column.type !== 'text' || column.distinct <= LIMITS.categories,
     `${key}: ${quote(column.name)} has over ${LIMITS.categories} different values, which is too many for categories.`,
   );
@@ -44,13 +44,16 @@ function dataColumn(profile: TableProfile, name: string, key: string): string {
 
 function chooseLabelColumn(config: AnomalyConfig, profile: TableProfile, notes: Notes): string | undefined {
   if (config.labels !== undefined) {
-    demand(config.labelColumn === undefined, 'Give labels or labelColumn, not both.');
-    demand(profile.time !== undefined, 'The labels are windows of time, but the data has no timestamps.');
+    assertInput(config.labelColumn === undefined, 'Give labels or labelColumn, not both.');
+    assertInput(
+      profile.time !== undefined,
+      'The labels are windows of time, but the data has no timestamps.',
+    );
     return undefined;
   }
   if (config.labelColumn !== undefined) {
     const { name, type, binary } = findColumn(profile, config.labelColumn);
-    demand(type === 'number' && binary, `The label column ${quote(name)} must hold only 0 and 1.`);
+    assertInput(type === 'number' && binary, `The label column ${quote(name)} must hold only 0 and 1.`);
     return name;
   }
   const inputs = [
@@ -80,7 +83,7 @@ function defaultField(config: AnomalyConfig, profile: TableProfile, { reasons }:
     type === 'text' && distinct > 0 && distinct <= Math.min(LIMITS.categories, profile.rows / 4);
   const column =
     defaultValueColumn(profile, (candidate) => columns.includes(candidate)) ?? columns.find(repeats);
-  demand(
+  assertInput(
     column !== undefined,
     'The data has no numeric column to watch, and no column of categories that repeat.',
   );

@@ -1,7 +1,7 @@
-import { formatNumber } from '../../../data/format';
-import { DAY } from '../../../data/time-format';
-import { completeEncoder, type EncoderConfig } from '../../model/encoder-settings';
-import { robustSpan, tidy, typicalStep } from '../../stream/warm-up';
+import { formatNumber } from '../../../common/format';
+import { robustSpan, tidy, typicalStep } from '../../../common/statistics';
+import { DAY } from '../../../common/time';
+import { completeEncoder, type EncoderConfig } from '../../../runner/settings/encoder';
 import type { AnomalyConfig } from '../schema';
 
 interface Choice {

@@ -1,8 +1,8 @@
-import type { TableProfile } from '../../../data/table-profile';
-import { quote, quoteAll } from '../../../data/wording';
-import { demand, InputError } from '../../../htm/errors';
-import { readAggregatedRows } from '../../stream/aggregate';
-import { warmUpLength } from '../../stream/warm-up';
+import type { TableProfile } from '../../../data/table/table-profile';
+import { quote, quoteAll } from '../../../common/format';
+import { assertInput, InputError } from '../../../common/errors';
+import { readAggregatedRows } from '../../../runner/stream/aggregate';
+import { warmUpLength } from '../../../runner/stream/warm-up';
 import { type AnomalyConfig, MAX_STREAMS } from '../schema';
 import { idOf, watchedFields } from '../streams';
 
@@ -49,10 +49,10 @@ export async function readStreamHeads(config: AnomalyConfig, profile: TableProfi
   }
 
   const absent = [...(wanted ?? [])].filter((id) => !headsById.has(id));
-  demand(absent.length === 0, `The column ${quote(splitBy ?? '')} never holds ${quoteAll(absent)}.`);
+  assertInput(absent.length === 0, `The column ${quote(splitBy ?? '')} never holds ${quoteAll(absent)}.`);
   const heads = [...headsById.values()].flat();
   const empty = fields.find((field) => !heads.some((head) => head.field === field && head.length > 0));
-  demand(empty === undefined, `The column ${quote(empty ?? '')} has no values to watch.`);
+  assertInput(empty === undefined, `The column ${quote(empty ?? '')} has no values to watch.`);
   return heads;
 }
 

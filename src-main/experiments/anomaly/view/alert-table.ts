@@ -1,7 +1,7 @@
-import { formatNumber } from '../../../data/format';
-import { formatTime } from '../../../data/time-format';
-import type { TablePanel, TableRow } from '../../panels';
-import { REASONS } from '../detectors/detector';
+import { formatNumber } from '../../../common/format';
+import { formatTime } from '../../../common/time';
+import type { TablePanel, TableRow } from '../../../views/panels';
+import { REASONS } from '../../../models/detector/detector';
 import type { AnomalyConfig } from '../schema';
 import { hasSeveralStreams, isLabelled, streamName, watchedFields } from '../streams';
 import { strongest } from './charts';

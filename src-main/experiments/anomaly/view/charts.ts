@@ -1,7 +1,7 @@
 import type { SeriesOption } from 'echarts';
-import { COLOURS } from '../../charts/palette';
-import { type StreamChart, streamChart } from '../../charts/stream-chart';
-import type { ChartPanel } from '../../panels';
+import { COLOURS } from '../../../views/charts/palette';
+import { type StreamChart, streamChart } from '../../../views/charts/stream-chart';
+import type { ChartPanel } from '../../../views/panels';
 import { type LabelWindow, rowsReaching } from '../labels/nab-score';
 
 const MAX_MARKS = 1000;

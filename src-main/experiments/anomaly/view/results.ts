@@ -1,7 +1,7 @@
 import { RESULTS_FILE } from '../../../runs/run-folder';
 import type { RunTable } from '../../../runs/table-reader';
-import { type StreamAxis, streamAxis } from '../../charts/stream-chart';
-import type { SavedRun } from '../../kind';
+import { type StreamAxis, streamAxis } from '../../../views/charts/stream-chart';
+import type { SavedRun } from '../../../runner/kind';
 import { rowsReaching, sumTallies, type Tally, tallyAlerts } from '../labels/nab-score';
 import { type NumberedWindow, windowsOfRows } from '../labels/windows';
 import { fieldColumns, LEADING_COLUMNS, WARM_UP } from '../result-columns';

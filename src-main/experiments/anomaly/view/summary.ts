@@ -1,5 +1,5 @@
-import { formatCount, formatNumber } from '../../../data/format';
-import type { Figure, RunView, Verdict } from '../../panels';
+import { formatCount, formatNumber } from '../../../common/format';
+import type { Figure, RunView, Verdict } from '../../../views/panels';
 import { describeCatch, formatScore } from '../labels/label-metrics';
 import { nabScore, type Tally } from '../labels/nab-score';
 import type { AnomalyConfig } from '../schema';

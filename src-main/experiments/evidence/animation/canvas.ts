@@ -1,6 +1,6 @@
-import { blend, colourAt, rgbOf, type Rgb } from '../../charts/grid-pixels';
-import { COLOURS } from '../../charts/palette';
-import type { ColourScale } from '../../panels';
+import { blend, colourAt, rgbOf, type Rgb } from '../../../views/charts/grid-pixels';
+import { COLOURS } from '../../../views/charts/palette';
+import type { ColourScale } from '../../../views/panels';
 import { letter } from './lettering';
 
 export interface Area {

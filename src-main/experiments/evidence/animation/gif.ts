@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { GIFEncoder } from 'gifenc';
-import { InputError } from '../../../htm/errors';
-import type { NamedFile, SavedRun } from '../../kind';
-import type { EvidenceConfig } from '../config';
+import { InputError } from '../../../common/errors';
+import type { NamedFile, SavedRun } from '../../../runner/kind';
+import type { EvidenceConfig } from '../schema';
 import { openPlayback } from '../playback';
 import { Scene } from './scene';
 

@@ -1,7 +1,7 @@
-import { formatNumber } from '../../../data/format';
+import { formatNumber } from '../../../common/format';
 import { extremesOf } from '../../../htm/evidence/targets';
-import { COLOURS, SERIES_COLOURS } from '../../charts/palette';
-import type { GridPanel } from '../../panels';
+import { COLOURS, SERIES_COLOURS } from '../../../views/charts/palette';
+import type { GridPanel } from '../../../views/panels';
 import { frameHeatmaps, sampleNote } from '../heatmaps';
 import type { Frame, Playback } from '../playback';
 import { Canvas, type Area } from './canvas';

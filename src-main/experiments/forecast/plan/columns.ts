@@ -1,11 +1,11 @@
 import { LIMITS } from '../../../data/limits';
-import type { ColumnProfile, TableProfile } from '../../../data/table-profile';
-import { findColumn } from '../../../data/table-rows';
-import { quote, quoteAll } from '../../../data/wording';
-import { InputError, demand, naming } from '../../../htm/errors';
-import { defaultValueColumn } from '../../stream/column-roles';
-import type { ForecastConfig } from '../config';
-import { MAX_CATEGORIES } from '../model/baselines';
+import type { ColumnProfile, TableProfile } from '../../../data/table/table-profile';
+import { findColumn } from '../../../data/table/table-rows';
+import { quote, quoteAll } from '../../../common/format';
+import { InputError, assertInput, withLocation } from '../../../common/errors';
+import { defaultValueColumn } from '../../../data/series/column-roles';
+import type { ForecastConfig } from '../schema';
+import { MAX_CATEGORIES } from '../../../models/forecaster/baselines';
 
 function noNumbers(fileName: string, { columns }: TableProfile): InputError {
   const names = quoteAll(columns.map((column) => column.name));
@@ -17,14 +17,17 @@ function noNumbers(fileName: string, { columns }: TableProfile): InputError {
 }
 
 function namedColumn(profile: TableProfile, key: string, name: string): ColumnProfile {
-  const column = naming(key, () => findColumn(profile, name));
-  demand(column.type !== 'time', `${key}: ${quote(column.name)} holds times, not numbers or categories.`);
-  demand(column.distinct > 0, `${key}: ${quote(column.name)} has no values.`);
+  const column = withLocation(key, () => findColumn(profile, name));
+  assertInput(
+    column.type !== 'time',
+    `${key}: ${quote(column.name)} holds times, not numbers or categories.`,
+  );
+  assertInput(column.distinct > 0, `${key}: ${quote(column.name)} has no values.`);
   return column;
 }
 
-function demandFewCategories(key: string, { name, distinct }: ColumnProfile, most: number): void {
-  demand(
+function assertFewCategories(key: string, { name, distinct }: ColumnProfile, most: number): void {
+  assertInput(
     distinct <= most,
     `${key}: ${quote(name)} has over ${most} different values, which is too many for categories.`,
   );
@@ -39,13 +42,13 @@ export function chooseColumns(config: ForecastConfig, profile: TableProfile, fil
       : namedColumn(profile, 'field', config.field);
   if (!target) throw noNumbers(fileName, profile);
   const categorical = config.categorical ?? target.type === 'text';
-  demand(
+  assertInput(
     categorical || target.type === 'number',
     `categorical: ${quote(target.name)} holds text, so it can only be forecast as categories.`,
   );
-  if (categorical) demandFewCategories('field', target, MAX_CATEGORIES);
+  if (categorical) assertFewCategories('field', target, MAX_CATEGORIES);
   for (const input of inputs)
-    if (input.type === 'text') demandFewCategories('inputs', input, LIMITS.categories);
+    if (input.type === 'text') assertFewCategories('inputs', input, LIMITS.categories);
   const others = new Set(inputs.filter((input) => input !== target).map((input) => input.name));
   return { field: target.name, inputs: [...others], categorical };
 }

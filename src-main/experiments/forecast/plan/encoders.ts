@@ -1,7 +1,6 @@
-import { DAY, MINUTE } from '../../../data/time-format';
-import { completeEncoder, type EncoderConfig } from '../../model/encoder-settings';
-import { quantile, robustSpan, tidy } from '../../stream/warm-up';
-import { HOUR, WEEK } from './seasons';
+import { quantile, robustSpan, tidy } from '../../../common/statistics';
+import { DAY, MINUTE, HOUR, WEEK } from '../../../common/time';
+import { completeEncoder, type EncoderConfig } from '../../../runner/settings/encoder';
 
 const BUCKETS_IN_RANGE = 100;
 const TAIL = 0.01;

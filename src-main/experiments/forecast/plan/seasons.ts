@@ -1,8 +1,6 @@
-import { DAY, MINUTE } from '../../../data/time-format';
-import { MAX_SEASON } from '../config';
+import { DAY, MINUTE, HOUR, WEEK } from '../../../common/time';
+import { MAX_SEASON } from '../schema';
 
-export const HOUR = 60 * MINUTE;
-export const WEEK = 7 * DAY;
 /** A year of whole weeks, which keeps the weekday. */
 const YEAR = 52 * WEEK;
 

@@ -1,9 +1,9 @@
 import type { ScatterSeriesOption } from 'echarts';
+import { positionOf } from '../../../common/statistics';
 import { hash32 } from '../../../htm/random';
-import { COLOURS } from '../../charts/palette';
-import { positionOf } from '../../charts/reduce';
-import { streamChart, type StreamAxis, type StreamChart } from '../../charts/stream-chart';
-import type { ChartPanel } from '../../panels';
+import { COLOURS } from '../../../views/charts/palette';
+import { streamChart, type StreamAxis, type StreamChart } from '../../../views/charts/stream-chart';
+import type { ChartPanel } from '../../../views/panels';
 import type { ForecastSeries } from './series';
 
 const MOST_DOTS = 400;

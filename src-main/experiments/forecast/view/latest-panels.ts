@@ -1,8 +1,8 @@
-import { formatTime } from '../../../data/time-format';
-import { COLOURS } from '../../charts/palette';
-import type { SavedRun } from '../../kind';
-import type { Panel, TablePanel } from '../../panels';
-import type { PlannedConfig } from '../config';
+import { formatTime } from '../../../common/time';
+import { COLOURS } from '../../../views/charts/palette';
+import type { SavedRun } from '../../../runner/kind';
+import type { Panel, TablePanel } from '../../../views/panels';
+import type { PlannedConfig } from '../schema';
 import { FUTURE_FILE } from '../future';
 import { forecastChart } from './forecast-chart';
 import type { ForecastSeries } from './series';

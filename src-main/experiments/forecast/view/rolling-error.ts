@@ -1,9 +1,8 @@
-import { formatNumber } from '../../../data/format';
-import { toDigits } from '../../arithmetic';
-import { COLOURS } from '../../charts/palette';
-import { positionOf } from '../../charts/reduce';
-import { streamChart } from '../../charts/stream-chart';
-import type { ChartPanel } from '../../panels';
+import { formatNumber } from '../../../common/format';
+import { toDigits, positionOf } from '../../../common/statistics';
+import { COLOURS } from '../../../views/charts/palette';
+import { streamChart } from '../../../views/charts/stream-chart';
+import type { ChartPanel } from '../../../views/panels';
 import { sampleRows } from './forecast-chart';
 import type { ForecastSeries } from './series';
 

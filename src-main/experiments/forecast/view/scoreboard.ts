@@ -1,7 +1,7 @@
-import { formatCount, formatNumber, formatPercent } from '../../../data/format';
+import { formatCount, formatNumber, formatPercent } from '../../../common/format';
 import type { Metrics } from '../../../runs/run-record';
-import type { Figure, TablePanel, Verdict } from '../../panels';
-import type { PlannedConfig } from '../config';
+import type { Figure, TablePanel, Verdict } from '../../../views/panels';
+import type { PlannedConfig } from '../schema';
 import { methodLabel, metricKey, parseMetricKey, type Measure } from '../metric-keys';
 
 const [FINAL, HTM, BLEND, LAST] = ['', 'htm', 'baseline', 'last_value'];

@@ -1,7 +1,7 @@
 import { RESULTS_FILE } from '../../../runs/run-folder';
-import { streamAxis, type StreamAxis } from '../../charts/stream-chart';
-import type { SavedRun } from '../../kind';
-import type { PlannedConfig } from '../config';
+import { streamAxis, type StreamAxis } from '../../../views/charts/stream-chart';
+import type { SavedRun } from '../../../runner/kind';
+import type { PlannedConfig } from '../schema';
 
 /** One horizon's results. Categories are positions in `categories`. */
 export interface ForecastSeries {

@@ -1,8 +1,8 @@
-import { formatCount, formatNumber } from '../../../data/format';
-import { BIT_SCALE, foldedWidth, labelledScale } from '../../charts/bit-grid';
-import { chartOption, xAxis, yAxis } from '../../charts/chart-style';
-import { COLOURS, SEQUENTIAL_SCALE } from '../../charts/palette';
-import type { ControlValues, Panel, Section } from '../../panels';
+import { formatCount, formatNumber } from '../../../common/format';
+import { BIT_SCALE, foldedWidth, labelledScale } from '../../../views/charts/bit-grid';
+import { chartOption, xAxis, yAxis } from '../../../views/charts/chart-style';
+import { COLOURS, SEQUENTIAL_SCALE } from '../../../views/charts/palette';
+import type { ControlValues, Panel, Section } from '../../../views/panels';
 import { respond, type Response, type TrainedPooler } from './trained-pooler';
 
 const MAX_BARS = 4096;

@@ -1,7 +1,7 @@
-import { formatCount } from '../../../data/format';
-import type { GreyImage } from '../../../data/images';
-import { BIT_SCALE, bitRows } from '../../charts/bit-grid';
-import type { Panel, Section } from '../../panels';
+import { formatCount } from '../../../common/format';
+import type { GreyImage } from '../../../data/images/images';
+import { BIT_SCALE, bitRows } from '../../../views/charts/bit-grid';
+import type { Panel, Section } from '../../../views/panels';
 import { spread, type Inputs } from '../inputs';
 
 const SHOWN_IMAGES = 8;

@@ -1,8 +1,8 @@
 import type { LineSeriesOption } from 'echarts';
-import { toPercent } from '../../arithmetic';
-import { chartOption, xAxis, yAxis } from '../../charts/chart-style';
-import { COLOURS } from '../../charts/palette';
-import type { Panel, Section } from '../../panels';
+import { toPercent } from '../../../common/statistics';
+import { chartOption, xAxis, yAxis } from '../../../views/charts/chart-style';
+import { COLOURS } from '../../../views/charts/palette';
+import type { Panel, Section } from '../../../views/panels';
 import { NOISE_LEVELS, type Measures } from '../measure';
 import type { PoolerExperiment } from '../schema';
 import type { TrainedPooler } from './trained-pooler';

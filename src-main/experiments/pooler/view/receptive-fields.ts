@@ -1,7 +1,7 @@
-import { formatNumber } from '../../../data/format';
+import { formatNumber } from '../../../common/format';
 import { SpatialPooler } from '../../../htm/spatial-pooler/spatial-pooler';
-import { SEQUENTIAL_SCALE } from '../../charts/palette';
-import type { ControlValues, Grid, Section } from '../../panels';
+import { SEQUENTIAL_SCALE } from '../../../views/charts/palette';
+import type { ControlValues, Grid, Section } from '../../../views/panels';
 import { spread } from '../inputs';
 import { chosenInput } from './one-input';
 import { respond, type TrainedPooler } from './trained-pooler';

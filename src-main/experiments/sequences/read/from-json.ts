@@ -1,11 +1,10 @@
 import { basename } from 'node:path';
-import { type ParsedDocument, parseDocument } from '../../../data/documents';
+import { quote, quoteAll } from '../../../common/format';
+import { isRecord, type RawConfig } from '../../../common/key-paths';
 import { fileError, lineError } from '../../../data/file-bytes';
-import { toStrictJson, tryJson } from '../../../data/json-text';
-import { isValue } from '../../../data/table-start';
-import { quote, quoteAll } from '../../../data/wording';
-import { isRecord } from '../../config/key-paths';
-import type { RawConfig } from '../../kind';
+import { type ParsedDocument, parseDocument } from '../../../data/json/documents';
+import { toStrictJson, tryJson } from '../../../data/json/json-text';
+import { isValue } from '../../../data/table/table-start';
 import { type Choices, type Draft, type DraftSequence, isRagged, lettersOf, wordsOf } from './draft';
 
 type KeyPath = (string | number)[];

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import { readCells } from '../../../data/cells';
-import { isWrittenDate } from '../../../data/dates';
+import { readCells } from '../../../data/table/cells';
+import { isWrittenDate } from '../../../data/time/dates';
 import { fileError, lineError } from '../../../data/file-bytes';
-import { missingTest } from '../../../data/numbers';
-import { isValue } from '../../../data/table-start';
-import { quote, quoteAll } from '../../../data/wording';
+import { missingTest } from '../../../data/table/numbers';
+import { isValue } from '../../../data/table/table-start';
+import { quote, quoteAll } from '../../../common/format';
 import { type Choices, type Draft, type DraftSequence, isRagged, lettersOf, shareOf, wordsOf } from './draft';
 import { countHeadings, guessDelimiter, guessElements, guessNames, isNumberRow } from './line-layout';
 

@@ -1,7 +1,7 @@
-import { SEPARATORS } from '../../../data/delimited-cells';
-import type { Delimiter } from '../../../data/read-options';
-import { isComment, isValue } from '../../../data/table-start';
-import { quote } from '../../../data/wording';
+import { SEPARATORS } from '../../../data/text/delimited-cells';
+import type { Delimiter } from '../../../data/table/read-options';
+import { isComment, isValue } from '../../../data/table/table-start';
+import { quote } from '../../../common/format';
 import type { Reading } from '../schema';
 import { shareOf, wordsOf } from './draft';
 

@@ -1,10 +1,9 @@
 import { basename } from 'node:path';
+import { formatCount, formatNumber, quote } from '../../../common/format';
 import { fileError, lineError, peek, readBytes } from '../../../data/file-bytes';
-import { readText } from '../../../data/file-text';
-import { formatCount, formatNumber } from '../../../data/format';
-import { DecimalVotes, parseNumber } from '../../../data/numbers';
-import type { DecimalMark } from '../../../data/read-options';
-import { quote } from '../../../data/wording';
+import { DecimalVotes, parseNumber } from '../../../data/table/numbers';
+import type { DecimalMark } from '../../../data/table/read-options';
+import { readText } from '../../../data/text/file-text';
 import type { Reading } from '../schema';
 import { MAX_ELEMENTS, type Sequence, countElements } from '../sequence-sets';
 import { Choices, type Draft, type DraftSequence, shareOf } from './draft';

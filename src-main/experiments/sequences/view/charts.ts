@@ -1,9 +1,9 @@
 import type { LineSeriesOption } from 'echarts';
-import { toPercent } from '../../arithmetic';
-import { chartOption, xAxis, yAxis } from '../../charts/chart-style';
-import { COLOURS } from '../../charts/palette';
-import type { SavedRun } from '../../kind';
-import type { ChartPanel, Section } from '../../panels';
+import { toPercent } from '../../../common/statistics';
+import { chartOption, xAxis, yAxis } from '../../../views/charts/chart-style';
+import { COLOURS } from '../../../views/charts/palette';
+import type { SavedRun } from '../../../runner/kind';
+import type { ChartPanel, Section } from '../../../views/panels';
 import { CYCLES_FILE, CYCLE_COLUMNS, NEWBORN_COLUMNS, NEWBORN_FILE } from '../run-files';
 import type { SequencesConfig } from '../schema';
 import type { TestResult } from './results';

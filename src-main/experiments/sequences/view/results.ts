@@ -1,7 +1,7 @@
-import { formatPercent } from '../../../data/format';
+import { formatPercent } from '../../../common/format';
 import { RESULTS_FILE } from '../../../runs/run-folder';
-import type { SavedRun } from '../../kind';
-import type { Section, TablePanel, TableRow } from '../../panels';
+import type { SavedRun } from '../../../runner/kind';
+import type { Section, TablePanel, TableRow } from '../../../views/panels';
 import { spell } from '../wording';
 import { MAX_TABLE_ROWS, cutNote } from './set-panel';
 

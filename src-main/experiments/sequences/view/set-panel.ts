@@ -1,8 +1,7 @@
-import { formatCount, formatNumber } from '../../../data/format';
-import type { TablePanel } from '../../panels';
+import { formatCount, formatNumber, listSome } from '../../../common/format';
+import type { TablePanel } from '../../../views/panels';
 import type { SequencesConfig } from '../schema';
 import { type Sequence, type SequenceSets, countElements, distinctElements } from '../sequence-sets';
-import { listSome } from '../wording';
 
 export const MAX_TABLE_ROWS = 500;
 

@@ -1,7 +1,7 @@
-import { formatCount, formatNumber, formatPercent } from '../../../data/format';
+import { formatCount, formatNumber, formatPercent } from '../../../common/format';
 import type { RunRecord } from '../../../runs/run-record';
-import type { SavedRun } from '../../kind';
-import type { Figure, Verdict } from '../../panels';
+import type { SavedRun } from '../../../runner/kind';
+import type { Figure, Verdict } from '../../../views/panels';
 import type { SequencesConfig } from '../schema';
 import { type StepResult, countOf } from './results';
 

@@ -1,10 +1,13 @@
-import { formatPercent } from '../../../data/format';
-import { quote } from '../../../data/wording';
-import type { Section, TablePanel, TableRow } from '../../panels';
-import { Recall } from '../model/recall';
-import { type Candidate, type SequenceModel, countLeaders } from '../model/sequence-model';
+import { formatPercent, quote, listSome } from '../../../common/format';
+import { Recall } from '../../../models/sequence-learner/recall';
+import {
+  type Candidate,
+  type SequenceModel,
+  countLeaders,
+} from '../../../models/sequence-learner/sequence-model';
+import type { Section, TablePanel, TableRow } from '../../../views/panels';
 import { parseFragment } from '../read/typed-fragment';
-import { listSome, spell } from '../wording';
+import { spell } from '../wording';
 
 const MAX_TYPED_CHARACTERS = 2000;
 /** Only the end of a longer fragment is used. */

@@ -1,4 +1,5 @@
-import { exp, log } from '../../../htm/portable-math';
+import { exp, log } from '../../../common/portable-math';
+import { product } from '../../../common/statistics';
 import type { Range, Vary } from '../schema';
 
 const DIGITS = 4;

@@ -1,4 +1,5 @@
-import { exp, log } from '../../../htm/portable-math';
+import { exp, log } from '../../../common/portable-math';
+import { product } from '../../../common/statistics';
 import type { Random } from '../../../htm/random';
 import type { Dimension, Point } from './space';
 
@@ -10,7 +11,7 @@ const CANDIDATES = 24;
 const MIN_WIDTH = 0.03;
 const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
-export interface Observation {
+export interface ObservedStep {
   point: Point;
   /** Lower is better. Infinite for a setting that failed, or whose result may not be used yet. */
   loss: number;
@@ -66,7 +67,11 @@ class ParzenEstimator {
  * with kernels over all keys at once. It draws candidates near the best settings, and ranks them by how much
  * likelier they are among those than among the rest. It can settle on a local optimum, and takes noise for signal.
  */
-export function tpeCandidates(dimensions: Dimension[], observations: Observation[], random: Random): Point[] {
+export function tpeCandidates(
+  dimensions: Dimension[],
+  observations: ObservedStep[],
+  random: Random,
+): Point[] {
   const ranked = observations.filter(({ loss }) => loss < Infinity).sort((a, b) => a.loss - b.loss);
   const best = ranked.slice(0, Math.min(MAX_GOOD, Math.ceil(GOOD_SHARE * ranked.length)));
   const rest = observations.filter((observation) => !best.includes(observation)).slice(-MAX_OTHERS);

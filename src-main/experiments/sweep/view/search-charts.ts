@@ -1,10 +1,10 @@
 import type { LineSeriesOption } from 'echarts';
-import { formatNumber } from '../../../data/format';
-import { toDigits } from '../../arithmetic';
-import { chartOption, xAxis, yAxis } from '../../charts/chart-style';
-import { COLOURS } from '../../charts/palette';
-import { shortened, valueText } from '../../compare/samples';
-import type { ChartPanel } from '../../panels';
+import { formatNumber } from '../../../common/format';
+import { toDigits } from '../../../common/statistics';
+import { chartOption, xAxis, yAxis } from '../../../views/charts/chart-style';
+import { COLOURS } from '../../../views/charts/palette';
+import { shortened, valueText } from '../../../views/samples';
+import type { ChartPanel } from '../../../views/panels';
 import type { PlannedSweep, Range } from '../schema';
 import { ranked, type ScoredSetting } from '../trials';
 

@@ -1,0 +1,143 @@
+import { assertInput } from '../../../common/errors';
+import { formatCount, quote } from '../../../common/format';
+import type { TableProfile } from '../../../data/table/table-profile';
+import { findColumn } from '../../../data/table/table-rows';
+import { encodedColumns } from '../../../models/region/encoders';
+import { type RegionPlan, planRegion } from '../../../models/region/layout';
+import type { Plan } from '../../../runner/kind';
+import type { EncoderConfig } from '../../../runner/settings/encoder';
+import { aggregationWarnings } from '../../../runner/stream/aggregate';
+import { bitShareSection } from '../../../runner/stream/bit-shares';
+import { assertEncodable } from '../../../runner/stream/encodable-columns';
+import { profileData } from '../../../runner/stream/profile-data';
+import { warmUpLength } from '../../../runner/stream/warm-up';
+import type { Section } from '../../../views/panels';
+import { readLabels } from '../labels/windows';
+import { type AnomalyConfig, anomalySchema } from '../schema';
+import { hasSeveralStreams, streamName, type StreamSettings } from '../streams';
+import { chooseColumns, type Notes } from './choose-columns';
+import { chooseEncoders } from './choose-encoders';
+import { readStreamHeads, type StreamHead } from './stream-heads';
+
+/** Of many streams, only the first are explained and shown. */
+const MAX_DESCRIBED_STREAMS = 20;
+/** Two histories, each in order of arrival and of size. */
+const BYTES_PER_HISTORY_ROW = 32;
+
+export async function planAnomaly(given: AnomalyConfig): Promise<Plan<AnomalyConfig, TableProfile>> {
+  const { profile, source } = await profileData(given.data, given.read);
+  const notes: Notes = {
+    reasons: {},
+    warnings: [...profile.warnings, ...aggregationWarnings(profile, given.aggregate)],
+  };
+  const config = chooseColumns({ ...given, read: profile.reading }, profile, notes);
+  await checkWindows(config, profile, notes);
+
+  const isSeveral = hasSeveralStreams(config);
+  const heads = await readStreamHeads(config, profile);
+  const streams = heads.map((head, at) =>
+    settleStream(config, profile, head, (key, reason) => {
+      if (at < MAX_DESCRIBED_STREAMS) notes.reasons[isSeveral ? `streams.${at}.${key}` : key] = reason;
+    }),
+  );
+  const networks = streams.map(({ encoders }, at) =>
+    planRegion({ ...config, encoders }, config.splitBy === undefined ? profile.rows : heads[at].length),
+  );
+  const detectorBytes = config.detector.history * BYTES_PER_HISTORY_ROW;
+  return {
+    // Parsed again, so that the chosen keys stand in their usual places.
+    config: anomalySchema.parse(withStreams(config, streams)),
+    data: source,
+    reasons: notes.reasons,
+    warnings: [...new Set([...notes.warnings, ...networks.flatMap((network) => network.warnings)])],
+    estimatedBytes: networks.reduce((sum, network) => sum + network.estimatedBytes + detectorBytes, 0),
+    preview: [bitsSection(config, streams, networks)],
+    details: profile,
+  };
+}
+
+async function checkWindows(
+  config: AnomalyConfig,
+  { time }: TableProfile,
+  { warnings }: Notes,
+): Promise<void> {
+  const { windows = [], warnings: doubts } = await readLabels(config);
+  warnings.push(...doubts);
+  const outside = windows.filter(([from, to]) => !time || to < time.earliest || from > time.latest).length;
+  if (outside > 0)
+    warnings.push(`Not scored: ${formatCount(outside, 'labelled window')} outside the time of the data.`);
+}
+
+/** What is set for all streams wins, then what is set for this one. The rest is chosen from its warm-up. */
+function settleStream(
+  config: AnomalyConfig,
+  profile: TableProfile,
+  { field, id, length, values, times }: StreamHead,
+  explain: (key: keyof StreamSettings, reason: string) => void,
+): StreamSettings {
+  const own = config.streams?.find((stream) => stream.field === field && stream.id?.toString() === id);
+  let warmUp = config.warmUp ?? own?.warmUp;
+  if (warmUp === undefined) {
+    warmUp = Math.max(1, warmUpLength(length));
+    explain('warmUp', 'It is the first 15% of the values, but no fewer than 10 and no more than 750.');
+  }
+  let encoders = config.encoders ?? own?.encoders;
+  if (!encoders) {
+    const isText = findColumn(profile, field).type === 'text';
+    const choice = chooseEncoders(config, field, isText, {
+      values: values.slice(0, warmUp),
+      times: times.slice(0, warmUp),
+    });
+    encoders = choice.encoders;
+    explain('encoders', choice.reason);
+  }
+  return { field, id, warmUp, encoders: checkedEncoders(encoders, field, config, profile) };
+}
+
+/** Spelt as the data spells its columns. */
+function checkedEncoders(
+  given: EncoderConfig[],
+  field: string,
+  { labelColumn }: AnomalyConfig,
+  profile: TableProfile,
+): EncoderConfig[] {
+  assertEncodable(given, profile);
+  const encoders = given.map((encoder) =>
+    encoder.type === 'date' ? encoder : { ...encoder, field: findColumn(profile, encoder.field).name },
+  );
+  const inputs = encodedColumns(encoders);
+  assertInput(
+    inputs.includes(field),
+    `No encoder reads the watched column ${quote(field)}. Remove the encoders to have them chosen.`,
+  );
+  assertInput(
+    !inputs.some((name) => name === labelColumn),
+    `${quote(labelColumn ?? '')} is the label column, and so cannot be an input.`,
+  );
+  return encoders;
+}
+
+function withStreams(config: AnomalyConfig, streams: StreamSettings[]): AnomalyConfig {
+  const [{ warmUp, encoders }] = streams;
+  if (!hasSeveralStreams(config)) return { ...config, warmUp, encoders, streams: undefined };
+  return {
+    ...config,
+    encoders: config.encoders && encoders,
+    streams: streams.map((stream) => ({
+      ...stream,
+      warmUp: config.warmUp === undefined ? stream.warmUp : undefined,
+      encoders: config.encoders ? undefined : stream.encoders,
+    })),
+  };
+}
+
+function bitsSection(config: AnomalyConfig, streams: StreamSettings[], networks: RegionPlan[]): Section {
+  const shown = streams
+    .slice(0, MAX_DESCRIBED_STREAMS)
+    .map((stream, at) => ({ stream: streamName(config, stream), fields: networks[at].fields }));
+  const isCut = shown.length < streams.length;
+  return bitShareSection(
+    shown,
+    isCut ? `These are the first ${shown.length} of ${streams.length} streams.` : '',
+  );
+}

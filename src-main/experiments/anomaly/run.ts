@@ -1,0 +1,39 @@
+import path from 'node:path';
+import type { TableProfile } from '../../data/table/table-profile';
+import type { RowBatch } from '../../data/table/table-rows';
+import { assertInput } from '../../common/errors';
+import { readAggregatedRows } from '../../runner/stream/aggregate';
+import type { StreamExperiment } from '../../runner/stream/stream-model';
+import { AnomalyModel } from './anomaly-model';
+import { readLabels, windowNumbers } from './labels/windows';
+import type { AnomalyConfig } from './schema';
+import { inputColumns, isLabelled } from './streams';
+
+/** With labels, each row ends with the number of its window: 0 outside all, NaN if further rows have no labels. */
+async function* rows(config: AnomalyConfig, file: string, profile: TableProfile): AsyncGenerator<RowBatch> {
+  const { labelColumn, aggregate, splitBy } = config;
+  const columns = inputColumns(config);
+  const { windows } = await readLabels(config);
+  const label = profile.columns.find(({ name }) => name.toLowerCase() === labelColumn?.toLowerCase());
+  assertInput(
+    !label || label.type === 'number',
+    `The label column of ${path.basename(file)} must hold 0 and 1.`,
+  );
+  if (label) columns.push(label.name);
+  for await (const batch of readAggregatedRows(file, profile, columns, aggregate, splitBy)) {
+    if (label) batch.columns.push((batch.columns.pop() as Float64Array).map((value) => Number(value > 0)));
+    else if (windows) batch.columns.push(windowNumbers(batch.time, windows));
+    else if (labelColumn) batch.columns.push(new Float64Array(batch.length).fill(NaN));
+    yield batch;
+  }
+}
+
+export const anomalyExperiment: StreamExperiment<AnomalyConfig, AnomalyModel> = {
+  fields: (config) => [
+    ...inputColumns(config),
+    ...(isLabelled(config) ? [config.labelColumn ?? 'window'] : []),
+  ],
+  rows,
+  create: (config) => new AnomalyModel(config),
+  restore: (config, state) => new AnomalyModel(config, state ?? null),
+};

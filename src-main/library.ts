@@ -1,0 +1,38 @@
+// The library: everything that `import … from 'htm-lab'` offers. Each name here is a promise.
+export { SDR } from './htm/sdr';
+export { Random } from './htm/random';
+export { InputError } from './common/errors';
+export {
+  AdaptiveScalarEncoder,
+  type AdaptiveScalarEncoderOptions,
+  CategoryEncoder,
+  type CategoryEncoderOptions,
+  DateEncoder,
+  type DateEncoderOptions,
+  DeltaEncoder,
+  type EncoderPart,
+  LogEncoder,
+  type LogEncoderOptions,
+  MultiEncoder,
+  RandomDistributedScalarEncoder,
+  type RandomDistributedScalarEncoderOptions,
+  ScalarEncoder,
+  type ScalarEncoderOptions,
+} from './htm/encoders';
+export type { SpatialPoolerOptions } from './htm/spatial-pooler/pooler-options';
+export { SpatialPooler } from './htm/spatial-pooler/spatial-pooler';
+export type { TemporalMemoryOptions } from './htm/temporal-memory/options';
+export { TemporalMemory } from './htm/temporal-memory/temporal-memory';
+export { BacktrackingMemory } from './htm/backtracking-memory/backtracking-memory';
+export type { BacktrackingMemoryOptions } from './htm/backtracking-memory/options';
+export { SDRClassifier, type SDRClassifierOptions } from './htm/classifier/sdr-classifier';
+export {
+  Anomaly,
+  AnomalyLikelihood,
+  type AnomalyLikelihoodOptions,
+  type AnomalyOptions,
+  rawAnomalyScore,
+} from './htm/anomaly';
+export { Metric, MetricsManager, type MetricsManagerOptions, type MetricSpec } from './htm/metrics';
+export { TrivialPredictors, type TrivialPredictorsOptions } from './htm/trivial-predictors';
+export { PredictionStats, type PredictionStatsOptions } from './htm/prediction-stats';

@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { count, assertSound, finiteNumbers, parseState } from '../../experiments/anomaly/saved-state';
+
+/** An episode is reported once at each of these scores that it reaches. */
+const LEVELS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.75, 0.9];
+
+const stateSchema = z.object({ row: count, mutedUntil: finiteNumbers });
+
+/**
+ * Lets through only the scores that are news, so that an episode raises one alert and not one per row. It knows no
+ * threshold, which can therefore be moved after the run.
+ */
+export class Episodes {
+  private row = 0;
+  /** By source and level, the row until which that level is no news. The last source is what was reported. */
+  private readonly mutedUntil: Float64Array;
+
+  constructor(
+    private readonly sources: number,
+    private readonly quietRows: number,
+  ) {
+    this.mutedUntil = new Float64Array((sources + 1) * LEVELS.length);
+  }
+
+  nextRow(): void {
+    this.row++;
+  }
+
+  /** A source that stays high mutes only itself: a slow one must not hide the sudden events of another. */
+  isNews(source: number, score: number): boolean {
+    let levels = 0;
+    while (levels < LEVELS.length && score >= LEVELS[levels]) levels++;
+    if (levels === 0) return false;
+    const isNews = !this.isMuted(source, levels) && !this.isMuted(this.sources, levels);
+    this.mute(source, levels);
+    if (isNews) this.mute(this.sources, levels);
+    return isNews;
+  }
+
+  save() {
+    return { row: this.row, mutedUntil: this.mutedUntil.slice() };
+  }
+
+  load(state: unknown): void {
+    const saved = parseState(stateSchema, state);
+    assertSound(saved.mutedUntil.length === this.mutedUntil.length);
+    this.row = saved.row;
+    this.mutedUntil.set(saved.mutedUntil);
+  }
+
+  private isMuted(source: number, levels: number): boolean {
+    return this.mutedUntil[source * LEVELS.length + levels - 1] >= this.row;
+  }
+
+  private mute(source: number, levels: number): void {
+    const start = source * LEVELS.length;
+    for (let at = start; at < start + levels; at++) this.mutedUntil[at] = this.row + this.quietRows;
+  }
+}

@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { AnomalyLikelihood, type AnomalyLikelihoodState } from '../../htm/anomaly/anomaly-likelihood';
+import { parseState } from '../../experiments/anomaly/saved-state';
+import type { LikelihoodSettings } from '../../experiments/anomaly/schema';
+import { type Detector, type Reason, roundScore } from './detector';
+
+/** Of the range of all values so far. */
+const SPATIAL_TOLERANCE = 0.05;
+
+const stateSchema = z.object({
+  likelihood: z.custom<AnomalyLikelihoodState>(),
+  range: z.tuple([z.number(), z.number()]).nullable(),
+});
+
+/**
+ * Numenta's detector: the log likelihood of the memory's recent surprise, and 1 for a value well outside the range so
+ * far. It may alert on several rows of one episode (Ahmad, Lavin, Purdy and Agha, 2017).
+ */
+export class LikelihoodDetector implements Detector {
+  reason: Reason = 'pattern';
+  private likelihood: AnomalyLikelihood;
+  private lowest = Infinity;
+  private highest = -Infinity;
+
+  constructor(
+    private readonly settings: LikelihoodSettings,
+    warmUp: number,
+  ) {
+    const learningPeriod = Math.floor(warmUp / 2);
+    const estimationSamples = Math.min(warmUp - learningPeriod, settings.history);
+    this.likelihood = new AnomalyLikelihood({
+      learningPeriod,
+      estimationSamples,
+      historicWindowSize: settings.history,
+    });
+  }
+
+  score(value: number, rawScore: number): number {
+    const likelihood = this.likelihood.compute(rawScore, value);
+    const { lowest, highest } = this;
+    if (value < lowest) this.lowest = value;
+    if (value > highest) this.highest = value;
+    const tolerance = SPATIAL_TOLERANCE * (highest - lowest);
+    if (
+      this.settings.spatial &&
+      tolerance > 0 &&
+      (value > highest + tolerance || value < lowest - tolerance)
+    ) {
+      this.reason = value > highest ? 'high' : 'low';
+      return 1;
+    }
+    this.reason = 'pattern';
+    return roundScore(AnomalyLikelihood.logLikelihood(likelihood));
+  }
+
+  save(): z.infer<typeof stateSchema> {
+    const { lowest, highest } = this;
+    return { likelihood: this.likelihood.save(), range: lowest <= highest ? [lowest, highest] : null };
+  }
+
+  load(state: unknown): void {
+    const { likelihood, range } = parseState(stateSchema, state);
+    this.likelihood = AnomalyLikelihood.restore(likelihood);
+    [this.lowest, this.highest] = range ?? [Infinity, -Infinity];
+  }
+}

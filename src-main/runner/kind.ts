@@ -1,0 +1,165 @@
+import type { z } from 'zod';
+import type { RawConfig } from '../common/key-paths';
+import type { Checkpoints } from '../runs/checkpoints';
+import type { RunFolder } from '../runs/run-folder';
+import type { DataSource, Metrics, Progress, RunRecord } from '../runs/run-record';
+import type { RunTable, TableColumns } from '../runs/table-reader';
+import type { TableWriter } from '../runs/table-writer';
+import type { RunView, Section, ViewRequest } from '../views/panels';
+import type { Replay } from './replay';
+
+export interface BaseConfig {
+  kind: string;
+  name?: string;
+  seed: number;
+}
+
+/**
+ * A kind of experiment: a schema, a runner and its views. The default export of `experiments/<name>/index.ts` is
+ * one, and the form, validation, `--set`, sweeps, reports and the config reference all derive from it.
+ */
+export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details = unknown> {
+  name: Config['kind'];
+  title: string;
+  /** One line for the start screen. */
+  summary: string;
+  /** Its place in lists. */
+  order: number;
+  /** A `z.strictObject` that starts with `baseSettings`. Every key is described with `setting`. */
+  schema: z.ZodType<Config> & { shape: Record<string, z.ZodType> };
+  /** Chosen by the key `preset`, and laid under the user's own keys. */
+  presets?: Record<string, Preset>;
+  example: Example;
+
+  /** Whether a dropped file or folder is plainly this kind's, by its content. The rest goes to the first kind. */
+  claims?(path: string): Promise<boolean>;
+  /** Translates another tool's config file. Returns nothing when the document is not that tool's. */
+  importConfig?(document: RawConfig): { config: RawConfig; warnings: string[] } | undefined;
+  /** Only for paths that are not top-level keys marked as `file` or `folder`. */
+  mapNestedPaths?(config: RawConfig, map: (path: string) => string): RawConfig;
+
+  /**
+   * Looks at the data, refuses what cannot run, and makes every automatic choice. It runs before a run folder
+   * exists, and after each edit in the editor. Planning the config that it returns changes nothing.
+   */
+  plan(config: Config, context: PlanContext): Promise<Plan<Config, Details>>;
+  /**
+   * Does the work, in a worker thread. After an interruption it is called again on the same folder, and ends with
+   * the results of an unbroken run, from a checkpoint or from the start.
+   */
+  run(config: Config, context: RunContext<Details>): Promise<void>;
+  /** `run` only hands out work through `context.workers`, so it stays in the main thread. */
+  coordinates?: boolean;
+  /** One piece of such work, in a worker thread. */
+  work?(input: unknown, throwIfStopped: () => void): Promise<unknown>;
+  /** `run` honours `context.furtherData`. */
+  continues?: boolean;
+
+  /** Works from the run folder alone, at any moment of the run, also before its first result. */
+  view(run: SavedRun<Config>, request: ViewRequest): Promise<RunView>;
+  /** Opens the run's model for the inspector, in a worker thread. */
+  replay?(run: SavedRun<Config>): Promise<Replay>;
+  describeMetric(key: string): MetricInfo;
+  /** The key of the metric that stands for the run in lists. */
+  headlineMetric(metrics: Metrics): string | undefined;
+  /** Beyond HTML, PDF, CSV and JSON, which every kind has. By the name that `--format` takes. */
+  exports?: Record<string, KindExport<Config>>;
+}
+
+export interface Preset {
+  title: string;
+  description: string;
+  config: RawConfig;
+}
+
+/** Runs with one click, in a second or two. Its data is generated from a fixed seed. */
+export interface Example {
+  /** Says that the data is synthetic. */
+  title: string;
+  description: string;
+  /** Paths are relative to `files`. */
+  config: RawConfig;
+  files?(): NamedFile[];
+}
+
+export interface NamedFile {
+  /** Relative, with `/` between folders. */
+  name: string;
+  content: string | Uint8Array;
+}
+
+export interface KindExport<Config> {
+  title: string;
+  /** Several files become a folder on the command line, and a zip archive in the window. */
+  create(run: SavedRun<Config>, request: ViewRequest): Promise<NamedFile[]>;
+}
+
+export interface MetricInfo {
+  label: string;
+  better?: 'lower' | 'higher';
+  /** It runs from 0 to 1, and the list of runs shows it as a percentage, as the dashboard does. */
+  isShare?: boolean;
+}
+
+export interface PlanContext {
+  /** Throws unless the path may be read. The config's own paths have passed; ask for any found through them. */
+  checkPath(path: string): void;
+}
+
+export interface Plan<Config = BaseConfig, Details = unknown> {
+  /** With every automatic choice filled in. It becomes `config.yaml`. */
+  config: Config;
+  data?: DataSource;
+  /** The automatic choices, by dotted key, each with its reason in one line. */
+  reasons: Record<string, string>;
+  warnings: string[];
+  /** The most memory that the model is expected to take. */
+  estimatedBytes?: number;
+  /** Shown in the editor. */
+  preview?: Section[];
+  /** Plain data for `run`, which saves it a second look at the files. */
+  details: Details;
+}
+
+export interface RunContext<Details = unknown> {
+  folder: RunFolder;
+  checkpoints: Checkpoints;
+  workers: Workers;
+  /** The plan's details. After an interruption this plans again, and refuses data that has changed. */
+  details(): Promise<Details>;
+  /** The file given to `resume --data` that the run has not seen. */
+  furtherData?: string;
+  /** Model time between a stream's checkpoints, where they should be rarer than usual. */
+  checkpointEveryMs?: number;
+  /** Opens a CSV file of the run. It is flushed with each `progress`, and at the end. */
+  table(name: string, columns: readonly string[], keptBytes?: number): TableWriter;
+  /** Cheap: call it often. */
+  stopRequested(): boolean;
+  /** Ends the run as cancelled or interrupted if that was asked for. Call it at least ten times a second. */
+  throwIfStopped(): void;
+  /** Cheap: it is passed on a few times a second, and only then is `metrics` called. */
+  progress(progress: Progress, metrics?: () => Metrics): void;
+  /** Sets fields of `run.json`: at the least, the final metrics. */
+  record(changes: Partial<Pick<RunRecord, 'metrics' | 'continuedOn'>> & { modelMicrosPerRow?: number }): void;
+  warn(text: string): void;
+  log(text: string): void;
+}
+
+/** The other cores, or machines. Work that is handed out stops when the run does. */
+export interface Workers {
+  /** How many pieces to keep under way. */
+  size: number;
+  /** Calls the kind's `work`. */
+  work(input: unknown): Promise<unknown>;
+  /** Takes the run in a folder (see `createRun`) to its end, or resumes it. A failure is in the record. */
+  runTrial(folder: RunFolder): Promise<RunRecord>;
+}
+
+export interface SavedRun<Config = BaseConfig> {
+  id: string;
+  folder: RunFolder;
+  record: RunRecord;
+  config: Config;
+  /** Columns of one of the run's CSV files, as far as it is written. Cached, so ask the same way each time. */
+  table(name: string, columns: TableColumns): Promise<RunTable>;
+}

@@ -1,0 +1,30 @@
+import type { TableProfile } from '../../data/table/table-profile';
+import { findColumn } from '../../data/table/table-rows';
+import { quote } from '../../common/format';
+import { assertInput, withLocation } from '../../common/errors';
+import type { EncoderConfig } from '../settings/encoder';
+
+type Columns = Pick<TableProfile, 'columns' | 'time'>;
+
+/** Refuses, before a run starts, an encoder whose column is absent or holds something else. */
+export function assertEncodable(encoders: readonly EncoderConfig[], profile: Columns): void {
+  encoders.forEach((encoder, i) => withLocation(`encoders.${i}`, () => assertColumn(encoder, profile)));
+}
+
+function assertColumn({ type, field }: EncoderConfig, { columns, time }: Columns): void {
+  if (type === 'date') {
+    assertInput(time !== undefined, 'A date encoder needs a time column, and the data has none.');
+    assertInput(
+      field === time.column || !columns.some(({ name }) => name === field),
+      `A date encoder reads the time column, which is ${quote(time.column)}, not ${quote(field)}.`,
+    );
+    return;
+  }
+  const column = findColumn({ columns }, field);
+  const example = column.firstUnreadable;
+  assertInput(
+    column.type === 'number' || type === 'category' || type === 'hashedCategory',
+    `The ${type} encoder needs numbers, and ${quote(column.name)} holds ${column.type === 'time' ? 'times' : 'text'}` +
+      `${example ? `, such as ${quote(example.text)} on line ${example.line}` : ''}.`,
+  );
+}

@@ -1,0 +1,198 @@
+import { z } from 'zod';
+import { InputError } from '../../common/errors';
+import type { TrivialMethod } from '../../htm/trivial-predictors';
+import type { Cell } from '../../runs/table-writer';
+import { toDigits } from '../../common/statistics';
+import { COLOURS, SERIES_COLOURS } from '../../views/charts/palette';
+import { type StreamAxis, streamChart, type StreamChart } from '../../views/charts/stream-chart';
+import type { SavedRun } from '../kind';
+import type { Region } from '../../models/region/region';
+import type { Section } from '../../views/panels';
+import { TRACE_FILE } from './run-stream';
+
+/** The bursting share is smoothed over about this many rows. */
+const BURSTING_ROWS = 50;
+/** Column usage is counted afresh in each stretch of this many rows. */
+const USAGE_ROWS = 500;
+
+const PREDICTOR_TITLES = {
+  memory: 'Sequence memory',
+  random: 'Random columns',
+  zeroth: 'Commonest columns',
+  last: 'Last columns',
+  all: 'All columns',
+  lots: 'Many common columns',
+};
+
+type Predictor = keyof typeof PREDICTOR_TITLES;
+
+interface TracedConfig {
+  trivialPredictors: readonly TrivialMethod[];
+  memory: { type: string; collectStats?: boolean };
+}
+
+function predictorsOf({ trivialPredictors, memory }: TracedConfig): Predictor[] {
+  return trivialPredictors.length > 0 || memory.collectStats ? ['memory', ...new Set(trivialPredictors)] : [];
+}
+
+const scoreColumn = (predictor: Predictor) => `prediction_score_${predictor}`;
+const metricColumn = (position: number) => `metric_${position + 1}`;
+const share = z.number().min(0).max(1);
+
+const activitySchema = z.object({
+  rows: z.int().min(0),
+  bursting: share,
+  usage: share,
+  used: z.instanceof(Uint8Array),
+});
+
+/** How a network's columns have behaved lately. Call `observe` after each of its steps. */
+export class RegionActivity {
+  bursting = 0;
+  /** The share of columns that were active in the last whole stretch, or so far in the first. */
+  usage = 0;
+  private rows = 0;
+  /** A flag for each column, in the present stretch. */
+  private readonly used: Uint8Array;
+
+  /** `state` is what `save` gave. */
+  constructor(
+    readonly network: Region,
+    state?: unknown,
+  ) {
+    this.used = new Uint8Array(network.activeColumns.size);
+    if (state === undefined) return;
+    const saved = activitySchema.safeParse(state).data;
+    if (saved?.used.length !== this.used.length) throw new InputError("The model's saved trace is damaged.");
+    ({ rows: this.rows, bursting: this.bursting, usage: this.usage } = saved);
+    this.used.set(saved.used);
+  }
+
+  observe(): void {
+    const { used, network } = this;
+    const { indices, count } = network.activeColumns;
+    const rows = ++this.rows;
+    this.bursting += (network.memory.anomaly - this.bursting) / Math.min(rows, BURSTING_ROWS);
+    let fresh = 0;
+    for (let i = 0; i < count; i++) {
+      fresh += used[indices[i]] ^ 1;
+      used[indices[i]] = 1;
+    }
+    if (rows < USAGE_ROWS) this.usage = Math.min(1, this.usage + fresh / used.length);
+    if (rows % USAGE_ROWS !== 0) return;
+    this.usage = used.reduce((sum, flag) => sum + flag, 0) / used.length;
+    used.fill(0);
+  }
+
+  get hasBegun(): boolean {
+    return this.rows > 0;
+  }
+
+  save(): z.infer<typeof activitySchema> {
+    return { rows: this.rows, bursting: this.bursting, usage: this.usage, used: this.used.slice() };
+  }
+}
+
+/** A model's `traceColumns`, with room for this many chosen metrics. */
+export function traceColumns(config: TracedConfig, metrics = 0): string[] {
+  return [
+    'segments',
+    'synapses',
+    'bursting_percent',
+    'column_usage_percent',
+    ...predictorsOf(config).map(scoreColumn),
+    ...Array.from({ length: metrics }, (_, position) => metricColumn(position)),
+  ];
+}
+
+/** A model's `trace`. Of several networks, the sizes are summed and the rest is averaged. */
+export function traceCells(
+  config: TracedConfig,
+  activities: readonly RegionActivity[],
+  metrics: readonly (number | null)[] = [],
+): Cell[] {
+  const begun = activities.filter((activity) => activity.hasBegun);
+  const total = (measure: (activity: RegionActivity) => number) =>
+    begun.reduce((sum, activity) => sum + measure(activity), 0);
+  const mean = (measure: (activity: RegionActivity) => number, decimals: number) =>
+    Math.round((total(measure) / begun.length) * decimals) / decimals;
+  return [
+    total(({ network }) => network.memory.segmentCount),
+    total(({ network }) => network.memory.synapseCount),
+    mean(({ bursting }) => 100 * bursting, 1e2),
+    mean(({ usage }) => 100 * usage, 1e1),
+    ...predictorsOf(config).map((predictor) =>
+      mean(({ network }) => network.predictionScores()[predictor]?.predictionScoreAvg2 ?? NaN, 1e4),
+    ),
+    ...metrics.map((value) => value && toDigits(value, 5)),
+  ];
+}
+
+const FIGURES = [
+  ['segments', 'Segments', 'Segments', 'Each segment is one context that a cell has learned.'],
+  ['synapses', 'Synapses', 'Synapses', 'The connections of all segments together.'],
+  ['bursting_percent', 'Bursting', '% of active columns', 'Active columns that were not predicted.'],
+  [
+    'column_usage_percent',
+    'Column usage',
+    '% of all columns',
+    `Columns that were active at least once in ${USAGE_ROWS} rows.`,
+  ],
+  ['micros_per_row', 'Time per row', 'Microseconds', 'The model alone, without reading and writing.'],
+];
+
+/** The "Model" section of a stream's dashboard. `metrics` are the labels of the chosen metrics, in their order. */
+export async function modelSection(
+  run: SavedRun<TracedConfig>,
+  axis: StreamAxis,
+  range: [number, number] | undefined,
+  metrics: readonly string[] = [],
+): Promise<Section> {
+  const columns = traceColumns(run.config, metrics.length);
+  const trace = await run.table(TRACE_FILE, { numbers: ['row', 'micros_per_row', ...columns] });
+  const chart = (more: Omit<StreamChart, 'axis'>) =>
+    streamChart({ axis, range, rows: trace.numbers('row'), width: 'third', height: 190, ...more });
+  const line = (name: string, column: string, colour: string = COLOURS.blue) => ({
+    name,
+    colour,
+    values: trace.numbers(column),
+  });
+  const panels = FIGURES.map(([column, title, unit, help], at) =>
+    chart({
+      id: column.replaceAll('_', '-'),
+      title,
+      unit,
+      help,
+      yAxis: { min: 0, nameGap: 54 },
+      lines: [line(title, column)],
+      width: at < 2 ? 'half' : 'third',
+    }),
+  );
+  const predictors = predictorsOf(run.config);
+  if (predictors.length > 0) {
+    panels.push(
+      chart({
+        id: 'prediction-scores',
+        title: 'The memory against trivial predictors',
+        help: 'How well each foresaw the active columns so far, from -1 to 1. A memory that has learned order is on top.',
+        unit: 'Mean prediction score',
+        lines: predictors.map((name, at) =>
+          line(PREDICTOR_TITLES[name], scoreColumn(name), SERIES_COLOURS[at]),
+        ),
+        width: 'full',
+        height: 230,
+      }),
+    );
+  }
+  const metricPanels = metrics.map((title, at) =>
+    chart({
+      id: `metric-${at + 1}`,
+      title,
+      help: "One of the config's metrics, as it stood at each row.",
+      unit: 'Value',
+      lines: [line(title, metricColumn(at))],
+      width: metrics.length === 1 ? 'full' : 'half',
+    }),
+  );
+  return { id: 'model', title: 'Model', panels: [...metricPanels, ...panels] };
+}

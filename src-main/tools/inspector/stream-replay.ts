@@ -1,0 +1,265 @@
+import { assertInput } from '../../common/errors';
+import { formatCount, formatNumber } from '../../common/format';
+import { Recent } from '../../common/recent';
+import type { Region } from '../../models/region/region';
+import type { StreamRow } from '../../models/stream-row';
+import type { SavedRun } from '../../runner/kind';
+import {
+  DIFFERS_FROM_RESULTS,
+  type Outline,
+  type Place,
+  type Replay,
+  type UnderWay,
+} from '../../runner/replay';
+import { InputStore } from '../../runner/stream/input-store';
+import type { StreamExperiment, StreamModel } from '../../runner/stream/stream-model';
+import { Checkpoints } from '../../runs/checkpoints';
+import { RESULTS_FILE } from '../../runs/run-folder';
+import type { Frame, Outcome } from '../../views/frame';
+import { inputFields, occasionOf, timeText } from './input-fields';
+import type { Observation } from './lookalikes';
+import { observeStep, tellingColumn } from './observe-step';
+import { type Cursor, Rewinder } from './rewinder';
+
+// A frame needs its column chosen before the step, and the columns of the rows before it. So a scout goes first and
+// leaves a trail of each row's active columns; then a second model, from a snapshot, takes the step under observation.
+//
+//   checkpoint ... | trail: REMEMBERED_ROWS | snapshot ... | block, with the row | ... next snapshot
+const REMEMBERED_ROWS = 500;
+const SNAPSHOT_ROWS = 256;
+const BLOCK_ROWS = 16;
+const MOST_TRAIL_ROWS = 20_000;
+const MOST_FRAMES = 256;
+
+/** What a streaming kind tells the inspector. Streams are named by their place in `streams`. */
+interface StreamSubject<Config, Model extends StreamModel> {
+  experiment: StreamExperiment<Config, Model>;
+  streams: Outline['streams'];
+  poolerLearns: boolean;
+  /** A column of results.csv that depends on the model's state. The replay is checked against it. */
+  witness: string;
+  network(model: Model, stream: number): Region;
+  /** The streams that a row belongs to, when that is not all of them. */
+  ownersOf?(row: StreamRow): number[];
+  /** The streams that took a step on the row just taken, the most telling first. */
+  stepped(model: Model, row: StreamRow): number[];
+  /** Of the row just taken. `rowAt` gives any row that the data has. */
+  outcomes(
+    model: Model,
+    stream: number,
+    row: number,
+    rowAt: (index: number) => StreamRow | undefined,
+  ): Outcome[];
+}
+
+interface Footprint {
+  stream: number;
+  columns: Uint32Array;
+  tellingColumn: number;
+}
+
+const floorTo = (row: number, multiple: number) => row - (row % multiple);
+
+/** The replay of any streaming kind. It follows a run that is still being written. */
+export class StreamReplay<Config, Model extends StreamModel> implements Replay {
+  private readonly rewinder: Rewinder<Model>;
+  private readonly frames = new Recent<string, Frame>(MOST_FRAMES);
+  private readonly trail = new Map<number, Footprint[]>();
+  private readonly fields: string[];
+  private saved: Float64Array = new Float64Array();
+  private inputRows = 0;
+  private latestRow = 0;
+  private isSteppingBack = false;
+  /** Two readers, so that a look at another row does not cost the replay its block. */
+  private readers: ((index: number) => StreamRow)[] = [];
+
+  constructor(
+    private readonly run: SavedRun<Config>,
+    private readonly subject: StreamSubject<Config, Model>,
+  ) {
+    const { experiment } = subject;
+    this.fields = experiment.fields(run.config);
+    this.rewinder = new Rewinder({
+      checkpoints: new Checkpoints(run.folder),
+      create: () => experiment.create(run.config),
+      restore: (state) => experiment.restore(run.config, state),
+      rowAt: (index) => this.readers[0](index),
+    });
+  }
+
+  async outline(key?: string): Promise<Outline> {
+    await this.catchUp();
+    const { streams, ownersOf } = this.subject;
+    const rows = this.saved.length;
+    const stream = this.streamWith(key);
+    if (!ownersOf || stream < 0) return { rows, streams };
+    const allRows = new Uint32Array(rows).map((_, row) => row);
+    return { rows, streams, ownRows: allRows.filter((row) => ownersOf(this.lookAt(row)).includes(stream)) };
+  }
+
+  async frame(place: Place, deadline: number): Promise<Frame | UnderWay> {
+    if (place.row >= this.saved.length) await this.catchUp();
+    const rows = formatCount(this.saved.length, 'row');
+    assertInput(
+      place.row < this.saved.length,
+      `There is no row ${formatNumber(place.row)}: the run has ${rows}.`,
+    );
+    const { row } = place;
+    if (row !== this.latestRow)
+      this.isSteppingBack = row < this.latestRow && row >= this.latestRow - BLOCK_ROWS;
+    this.latestRow = row;
+    // Going back takes a restore. The rows on the way are captured too, so that one restore serves them all.
+    const first = this.isSteppingBack && !this.frames.get(keyOf(place)) ? floorTo(row, BLOCK_ROWS) : row;
+    const frame = this.captureRows(place, first, row, deadline) && this.frameAt(place, deadline);
+    if (!frame) return { reached: this.rewinder.reached };
+    return { ...frame, warnings: [...this.rewinder.problems, ...frame.warnings] };
+  }
+
+  prepareAround(place: Place, deadline: number): boolean {
+    const block = floorTo(place.row, BLOCK_ROWS);
+    const onward = this.isSteppingBack ? -BLOCK_ROWS : BLOCK_ROWS;
+    for (const first of [block, block + onward, block - onward]) {
+      if (!this.captureRows(place, first, first + BLOCK_ROWS, deadline)) return false;
+    }
+    return place.row < SNAPSHOT_ROWS || this.approach(place.row - SNAPSHOT_ROWS, deadline);
+  }
+
+  private async catchUp(): Promise<void> {
+    const { witness } = this.subject;
+    const saved = (await this.run.table(RESULTS_FILE, { numbers: [witness] })).numbers(witness);
+    if (saved.length > this.inputRows) {
+      const input = InputStore.open(this.run.folder);
+      const fits = input && input.rows >= saved.length && input.fields.length === this.fields.length;
+      assertInput(
+        fits === true,
+        "The run's copy of its data is missing, or does not fit its config and results.",
+      );
+      this.inputRows = input.rows;
+      this.readers = [input.reader(), input.reader()];
+    }
+    this.saved = saved;
+  }
+
+  private lookAt(row: number): StreamRow {
+    return this.readers[1](row);
+  }
+
+  private streamWith(key?: string): number {
+    return this.subject.streams.findIndex((stream) => stream.key === key);
+  }
+
+  /** Makes the frames of a stretch of rows, its end excluded. Returns whether there was time. */
+  private captureRows(place: Place, from: number, to: number, deadline: number): boolean {
+    for (let row = Math.max(0, from); row < Math.min(this.saved.length, to); row++) {
+      if (this.frames.get(keyOf({ ...place, row }))) continue;
+      if (!this.frameAt({ ...place, row }, deadline) || performance.now() > deadline) return false;
+    }
+    return true;
+  }
+
+  private frameAt(place: Place, deadline: number): Frame | undefined {
+    const known = this.frames.get(keyOf(place));
+    if (known) return known;
+    const { row } = place;
+    const blockEnd = Math.min(this.saved.length, floorTo(row, BLOCK_ROWS) + BLOCK_ROWS);
+    const scouted =
+      this.approach(row, deadline) && this.scout(floorTo(row, SNAPSHOT_ROWS), blockEnd, deadline);
+    const cursor = scouted && this.rewinder.seek(row, deadline);
+    return cursor ? this.frames.set(keyOf(place), this.capture(cursor, place)) : undefined;
+  }
+
+  /** Makes the snapshot before a row, and the trail that leads up to it. */
+  private approach(row: number, deadline: number): boolean {
+    if (this.trail.size > MOST_TRAIL_ROWS) this.trail.clear();
+    const start = floorTo(row, SNAPSHOT_ROWS);
+    return (
+      this.scout(Math.max(0, start - REMEMBERED_ROWS), start, deadline) && this.rewinder.keep(start, deadline)
+    );
+  }
+
+  private scout(from: number, to: number, deadline: number): boolean {
+    const { rewinder, subject, trail } = this;
+    let cursor: Cursor<Model> | undefined;
+    for (let row = from; row < to; row++) {
+      if (trail.has(row)) continue;
+      if (cursor && rewinder.isLate(cursor, deadline)) return false;
+      if (cursor?.row !== row) cursor = rewinder.seek(row, deadline);
+      if (!cursor) return false;
+      const { model } = cursor;
+      rewinder.step(cursor);
+      const footprints = subject.stepped(model, this.lookAt(row)).map((stream) => {
+        const { memory, activeColumns } = subject.network(model, stream);
+        const columns = activeColumns.clone().indices;
+        return { stream, columns, tellingColumn: tellingColumn(memory, activeColumns) };
+      });
+      trail.set(row, footprints);
+    }
+    return true;
+  }
+
+  private capture(cursor: Cursor<Model>, place: Place): Frame {
+    const { subject, fields } = this;
+    const { model, row } = cursor;
+    const input = structuredClone(this.lookAt(row));
+    const footprints = this.trail.get(row) ?? [];
+    const owners = subject.ownersOf?.(input) ?? subject.streams.map((_, stream) => stream);
+    const asked = this.streamWith(place.stream);
+    const stream = owners.includes(asked)
+      ? asked
+      : (footprints[0]?.stream ?? owners[0] ?? Math.max(0, asked));
+    const footprint = footprints.find((each) => each.stream === stream);
+    const network = subject.network(model, stream);
+    const observations = this.observationsBefore(row, stream, network);
+    const labelled = inputFields(network.encoder, fields, input);
+    let replayed: unknown;
+
+    const detail = observeStep({
+      memory: network.memory,
+      pooler: network.pooler,
+      poolerLearns: subject.poolerLearns,
+      inputSize: network.encoder.size,
+      column: Math.min(place.column ?? footprint?.tellingColumn ?? 0, network.memory.columnCount - 1),
+      observations,
+      previous: observations.at(-1),
+      step: () => {
+        replayed = this.rewinder.step(cursor)[model.columns.indexOf(subject.witness)];
+        return footprint && { bits: network.encoding, columns: network.activeColumns };
+      },
+    });
+
+    const agrees = typeof replayed !== 'number' || isClose(replayed, this.saved[row]);
+    const reason = owners.length > 0 ? 'The value is missing' : 'The row belongs to no stream';
+    return {
+      ...detail,
+      row,
+      caption: timeText(input),
+      stream: subject.streams[stream].key,
+      fields: labelled,
+      previous: observations.at(-1)?.describe(),
+      skipped: footprint ? undefined : `${reason}, so the model passed over this row.`,
+      outcomes: subject.outcomes(model, stream, row, (at) =>
+        at < this.inputRows ? this.lookAt(at) : undefined,
+      ),
+      warnings: agrees ? [] : [DIFFERS_FROM_RESULTS],
+    };
+  }
+
+  private observationsBefore(row: number, stream: number, { encoder }: Region): Observation[] {
+    const observations: Observation[] = [];
+    for (let earlier = Math.max(0, row - REMEMBERED_ROWS); earlier < row; earlier++) {
+      const footprint = this.trail.get(earlier)?.find((each) => each.stream === stream);
+      const describe = () => occasionOf(encoder, this.fields, this.lookAt(earlier));
+      if (footprint) observations.push({ columns: footprint.columns, describe });
+    }
+    return observations;
+  }
+}
+
+const keyOf = ({ row, stream, column }: Place) => `${row} ${column} ${stream}`;
+
+/** The quick reader of results may be off in a number's last digit. Two missing numbers agree. */
+function isClose(replayed: number, saved: number): boolean {
+  return Number.isFinite(replayed)
+    ? Math.abs(replayed - saved) <= 1e-12 * Math.abs(replayed)
+    : Number.isNaN(saved);
+}

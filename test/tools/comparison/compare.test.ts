@@ -1,0 +1,90 @@
+import { cpSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { comparisonView } from '../../../src-main/tools/comparison/comparison';
+import { runInline } from '../../support/inline-run';
+import { testLab } from '../../support/test-lab';
+import { cycle, panelOf, QUICK_BASE, SMALL_MODEL, writeSeries } from '../../experiments/sweep/support';
+
+const compare = (runs, controls = {}) => comparisonView(runs, { controls });
+const cellsOf = (view, id) => panelOf(view, id).rows.map(({ cells }) => cells);
+const forecast = (more) => runInline({ kind: 'forecast', steps: 1, ...SMALL_MODEL, ...more });
+
+describe('a comparison', () => {
+  it('lists the keys that differ, ranks by a metric and overlays curves', async () => {
+    const runs = [
+      await forecast({ data: writeSeries(), blend: false }),
+      await forecast({ data: writeSeries(), name: 'blended' }),
+    ];
+    const [alone, blended] = runs.map(({ record }) => record.metrics.mae_1);
+    const view = await compare(runs);
+    expect(cellsOf(view, 'differences')).toEqual([['blend', 'false', 'true']]);
+    expect(cellsOf(view, 'metrics')[0].slice(0, 3)).toEqual(['Mean absolute error, 1 step', alone, blended]);
+    expect(view.verdict.text).toContain(
+      blended < alone ? '#2 blended, with blend true' : '#1 series, with blend false',
+    );
+    const { title, option } = panelOf(view, 'curves');
+    expect([title, ...option.series.map(({ name }) => name)]).toEqual([
+      'Rolling error: Final forecast',
+      '#1 series',
+      '#2 blended',
+    ]);
+    expect(option.series[0].data).not.toEqual(option.series[1].data);
+  });
+
+  it('tells files of the same name apart, and says that the data differs', async () => {
+    const view = await compare([
+      await forecast({ data: writeSeries() }),
+      await forecast({ data: writeSeries((row) => 2 * cycle(row)) }),
+    ]);
+    expect(cellsOf(view, 'differences').find(([key]) => key === 'data')[1]).toMatch(/^series.csv \(\w{6}\)$/);
+    expect(view.verdict).toMatchObject({ tone: 'neutral', text: expect.stringContaining('different data') });
+  });
+
+  it('pairs two methods over seeds, although other keys follow the method', async () => {
+    const runs = [];
+    for (const method of [{ method: 'anneal' }, { method: 'gradient', num_epochs: 1 }])
+      for (const sdr_length of [24, 48])
+        for (const seed of [0, 1]) runs.push(await runInline({ ...QUICK_BASE, ...method, sdr_length, seed }));
+    const view = await compare(runs);
+    expect(panelOf(view, 'boxes').option.xAxis[0].data).toEqual(['24', '48']);
+    const [row] = cellsOf(view, 'pairs');
+    expect([row[0], row[2], row[6]]).toEqual(['gradient', 'anneal', '0 of 4']);
+  });
+
+  it('takes any kinds, and never ranks a run that did not finish', async () => {
+    const [whole, other] = [await runInline(QUICK_BASE), await runInline({ ...QUICK_BASE, sdr_length: 64 })];
+    const stopped = { ...other, record: { ...other.record, status: 'cancelled' } };
+    const view = await compare([
+      whole,
+      stopped,
+      await forecast({ data: writeSeries() }),
+      await runInline({ kind: 'sweep', base: QUICK_BASE }),
+    ]);
+    expect(view.verdict.text).toMatch(/none is ranked/);
+    expect(cellsOf(view, 'runs').map(([, status, kind]) => `${status} ${kind}`)).toEqual([
+      ...['finished evidence', 'cancelled evidence', 'finished forecast', 'finished sweep'],
+    ]);
+  });
+
+  it('leaves out a damaged run alone, and exports reports in which names are text', async () => {
+    const { root, ask } = testLab();
+    const data = writeSeries();
+    for (const [id, blend] of Object.entries({ a: true, b: false, c: true })) {
+      const { folder } = await forecast({ data, blend, name: '<img src=x>' });
+      cpSync(folder.path, path.join(root, 'runs', id), { recursive: true });
+    }
+    writeFileSync(path.join(root, 'runs/c/run.json'), '{');
+    const selection = { ids: ['a', 'b', 'c'], view: { controls: {} } };
+    expect((await ask('compare.view', selection)).warnings).toEqual([
+      expect.stringMatching(/^c is left out.*damaged/),
+    ]);
+    const { content } = await ask('compare.export', { ...selection, format: 'html' });
+    const { hash } = (await ask('runs.get', { id: 'a' })).record.data;
+    for (const part of ['<svg', hash, 'htm-lab run config.yaml --data series.csv', 'blend: false'])
+      expect(content).toContain(part);
+    expect(content).not.toMatch(/<img src=x|<script|NaN|undefined/);
+    const pdf = await ask('compare.export', { ...selection, format: 'pdf' });
+    expect(Buffer.from(pdf.content).toString('latin1', 0, 5)).toBe('%PDF-');
+  });
+});
