@@ -12,8 +12,14 @@ export interface OptionNames {
   unsupported?: Readonly<Record<string, string>>;
 }
 
+/** NuPIC and its ports take these almost everywhere. */
+const DEBUG_OPTIONS = ['verbosity', 'spVerbosity'];
+
+/** The Go port and NeoCortexApi begin each name with a capital. */
+const uncapitalised = (key: string) => key.charAt(0).toLowerCase() + key.slice(1);
+
 const lookUp = (table: Readonly<Record<string, string>> = {}, key: string) =>
-  Object.hasOwn(table, key) ? table[key] : undefined;
+  Object.entries(table).find(([name]) => name === key || name === uncapitalised(key))?.[1];
 
 /**
  * Fills in defaults. An option that is `undefined` counts as absent. Given `names`, it also takes other libraries'
@@ -28,7 +34,7 @@ export function withDefaults<Defaults extends object, Options extends object>(
   if (!names) return { ...defaults, ...Object.fromEntries(given) } as Options & Defaults;
   const known = [...Object.keys(defaults), ...(names.withoutDefault ?? [])];
   const taken = given.flatMap(([key, value]) => {
-    const name = known.includes(key) ? key : lookUp(names.aliases, key);
+    const name = known.find((own) => own === key || own === uncapitalised(key)) ?? lookUp(names.aliases, key);
     if (name === undefined)
       console.warn(`${names.owner} ignores the option ${quote(key)}. ${advice(key, known, names)}`);
     else if (name !== key && given.some(([other]) => other === name))
@@ -40,6 +46,7 @@ export function withDefaults<Defaults extends object, Options extends object>(
 }
 
 function advice(key: string, known: string[], { aliases = {}, unsupported }: OptionNames): string {
+  if (DEBUG_OPTIONS.includes(uncapitalised(key))) return 'It prints nothing, so leave the option out.';
   const nearest = nearestName(key, [...known, ...Object.keys(aliases)]);
   return (
     lookUp(unsupported, key) ??

@@ -7,6 +7,15 @@ export function assertState(condition: unknown, owner: string, fault?: string): 
   if (!condition) throw new InputError(`The saved ${owner} is damaged${fault ? `: ${fault}` : ''}.`);
 }
 
+/**
+ * The options of a saved state that `known` has keys for. Release 1.0.0 also saved the unknown options that it
+ * ignored, and they must stay ignored, without a warning.
+ */
+export function savedOptions<Options>(state: { options: Options }, known: object, owner: string): Options {
+  assertState(typeof state?.options === 'object' && state.options !== null, owner, 'it has no options');
+  return Object.fromEntries(Object.entries(state.options).filter(([key]) => key in known)) as Options;
+}
+
 export const isCount = (value: unknown, limit = Infinity): value is number =>
   Number.isInteger(value) && (value as number) >= 0 && (value as number) < limit;
 

@@ -1,4 +1,9 @@
 import { product } from '../common/statistics';
 
 export const countColumns = ({ columnDimensions }: { columnDimensions: readonly number[] }): number =>
-  columnDimensions.reduce((product, size) => product * size, 1);
+  product(columnDimensions);
+
+/** What to say to other libraries' names for the number of columns, which is a list of sizes here. */
+export const COLUMN_COUNT_ADVICE = Object.fromEntries(
+  ['columnCount', 'numberOfCols', 'numOfCols'].map((name) => [name, 'Use columnDimensions, such as [2048].']),
+);

@@ -1,10 +1,13 @@
-import { assertInput, assertInteger } from '../common/errors';
+import { assertInteger } from '../common/errors';
 import { withDefaults } from '../common/options';
+import { assertState, isCount, loadState, savedOptions } from '../common/saved-state';
 import type { SDR } from './sdr';
 
 export interface PredictionStatsOptions {
   /** How many steps after each reset stay out of the totals. Default 2. */
   burnIn?: number;
+  /** Whether `getStats` also gives a signature of each sequence. Default false. */
+  collectSequenceStats?: boolean;
 }
 
 /** NuPIC's prediction statistics, under its names. `cur` means the latest step, burn-in or not. */
@@ -32,6 +35,17 @@ export interface PredictionScores {
   falsePositiveAvg: number;
 }
 
+/** With `collectSequenceStats`. Both have an entry per column, or per cell where a memory keeps the statistics. */
+export interface SequenceStats {
+  /** How often each was rightly predicted in this sequence, after its burn-in. Null until one was. */
+  confHistogram: Float32Array | null;
+  /** The histogram that the last `reset` ended. Similar sequences have similar signatures. */
+  prevSequenceSignature: Float32Array | null;
+}
+
+const DEFAULTS = { burnIn: 2, collectSequenceStats: false };
+const OWNER = 'record of prediction statistics';
+
 const MEASURES = [
   'missing',
   'extra',
@@ -51,11 +65,24 @@ export interface PredictionStatsState {
   countedSteps: number;
   latest: Measures;
   totals: Measures;
+  /** Only with `collectSequenceStats`. */
+  sequence?: SequenceStats;
 }
 
 /**
  * Scores predicted columns against the columns that then became active, whoever made the prediction. A step costs one
  * pass over both. It judges columns, not values: a near miss in the input can count as a whole miss here.
+ *
+ * @example
+ * ```js
+ * import { PredictionStats, SDR } from 'htm-lab';
+ *
+ * const stats = new PredictionStats({ burnIn: 0, collectSequenceStats: true });
+ * stats.record(new SDR(4, [0, 1]), new SDR(4, [1, 2]));
+ * console.log(stats.getStats().pctMissingAvg); // 50
+ * stats.reset();
+ * console.log(stats.getStats().prevSequenceSignature.join()); // 0,1,0,0
+ * ```
  */
 export class PredictionStats {
   readonly options: Required<PredictionStatsOptions>;
@@ -63,9 +90,10 @@ export class PredictionStats {
   private countedSteps = 0;
   private latest = noMeasures();
   private totals = noMeasures();
+  private sequence: SequenceStats = { confHistogram: null, prevSequenceSignature: null };
 
   constructor(options: PredictionStatsOptions = {}) {
-    this.options = withDefaults({ burnIn: 2 }, options);
+    this.options = withDefaults(DEFAULTS, options, { owner: 'PredictionStats' });
     assertInteger('burnIn', this.options.burnIn, 0);
   }
 
@@ -73,6 +101,24 @@ export class PredictionStats {
   record(activeColumns: SDR, predictedColumns: SDR): void {
     const hits = activeColumns.overlap(predictedColumns);
     this.recordWeighted(activeColumns, predictedColumns, hits, predictedColumns.count);
+    if (this.options.collectSequenceStats) this.recordSignature(activeColumns, predictedColumns.toDense(), 1);
+  }
+
+  /**
+   * @internal Follows `recordWeighted`. Each active column adds 1 to the histogram, split among its active cells by
+   * the confidence that each had on the step before.
+   */
+  recordSignature(activeCells: SDR, confidences: ArrayLike<number>, cellsPerColumn: number): void {
+    if (!this.options.collectSequenceStats || this.stepsSinceReset <= this.options.burnIn) return;
+    const expected = activeCells.toArray().filter((cell) => confidences[cell] > 0);
+    const columnOf = (cell: number) => Math.floor(cell / cellsPerColumn);
+    const sums = new Map<number, number>();
+    for (const cell of expected)
+      sums.set(columnOf(cell), (sums.get(columnOf(cell)) ?? 0) + confidences[cell]);
+    for (const cell of expected) {
+      const histogram = (this.sequence.confHistogram ??= new Float32Array(activeCells.size));
+      histogram[cell] += confidences[cell] / (sums.get(columnOf(cell)) ?? 1);
+    }
   }
 
   /** @internal Scores one step, given how much of the total confidence lay on the active columns. */
@@ -102,6 +148,7 @@ export class PredictionStats {
   reset(): void {
     this.stepsSinceReset = 0;
     this.latest = noMeasures();
+    this.sequence = { confHistogram: null, prevSequenceSignature: this.sequence.confHistogram };
   }
 
   /** Forgets everything. */
@@ -109,9 +156,10 @@ export class PredictionStats {
     this.reset();
     this.countedSteps = 0;
     this.totals = noMeasures();
+    this.sequence.prevSequenceSignature = null;
   }
 
-  getStats(): PredictionScores {
+  getStats(): PredictionScores & Partial<SequenceStats> {
     const { latest, totals } = this;
     const steps = Math.max(1, this.countedSteps);
     return {
@@ -128,6 +176,7 @@ export class PredictionStats {
       falseNegativeAvg: totals.falseNegative / steps,
       curFalsePositiveScore: latest.falsePositive,
       falsePositiveAvg: totals.falsePositive / steps,
+      ...(this.options.collectSequenceStats && structuredClone(this.sequence)),
     };
   }
 
@@ -139,24 +188,23 @@ export class PredictionStats {
       countedSteps,
       latest: { ...latest },
       totals: { ...totals },
+      ...(options.collectSequenceStats && { sequence: structuredClone(this.sequence) }),
     };
   }
 
   static restore(state: PredictionStatsState): PredictionStats {
-    assertInput(
-      MEASURES.every(
-        (name) => Number.isFinite(state?.latest?.[name]) && Number.isFinite(state.totals?.[name]),
-      ),
-      'The saved prediction statistics are damaged.',
-    );
-    assertInteger('The saved number of steps since a reset', state.stepsSinceReset, 0);
-    assertInteger('The saved number of scored steps', state.countedSteps, 0);
-    const stats = new PredictionStats({ burnIn: state.options?.burnIn });
+    const stats = new PredictionStats(savedOptions(state, DEFAULTS, OWNER));
+    const { latest, totals } = stats;
+    loadState({ latest, totals }, state, OWNER);
+    assertState([latest, totals].flatMap(Object.values).every(Number.isFinite), OWNER);
+    assertState(isCount(state.stepsSinceReset) && isCount(state.countedSteps), OWNER);
     stats.stepsSinceReset = state.stepsSinceReset;
     stats.countedSteps = state.countedSteps;
-    for (const name of MEASURES) {
-      stats.latest[name] = state.latest[name];
-      stats.totals[name] = state.totals[name];
+    if (!stats.options.collectSequenceStats) return stats;
+    for (const name of ['confHistogram', 'prevSequenceSignature'] as const) {
+      const histogram = state.sequence?.[name];
+      assertState(histogram === null || histogram instanceof Float32Array, OWNER);
+      stats.sequence[name] = histogram && histogram.slice();
     }
     return stats;
   }

@@ -1,5 +1,5 @@
-import { assertInput } from '../common/errors';
 import { log } from '../common/portable-math';
+import { assertState } from '../common/saved-state';
 
 const TWO_TO_32 = 0x1_0000_0000;
 
@@ -20,6 +20,15 @@ export function deriveSeed(seed: number, name: string): number {
 /**
  * A seeded generator (Blackman and Vigna's xoshiro128**). It gives the same stream on every machine.
  * Not for secrets.
+ *
+ * @example
+ * ```js
+ * import { Random } from 'htm-lab';
+ *
+ * const random = new Random(7);
+ * const copy = Random.restore(random.save());
+ * console.log(random.below(1000) === copy.below(1000)); // true
+ * ```
  */
 export class Random {
   private readonly words = new Int32Array(4);
@@ -78,7 +87,7 @@ export class Random {
   }
 
   static restore(state: readonly number[]): Random {
-    assertInput(state.length === 4 && state.some((word) => word | 0), 'The saved random state is damaged.');
+    assertState(state?.length === 4 && state.some?.((word) => word | 0), 'random state');
     const random = new Random();
     random.words.set(state);
     return random;

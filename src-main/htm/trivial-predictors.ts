@@ -1,7 +1,9 @@
-import { InputError, assertInput, assertDimensions, assertInteger, assertNumber } from '../common/errors';
+import { InputError, assertInput, assertDimensions, assertInteger } from '../common/errors';
 import { withDefaults } from '../common/options';
-import { countColumns } from './options';
-import { PredictionStats, type PredictionScores, type PredictionStatsState } from './prediction-stats';
+import { assertState, isCount, loadState, savedOptions } from '../common/saved-state';
+import { product } from '../common/statistics';
+import { COLUMN_COUNT_ADVICE } from './options';
+import { PredictionStats, type PredictionStatsOptions, type PredictionStatsState } from './prediction-stats';
 import { Random } from './random';
 import { SDR } from './sdr';
 
@@ -15,11 +17,9 @@ import { SDR } from './sdr';
 export const TRIVIAL_METHODS = ['random', 'zeroth', 'last', 'all', 'lots'] as const;
 export type TrivialMethod = (typeof TRIVIAL_METHODS)[number];
 
-export interface TrivialPredictorsOptions {
+export interface TrivialPredictorsOptions extends PredictionStatsOptions {
   /** Only the product matters. Default [2048]. */
   columnDimensions?: readonly number[];
-  /** How many steps after each reset stay out of the statistics. Default 2. */
-  burnIn?: number;
   /** Default 42. */
   seed?: number;
 }
@@ -33,7 +33,13 @@ export interface TrivialPredictorsState {
   predictors: Record<TrivialMethod, { predictedColumns: Uint32Array; stats: PredictionStatsState }>;
 }
 
-const DEFAULTS: Required<TrivialPredictorsOptions> = { columnDimensions: [2048], burnIn: 2, seed: 42 };
+const DEFAULTS: Required<TrivialPredictorsOptions> = {
+  columnDimensions: [2048],
+  burnIn: 2,
+  collectSequenceStats: false,
+  seed: 42,
+};
+const OWNER = 'set of trivial predictors';
 const MAX_COLUMNS = 2 ** 24;
 const INITIAL_DENSITY = 0.05;
 const DENSITY_RATE = 0.05;
@@ -45,6 +51,16 @@ const byMethod = <Value>(make: (method: TrivialMethod) => Value): Record<Trivial
  * NuPIC's five baselines for a sequence memory, run and scored side by side. A memory that does not beat them has
  * learned nothing about order. To score one in the same way, give its `predictedColumns` to a `PredictionStats` before
  * each step. A step costs a few passes over the columns.
+ *
+ * @example
+ * ```js
+ * import { SDR, TrivialPredictors } from 'htm-lab';
+ *
+ * const baselines = new TrivialPredictors({ columnDimensions: [10] });
+ * for (let step = 0; step < 20; step++) baselines.compute(new SDR(10, [step % 9, (step % 9) + 1]));
+ * console.log(baselines.predictedColumns('last').toArray()); // [ 1, 2 ]
+ * console.log(baselines.getStats().all.pctMissingAvg); // 0
+ * ```
  */
 export class TrivialPredictors {
   readonly options: Readonly<Required<TrivialPredictorsOptions>>;
@@ -60,13 +76,17 @@ export class TrivialPredictors {
   private random: Random;
 
   constructor(options: TrivialPredictorsOptions = {}) {
-    const { columnDimensions, burnIn, seed } = withDefaults(DEFAULTS, options);
+    const filled = withDefaults(DEFAULTS, options, {
+      owner: 'TrivialPredictors',
+      unsupported: { ...COLUMN_COUNT_ADVICE, methods: 'All five methods always run.' },
+    });
+    const { columnDimensions, burnIn, collectSequenceStats, seed } = filled;
     assertInput(Number.isInteger(seed), `seed must be a whole number, not ${seed}.`);
-    this.options = { columnDimensions: assertDimensions('columnDimensions', columnDimensions), burnIn, seed };
-    this.columnCount = countColumns({ columnDimensions });
+    this.options = { ...filled, columnDimensions: assertDimensions('columnDimensions', columnDimensions) };
+    this.columnCount = product(columnDimensions);
     assertInteger('The number of columns', this.columnCount, 1, MAX_COLUMNS);
     this.predictions = byMethod(() => new SDR(this.columnCount));
-    this.stats = byMethod(() => new PredictionStats({ burnIn }));
+    this.stats = byMethod(() => new PredictionStats({ burnIn, collectSequenceStats }));
     this.columnCounts = new Float64Array(this.columnCount);
     this.rankedCounts = new Float64Array(this.columnCount);
     this.isDrawn = new Uint8Array(this.columnCount);
@@ -101,6 +121,14 @@ export class TrivialPredictors {
     return this.predictions[method];
   }
 
+  /** The input that a method expects next, as a confidence for each column: 1 where it predicts, and else 0. */
+  topDownCompute(method: TrivialMethod): Float32Array {
+    return Float32Array.from(this.predictedColumns(method).toDense());
+  }
+
+  /** Lets one training loop serve a `BacktrackingMemory` and its baselines, which have no segments to tidy. */
+  finishLearning(): void {}
+
   /** A moving average of the share of columns that are active. */
   get averageDensity(): number {
     return this.density;
@@ -114,7 +142,7 @@ export class TrivialPredictors {
     }
   }
 
-  getStats(): Record<TrivialMethod, PredictionScores> {
+  getStats(): Record<TrivialMethod, ReturnType<PredictionStats['getStats']>> {
     return byMethod((method) => this.stats[method].getStats());
   }
 
@@ -136,19 +164,18 @@ export class TrivialPredictors {
   }
 
   static restore(state: TrivialPredictorsState): TrivialPredictors {
-    const damaged = 'The saved trivial predictors are damaged.';
-    assertInput(Boolean(state?.options) && Array.isArray(state.random), damaged);
-    const restored = new TrivialPredictors(state.options);
-    const { columnCounts, averageDensity, predictors } = state;
-    assertInput(
-      columnCounts instanceof Float64Array &&
-        columnCounts.length === restored.columnCount &&
-        columnCounts.every((count) => Number.isSafeInteger(count) && count >= 0) &&
+    const restored = new TrivialPredictors(savedOptions(state, DEFAULTS, OWNER));
+    const { columnCounts } = restored;
+    const { averageDensity, predictors } = state;
+    loadState({ columnCounts }, state, OWNER);
+    assertState(
+      columnCounts.every((count) => isCount(count)) &&
+        typeof averageDensity === 'number' &&
+        averageDensity >= 0 &&
+        averageDensity <= 1 &&
         TRIVIAL_METHODS.every((method) => predictors?.[method]?.predictedColumns instanceof Uint32Array),
-      damaged,
+      OWNER,
     );
-    assertNumber('The saved average density', averageDensity, 0, 1);
-    restored.columnCounts.set(columnCounts);
     restored.rankedCounts.set(columnCounts.toSorted().reverse());
     restored.density = averageDensity;
     restored.random = Random.restore(state.random);

@@ -43,6 +43,34 @@ describe('TrivialPredictors', () => {
     expect(predictors.getStats().last).toEqual(stats.getStats());
   });
 
+  it('gives each sequence a signature of its rightly predicted columns', () => {
+    let predictors = new TrivialPredictors({ columnDimensions: [4], burnIn: 1, collectSequenceStats: true });
+    for (const bits of [
+      [0, 1],
+      [1, 2],
+      [1, 2],
+    ]) {
+      predictors.compute(new SDR(4, bits));
+      predictors = TrivialPredictors.restore(predictors.save());
+    }
+    expect([...predictors.topDownCompute('last')]).toEqual([0, 1, 1, 0]);
+    expect([...predictors.getStats().last.confHistogram]).toEqual([0, 2, 1, 0]);
+    predictors.reset();
+    expect(predictors.getStats().last).toMatchObject({
+      confHistogram: null,
+      prevSequenceSignature: Float32Array.of(0, 2, 1, 0),
+    });
+    predictors.reset();
+    expect(predictors.getStats().last.prevSequenceSignature).toBeNull();
+  });
+
+  it('splits a column of a signature among its active cells, by their confidence', () => {
+    const stats = new PredictionStats({ burnIn: 0, collectSequenceStats: true });
+    stats.recordWeighted(new SDR(2, [0, 1]), new SDR(2), 0, 0);
+    stats.recordSignature(new SDR(4, [0, 1, 3]), [0.1, 0.3, 0.9, 0.2], 2);
+    expect([...stats.getStats().confHistogram]).toEqual([0.25, 0.75, 0, 1]);
+  });
+
   it('continues exactly after every restore', () => {
     const original = create();
     let copy = create();
