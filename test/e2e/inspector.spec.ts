@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { parse } from 'yaml';
 import { parseCsvLine } from '../../src-main/data/text/csv-cell';
 import { buildEncoders } from '../../src-main/models/region/encoders';
-import { poolerOptions } from '../../src-main/runner/settings/pooler';
+import { poolerOptions } from '../../src-main/models/region/settings';
 import { deriveSeed } from '../../src-main/htm/random';
 import { entryFolder } from '../support/built';
 import { hourlySeries } from '../support/series';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { PNG } from 'pngjs';
 import { DateEncoder, ScalarEncoder } from '../../src-main/htm/encoders';
-import { ENCODER_CLASSES } from '../../src-main/htm/encoders/multi-encoder';
+import ENCODERS from '../../src-main/htm/encoders/table';
 import { SDR } from '../../src-main/htm/sdr';
 import { matchCounts } from '../../src-main/htm/sdr-statistics';
 import { expect, test } from './fixtures';
@@ -139,7 +139,7 @@ test("the playground shows each encoder's own bits", async ({ page, lab }) => {
 
   const encoder = page.getByRole('combobox', { name: 'Encoder', exact: true });
   const seen = new Set();
-  for (const type of Object.keys(ENCODER_CLASSES)) {
+  for (const type of Object.keys(ENCODERS)) {
     await encoder.selectOption(type);
     await expect(page.locator(`[data-encoder=${type}]`)).toBeVisible();
     await expect(page.getByRole('alert')).toHaveCount(0);

@@ -7,7 +7,7 @@ import { metricsSetting } from '../../src-main/runner/settings/metric';
 import { regionSettings } from '../../src-main/runner/settings/region';
 import { BacktrackingMemory } from '../../src-main/htm/backtracking-memory/backtracking-memory';
 import { DateEncoder } from '../../src-main/htm/encoders';
-import { ENCODER_CLASSES } from '../../src-main/htm/encoders/multi-encoder';
+import ENCODERS from '../../src-main/htm/encoders/table';
 import { SpatialPooler } from '../../src-main/htm/spatial-pooler/spatial-pooler';
 import { TemporalMemory } from '../../src-main/htm/temporal-memory/temporal-memory';
 
@@ -59,7 +59,7 @@ describe('the settings of a network', () => {
     expect(schema.parse({}).memory.cellsPerColumn).toBe(32);
   });
 
-  test.each(Object.entries(ENCODER_CLASSES))('the %s encoder works with its defaults', (type, Class) => {
+  test.each(Object.entries(ENCODERS))('the %s encoder works with its defaults', (type, { Class }) => {
     const needed = { date: { weekend: {} }, category: { categoryList: [1] } }[type];
     const { encoders } = schema.parse({ encoders: [{ type, field: 'x', ...needed }] });
     const encoder = buildEncoder(encoders[0], 0);

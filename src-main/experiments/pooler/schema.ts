@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { ScalarEncoder } from '../../htm/encoders';
 import { deriveSeed } from '../../htm/random';
-import { POOLER_KEYS, poolerOptions } from '../../runner/settings/pooler';
+import { poolerOptions } from '../../models/region/settings';
+import { POOLER_KEYS } from '../../runner/settings/pooler';
 import {
   acceptedBy,
   flag,

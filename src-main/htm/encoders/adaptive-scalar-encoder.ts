@@ -2,7 +2,7 @@ import { assertInput, assertInteger } from '../../common/errors';
 import { withDefaults } from '../../common/options';
 import type { SDR } from '../sdr';
 import {
-  Encoder,
+  BaseEncoder,
   type EncoderState,
   appendRun,
   assertIntact,
@@ -37,7 +37,7 @@ const MAX_UNLEARNED = 299;
 const LARGEST = 1e300;
 
 /** What the adaptive and delta encoders share: a run of bits on a range that widens to hold each number. */
-export abstract class WideningEncoder extends Encoder<number> {
+export abstract class WideningEncoder extends BaseEncoder<number> {
   readonly options: Readonly<AdaptiveScalarEncoderOptions & typeof DEFAULTS>;
   /** While off, values are clipped. The latest of them widen the range once it is on again. */
   learning = true;

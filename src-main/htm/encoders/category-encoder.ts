@@ -1,7 +1,7 @@
 import { assertInput } from '../../common/errors';
 import { withDefaults } from '../../common/options';
 import type { SDR } from '../sdr';
-import { Encoder, type EncoderState, appendRun, assertRunWidth, rebuild } from './encoder';
+import { BaseEncoder, type EncoderState, appendRun, assertRunWidth, rebuild } from './encoder';
 
 export interface CategoryEncoderOptions {
   /** Matched as text, and case matters. */
@@ -20,7 +20,7 @@ const DEFAULTS = { w: 21, forced: false };
  * Gives each listed category a run of `w` bits of its own. All other values share the first run, and count as
  * clipped. A step costs O(w). It needs the list in advance, and grows with it.
  */
-export class CategoryEncoder extends Encoder<string | number> {
+export class CategoryEncoder extends BaseEncoder<string | number> {
   readonly options: Readonly<Required<CategoryEncoderOptions>>;
   private readonly firstBits = new Map<string, number>();
 

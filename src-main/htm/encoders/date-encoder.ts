@@ -11,7 +11,14 @@ import {
   weekday,
   weekdayNamed,
 } from './calendar';
-import { type EncodedField, Encoder, type EncoderState, type Missing, isMissing, rebuild } from './encoder';
+import {
+  type EncodedField,
+  BaseEncoder,
+  type EncoderState,
+  type Missing,
+  isMissing,
+  rebuild,
+} from './encoder';
 import { ScalarEncoder } from './scalar-encoder';
 
 /** The active bits `w`, or `[w, radius]`. */
@@ -51,7 +58,7 @@ const DEFAULTS = { holidays: [[12, 25]] as readonly Holiday[], forced: true };
  * Encodes where a moment lies in the day, the week and the year, each as a scalar field. A step costs O(w) per
  * field. Its bits are always predictable, so many of them can hide an anomaly in the value beside them.
  */
-export class DateEncoder extends Encoder<WallClock> {
+export class DateEncoder extends BaseEncoder<WallClock> {
   readonly options: Readonly<DateEncoderOptions>;
   readonly fields: readonly EncodedField[];
   private readonly parts: readonly Part[];

@@ -25,7 +25,7 @@ export function isMissing(value: unknown): value is Missing {
 }
 
 /** Turns a value into an SDR, so that similar values share bits. A missing value gives no bits and no bucket. */
-export abstract class Encoder<Value = unknown> {
+export abstract class BaseEncoder<Value = unknown> {
   /** How many encoded values lay outside the range, and were given the bits of its nearest end. */
   clippedCount = 0;
   private readonly output: SDR;
@@ -72,7 +72,7 @@ export abstract class Encoder<Value = unknown> {
 }
 
 /** The part of `restore` that all encoders share. */
-export function rebuild<Options, Built extends Encoder>(
+export function rebuild<Options, Built extends BaseEncoder>(
   Class: new (options: Options) => Built,
   state: EncoderState<string, Options>,
 ): Built {

@@ -6,7 +6,7 @@ import type { SDR } from '../sdr';
 import { bounded } from './adaptive-scalar-encoder';
 import { differenceFrom } from './delta-encoder';
 import {
-  Encoder,
+  BaseEncoder,
   type EncoderState,
   assertNumeric,
   assertPositive,
@@ -15,7 +15,7 @@ import {
   saveOptional,
 } from './encoder';
 
-export interface HashedOptions {
+export interface HashedCategoryEncoderOptions {
   /** Bits in all. Default 400. */
   n?: number;
   /** Active bits. Default 21. */
@@ -23,12 +23,12 @@ export interface HashedOptions {
   seed?: number;
 }
 
-export interface HashedScalarEncoderOptions extends HashedOptions {
+export interface HashedScalarEncoderOptions extends HashedCategoryEncoderOptions {
   /** Values this far apart differ by one bit. */
   resolution: number;
 }
 
-export interface ChangeEncoderOptions extends HashedOptions {
+export interface ChangeEncoderOptions extends HashedCategoryEncoderOptions {
   /** The size of an ordinary change. Smaller ones are encoded linearly, larger ones logarithmically. */
   scale: number;
   /** The step in asinh(change / scale) that moves one bit. Default 0.1. */
@@ -36,7 +36,7 @@ export interface ChangeEncoderOptions extends HashedOptions {
 }
 
 export type HashedScalarEncoderState = EncoderState<'hashed', HashedScalarEncoderOptions>;
-export type HashedCategoryEncoderState = EncoderState<'hashedCategory', HashedOptions>;
+export type HashedCategoryEncoderState = EncoderState<'hashedCategory', HashedCategoryEncoderOptions>;
 export interface ChangeEncoderState extends EncoderState<'change', ChangeEncoderOptions> {
   previous: number | null;
 }
@@ -51,7 +51,7 @@ const LAST_BUCKET = 2 ** 52;
  * The bits are cut into `w` stripes, and a hash picks one bit in each, so exactly `w` are active, in order. From
  * one bucket to the next, one stripe picks anew. Buckets `w` or more apart share about w² / n bits, by chance.
  */
-abstract class StripedEncoder<Value> extends Encoder<Value> {
+abstract class StripedEncoder<Value> extends BaseEncoder<Value> {
   private readonly stripeStarts: Uint32Array;
   private readonly salt: number;
 
@@ -166,9 +166,9 @@ export class ChangeEncoder extends StripedEncoder<number> {
  * and the text's length. Different categories share a few bits by chance.
  */
 export class HashedCategoryEncoder extends StripedEncoder<string | number> {
-  readonly options: Readonly<Required<HashedOptions>>;
+  readonly options: Readonly<Required<HashedCategoryEncoderOptions>>;
 
-  constructor(options: HashedOptions = {}) {
+  constructor(options: HashedCategoryEncoderOptions = {}) {
     const filled = withDefaults(DEFAULTS, options);
     super(filled);
     this.options = filled;

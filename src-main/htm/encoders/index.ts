@@ -1,20 +1,4 @@
-export { AdaptiveScalarEncoder, type AdaptiveScalarEncoderOptions } from './adaptive-scalar-encoder';
-export { CategoryEncoder, type CategoryEncoderOptions } from './category-encoder';
-export { DateEncoder, type DateEncoderOptions } from './date-encoder';
-export { DeltaEncoder } from './delta-encoder';
-export type { EncodedField, Encoder } from './encoder';
-export {
-  ChangeEncoder,
-  type ChangeEncoderOptions,
-  HashedCategoryEncoder,
-  type HashedOptions,
-  HashedScalarEncoder,
-  type HashedScalarEncoderOptions,
-} from './hashed-encoders';
-export { LogEncoder, type LogEncoderOptions } from './log-encoder';
+// The library exports every name here.
+export * from './table';
 export { type EncoderPart, MultiEncoder } from './multi-encoder';
-export {
-  RandomDistributedScalarEncoder,
-  type RandomDistributedScalarEncoderOptions,
-} from './random-distributed-scalar-encoder';
-export { ScalarEncoder, type ScalarEncoderOptions } from './scalar-encoder';
+export type { BaseEncoder as Encoder, EncodedField } from './encoder';

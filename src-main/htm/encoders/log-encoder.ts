@@ -1,7 +1,7 @@
 import { withDefaults } from '../../common/options';
 import { log } from '../../common/portable-math';
 import type { SDR } from '../sdr';
-import { Encoder, type EncoderState, assertNumeric, rebuild } from './encoder';
+import { BaseEncoder, type EncoderState, assertNumeric, rebuild } from './encoder';
 import { ScalarEncoder, type ScalarEncoderOptions, assertRange } from './scalar-encoder';
 
 /** `radius` and `resolution` are in decades. The range is 1e-7 to 10,000 unless given; values are clipped to it. */
@@ -15,7 +15,7 @@ const DEFAULTS = { w: 21, minval: SMALLEST, maxval: 10_000, forced: false };
  * A scalar encoder on a logarithmic scale, for amounts where ratios matter more than differences. A step costs
  * O(w). It cannot tell zero and negative values from the smallest positive one.
  */
-export class LogEncoder extends Encoder<number> {
+export class LogEncoder extends BaseEncoder<number> {
   readonly options: Readonly<LogEncoderOptions & typeof DEFAULTS>;
   private readonly decades: ScalarEncoder;
   private readonly scaled = new Float64Array(1);

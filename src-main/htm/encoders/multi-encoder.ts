@@ -1,26 +1,20 @@
 import { assertInput, assertInteger, atLocation } from '../../common/errors';
 import { SDR } from '../sdr';
-import { AdaptiveScalarEncoder } from './adaptive-scalar-encoder';
-import { CategoryEncoder } from './category-encoder';
 import { DateEncoder } from './date-encoder';
-import { DeltaEncoder } from './delta-encoder';
 import {
   type EncodedField,
-  type Encoder,
+  type BaseEncoder,
   type EncoderState,
   MAX_ENCODER_BITS,
   assertIntact,
   isMissing,
 } from './encoder';
-import { ChangeEncoder, HashedCategoryEncoder, HashedScalarEncoder } from './hashed-encoders';
-import { LogEncoder } from './log-encoder';
-import { RandomDistributedScalarEncoder } from './random-distributed-scalar-encoder';
-import { ScalarEncoder } from './scalar-encoder';
+import ENCODERS from './table';
 
 export interface EncoderPart {
   /** The key of the record that is encoded. Several parts may read the same one. */
   field: string;
-  encoder: Encoder;
+  encoder: BaseEncoder;
   /** What its bits are called. By default, the field. */
   name?: string;
 }
@@ -28,20 +22,6 @@ export interface EncoderPart {
 export interface MultiEncoderState {
   parts: { field: string; name?: string; encoder: EncoderState<string, object> }[];
 }
-
-/** By the `type` in their saved state. */
-export const ENCODER_CLASSES = {
-  hashed: HashedScalarEncoder,
-  change: ChangeEncoder,
-  scalar: ScalarEncoder,
-  rdse: RandomDistributedScalarEncoder,
-  log: LogEncoder,
-  adaptive: AdaptiveScalarEncoder,
-  delta: DeltaEncoder,
-  category: CategoryEncoder,
-  hashedCategory: HashedCategoryEncoder,
-  date: DateEncoder,
-};
 
 /**
  * Encodes a record, by laying the encodings of its fields end to end. A missing field gives no bits. A field's
@@ -105,8 +85,8 @@ export class MultiEncoder {
     assertIntact(Array.isArray(state?.parts));
     return new MultiEncoder(
       state.parts.map((part) => {
-        assertIntact(typeof part?.field === 'string' && Object.hasOwn(ENCODER_CLASSES, part.encoder?.type));
-        const Class = ENCODER_CLASSES[part.encoder.type as keyof typeof ENCODER_CLASSES];
+        assertIntact(typeof part?.field === 'string' && Object.hasOwn(ENCODERS, part.encoder?.type));
+        const Class = ENCODERS[part.encoder.type as keyof typeof ENCODERS].Class;
         return { ...part, encoder: Class.restore(part.encoder as never) };
       }),
     );

@@ -4,7 +4,7 @@ import { Random } from '../random';
 import type { SDR } from '../sdr';
 import { bounded } from './adaptive-scalar-encoder';
 import {
-  Encoder,
+  BaseEncoder,
   type EncoderState,
   assertNumeric,
   assertPositive,
@@ -44,7 +44,7 @@ const MAX_OVERLAP = 2;
  * reaches w. All buckets are laid out at the start, so settings that leave no room are refused at once, and a step
  * costs O(w). Its range is `maxBuckets` resolutions (Purdy, "Encoding Data for HTM Systems", 2016).
  */
-export class RandomDistributedScalarEncoder extends Encoder<number> {
+export class RandomDistributedScalarEncoder extends BaseEncoder<number> {
   readonly options: Readonly<RandomDistributedScalarEncoderOptions & typeof DEFAULTS>;
   /** Bucket b owns the `w` entries from b on. */
   private readonly chain: Uint32Array;

@@ -2,7 +2,7 @@ import { InputError, assertInput, assertInteger } from '../../common/errors';
 import { withDefaults } from '../../common/options';
 import type { SDR } from '../sdr';
 import {
-  Encoder,
+  BaseEncoder,
   type EncoderState,
   appendRun,
   assertNumeric,
@@ -39,7 +39,7 @@ const DEFAULTS = { w: 21, periodic: false, clipInput: false, forced: false };
  * A run of `w` bits that slides along a known range, or around a circle. A step costs O(w). It needs the range in
  * advance, and grows with it (Purdy, "Encoding Data for HTM Systems", 2016).
  */
-export class ScalarEncoder extends Encoder<number> {
+export class ScalarEncoder extends BaseEncoder<number> {
   readonly options: Readonly<ScalarEncoderOptions & typeof DEFAULTS>;
   readonly resolution: number;
   readonly radius: number;

@@ -1,47 +1,58 @@
-import { DateEncoder, type DateEncoderOptions, type Encoder, MultiEncoder } from '../../htm/encoders';
-import { ENCODER_CLASSES } from '../../htm/encoders/multi-encoder';
+import { MultiEncoder } from '../../htm/encoders';
+import type { EncoderDescription, Keys, Settings } from '../../htm/encoders/description';
+import type { BaseEncoder } from '../../htm/encoders/encoder';
+import ENCODERS from '../../htm/encoders/table';
 import { deriveSeed } from '../../htm/random';
-import type { EncoderConfig } from '../../runner/settings/encoder';
 
-const USUAL_BITS = 400;
+type Table = typeof ENCODERS;
+export type EncoderType = keyof Table;
 
-/** Its seed follows from its type and column, so adding or moving another encoder leaves its bits as they are. */
-export function buildEncoder(config: EncoderConfig, modelSeed: number): Encoder {
-  if (config.type === 'date') return new DateEncoder(dateOptions(config));
-  const { type, field, ...given } = config;
-  const unsized =
-    (config.type === 'scalar' || config.type === 'log') && !(config.n ?? config.radius ?? config.resolution);
-  const seed = deriveSeed(modelSeed, `${type} encoder of ${field.toLowerCase()}`);
-  const options = { ...given, ...(unsized && { n: USUAL_BITS }), forced: true, seed };
-  // The schema has matched the options to the type.
-  return new ENCODER_CLASSES[type](options as never);
+/** An encoder's type and settings. Only code gives a `seed`, which replaces the one that follows from the column. */
+export type EncoderConfig = {
+  [Type in EncoderType]: { type: Type; seed?: number } & Settings<Table[Type]['keys']>;
+}[EncoderType];
+
+type Sketch<Value> = Value extends unknown[] ? Value : { [Name in keyof Value]?: Sketch<Value[Name]> };
+/** An encoder's type, with any of its settings. */
+export type PartialEncoder = Sketch<EncoderConfig> & { type: EncoderType };
+
+export const descriptionOf = ({ type }: { type: EncoderType }) =>
+  ENCODERS[type] as unknown as EncoderDescription<Keys, EncoderConfig>;
+
+function fillDefaults(keys: Keys, given: object): object {
+  const filled = Object.entries(keys).map(([name, { rule, default: usual }]) => {
+    const value = Reflect.get(given, name) ?? structuredClone(usual);
+    return [name, value && rule.type === 'group' ? fillDefaults(rule.keys, value) : value];
+  });
+  return Object.fromEntries(filled.filter(([, value]) => value !== undefined));
 }
 
-export function buildEncoders(configs: readonly EncoderConfig[], seed: number): MultiEncoder {
+/** Fills in the defaults. The settings are checked when the encoder is built. */
+export function completeEncoder(partial: PartialEncoder): EncoderConfig {
+  return { type: partial.type, ...fillDefaults(descriptionOf(partial).keys, partial) } as EncoderConfig;
+}
+
+/** Its seed follows from its type and column, so adding or moving another encoder leaves its bits as they are. */
+export function buildEncoder(config: EncoderConfig, modelSeed: number): BaseEncoder {
+  const { Class, seeded, options } = descriptionOf(config);
+  const { type, field, ...given }: Record<string, unknown> = { ...(options?.(config) ?? config) };
+  if (seeded) given.seed ??= deriveSeed(modelSeed, `${config.type} encoder of ${config.field.toLowerCase()}`);
+  return new Class(given as never);
+}
+
+export function buildEncoders(configs: readonly EncoderConfig[], seed: number) {
   return new MultiEncoder(
     configs.map((config) => {
-      const { type, field } = config;
-      const name = type === 'change' || type === 'delta' ? `${field}: change` : field;
+      const { field } = config;
+      const name = descriptionOf(config).input === 'change' ? `${field}: change` : field;
       return { field, name, encoder: buildEncoder(config, seed) };
     }),
   );
 }
 
-/** The columns that the encoders read, each once. The time is not among them, since every row carries it. */
-export function encodedColumns(configs: readonly EncoderConfig[]): string[] {
-  return [...new Set(configs.filter(({ type }) => type !== 'date').map(({ field }) => field))];
-}
+/** The columns that an encoder reads. One of the time reads none, since every row carries its time. */
+export const columnsOf = (config: EncoderConfig): string[] =>
+  descriptionOf(config).input === 'time' ? [] : [config.field];
 
-function dateOptions(config: Extract<EncoderConfig, { type: 'date' }>): DateEncoderOptions {
-  const { weekend, customDays, holiday } = config;
-  const spread = (cycle?: { w: number; radius: number }) => cycle && ([cycle.w, cycle.radius] as const);
-  return {
-    season: spread(config.season),
-    dayOfWeek: spread(config.dayOfWeek),
-    timeOfDay: spread(config.timeOfDay),
-    weekend: weekend?.w,
-    customDays: customDays && [customDays.w, customDays.days],
-    holiday: holiday?.w,
-    holidays: holiday?.dates.map((date) => date.split('-').map(Number)),
-  };
-}
+/** The columns that the encoders read, each once. */
+export const encodedColumns = (configs: readonly EncoderConfig[]) => [...new Set(configs.flatMap(columnsOf))];

@@ -5,8 +5,8 @@ import type { EncodedField, MultiEncoder } from '../../htm/encoders';
 import { deriveSeed } from '../../htm/random';
 import { SpatialPooler, type SpatialPoolerOptions } from '../../htm/spatial-pooler/spatial-pooler';
 import { roundedMemorySettings } from '../../htm/temporal-memory/options';
-import { poolerOptions } from '../../runner/settings/pooler';
-import type { RegionConfig } from '../../runner/settings/region';
+import { poolerOptions } from './settings';
+import type { RegionConfig } from './settings';
 import { buildEncoders } from './encoders';
 import { memoryBytes, memoryOptions } from './memories';
 

@@ -6,7 +6,7 @@ import { worstCaseBacktrackingBytes } from '../../htm/backtracking-memory/option
 import { worstCaseMemoryBytes } from '../../htm/temporal-memory/options';
 import type { TemporalMemoryState } from '../../htm/temporal-memory/state';
 import { TemporalMemory } from '../../htm/temporal-memory/temporal-memory';
-import type { MemoryConfig } from '../../runner/settings/memory';
+import type { MemoryConfig } from './settings';
 
 /** Both have the same members for cells, predictions, the anomaly score, sizes and segments. */
 export type Memory = TemporalMemory | BacktrackingMemory;

@@ -11,7 +11,7 @@ import {
   TrivialPredictors,
   type TrivialPredictorsState,
 } from '../../htm/trivial-predictors';
-import type { RegionConfig } from '../../runner/settings/region';
+import type { RegionConfig } from './settings';
 
 export interface PredictorScoresState {
   memory: PredictionStatsState;

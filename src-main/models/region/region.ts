@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { assertInput, atLocation } from '../../common/errors';
 import { formatCount, quote } from '../../common/format';
 import { valueAt } from '../../common/key-paths';
@@ -8,7 +7,7 @@ import type { MultiEncoderState } from '../../htm/encoders/multi-encoder';
 import { deriveSeed } from '../../htm/random';
 import { SDR } from '../../htm/sdr';
 import { SpatialPooler, type SpatialPoolerState } from '../../htm/spatial-pooler/spatial-pooler';
-import type { RegionConfig } from '../../runner/settings/region';
+import type { RegionConfig } from './settings';
 import type { StreamRow } from '../stream-row';
 import { layOut } from './layout';
 import { type Memory, type MemoryState, buildMemory, memoryOptions, restoreMemory } from './memories';
@@ -67,7 +66,7 @@ export class Region {
       assertInput(Boolean(state.contest) === config.trivialPredictors.length > 0, DAMAGED);
     }
     this.encoder = state ? MultiEncoder.restore(state.encoder) : encoder;
-    assertInput(isDeepStrictEqual(this.encoder.fields, encoder.fields), DAMAGED);
+    assertInput(isSame(this.encoder.fields, encoder.fields), DAMAGED);
     if (pooler) this.pooler = state?.pooler ? SpatialPooler.restore(state.pooler) : new SpatialPooler(pooler);
     this.memory = state
       ? restoreMemory(config.memory, state.memory)
@@ -161,6 +160,8 @@ export class Region {
 
 /** Checked before a part is restored, so that a state cannot ask for more memory than its config was allowed. */
 function assertSameOptions(part: unknown, options: object): void {
-  const same = ([key, value]: [string, unknown]) => isDeepStrictEqual(valueAt(part, ['options', key]), value);
+  const same = ([key, value]: [string, unknown]) => isSame(valueAt(part, ['options', key]), value);
   assertInput(Object.entries(options).every(same), DAMAGED);
 }
+
+const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);

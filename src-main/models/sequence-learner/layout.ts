@@ -5,7 +5,7 @@ import { type Encoder, HashedCategoryEncoder, ScalarEncoder } from '../../htm/en
 import { deriveSeed } from '../../htm/random';
 import type { SpatialPoolerOptions } from '../../htm/spatial-pooler/spatial-pooler';
 import type { TemporalMemoryOptions } from '../../htm/temporal-memory/options';
-import { poolerOptions } from '../../runner/settings/pooler';
+import { poolerOptions } from '../region/settings';
 
 /** The parts of a model, before the memory for them is taken. */
 export interface Layout {

@@ -1,6 +1,12 @@
 import { z } from 'zod';
 import { isRecord } from '../../common/key-paths';
 import { memoryBytes } from '../../models/region/memories';
+import {
+  type BacktrackingConfig,
+  type MemoryConfig,
+  TEMPORAL_DEFAULTS as USUAL,
+  type TemporalConfig,
+} from '../../models/region/settings';
 import { setting, acceptedBy, flag, fraction, whole, withOtherDefaults } from './setting';
 
 const MAX_SYNAPSES = 4096;
@@ -9,72 +15,83 @@ const MAX_STEPS = 1_000_000_000;
 const typeKey = <Type extends string>(type: Type) =>
   setting(z.literal(type), 'Memory', 'Which sequence memory is used.');
 
-/** The values are those of NuPIC's quick start. */
 const SHARED_KEYS = {
   cellsPerColumn: whole(
     1,
     1024,
-    32,
+    USUAL.cellsPerColumn,
     'Cells per column',
     'More cells tell more contexts apart. One sees only the last input.',
   ),
   activationThreshold: whole(
     1,
     MAX_SYNAPSES,
-    16,
+    USUAL.activationThreshold,
     'Activation threshold',
     'A segment predicts its cell with this many active connected synapses.',
   ),
   minThreshold: whole(
     1,
     MAX_SYNAPSES,
-    12,
+    USUAL.minThreshold,
     'Matching threshold',
     'A segment can learn with this many active synapses, connected or not.',
   ),
   maxNewSynapseCount: whole(
     1,
     MAX_SYNAPSES,
-    20,
+    USUAL.maxNewSynapseCount,
     'New synapses',
     'A learning segment grows until this many are active.',
   ),
-  initialPermanence: fraction(0.21, 'Initial permanence', 'The permanence of a new synapse.'),
+  initialPermanence: fraction(
+    USUAL.initialPermanence,
+    'Initial permanence',
+    'The permanence of a new synapse.',
+  ),
   connectedPermanence: fraction(
-    0.5,
+    USUAL.connectedPermanence,
     'Connection threshold',
     'The permanence from which a synapse is connected.',
   ),
-  permanenceIncrement: fraction(0.1, 'Permanence gain', "What a learning segment's active synapses gain."),
-  permanenceDecrement: fraction(0.1, 'Permanence loss', "What a learning segment's inactive synapses lose."),
+  permanenceIncrement: fraction(
+    USUAL.permanenceIncrement,
+    'Permanence gain',
+    "What a learning segment's active synapses gain.",
+  ),
+  permanenceDecrement: fraction(
+    USUAL.permanenceDecrement,
+    'Permanence loss',
+    "What a learning segment's inactive synapses lose.",
+  ),
 };
 
 /** The keys of the temporal memory itself. */
 export const TEMPORAL_KEYS = {
   ...SHARED_KEYS,
   predictedSegmentDecrement: fraction(
-    0,
+    USUAL.predictedSegmentDecrement,
     'Punishment',
     'What the active synapses of a wrong prediction lose.',
   ),
   maxSynapsesPerSegment: whole(
     1,
     MAX_SYNAPSES,
-    32,
+    USUAL.maxSynapsesPerSegment,
     'Synapses per segment',
     'Beyond this, the weakest go. Up to 32 is fastest.',
   ),
   maxSegmentsPerCell: whole(
     1,
     65_535,
-    128,
+    USUAL.maxSegmentsPerCell,
     'Segments per cell',
     'Beyond this, the least recently used goes.',
   ),
   maxSegments: whole(
     0,
     100_000_000,
-    50_000,
+    USUAL.maxSegments,
     'Segment budget',
     'The most segments in all, which bounds memory and time per row. 0 means no budget.',
   ),
@@ -158,14 +175,9 @@ const BACKTRACKING_KEYS = {
   ),
 };
 
-type Values<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
-export type TemporalConfig = { type: 'temporal' } & Values<typeof TEMPORAL_KEYS>;
-export type BacktrackingConfig = { type: 'backtracking' } & Values<typeof BACKTRACKING_KEYS>;
-export type MemoryConfig = TemporalConfig | BacktrackingConfig;
-
 export interface MemoryDefaults {
-  temporal?: Partial<Values<typeof TEMPORAL_KEYS>>;
-  backtracking?: Partial<Values<typeof BACKTRACKING_KEYS>>;
+  temporal?: Partial<Omit<TemporalConfig, 'type'>>;
+  backtracking?: Partial<Omit<BacktrackingConfig, 'type'>>;
 }
 
 /** Without a `type`, the memory is the temporal one. */

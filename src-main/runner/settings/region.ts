@@ -1,18 +1,10 @@
 import { z } from 'zod';
-import { TRIVIAL_METHODS, type TrivialMethod } from '../../htm/trivial-predictors';
+import { TRIVIAL_METHODS } from '../../htm/trivial-predictors';
+import type { PoolerConfig } from '../../models/region/settings';
 import { setting } from './setting';
-import { type EncoderConfig, encodersSetting } from './encoder';
-import { type MemoryConfig, type MemoryDefaults, memorySetting } from './memory';
-import { type PoolerConfig, poolerSetting } from './pooler';
-
-export interface RegionConfig {
-  seed: number;
-  /** Absent only until the plan has chosen them. */
-  encoders?: readonly EncoderConfig[];
-  pooler: PoolerConfig;
-  memory: MemoryConfig;
-  trivialPredictors: readonly TrivialMethod[];
-}
+import { encodersSetting } from './encoder';
+import { type MemoryDefaults, memorySetting } from './memory';
+import { poolerSetting } from './pooler';
 
 /** The keys of a kind that runs a `Region`. Spread them into its schema. */
 export function regionSettings(defaults: MemoryDefaults & { pooler?: Partial<PoolerConfig> } = {}) {

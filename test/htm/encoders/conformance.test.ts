@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { MultiEncoder } from '../../../src-main/htm/encoders';
-import { ENCODER_CLASSES } from '../../../src-main/htm/encoders/multi-encoder';
+import ENCODERS from '../../../src-main/htm/encoders/table';
 import { InputError } from '../../../src-main/common/errors';
 import { Random } from '../../../src-main/htm/random';
 
@@ -32,7 +32,7 @@ const EXAMPLES = {
   date: [{ season: 5, dayOfWeek: 7, weekend: 3, customDays: [3, 'tue'], holiday: 5, timeOfDay: 9 }, TIMES],
 };
 
-describe.each(Object.entries(ENCODER_CLASSES))('the %s encoder', (type, Class) => {
+describe.each(Object.entries(ENCODERS))('the %s encoder', (type, { Class }) => {
   const [options, values] = EXAMPLES[type];
 
   test('turns on its number of bits, ascending and in range, in one reused SDR', () => {

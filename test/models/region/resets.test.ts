@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import '../../../src-main/experiments';
 import { parseConfig } from '../../../src-main/runner/config/parse-config';
 import { Region } from '../../../src-main/models/region/region';
 

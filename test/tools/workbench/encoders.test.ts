@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { buildEncoder } from '../../../src-main/models/region/encoders';
 import { encoderChoices } from '../../../src-main/tools/workbench/encoder-choices';
 import { encoderView } from '../../../src-main/tools/workbench/encoder-view';
-import { ENCODER_CLASSES } from '../../../src-main/htm/encoders/multi-encoder';
+import ENCODERS from '../../../src-main/htm/encoders/table';
 import { completeEncoder } from '../../../src-main/runner/settings/encoder';
 
 const choices = encoderChoices();
@@ -12,7 +12,7 @@ const viewOf = (type, values = {}, keys = {}) =>
 
 test('every encoder is offered, with its form', () => {
   expect(choices.map(({ schema }) => schema.properties.type.const).sort()).toEqual(
-    Object.keys(ENCODER_CLASSES).sort(),
+    Object.keys(ENCODERS).sort(),
   );
 });
 

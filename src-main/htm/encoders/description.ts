@@ -1,0 +1,82 @@
+import type { BaseEncoder } from './encoder';
+
+// The terms in which table.ts describes an encoder. They are plain data, so the library needs no schema package.
+
+/** The values that a key takes. */
+export type Rule =
+  | { type: 'whole'; min: number; max: number }
+  | { type: 'number' | 'positive' | 'flag' | 'category' | 'name' | 'column' }
+  | { type: 'choice'; values: readonly string[] }
+  | { type: 'text'; pattern: RegExp; hint: string }
+  | { type: 'list'; of: Rule; most: number }
+  | { type: 'group'; keys: Keys };
+
+/** One setting of an encoder. Without a default it may be left out, unless it is required. */
+export interface Key<Value = unknown> {
+  rule: Rule;
+  title: string;
+  help: string;
+  default?: Value;
+  required?: boolean;
+}
+
+export type Keys = Record<string, Key>;
+
+type ValueOf<K> = K extends Key<infer Value> ? Value : never;
+type Optional<Of> = { [Name in keyof Of]: Of[Name] extends { optional: true } ? Name : never }[keyof Of];
+
+/** The settings that these keys describe, with their defaults filled in. */
+export type Settings<Of> = { [Name in Exclude<keyof Of, Optional<Of>>]: ValueOf<Of[Name]> } & {
+  [Name in Optional<Of>]?: ValueOf<Of[Name]>;
+};
+
+export const key = <Value>(rule: Rule, usual: Value, title: string, help: string): Key<Value> => ({
+  rule,
+  title,
+  help,
+  default: usual,
+});
+
+export const optional = <Value = number>(
+  rule: Rule,
+  title: string,
+  help: string,
+): Key<NoInfer<Value>> & { optional: true } => ({ rule, title, help, optional: true });
+
+export const required = <Value>(rule: Rule, title: string, help: string): Key<Value> => ({
+  rule,
+  title,
+  help,
+  required: true,
+});
+
+/** How the workbench shows an encoder. */
+export interface Playground<Given> {
+  /** The settings that it opens with, beyond the defaults. */
+  start?: object;
+  /** The range of numbers or times to move along. */
+  ends?(settings: Given): [number, number];
+  logarithmic?: boolean;
+  /** The categories that it knows, if it has a list. */
+  listed?(settings: Given): readonly (string | number)[];
+  /** What an encoder that remembers earlier values is shown first, to fit it to the range. */
+  history?(from: number, to: number): number[];
+  note?: string;
+}
+
+export interface EncoderDescription<Of extends Keys = Keys, Given = Settings<Of>> {
+  title: string;
+  help: string;
+  Class: { new (options: never): BaseEncoder; restore(state: never): BaseEncoder };
+  /** What its bits stand for: a column's number, its change since the last row, its text, or the row's time. */
+  input: 'number' | 'change' | 'category' | 'time';
+  keys: Of;
+  /** Whether the class takes a `seed`. */
+  seeded?: boolean;
+  /** The class's options, where they are not just the settings. `field` is left out afterwards. */
+  options?(settings: Given): object;
+  playground: Playground<Given>;
+}
+
+/** Gives the functions of a description the types of its keys. */
+export const describe = <Of extends Keys>(description: EncoderDescription<Of>) => description;
