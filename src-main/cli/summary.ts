@@ -5,8 +5,6 @@ import { kindNamed } from '../runner/registry';
 
 const MAX_TABLE_ROWS = 12;
 const MAX_CELL_LENGTH = 70;
-/** A stream's dashboard holds its rows in memory, where the run itself did not. */
-const MAX_DASHBOARD_ROWS = 1_000_000;
 
 function aligned(rows: string[][], rightAligned: (column: number) => boolean | undefined): string {
   const widthOf = (column: number) => Math.max(...rows.map((row) => row[column].length));
@@ -37,22 +35,7 @@ async function dashboardText(run: SavedRun) {
   ];
 }
 
-function metricsText({ record }: SavedRun) {
-  const kind = kindNamed(record.kind);
-  const rows = Object.entries(record.metrics).map(([key, value]) => [
-    kind.describeMetric(key).label,
-    formatNumber(value),
-  ]);
-  return [
-    aligned(rows, (column) => column === 1),
-    'For the verdict on a run this long, open it or export its report.',
-  ];
-}
-
 /** How a finished run went, for a terminal. */
 export async function summaryText(run: SavedRun): Promise<string> {
-  const { progress } = run.record;
-  const isLong = progress?.unit === 'rows' && progress.done > MAX_DASHBOARD_ROWS;
-  const parts = isLong ? metricsText(run) : await dashboardText(run);
-  return [...parts, `Saved in ${run.folder.path}`].filter(Boolean).join('\n\n');
+  return [...(await dashboardText(run)), `Saved in ${run.folder.path}`].filter(Boolean).join('\n\n');
 }

@@ -2,6 +2,7 @@ import { InputError } from '../common/errors';
 import { Checkpoints } from '../runs/checkpoints';
 import { CONFIG_FILE, type RunFolder } from '../runs/run-folder';
 import type { Metrics, Progress, RunRecord } from '../runs/run-record';
+import { TableSummary } from '../runs/summary/table-summary';
 import { TableWriter } from '../runs/table-writer';
 import { toDecimals } from '../common/statistics';
 import { configText } from './config/load-config';
@@ -52,6 +53,7 @@ class Attempt implements RunContext {
   readonly furtherData?: string;
   readonly checkpointEveryMs?: number;
   private readonly tables: TableWriter[] = [];
+  private summaries?: TableSummary<unknown>[];
   private readonly startedAt = performance.now();
   private readonly earlierSeconds: number;
   private readonly earlierWarnings: string[];
@@ -152,8 +154,12 @@ class Attempt implements RunContext {
     this.folder.log(text);
   }
 
-  flush(): void {
+  flush(isLast = false): void {
     for (const table of this.tables) table.flush();
+    if (!this.opened || this.tables.length === 0) return;
+    const { kind, config } = this.opened;
+    this.summaries ??= kind.summaries?.(config).map((plan) => new TableSummary(this.folder, plan));
+    for (const summary of this.summaries ?? []) summary.save(isLast);
   }
 
   /** The name and tags are the user's, who may change them during the run. */
@@ -197,7 +203,7 @@ export async function executeRun(folder: RunFolder, start: RunStart, host: RunHo
   const attempt = new Attempt(folder, record, start, host);
   let outcome: Parameters<typeof endRun>[2] = 'finished';
   try {
-    await attempt.run().finally(() => attempt.flush());
+    await attempt.run().finally(() => attempt.flush(true));
   } catch (error) {
     outcome = error instanceof RunStopped ? (host.stopReason() ?? 'interrupted') : describeFailure(error);
   }

@@ -3,6 +3,7 @@ import type { RawConfig } from '../common/key-paths';
 import type { Checkpoints } from '../runs/checkpoints';
 import type { RunFolder } from '../runs/run-folder';
 import type { DataSource, Metrics, Progress, RunRecord } from '../runs/run-record';
+import type { Summary, SummaryPlan } from '../runs/summary/table-summary';
 import type { RunTable, TableColumns } from '../runs/table-reader';
 import type { TableWriter } from '../runs/table-writer';
 import type { RunView, Section, ViewRequest } from '../views/panels';
@@ -57,6 +58,8 @@ export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details 
 
   /** Works from the run folder alone, at any moment of the run, also before its first result. */
   view(run: SavedRun<Config>, request: ViewRequest): Promise<RunView>;
+  /** What `view` asks of `run.summary`, that of the results first. The run saves these as its tables grow. */
+  summaries?(config: Config): SummaryPlan[];
   /** Opens the run's model for the inspector, in a worker thread. */
   replay?(run: SavedRun<Config>): Promise<Replay>;
   describeMetric(key: string): MetricInfo;
@@ -160,6 +163,8 @@ export interface SavedRun<Config = BaseConfig> {
   folder: RunFolder;
   record: RunRecord;
   config: Config;
-  /** Columns of one of the run's CSV files, as far as it is written. Cached, so ask the same way each time. */
+  /** Whole columns of a short CSV file of the run, as far as it is written. Cached, so ask the same way each time. */
   table(name: string, columns: TableColumns): Promise<RunTable>;
+  /** A stream's table, however long it is. */
+  summary<Totals>(plan: SummaryPlan<Totals>): Promise<Summary<Totals>>;
 }

@@ -11,5 +11,6 @@ export function openRun(folder: RunFolder, id = folder.name, tables = new TableC
     record: folder.readRecord(),
     config: readRunConfig(folder).config,
     table: (name, columns) => tables.read(folder, name, columns),
+    summary: (plan) => tables.summary(folder, plan),
   };
 }

@@ -59,7 +59,11 @@ export class RunFolder {
   }
 
   resultBytes(): number {
-    return lstatSync(path.join(this.path, RESULTS_FILE), { throwIfNoEntry: false })?.size ?? 0;
+    return this.bytesOf(RESULTS_FILE);
+  }
+
+  bytesOf(name: string): number {
+    return lstatSync(path.join(this.path, name), { throwIfNoEntry: false })?.size ?? 0;
   }
 
   writeRecord(record: RunRecord): void {

@@ -1,5 +1,6 @@
 import type { TableProfile } from '../../data/table/table-profile';
 import type { ExperimentKind, MetricInfo } from '../../runner/kind';
+import { traceSummary } from '../../runner/stream/model-trace';
 import { runStream } from '../../runner/stream/run-stream';
 import { example } from './example';
 import { anomalyExperiment } from './run';
@@ -9,6 +10,7 @@ import { PRESETS } from './presets';
 import { replayAnomaly } from './replay';
 import { type AnomalyConfig, anomalySchema } from './schema';
 import { anomalyView } from './view';
+import { resultsSummary } from './view/results';
 
 const METRICS: Record<string, MetricInfo> = {
   ...LABEL_METRICS,
@@ -29,6 +31,7 @@ const anomaly: ExperimentKind<AnomalyConfig, TableProfile> = {
   run: (config, context) => runStream(anomalyExperiment, config, context),
   continues: true,
   view: anomalyView,
+  summaries: (config) => [resultsSummary(config), traceSummary(config)],
   replay: replayAnomaly,
   describeMetric: (key) => METRICS[key] ?? { label: key },
   headlineMetric: (metrics) => (typeof metrics.score === 'number' ? 'score' : 'alerts'),

@@ -3,6 +3,7 @@ import { assertInput } from '../../common/errors';
 import { RESULTS_FILE } from '../../runs/run-folder';
 import type { ExperimentKind, RunContext, SavedRun } from '../../runner/kind';
 import { importNupicModel } from './nupic/import-model';
+import { traceSummary } from '../../runner/stream/model-trace';
 import { runStream } from '../../runner/stream/run-stream';
 import { assertPlanned, forecastSchema, presets, type ForecastConfig, type PlannedConfig } from './schema';
 import { example } from './example';
@@ -13,6 +14,7 @@ import type { ForecastModel } from './forecast-model';
 import { planForecast } from './plan';
 import { replayForecast } from './replay';
 import { forecastView } from './view';
+import { resultsSummary } from './view/series';
 
 async function runForecast(config: ForecastConfig, context: RunContext<TableProfile>): Promise<void> {
   assertPlanned(config);
@@ -47,6 +49,7 @@ const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
     if (run.folder.has(RESULTS_FILE)) assertPlanned(run.config);
     return forecastView(run as SavedRun<PlannedConfig>, request);
   },
+  summaries: (config) => [resultsSummary(config), traceSummary(config, config.metrics.length)],
   replay: replayForecast,
   describeMetric,
   headlineMetric: (metrics) => Object.keys(metrics).find((key) => parseMetricKey(key)?.method === ''),

@@ -2,9 +2,11 @@ import { z } from 'zod';
 import { InputError } from '../../common/errors';
 import type { TrivialMethod } from '../../htm/trivial-predictors';
 import type { Cell } from '../../runs/table-writer';
-import { toDigits } from '../../common/statistics';
+import { positionOf, toDigits } from '../../common/statistics';
 import { COLOURS, SERIES_COLOURS } from '../../views/charts/palette';
-import { type StreamAxis, streamChart, type StreamChart } from '../../views/charts/stream-chart';
+import type { Range, Series } from '../../runs/summary/series';
+import type { SummaryPlan } from '../../runs/summary/table-summary';
+import { streamChart, type StreamChart } from '../../views/charts/stream-chart';
 import type { SavedRun } from '../kind';
 import type { Region } from '../../models/region/region';
 import type { Section } from '../../views/panels';
@@ -141,17 +143,39 @@ const FIGURES = [
   ['micros_per_row', 'Time per row', 'Microseconds', 'The model alone, without reading and writing.'],
 ];
 
-/** The "Model" section of a stream's dashboard. `metrics` are the labels of the chosen metrics, in their order. */
+export function traceSummary(config: TracedConfig, metrics = 0): SummaryPlan {
+  return { file: TRACE_FILE, peaks: ['micros_per_row', ...traceColumns(config, metrics)] };
+}
+
+/** Where rows lie on the axis of a stretch. One between the starts of two blocks lies between them. */
+function placesOf(rows: Float64Array, { axis, span }: Series): Float64Array {
+  if (axis.type === 'row') return rows;
+  const [starts, x] = [Float64Array.of(...axis.rows, span.lastRow), Float64Array.of(...axis.x, axis.extent[1])];
+  return rows.map((row) => {
+    const next = Math.min(positionOf(starts, row), starts.length - 1);
+    if (next === 0 || starts[next] <= row) return x[next];
+    return Math.round(x[next] - ((x[next] - x[next - 1]) * (starts[next] - row)) / (starts[next] - starts[next - 1]));
+  });
+}
+
+/**
+ * The "Model" section of a stream's dashboard, along the series that it shows, zoomed to `range`. `metrics` are the
+ * labels of the chosen metrics, in their order.
+ */
 export async function modelSection(
   run: SavedRun<TracedConfig>,
-  axis: StreamAxis,
-  range: [number, number] | undefined,
+  stretch: Series,
+  range: Range | undefined,
   metrics: readonly string[] = [],
 ): Promise<Section> {
-  const columns = traceColumns(run.config, metrics.length);
-  const trace = await run.table(TRACE_FILE, { numbers: ['row', 'micros_per_row', ...columns] });
+  const plan = traceSummary(run.config, metrics.length);
+  const along = stretch.axis;
+  const rowRange: Range = [along.rows[0] ?? 0, (range && along.rows.at(-1)) ?? stretch.span.lastRow];
+  const trace = (await run.summary(plan)).all.zoom(rowRange).sample({ numbers: plan.peaks });
+  const { rows } = trace.axis;
+  const axis = { ...along, rows, x: placesOf(rows, stretch) };
   const chart = (more: Omit<StreamChart, 'axis'>) =>
-    streamChart({ axis, range, rows: trace.numbers('row'), width: 'third', height: 190, ...more });
+    streamChart({ axis, range, width: 'third', height: 190, ...more });
   const line = (name: string, column: string, colour: string = COLOURS.blue) => ({
     name,
     colour,

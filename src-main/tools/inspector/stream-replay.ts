@@ -3,7 +3,8 @@ import { formatCount, formatNumber } from '../../common/format';
 import { Recent } from '../../common/recent';
 import type { Region } from '../../models/region/region';
 import type { StreamRow } from '../../models/stream-row';
-import type { SavedRun } from '../../runner/kind';
+import type { BaseConfig, SavedRun } from '../../runner/kind';
+import { kindNamed } from '../../runner/registry';
 import {
   DIFFERS_FROM_RESULTS,
   type Outline,
@@ -15,6 +16,7 @@ import { InputStore } from '../../runner/stream/input-store';
 import type { StreamExperiment, StreamModel } from '../../runner/stream/stream-model';
 import { Checkpoints } from '../../runs/checkpoints';
 import { RESULTS_FILE } from '../../runs/run-folder';
+import type { Series } from '../../runs/summary/series';
 import type { Frame, Outcome } from '../../views/frame';
 import { inputFields, occasionOf, timeText } from './input-fields';
 import type { Observation } from './lookalikes';
@@ -66,7 +68,8 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
   private readonly frames = new Recent<string, Frame>(MOST_FRAMES);
   private readonly trail = new Map<number, Footprint[]>();
   private readonly fields: string[];
-  private saved: Float64Array = new Float64Array();
+  private saved?: Series;
+  private rows = 0;
   private inputRows = 0;
   private latestRow = 0;
   private isSteppingBack = false;
@@ -90,7 +93,7 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
   async outline(key?: string): Promise<Outline> {
     await this.catchUp();
     const { streams, ownersOf } = this.subject;
-    const rows = this.saved.length;
+    const { rows } = this;
     const stream = this.streamWith(key);
     if (!ownersOf || stream < 0) return { rows, streams };
     const allRows = new Uint32Array(rows).map((_, row) => row);
@@ -98,10 +101,10 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
   }
 
   async frame(place: Place, deadline: number): Promise<Frame | UnderWay> {
-    if (place.row >= this.saved.length) await this.catchUp();
-    const rows = formatCount(this.saved.length, 'row');
+    if (place.row >= this.rows) await this.catchUp();
+    const rows = formatCount(this.rows, 'row');
     assertInput(
-      place.row < this.saved.length,
+      place.row < this.rows,
       `There is no row ${formatNumber(place.row)}: the run has ${rows}.`,
     );
     const { row } = place;
@@ -125,8 +128,9 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
   }
 
   private async catchUp(): Promise<void> {
-    const { witness } = this.subject;
-    const saved = (await this.run.table(RESULTS_FILE, { numbers: [witness] })).numbers(witness);
+    const { run } = this;
+    const [plan = { file: RESULTS_FILE }] = kindNamed(run.record.kind).summaries?.(run.config as BaseConfig) ?? [];
+    const saved = (await run.summary(plan)).all;
     if (saved.length > this.inputRows) {
       const input = InputStore.open(this.run.folder);
       const fits = input && input.rows >= saved.length && input.fields.length === this.fields.length;
@@ -138,6 +142,12 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
       this.readers = [input.reader(), input.reader()];
     }
     this.saved = saved;
+    this.rows = saved.length;
+  }
+
+  private savedWitness(row: number): number {
+    const { witness } = this.subject;
+    return this.saved?.read({ numbers: [witness] }, row, row + 1).numbers(witness)[0] ?? NaN;
   }
 
   private lookAt(row: number): StreamRow {
@@ -150,7 +160,7 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
 
   /** Makes the frames of a stretch of rows, its end excluded. Returns whether there was time. */
   private captureRows(place: Place, from: number, to: number, deadline: number): boolean {
-    for (let row = Math.max(0, from); row < Math.min(this.saved.length, to); row++) {
+    for (let row = Math.max(0, from); row < Math.min(this.rows, to); row++) {
       if (this.frames.get(keyOf({ ...place, row }))) continue;
       if (!this.frameAt({ ...place, row }, deadline) || performance.now() > deadline) return false;
     }
@@ -161,7 +171,7 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
     const known = this.frames.get(keyOf(place));
     if (known) return known;
     const { row } = place;
-    const blockEnd = Math.min(this.saved.length, floorTo(row, BLOCK_ROWS) + BLOCK_ROWS);
+    const blockEnd = Math.min(this.rows, floorTo(row, BLOCK_ROWS) + BLOCK_ROWS);
     const scouted =
       this.approach(row, deadline) && this.scout(floorTo(row, SNAPSHOT_ROWS), blockEnd, deadline);
     const cursor = scouted && this.rewinder.seek(row, deadline);
@@ -227,7 +237,7 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
       },
     });
 
-    const agrees = typeof replayed !== 'number' || isClose(replayed, this.saved[row]);
+    const agrees = typeof replayed !== 'number' || isClose(replayed, this.savedWitness(row));
     const reason = owners.length > 0 ? 'The value is missing' : 'The row belongs to no stream';
     return {
       ...detail,

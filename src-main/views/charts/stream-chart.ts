@@ -1,5 +1,6 @@
 import type { LineSeriesOption, SeriesOption } from 'echarts';
 import { positionOf } from '../../common/statistics';
+import { axisTypeOf, emptySpan, extendSpan, type StreamAxis } from '../../runs/summary/series';
 import type { ChartPanel } from '../panels';
 import { chartOption, xAxis, yAxis } from './chart-style';
 import { COLOURS } from './palette';
@@ -9,36 +10,15 @@ const BUCKETS = 500;
 /** By default a day is a bare number. */
 const TIME_LABELS = { day: '{d} {MMM}' };
 
-/** Where each row of a stream lies on the x axis. Ascending. */
-export interface StreamAxis {
-  type: 'time' | 'row';
-  x: Float64Array;
-}
-
-/** A zoom asks again for the axis of the same million rows. */
-const knownAxes = new WeakMap<ArrayBufferLike, StreamAxis>();
-
+/** The axis of rows that are all in memory. */
 export function streamAxis(times: Float64Array): StreamAxis {
-  const known = knownAxes.get(times.buffer);
-  const axis = known?.x.length === times.length && times.byteOffset === 0 ? known : buildAxis(times);
-  if (times.byteOffset === 0) knownAxes.set(times.buffer, axis);
-  return axis;
-}
-
-/** Time, unless the stamps are missing or mostly repeat. A stamp that steps back stays where the last one was. */
-function buildAxis(times: Float64Array): StreamAxis {
-  const x = new Float64Array(times.length);
-  let latest = times.find((time) => !Number.isNaN(time)) ?? NaN;
-  let advances = 0;
-  for (let row = 0; row < times.length; row++) {
-    if (times[row] > latest) {
-      latest = times[row];
-      advances++;
-    }
-    x[row] = latest;
-  }
-  if (advances > 0 && advances * 4 >= times.length) return { type: 'time', x };
-  return { type: 'row', x: x.map((_, row) => row) };
+  const span = emptySpan();
+  const reached = times.map((time, row) => {
+    extendSpan(span, 0, row, time);
+    return span.latestTime;
+  });
+  const type = axisTypeOf(span);
+  return { type, x: reached.map((time, row) => (type === 'row' ? row : Number.isNaN(time) ? span.firstTime : time)) };
 }
 
 interface StreamLine {
@@ -54,11 +34,10 @@ export interface StreamChart extends Pick<ChartPanel, 'id' | 'title' | 'help' | 
   /** What the y axis measures. */
   unit: string;
   yAxis?: Parameters<typeof yAxis>[1];
-  /** The stream's row of each value, when the lines are not one value per row. Ascending. */
-  rows?: ArrayLike<number>;
+  /** Each has a value for each place of the axis. */
   lines: StreamLine[];
   band?: { name: string; low: ArrayLike<number>; high: ArrayLike<number>; colour: string };
-  /** Stretches of rows, both ends included. */
+  /** Stretches of the axis's places, both ends included. */
   shades?: { label?: string; fromRow: number; toRow: number; colour: string; opacity: number }[];
   /** Drawn on top. Their points are `[x, y, row]`. */
   extraSeries?: SeriesOption[];
@@ -66,11 +45,10 @@ export interface StreamChart extends Pick<ChartPanel, 'id' | 'title' | 'help' | 
 
 /** A chart along the stream, reduced to what the zoomed stretch can show. Each point is `[x, y, row]`. */
 export function streamChart(chart: StreamChart): ChartPanel {
-  const { axis, range, rows, lines, band, id, title, help, width, height } = chart;
-  const xs = rows ? placesOf(rows, axis) : axis.x;
-  const known = positionOf(xs, Infinity);
+  const { axis, range, lines, band, id, title, help, width, height } = chart;
+  const { x: xs, rows } = axis;
   const from = range ? Math.max(0, positionOf(xs, range[0]) - 1) : 0;
-  const to = range ? Math.min(known, positionOf(xs, range[1]) + 1) : known;
+  const to = range ? Math.min(xs.length, positionOf(xs, range[1]) + 1) : xs.length;
   const values = lines.map((line) => line.values);
   const positions = spikeKeepingPositions(
     values,
@@ -110,7 +88,7 @@ export function streamChart(chart: StreamChart): ChartPanel {
   if (chart.shades?.length) series.push(shadeSeries(chart.shades, axis));
   series.push(...(chart.extraSeries ?? []));
 
-  const [min, max] = range ?? [axis.x[0], axis.x.at(-1)];
+  const [min, max] = range ?? axis.extent ?? [axis.x[0], axis.x.at(-1)];
   const bounds = axis.x.length > 0 ? { min, max } : {};
   const rowLabels = { minInterval: 1, axisLabel: { showMinLabel: !range, showMaxLabel: false } };
   const option = chartOption({
@@ -123,13 +101,6 @@ export function streamChart(chart: StreamChart): ChartPanel {
     series,
   });
   return { type: 'chart', id, title, help, width, height, followsStream: true, option };
-}
-
-/** A row that the axis has not reached lies beyond its end. */
-function placesOf(rows: ArrayLike<number>, { x }: StreamAxis): Float64Array {
-  const places = new Float64Array(rows.length);
-  for (let at = 0; at < rows.length; at++) places[at] = rows[at] < x.length ? x[rows[at]] : Infinity;
-  return places;
 }
 
 function plainLine(name: string, color: string): LineSeriesOption {

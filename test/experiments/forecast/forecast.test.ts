@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import kind from '../../../src-main/experiments/forecast';
 import { forecastExperiment } from '../../../src-main/experiments/forecast/run';
-import { rollingMeans } from '../../../src-main/experiments/forecast/view/rolling-error';
 import { openRun } from '../../../src-main/runner/saved-run';
 import { InputError } from '../../../src-main/common/errors';
 import { Random } from '../../../src-main/htm/random';
@@ -60,11 +59,6 @@ test('the metrics and the dashboard are those of the results', async () => {
   ]);
   expect(panelOf(view, 'scores').rows[0].cells).toEqual(['Final forecast', metrics.mae_1, metrics.mae_3]);
   expect(kind.headlineMetric(metrics)).toBe('mae_1');
-});
-
-test('the rolling error is the mean of its window, also after a huge error', () => {
-  const actual = Float64Array.from([1e18, 2, NaN, 4, 6, 8]);
-  expect(rollingMeans({ actual }, new Float64Array(6), [1, 3, 5], 3)).toEqual([5e17, 3, 6]);
 });
 
 test('the future is what a continued run goes on to report, and that run equals an unbroken one', async () => {

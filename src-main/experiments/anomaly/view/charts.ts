@@ -3,12 +3,13 @@ import { COLOURS } from '../../../views/charts/palette';
 import { type StreamChart, streamChart } from '../../../views/charts/stream-chart';
 import type { ChartPanel } from '../../../views/panels';
 import { type LabelWindow, rowsReaching } from '../labels/nab-score';
+import { strongest } from './results';
 
 const MAX_MARKS = 1000;
 const MAX_SHADES = 300;
 
 /** One stream, as its charts need it. Windows and the warm-up count positions among its values. */
-interface ChartedStream extends Pick<StreamChart, 'axis' | 'range' | 'rows'> {
+interface ChartedStream extends Pick<StreamChart, 'axis' | 'range'> {
   name: string;
   /** What the values measure. */
   unit: string;
@@ -19,34 +20,24 @@ interface ChartedStream extends Pick<StreamChart, 'axis' | 'range' | 'rows'> {
   warmUp: number;
   windows: readonly LabelWindow[];
   threshold: number;
-}
-
-/** Of too many, those with the highest scores, in their order. */
-export function strongest<Item>(
-  items: readonly Item[],
-  most: number,
-  scoreOf: (item: Item) => number,
-): Item[] {
-  const cutoff = Float64Array.from(items, scoreOf).sort().at(-most) ?? -Infinity;
-  let ties = most - items.filter((item) => scoreOf(item) > cutoff).length;
-  return items.filter((item) => scoreOf(item) > cutoff || (scoreOf(item) === cutoff && ties-- > 0));
+  /** Its values are a sample of the rows. */
+  isSample?: boolean;
 }
 
 /** The values with their alerts, the anomaly score with its threshold, and the raw score. */
 export function streamCharts(stream: ChartedStream): ChartPanel[] {
-  const { axis, range, rows, name, unit, values, rawScores, scores, warmUp, threshold } = stream;
-  const rowAt = (position: number) => rows?.[Math.min(position, rows.length - 1)] ?? position;
+  const { axis, range, name, unit, values, rawScores, scores, warmUp, threshold } = stream;
   const overlapsRange = (first: number, last: number) =>
-    !range || (axis.x[rowAt(last)] >= range[0] && axis.x[rowAt(first)] <= range[1]);
+    !range || (axis.x[last] >= range[0] && axis.x[first] <= range[1]);
 
   const visible = rowsReaching(scores, threshold).filter((position) => overlapsRange(position, position));
   const alerts = strongest(visible, MAX_MARKS, (position) => scores[position]);
   const marksOn = (heights: ArrayLike<number>) =>
-    alertMarks(alerts.map((position) => [axis.x[rowAt(position)], heights[position], rowAt(position)]));
+    alertMarks(alerts.map((position) => [axis.x[position], heights[position], axis.rows?.[position] ?? position]));
   const windows = stream.windows.filter(({ first, last }) => overlapsRange(first, last));
   const shade = (first: number, last: number, colour: string, opacity: number, label?: string) => ({
-    fromRow: rowAt(first),
-    toRow: rowAt(Math.max(last, first + 1)),
+    fromRow: first,
+    toRow: Math.max(last, first + 1),
     colour,
     opacity,
     label,
@@ -58,11 +49,11 @@ export function streamCharts(stream: ChartedStream): ChartPanel[] {
   const key = [
     'Dots are alerts. In the grey warm-up the model only learns.',
     stream.windows.length > 0 && 'Green stretches are labelled anomalies.',
-    (visible.length > MAX_MARKS || windows.length > MAX_SHADES) &&
-      'There are too many to mark; zoom in to see all.',
+    (stream.isSample || visible.length > MAX_MARKS || windows.length > MAX_SHADES) &&
+      'Where there are many, only the strongest are marked; zoom in to see all.',
   ];
 
-  const along = { axis, range, rows };
+  const along = { axis, range };
   const zeroToOne = { min: 0, max: 1, interval: 0.5 };
   const raw = {
     id: 'raw-score',

@@ -1,20 +1,20 @@
+import { RESULTS_FILE } from '../../../runs/run-folder';
 import type { SavedRun } from '../../../runner/kind';
 import type { Control, RunView, ViewRequest } from '../../../views/panels';
 import { modelSection } from '../../../runner/stream/model-trace';
+import { windowsOfRows } from '../labels/windows';
+import { WARM_UP } from '../result-columns';
 import type { AnomalyConfig } from '../schema';
 import { streamName, streamsOf } from '../streams';
 import { alertTable, describeAlert, streamKey } from './alert-table';
-import { streamCharts, strongest } from './charts';
-import { readField, readResults } from './results';
+import { streamCharts } from './charts';
+import { columnsOf, Results, resultsSummary, SENSITIVITY, thresholdAt } from './results';
 import { summarise } from './summary';
 
-const SENSITIVITY = { min: 0, max: 90, step: 1 };
-
-/** A sensitivity of 70 is the threshold 0.3. */
 function thresholdOf(config: AnomalyConfig, { controls: { sensitivity } }: ViewRequest): number {
   if (typeof sensitivity !== 'number' || sensitivity === sensitivityOf(config.threshold))
     return config.threshold;
-  return (100 - Math.max(SENSITIVITY.min, Math.min(SENSITIVITY.max, sensitivity))) / 100;
+  return thresholdAt(Math.max(SENSITIVITY.min, Math.min(SENSITIVITY.max, Math.round(sensitivity))));
 }
 
 const sensitivityOf = (threshold: number) => Math.round(100 * (1 - threshold));
@@ -22,10 +22,11 @@ const sensitivityOf = (threshold: number) => Math.round(100 * (1 - threshold));
 export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewRequest): Promise<RunView> {
   const { config } = run;
   const { range } = request;
-  const results = await readResults(run);
-  if (results.table.length === 0) return { figures: [], sections: [] };
+  // Until it has results, a run's config may still lack the automatic choices.
+  const summary = run.folder.has(RESULTS_FILE) ? await run.summary(resultsSummary(config)) : undefined;
+  if (!summary?.all.length) return { figures: [], sections: [] };
   const threshold = thresholdOf(config, request);
-  const alerts = results.alertsAt(threshold);
+  const results = new Results(summary, config, threshold);
 
   const streams = streamsOf(config).map((stream) => ({
     ...stream,
@@ -33,12 +34,10 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
     name: streamName(config, stream),
   }));
   // Unless one is chosen, the stream that the verdict names is shown. Neither the slider nor a live run changes it.
-  const saved = threshold === config.threshold ? alerts : results.alertsAt(config.threshold);
-  const [first] = run.record.status === 'running' ? saved : strongest(saved, 1, ({ score }) => score);
-  const wanted = request.controls.stream ?? (first && describeAlert(config, results, first).key);
+  const first = results.ownAlert(run.record.status === 'running' ? 'first' : 'strongest');
+  const wanted = request.controls.stream ?? (first && describeAlert(config, first).key);
   const shown = streams.find(({ key }) => key === wanted) ?? streams[0];
-  const series = results.seriesById.get(shown?.id ?? '');
-  if (!series) return { figures: [], sections: [] };
+  if (!shown) return { figures: [], sections: [] };
 
   const controls: Control[] = [
     {
@@ -55,24 +54,27 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
     controls.unshift({ type: 'choice', id: 'stream', label: 'Stream', value: shown.key, choices });
   }
 
-  const axis = series.axis();
-  const field = await readField(run, results, series, shown.field);
+  const stretch = (await summary.series(shown.id)).zoom(range);
+  const { value, rawScore, score, reason } = columnsOf(config, shown.field);
+  const sample = stretch.sample({ numbers: [value, rawScore, score, 'window'], texts: [reason] });
   const [values, scores, ...details] = streamCharts({
-    ...field,
-    values: field.values.some(Number.isFinite) ? field.values : undefined,
+    values: sample.numbers(value).some(Number.isFinite) ? sample.numbers(value) : undefined,
+    rawScores: sample.numbers(rawScore),
+    scores: sample.numbers(score),
+    warmUp: sample.texts(reason).lastIndexOf(WARM_UP) + 1,
+    windows: windowsOfRows(sample.numbers('window')),
+    isSample: sample.length < stretch.length,
     name: shown.name,
     unit: shown.field,
-    axis,
+    axis: sample.axis,
     range,
-    rows: series.rows,
-    windows: series.windows,
     threshold,
   });
   return {
-    ...summarise(config, results, alerts, threshold),
+    ...summarise(config, results),
     sections: [
-      { id: 'alerts', controls, panels: [values, scores, alertTable(config, results, alerts), ...details] },
-      await modelSection(run, axis, range),
+      { id: 'alerts', controls, panels: [values, scores, alertTable(config, results), ...details] },
+      await modelSection(run, stretch, range),
     ],
   };
 }

@@ -1,170 +1,234 @@
+import { z } from 'zod';
+import { positionOf, sumOf } from '../../../common/statistics';
 import { RESULTS_FILE } from '../../../runs/run-folder';
-import type { RunTable } from '../../../runs/table-reader';
-import { type StreamAxis, streamAxis } from '../../../views/charts/stream-chart';
-import type { SavedRun } from '../../../runner/kind';
-import { rowsReaching, sumTallies, type Tally, tallyAlerts } from '../labels/nab-score';
-import { type NumberedWindow, windowsOfRows } from '../labels/windows';
+import { axisTypeOf, extentOf, type Range, type Span } from '../../../runs/summary/series';
+import type { Summary, SummaryPlan } from '../../../runs/summary/table-summary';
+import type { TableLine } from '../../../runs/table-line';
+import { sumTallies, type Tally, tallyAlerts } from '../labels/nab-score';
 import { fieldColumns, LEADING_COLUMNS, WARM_UP } from '../result-columns';
 import type { AnomalyConfig } from '../schema';
-import { isLabelled, watchedFields } from '../streams';
+import { isLabelled, streamsOf, watchedFields } from '../streams';
 
-/** The rows of one id, or all the rows. A position is a place among them. */
-class SeriesRows {
-  /** Along the positions. */
-  readonly ownAxis: StreamAxis;
-  readonly scores: Float64Array;
-  readonly windows: NumberedWindow[];
-  /** How many positions the warm-up takes. */
-  readonly probation: number;
+// The slider moves the threshold without reading the rows again. So alerts are counted, as the rows come, for each
+// threshold that it can take. A "level" is a place among those thresholds, which ascend.
 
-  /** Without `rows`, it has all the rows. */
-  constructor(
-    private readonly table: RunTable,
-    reasons: readonly string[],
-    readonly rows?: readonly number[],
-  ) {
-    this.ownAxis = streamAxis(this.pick(table.numbers('timestamp')));
-    this.scores = this.pick(table.numbers('anomaly_score'));
-    this.windows = table.header.includes('window') ? windowsOfRows(this.pick(table.numbers('window'))) : [];
-    this.probation = this.warmUpIn(reasons);
+/** Raise it when the totals change their meaning. */
+const TOTALS_VERSION = 1;
+export const MOST_LISTED = 500;
+/** How many of its stream's rows a click shows on each side of an alert. */
+const FOCUS_ROWS = 150;
+
+export const SENSITIVITY = { min: 0, max: 90, step: 1 };
+
+/** A sensitivity of 70 is the threshold 0.3. */
+export const thresholdAt = (sensitivity: number) => (100 - sensitivity) / 100;
+
+function thresholdsOf({ threshold }: AnomalyConfig): Float64Array {
+  const offered = Array.from({ length: SENSITIVITY.max + 1 }, (_, sensitivity) => thresholdAt(sensitivity));
+  return Float64Array.from(new Set([...offered, threshold])).sort();
+}
+
+const count = z.int().min(0);
+const byLevel = z.array(z.number());
+const markSchema = z.object({ offset: count, series: count, score: z.number(), time: z.number().or(z.nan()) });
+const windowSchema = z.object({
+  number: z.number(),
+  first: count,
+  last: count,
+  /** For each level, the position of the first alert inside. */
+  firstAlerts: z.array(count),
+});
+
+const totalsSchema = z.object({
+  /** Rows are counted at the highest level that they reach. */
+  alerts: byLevel,
+  patterns: byLevel,
+  falseAlarms: byLevel,
+  penalty: byLevel,
+  /** Of the windows before each series' latest, at every level. */
+  hits: byLevel,
+  reward: byLevel,
+  windows: count,
+  series: z.array(z.object({ warmUp: count, window: windowSchema.optional() })),
+  /** The rows that score highest, in their order, and the score that it takes to join them. */
+  strongest: z.array(markSchema),
+  cutoff: z.number(),
+  /** The first alert at the run's own threshold. */
+  first: markSchema.optional(),
+});
+
+type Totals = z.infer<typeof totalsSchema>;
+type Mark = z.infer<typeof markSchema>;
+type SeriesTotals = Totals['series'][number];
+
+/** Of too many, those with the highest scores, in their order. */
+export function strongest<Item>(items: readonly Item[], most: number, scoreOf: (item: Item) => number): Item[] {
+  const cutoff = Float64Array.from(items, scoreOf).sort().at(-most) ?? -Infinity;
+  let ties = most - items.filter((item) => scoreOf(item) > cutoff).length;
+  return items.filter((item) => scoreOf(item) > cutoff || (scoreOf(item) === cutoff && ties-- > 0));
+}
+
+/** What a series' latest window earns at a level. */
+function windowTally({ window, warmUp }: SeriesTotals, level: number): Tally {
+  const alerts = window?.firstAlerts.slice(level, level + 1) ?? [];
+  return tallyAlerts(alerts, { windows: window ? [window] : [], probation: warmUp });
+}
+
+/** `level` is the highest that the row reaches, or -1. */
+function addLabel(totals: Totals, series: SeriesTotals, number: number, position: number, level: number): void {
+  let { window } = series;
+  if (number === 0 && level >= 0) {
+    totals.falseAlarms[level]++;
+    totals.penalty[level] += tallyAlerts([position], { windows: window ? [window] : [], probation: 0 }).penalty;
+  }
+  if (!(number > 0)) return;
+  if (window?.number !== number || window.last !== position - 1) {
+    totals.windows += windowTally(series, 0).windows;
+    window?.firstAlerts.forEach((_, reached) => {
+      totals.hits[reached]++;
+      totals.reward[reached] += windowTally(series, reached).reward;
+    });
+    window = series.window = { number, first: position, last: position, firstAlerts: [] };
+  }
+  window.last = position;
+  while (window.firstAlerts.length <= level) window.firstAlerts.push(position);
+}
+
+function addMark(totals: Totals, mark: Mark): void {
+  if (totals.strongest.push(mark) < 2 * MOST_LISTED) return;
+  totals.strongest = strongest(totals.strongest, MOST_LISTED, ({ score }) => score);
+  totals.cutoff = Math.min(...totals.strongest.map(({ score }) => score));
+}
+
+/** The columns that hold one field's results. */
+export const columnsOf = (config: AnomalyConfig, field: string) =>
+  watchedFields(config).length > 1 ? fieldColumns(field) : LEADING_COLUMNS;
+
+function idsOf(config: AnomalyConfig): string[] | undefined {
+  return config.splitBy === undefined ? undefined : [...new Set(streamsOf(config).map(({ id = '' }) => id))];
+}
+
+export function resultsSummary(config: AnomalyConfig): SummaryPlan<Totals> {
+  const thresholds = thresholdsOf(config);
+  const [ids, labelled] = [idsOf(config), isLabelled(config)];
+  const zeros = () => Array.from(thresholds, () => 0);
+
+  function add(totals: Totals, line: TableLine, place: number, span: Span): void {
+    const series = totals.series[place];
+    const position = span.length - 1;
+    if (series.warmUp === position && line.text('reason') === WARM_UP) series.warmUp++;
+    const score = line.number('anomaly_score');
+    const above = score >= thresholds[0] ? positionOf(thresholds, score) : -1;
+    const level = above < 0 || thresholds[above] === score ? above : above - 1;
+    if (labelled) addLabel(totals, series, line.number('window'), position, position < series.warmUp ? -1 : level);
+    if (level < 0) return;
+    totals.alerts[level]++;
+    if (line.text('reason') === 'pattern') totals.patterns[level]++;
+    const mark = { offset: line.offset, series: place, score, time: span.latestTime };
+    if (score >= config.threshold) totals.first ??= mark;
+    if (score > totals.cutoff) addMark(totals, mark);
   }
 
-  get length(): number {
-    return this.rows?.length ?? this.table.length;
-  }
-
-  rowAt(position: number): number {
-    return this.rows ? this.rows[position] : position;
-  }
-
-  xAt(position: number): number {
-    const within = Math.max(0, Math.min(this.length - 1, position));
-    return this.ownAxis.type === 'time' ? this.ownAxis.x[within] : this.rowAt(within);
-  }
-
-  /** Its own values among those of all rows. */
-  pick(column: Float64Array): Float64Array {
-    const { rows } = this;
-    if (!rows) return column.subarray(0, this.length);
-    const own = new Float64Array(rows.length);
-    for (let position = 0; position < rows.length; position++) own[position] = column[rows[position]];
-    return own;
-  }
-
-  warmUpIn(reasons: readonly string[]): number {
-    let positions = 0;
-    while (positions < this.length && reasons[this.rowAt(positions)] === WARM_UP) positions++;
-    return positions;
-  }
-
-  /** Along all rows. Those of other ids stand where its latest row does, since their clocks may disagree. */
-  axis(): StreamAxis {
-    const { rows, ownAxis } = this;
-    if (!rows) return ownAxis;
-    const x = new Float64Array(this.table.length);
-    for (let row = 0, position = 0; row < x.length; row++) {
-      if (row === rows[position + 1]) position++;
-      x[row] = ownAxis.type === 'time' ? ownAxis.x[position] : row;
-    }
-    return { type: ownAxis.type, x };
-  }
+  const drawn = watchedFields(config).flatMap((field) => {
+    const { value, rawScore, score } = columnsOf(config, field);
+    return [value, rawScore, score];
+  });
+  return {
+    file: RESULTS_FILE,
+    ids,
+    peaks: labelled ? [...drawn, 'window'] : drawn,
+    totals: {
+      key: [TOTALS_VERSION, config.threshold],
+      schema: totalsSchema.refine(({ series }) => series.length === (ids?.length ?? 1)),
+      start: () => ({
+        ...{ alerts: zeros(), patterns: zeros(), falseAlarms: zeros(), penalty: zeros() },
+        ...{ hits: zeros(), reward: zeros(), windows: 0, strongest: [], cutoff: -1 },
+        series: (ids ?? ['']).map(() => ({ warmUp: 0 })),
+      }),
+      add,
+    },
+  };
 }
 
 export interface Alert {
+  /** Empty in a table that is not split. */
   id: string;
-  series: SeriesRows;
-  position: number;
+  field: string;
   row: number;
+  time: number;
+  value: number;
   score: number;
+  reason: string;
+  window: number;
+  /** The stretch of its stream's x axis around it. */
+  surroundings: Range;
 }
 
-/** A run's results, arranged by id. */
+/** A run's results at one of the thresholds that the slider offers, or at its own. */
 export class Results {
-  readonly reasons: readonly string[];
-  /** Empty unless several fields are watched. */
-  readonly fields: readonly string[];
-  /** An unsplit table has the one id ''. */
-  readonly seriesById = new Map<string, SeriesRows>();
+  readonly alertCount: number;
+  /** Of the alerts, those for an unexpected pattern. */
+  readonly patternCount: number;
+  readonly warmUpRows: number;
+  readonly watchedRows: number;
+  /** The strongest alerts, in the order of the rows. */
+  readonly listed: Alert[];
+  private readonly level: number;
 
   constructor(
-    readonly table: RunTable,
-    config: AnomalyConfig,
+    private readonly summary: Summary<Totals>,
+    private readonly config: AnomalyConfig,
+    readonly threshold: number,
   ) {
-    this.reasons = table.texts('reason');
-    this.fields = watchedFields(config).length > 1 ? table.texts('field') : [];
-    if (config.splitBy === undefined) {
-      this.seriesById.set('', new SeriesRows(table, this.reasons));
-      return;
-    }
-    const rowsById = new Map(config.streams?.map(({ id }) => [String(id), [] as number[]]));
-    table.texts('id').forEach((id, row) => rowsById.get(id)?.push(row));
-    for (const [id, rows] of rowsById) this.seriesById.set(id, new SeriesRows(table, this.reasons, rows));
+    const { totals, spans } = summary;
+    this.level = positionOf(thresholdsOf(config), threshold);
+    this.alertCount = this.reaching(totals.alerts);
+    this.patternCount = this.reaching(totals.patterns);
+    this.warmUpRows = sumOf(totals.series.map(({ warmUp }) => warmUp));
+    this.watchedRows = sumOf(spans.map(({ length }) => length)) - this.warmUpRows;
+    this.listed = this.alertsOf(this.strongestAt(threshold, MOST_LISTED));
   }
 
-  /** In the order of the rows. */
-  alertsAt(threshold: number): Alert[] {
-    const alerts = [...this.seriesById].flatMap(([id, series]) =>
-      rowsReaching(series.scores, threshold).map((position) => {
-        return { id, series, position, row: series.rowAt(position), score: series.scores[position] };
-      }),
-    );
-    return alerts.sort((a, b) => a.row - b.row);
+  /** At the run's own threshold. */
+  ownAlert(which: 'first' | 'strongest'): Alert | undefined {
+    const { first } = this.summary.totals;
+    return this.alertsOf(which === 'first' && first ? [first] : this.strongestAt(this.config.threshold, 1))[0];
   }
 
   /** Alerts on rows that have no label are left out. */
-  tally(alerts: readonly Alert[]): Tally {
-    const windows = this.table.numbers('window');
-    const positions = new Map([...this.seriesById.values()].map((series) => [series, [] as number[]]));
-    for (const { series, position, row } of alerts)
-      if (windows[row] >= 0) positions.get(series)?.push(position);
-    return sumTallies([...positions].map(([series, own]) => tallyAlerts(own, series)));
+  tally(): Tally {
+    const { windows, hits, reward, falseAlarms, penalty, series } = this.summary.totals;
+    const { level } = this;
+    const mistakes = { falseAlarms: this.reaching(falseAlarms), penalty: this.reaching(penalty) };
+    const earlier = { windows, hits: hits[level], reward: reward[level], ...mistakes };
+    return sumTallies([earlier, ...series.map((each) => windowTally(each, level))]);
+  }
+
+  private reaching(counts: number[]): number {
+    return sumOf(counts.slice(this.level));
+  }
+
+  private strongestAt(threshold: number, most: number): Mark[] {
+    const marks = this.summary.totals.strongest.filter(({ score }) => score >= threshold);
+    return strongest(marks, most, ({ score }) => score);
+  }
+
+  private alertsOf(marks: readonly Mark[]): Alert[] {
+    const columns = { numbers: ['row', 'value', 'window'], times: ['timestamp'], texts: ['id', 'field', 'reason'] };
+    const lines = this.summary.linesAt(marks.map(({ offset }) => offset), columns);
+    const [rows, values, windows, times] = [...columns.numbers, ...columns.times].map(lines.numbers);
+    const [ids, fields, reasons] = columns.texts.map(lines.texts);
+    return marks.map(({ score, series, time }, at) => ({
+      ...{ id: ids[at], field: fields[at] || watchedFields(this.config)[0], row: rows[at], time: times[at] },
+      ...{ value: values[at], score, reason: reasons[at], window: windows[at] },
+      surroundings: around(this.summary.spans[series], rows[at], time),
+    }));
   }
 }
 
-/** By the memory of the cached table, which lasts for as long as the file only grows. So zooming arranges nothing anew. */
-const arranged = new WeakMap<ArrayBufferLike, Results>();
-
-export async function readResults(run: SavedRun<AnomalyConfig>): Promise<Results> {
-  const { config } = run;
-  const table = await run.table(RESULTS_FILE, {
-    times: ['timestamp'],
-    numbers: ['value', 'raw_score', 'anomaly_score', ...(isLabelled(config) ? ['window'] : [])],
-    texts: ['reason', 'id', 'field'],
-  });
-  const { buffer } = table.numbers('anomaly_score');
-  const known = arranged.get(buffer);
-  const results = known?.table.length === table.length ? known : new Results(table, config);
-  arranged.set(buffer, results);
-  return results;
-}
-
-interface FieldResults {
-  values: Float64Array;
-  rawScores: Float64Array;
-  scores: Float64Array;
-  /** In positions. */
-  warmUp: number;
-}
-
-/** One field's results, at the positions of one series. */
-export async function readField(
-  run: SavedRun<AnomalyConfig>,
-  results: Results,
-  series: SeriesRows,
-  field: string,
-): Promise<FieldResults> {
-  const isAlone = watchedFields(run.config).length <= 1;
-  const { value, rawScore, score, reason } = isAlone ? LEADING_COLUMNS : fieldColumns(field);
-  const table = isAlone
-    ? results.table
-    : await run.table(RESULTS_FILE, { numbers: [value, rawScore, score], texts: [reason] });
-  const [values, rawScores, scores] = [value, rawScore, score].map((column) =>
-    series.pick(table.numbers(column)),
-  );
-  return {
-    values,
-    rawScores,
-    scores,
-    warmUp: isAlone ? series.probation : series.warmUpIn(table.texts(reason)),
-  };
+function around(span: Span, row: number, time: number): Range {
+  const [first, last] = extentOf(span);
+  const x = axisTypeOf(span) === 'row' ? row : Number.isNaN(time) ? first : time;
+  const reach = Math.round((FOCUS_ROWS * (last - first)) / Math.max(1, span.length - 1));
+  return [Math.max(first, x - reach), Math.min(last, x + reach)];
 }

@@ -5,21 +5,14 @@ import { nabScore, type Tally } from '../labels/nab-score';
 import type { AnomalyConfig } from '../schema';
 import { hasSeveralStreams, isLabelled } from '../streams';
 import { describeAlert } from './alert-table';
-import type { Alert, Results } from './results';
+import type { Results } from './results';
 
-export function summarise(
-  config: AnomalyConfig,
-  results: Results,
-  alerts: readonly Alert[],
-  threshold: number,
-): Pick<RunView, 'verdict' | 'figures'> {
-  const series = [...results.seriesById.values()];
-  const warmUp = series.reduce((sum, { probation }) => sum + probation, 0);
-  const watched = series.reduce((sum, { length }) => sum + length, 0) - warmUp;
-  const tally = isLabelled(config) ? results.tally(alerts) : undefined;
+export function summarise(config: AnomalyConfig, results: Results): Pick<RunView, 'verdict' | 'figures'> {
+  const { alertCount, threshold, warmUpRows: warmUp, watchedRows: watched } = results;
+  const tally = isLabelled(config) ? results.tally() : undefined;
   const alertFigure = {
     label: 'Alerts',
-    value: formatNumber(alerts.length),
+    value: formatNumber(alertCount),
     note: `at threshold ${formatNumber(threshold)}`,
     help: 'Rows whose anomaly score reaches the threshold.',
   };
@@ -29,16 +22,15 @@ export function summarise(
     note: `after ${formatCount(warmUp, 'row')} of warm-up`,
     help: 'During the warm-up the model only learns, and raises no alert.',
   };
-  const figures = tally ? labelFigures(tally) : [rowsFigure, patternFigure(results, alerts)];
-  return { verdict: verdict(config, results, alerts, watched, tally), figures: [alertFigure, ...figures] };
+  const figures = tally ? labelFigures(tally) : [rowsFigure, patternFigure(results)];
+  return { verdict: verdict(config, results, tally), figures: [alertFigure, ...figures] };
 }
 
-function patternFigure({ reasons }: Results, alerts: readonly Alert[]): Figure {
-  const found = alerts.filter(({ row }) => reasons[row] === 'pattern').length;
+function patternFigure({ alertCount, patternCount: found }: Results): Figure {
   return {
     label: 'Raised by HTM',
     value: formatNumber(found),
-    note: `and ${formatNumber(alerts.length - found)} by plain statistics`,
+    note: `and ${formatNumber(alertCount - found)} by plain statistics`,
     help: 'Alerts for an unexpected pattern come from the HTM model. The others need only the values.',
   };
 }
@@ -73,13 +65,8 @@ function labelFigures(tally: Tally): Figure[] {
   ];
 }
 
-function verdict(
-  config: AnomalyConfig,
-  results: Results,
-  alerts: readonly Alert[],
-  watched: number,
-  tally?: Tally,
-): Verdict {
+function verdict(config: AnomalyConfig, results: Results, tally?: Tally): Verdict {
+  const { alertCount, listed, watchedRows: watched } = results;
   if (watched === 0)
     return {
       text: 'Every row so far lies in the warm-up, where no alert is raised. It takes more rows.',
@@ -93,15 +80,15 @@ function verdict(
     };
   }
   const rows = formatCount(watched, 'row');
-  if (alerts.length === 0)
+  if (alertCount === 0)
     return { text: `Nothing stood out in the ${rows} after the warm-up.`, tone: 'good' };
-  const top = alerts.reduce((best, alert) => (alert.score > best.score ? alert : best));
-  const { time, stream, reason } = describeAlert(config, results, top);
+  const top = listed.reduce((best, alert) => (alert.score > best.score ? alert : best));
+  const { time, stream, reason } = describeAlert(config, top);
   const place = `${time || `row ${formatNumber(top.row)}`}${hasSeveralStreams(config) ? ` in ${stream}` : ''}`;
-  const which = alerts.length === 1 ? ',' : '; the strongest is';
+  const which = alertCount === 1 ? ',' : '; the strongest is';
   const what = reason.split(':')[0].toLowerCase();
   return {
-    text: `${formatCount(alerts.length, 'alert')} in ${rows}${which} at ${place} (${what}).`,
+    text: `${formatCount(alertCount, 'alert')} in ${rows}${which} at ${place} (${what}).`,
     tone: 'neutral',
   };
 }

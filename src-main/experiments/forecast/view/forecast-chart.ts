@@ -2,13 +2,12 @@ import type { ScatterSeriesOption } from 'echarts';
 import { positionOf } from '../../../common/statistics';
 import { hash32 } from '../../../htm/random';
 import { COLOURS } from '../../../views/charts/palette';
-import { streamChart, type StreamAxis, type StreamChart } from '../../../views/charts/stream-chart';
+import type { StreamAxis } from '../../../runs/summary/series';
+import { streamChart, type StreamChart } from '../../../views/charts/stream-chart';
 import type { ChartPanel } from '../../../views/panels';
 import type { ForecastSeries } from './series';
 
 const MOST_DOTS = 400;
-
-export type Shown = Pick<ForecastSeries, 'axis' | 'actual' | 'forecast' | 'interval' | 'categories'>;
 
 /** At most `most` rows, spread evenly over the zoomed stretch and ending with its last. Also how many it has. */
 export function sampleRows(
@@ -28,7 +27,7 @@ export function sampleRows(
 }
 
 /** Numbers are lines with a band. Categories have no order to draw a line through, so they are dots. */
-export function forecastChart(series: Shown, chart: Omit<StreamChart, 'axis' | 'lines'>): ChartPanel {
+export function forecastChart(series: ForecastSeries, chart: Omit<StreamChart, 'axis' | 'lines'>): ChartPanel {
   const { axis, actual, forecast, interval, categories } = series;
   if (!categories) {
     const lines = [
@@ -57,7 +56,7 @@ export function forecastChart(series: Shown, chart: Omit<StreamChart, 'axis' | '
     encode: { x: 0, y: 1, tooltip: 1 },
     data: rows
       .filter((row) => values[row] >= 0 && isShown(row))
-      .map((row) => [axis.x[row], values[row], row]),
+      .map((row) => [axis.x[row], values[row], axis.rows?.[row] ?? row]),
     ...more,
   });
   const isRight = (row: number) => actual[row] === forecast[row];

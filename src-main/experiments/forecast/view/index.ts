@@ -1,4 +1,5 @@
 import { formatCount } from '../../../common/format';
+import { positionOf } from '../../../common/statistics';
 import { COLOURS } from '../../../views/charts/palette';
 import type { SavedRun } from '../../../runner/kind';
 import { describeChosenMetric } from '../chosen-metrics';
@@ -9,7 +10,7 @@ import { forecastChart } from './forecast-chart';
 import { latestPanels } from './latest-panels';
 import { rollingErrorChart } from './rolling-error';
 import { Scoreboard } from './scoreboard';
-import { readSeries } from './series';
+import { readSeries, resultsSummary } from './series';
 
 export async function forecastView(
   run: SavedRun<PlannedConfig>,
@@ -17,7 +18,11 @@ export async function forecastView(
 ): Promise<RunView> {
   const { config } = run;
   const steps = config.steps.find((each) => String(each) === String(controls.horizon)) ?? config.steps[0];
-  const series = await readSeries(run, steps);
+  const { all, totals } = await run.summary(resultsSummary(config));
+  const categories = config.categorical ? totals : undefined;
+  const stretch = all.zoom(range);
+  const series = readSeries((columns) => stretch.sample(columns), steps, categories);
+  const firstScored = positionOf(series.axis.rows ?? [], config.scoreFrom);
   const scoreboard = new Scoreboard(config, run.record.metrics);
   const horizon: Control = {
     type: 'choice',
@@ -29,7 +34,7 @@ export async function forecastView(
       label: `${formatCount(each, 'row')} ahead`,
     })),
   };
-  const { field = 'Value', scoreFrom } = config;
+  const { field = 'Value' } = config;
   const chart = forecastChart(series, {
     id: 'forecast',
     title: 'Actual and forecast',
@@ -38,12 +43,12 @@ export async function forecastView(
     range,
     unit: field,
     shades:
-      scoreFrom > 0
-        ? [{ label: 'Not scored', fromRow: 0, toRow: scoreFrom, colour: COLOURS.wash, opacity: 0.6 }]
+      firstScored > 0
+        ? [{ label: 'Not scored', fromRow: 0, toRow: firstScored, colour: COLOURS.wash, opacity: 0.6 }]
         : [],
   });
   const metricLabels = config.metrics.map((metric) => describeChosenMetric(metric, config.steps).label);
-  const [closeUp, future] = await latestPanels(run, series);
+  const [closeUp, future] = await latestPanels(run, all, steps, categories);
   return {
     verdict: scoreboard.verdict(steps),
     figures: scoreboard.figures(steps),
@@ -55,11 +60,11 @@ export async function forecastView(
           chart,
           closeUp,
           scoreboard.table(steps),
-          rollingErrorChart(series, field, config.blend, range),
+          rollingErrorChart(stretch, config, steps, range),
           future,
         ],
       },
-      await modelSection(run, series.axis, range, metricLabels),
+      await modelSection(run, stretch, range, metricLabels),
     ],
   };
 }

@@ -1,11 +1,12 @@
 import { formatTime } from '../../../common/time';
 import { COLOURS } from '../../../views/charts/palette';
+import type { Series } from '../../../runs/summary/series';
 import type { SavedRun } from '../../../runner/kind';
 import type { Panel, TablePanel } from '../../../views/panels';
 import type { PlannedConfig } from '../schema';
 import { FUTURE_FILE } from '../future';
 import { forecastChart } from './forecast-chart';
-import type { ForecastSeries } from './series';
+import { type ForecastSeries, readSeries } from './series';
 
 const MAX_TABLE_ROWS = 500;
 const FEWEST_LATEST_ROWS = 60;
@@ -31,8 +32,10 @@ async function readFuture(run: SavedRun<PlannedConfig>) {
 }
 
 /** A close look at the end of the stream, and the forecast beyond it. */
-export async function latestPanels(run: SavedRun<PlannedConfig>, series: ForecastSeries): Promise<Panel[]> {
+export async function latestPanels(run: SavedRun<PlannedConfig>, whole: Series, steps: number, categories?: string[]): Promise<Panel[]> {
   const future = await readFuture(run);
+  const first = whole.length - Math.max(FEWEST_LATEST_ROWS, 3 * future.rows.length);
+  const series = readSeries((columns) => whole.read(columns, first), steps, categories);
   const timed = series.axis.type === 'time' && !future.times.some(Number.isNaN);
   return [
     closeUp(series, future, timed, run.config.field),
@@ -42,11 +45,10 @@ export async function latestPanels(run: SavedRun<PlannedConfig>, series: Forecas
 
 function closeUp(series: ForecastSeries, future: Future, timed: boolean, field = 'Value'): Panel {
   const { actual, categories, interval } = series;
-  const latest = Math.min(actual.length, Math.max(FEWEST_LATEST_ROWS, 3 * future.rows.length));
-  const first = actual.length - latest;
-  const joined = (past: Float64Array, ahead: Iterable<number>) =>
-    Float64Array.from([...past.subarray(first), ...ahead]);
-  const rows = Float64Array.from([...Array.from({ length: latest }, (_, i) => first + i), ...future.rows]);
+  const latest = actual.length;
+  const joined = (past: ArrayLike<number>, ahead: Iterable<number>) =>
+    Float64Array.from([...Array.from(past), ...ahead]);
+  const rows = joined(series.axis.rows ?? [], future.rows);
   const forecasts = future.forecasts.map((value) =>
     typeof value === 'number' ? value : (categories ?? []).indexOf(value),
   );

@@ -1,42 +1,65 @@
+import { z } from 'zod';
 import { RESULTS_FILE } from '../../../runs/run-folder';
-import { streamAxis, type StreamAxis } from '../../../views/charts/stream-chart';
-import type { SavedRun } from '../../../runner/kind';
-import type { PlannedConfig } from '../schema';
+import type { Sample, StreamAxis } from '../../../runs/summary/series';
+import type { SummaryPlan } from '../../../runs/summary/table-summary';
+import type { TableLine } from '../../../runs/table-line';
+import type { TableColumns } from '../../../runs/table-reader';
+import type { ForecastConfig } from '../schema';
 
-/** One horizon's results. Categories are positions in `categories`. */
+/** So many categories keep their place on the y axis while the user zooms. */
+const MOST_PLACED_CATEGORIES = 100;
+
+/** Some rows of one horizon's results. Categories are positions in `categories`. */
 export interface ForecastSeries {
   axis: StreamAxis;
   actual: Float64Array;
   forecast: Float64Array;
-  htm: Float64Array;
-  baseline: Float64Array;
   interval?: { low: Float64Array; high: Float64Array };
   categories?: string[];
 }
 
-export async function readSeries(run: SavedRun<PlannedConfig>, steps: number): Promise<ForecastSeries> {
-  const values = ['actual', `forecast_${steps}`, `htm_${steps}`, `baseline_${steps}`];
-  const bounds = [`low_${steps}`, `high_${steps}`];
-  const { categorical } = run.config;
-  const table = await run.table(RESULTS_FILE, {
-    times: ['timestamp'],
-    ...(categorical ? { texts: values } : { numbers: [...values, ...bounds] }),
-  });
-  const axis = streamAxis(table.numbers('timestamp'));
-  if (!categorical) {
-    const [actual, forecast, htm, baseline, low, high] = [...values, ...bounds].map(table.numbers);
-    return { axis, actual, forecast, htm, baseline, interval: { low, high } };
-  }
-  const positions = new Map<string, number>();
-  const [actual, forecast, htm, baseline] = values.map((column) => numbered(table.texts(column), positions));
-  return { axis, actual, forecast, htm, baseline, categories: [...positions.keys()] };
+/** Its means are the errors of the forecast columns, by their names. Its totals are the first categories. */
+export function resultsSummary({ steps, categorical }: ForecastConfig): SummaryPlan<string[]> {
+  const missedPercent = (line: TableLine, column: string) => {
+    const [actual, forecast] = [line.text('actual'), line.text(column)];
+    return actual && forecast ? 100 * Number(actual !== forecast) : NaN;
+  };
+  const errorOf = (column: string) => (line: TableLine) =>
+    categorical ? missedPercent(line, column) : Math.abs(line.number('actual') - line.number(column));
+  const forecasts = steps.flatMap((ahead) => ['forecast', 'htm', 'baseline'].map((name) => `${name}_${ahead}`));
+  return {
+    file: RESULTS_FILE,
+    peaks: categorical ? [] : ['actual', ...steps.map((ahead) => `forecast_${ahead}`)],
+    means: Object.fromEntries(forecasts.map((column) => [column, errorOf(column)])),
+    totals: {
+      key: categorical,
+      schema: z.array(z.string()),
+      start: () => [],
+      add(categories, line) {
+        const actual = categorical && categories.length < MOST_PLACED_CATEGORIES && line.text('actual');
+        if (actual && !categories.includes(actual)) categories.push(actual);
+      },
+    },
+  };
 }
 
-function numbered(texts: readonly string[], positions: Map<string, number>): Float64Array {
-  const numbers = new Float64Array(texts.length).fill(NaN);
-  for (let row = 0; row < texts.length; row++) {
-    const text = texts[row];
-    if (text !== '') numbers[row] = positions.get(text) ?? positions.set(text, positions.size).size - 1;
+/** `read` gives the rows. `categories` is absent for numbers. */
+export function readSeries(
+  read: (columns: TableColumns) => Sample,
+  steps: number,
+  categories?: readonly string[],
+): ForecastSeries {
+  const values = ['actual', `forecast_${steps}`];
+  if (!categories) {
+    const numbers = [...values, `low_${steps}`, `high_${steps}`];
+    const sample = read({ numbers });
+    const [actual, forecast, low, high] = numbers.map(sample.numbers);
+    return { axis: sample.axis, actual, forecast, interval: { low, high } };
   }
-  return numbers;
+  const sample = read({ texts: values });
+  const positions = new Map(categories.map((text, position) => [text, position]));
+  const positionOf = (text: string) =>
+    text === '' ? NaN : (positions.get(text) ?? positions.set(text, positions.size).size - 1);
+  const [actual, forecast] = values.map((column) => Float64Array.from(sample.texts(column), positionOf));
+  return { axis: sample.axis, actual, forecast, categories: [...positions.keys()] };
 }
