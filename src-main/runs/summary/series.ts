@@ -67,7 +67,7 @@ export function extendSpan(span: Span, offset: number, row: number, stamp: numbe
 }
 
 /** Time, unless the stamps are missing or mostly repeat. */
-export const axisTypeOf = ({ advances, length }: Span) =>
+export const axisTypeOf = ({ advances, length }: Span): StreamAxis['type'] =>
   advances > 0 && advances * 4 >= length ? 'time' : 'row';
 
 export const extentOf = (span: Span): Range =>
