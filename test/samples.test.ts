@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { allKinds } from '../src-main/experiments/registry';
+import { allKinds } from '../src-main/experiments';
 import { FORMAT_VERSION } from '../src-main/runs/run-record';
 import { writeScratchFile } from './support/inline-run';
 import { projectRoot } from './support/prerequisites';

@@ -15,7 +15,8 @@ export class TableCache {
 
   summary<Totals>(folder: RunFolder, plan: SummaryPlan<Totals>): Promise<Summary<Totals>> {
     const key = folder.path + summaryKey(plan);
-    const summary = this.summaries.get(key) ?? this.summaries.set(key, new TableSummary<unknown>(folder, plan));
+    const summary =
+      this.summaries.get(key) ?? this.summaries.set(key, new TableSummary<unknown>(folder, plan));
     return summary.read() as Promise<Summary<Totals>>;
   }
 

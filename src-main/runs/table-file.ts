@@ -137,7 +137,7 @@ export class TableFile {
     let lines = 1;
     for (let from = 0; from < offset; from += CHUNK_BYTES) {
       const bytes = this.bytesAt(from, Math.min(CHUNK_BYTES, offset - from));
-      for (let at = 0; (at = bytes.indexOf(LINE_FEED, at) + 1) > 0; ) lines++;
+      for (let at = 0; (at = bytes.indexOf(LINE_FEED, at) + 1) > 0;) lines++;
     }
     return new InputError(`${path.basename(this.file)} is damaged at line ${lines}.`);
   }

@@ -41,7 +41,8 @@ export class TableLine {
       if (byte > COMMA) continue;
       if (byte === QUOTE) quoted = !quoted;
       if (quoted || (byte !== COMMA && byte !== LINE_FEED)) continue;
-      if (++cells < starts.length) starts[cells] = byte === LINE_FEED && bytes[at - 1] === RETURN ? at : at + 1;
+      if (++cells < starts.length)
+        starts[cells] = byte === LINE_FEED && bytes[at - 1] === RETURN ? at : at + 1;
       if (byte === COMMA) continue;
       this.bytes = bytes;
       this.offset = base + start;

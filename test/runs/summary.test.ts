@@ -22,46 +22,70 @@ function table(rows, valueAt, idAt = () => null) {
 
 it('samples a long series with its spikes, and gives every row of a zoomed stretch', async () => {
   const spikes = { 1: 9, 33_333: -9, 70_001: 8 };
-  const { all } = await new TableSummary(table(80_000, (row) => spikes[row] ?? row % 7), plan).read();
+  const { all } = await new TableSummary(
+    table(80_000, (row) => spikes[row] ?? row % 7),
+    plan,
+  ).read();
   const sample = all.zoom().sample(columns);
   expect(sample.length).toBeLessThan(1200);
   expect([...sample.axis.rows]).toEqual(expect.arrayContaining([0, 1, 33_333, 70_001, 79_999]));
   expect([...sample.axis.x]).toEqual([...sample.axis.rows].map((row) => row * MINUTE));
 
   const close = all.zoom([50_000 * MINUTE, 50_099 * MINUTE]).sample(columns);
-  expect([...close.axis.rows]).toEqual(expect.arrayContaining(Array.from({ length: 100 }, (_, at) => 50_000 + at)));
+  expect([...close.axis.rows]).toEqual(
+    expect.arrayContaining(Array.from({ length: 100 }, (_, at) => 50_000 + at)),
+  );
   expect([...all.read(columns, 33_332, 33_335).numbers('value')]).toEqual([5, -9, 0]);
 });
 
 it('averages what is present, also after a huge value', async () => {
-  const { all } = await new TableSummary(table(6, (row) => [1e18, 2, NaN, 4, 6, 8][row]), plan).read();
+  const { all } = await new TableSummary(
+    table(6, (row) => [1e18, 2, NaN, 4, 6, 8][row]),
+    plan,
+  ).read();
   expect([1, 3, 5].map((row) => all.mean('value', row - 2, row + 1))).toEqual([5e17, 3, 6]);
 });
 
-it.each([[['1', '11', '111']], [['a,"b', 'line\n1', '=c']]])('tells the ids %j apart as the table grows', async (ids) => {
-  const folder = table(60_000, (row) => row, (row) => [...ids, 'stray'][row % 4]);
-  const whole = readFileSync(folder.file(FILE));
-  const summary = new TableSummary(folder, { ...plan, ids });
-  writeFileSync(folder.file(FILE), whole.subarray(0, 1001));
-  expect((await (await summary.read()).series(ids[1])).length).toBeLessThan(10);
-  appendFileSync(folder.file(FILE), whole.subarray(1001));
-  const { spans, series } = await summary.read();
-  expect(spans.map(({ length }) => length)).toEqual([15_000, 15_000, 15_000]);
-  const values = (await series(ids[1])).read(columns).numbers('value');
-  expect(values).toEqual(new Float64Array(15_000).map((_, at) => 4 * at + 1));
-});
+it.each([[['1', '11', '111']], [['a,"b', 'line\n1', '=c']]])(
+  'tells the ids %j apart as the table grows',
+  async (ids) => {
+    const folder = table(
+      60_000,
+      (row) => row,
+      (row) => [...ids, 'stray'][row % 4],
+    );
+    const whole = readFileSync(folder.file(FILE));
+    const summary = new TableSummary(folder, { ...plan, ids });
+    writeFileSync(folder.file(FILE), whole.subarray(0, 1001));
+    expect((await (await summary.read()).series(ids[1])).length).toBeLessThan(10);
+    appendFileSync(folder.file(FILE), whole.subarray(1001));
+    const { spans, series } = await summary.read();
+    expect(spans.map(({ length }) => length)).toEqual([15_000, 15_000, 15_000]);
+    const values = (await series(ids[1])).read(columns).numbers('value');
+    expect(values).toEqual(new Float64Array(15_000).map((_, at) => 4 * at + 1));
+  },
+);
 
 it('starts from a saved summary only while that fits the table', async () => {
   const folder = table(300_000, (row) => row % 7);
   let added = 0;
   const counting = (key) => ({
     ...plan,
-    totals: { key, schema: z.object({ rows: z.number() }), start: () => ({ rows: 0 }), add: (totals) => void (totals.rows++, added++) },
+    totals: {
+      key,
+      schema: z.object({ rows: z.number() }),
+      start: () => ({ rows: 0 }),
+      add: (totals) => void (totals.rows++, added++),
+    },
   });
   const rowsRead = async (key, rows) => {
     added = 0;
     const { totals, all } = await new TableSummary(folder, counting(key)).read();
-    expect([totals.rows, all.length, all.mean('value', 0, all.axis.x.length).toFixed(3)]).toEqual([rows, rows, '3.000']);
+    expect([totals.rows, all.length, all.mean('value', 0, all.axis.x.length).toFixed(3)]).toEqual([
+      rows,
+      rows,
+      '3.000',
+    ]);
     return added;
   };
   new TableSummary(folder, counting(1)).save(true);

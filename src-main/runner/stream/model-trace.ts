@@ -150,11 +150,16 @@ export function traceSummary(config: TracedConfig, metrics = 0): SummaryPlan {
 /** Where rows lie on the axis of a stretch. One between the starts of two blocks lies between them. */
 function placesOf(rows: Float64Array, { axis, span }: Series): Float64Array {
   if (axis.type === 'row') return rows;
-  const [starts, x] = [Float64Array.of(...axis.rows, span.lastRow), Float64Array.of(...axis.x, axis.extent[1])];
+  const [starts, x] = [
+    Float64Array.of(...axis.rows, span.lastRow),
+    Float64Array.of(...axis.x, axis.extent[1]),
+  ];
   return rows.map((row) => {
     const next = Math.min(positionOf(starts, row), starts.length - 1);
     if (next === 0 || starts[next] <= row) return x[next];
-    return Math.round(x[next] - ((x[next] - x[next - 1]) * (starts[next] - row)) / (starts[next] - starts[next - 1]));
+    return Math.round(
+      x[next] - ((x[next] - x[next - 1]) * (starts[next] - row)) / (starts[next] - starts[next - 1]),
+    );
   });
 }
 

@@ -102,7 +102,9 @@ export class Blocks {
 
   /** The blocks as they stand, which further rows do not change. */
   copy(): Blocks {
-    return Object.assign(new Blocks(this.measures), this, { data: this.data.slice(0, this.length * this.stride) });
+    return Object.assign(new Blocks(this.measures), this, {
+      data: this.data.slice(0, this.length * this.stride),
+    });
   }
 
   /** As plain data, in blocks of at least `leastSize` rows. */

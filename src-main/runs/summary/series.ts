@@ -182,7 +182,11 @@ export class Series {
 
   private collect(columns: TableColumns, read: (visit: Visit) => readonly string[]): Sample {
     const { numbers = [], times = [] } = columns;
-    const builder = new TableBuilder({ ...columns, numbers: [...numbers, 'row'], times: [...times, 'timestamp'] });
+    const builder = new TableBuilder({
+      ...columns,
+      numbers: [...numbers, 'row'],
+      times: [...times, 'timestamp'],
+    });
     const table = builder.table(read(builder.add));
     const [type, rows] = [axisTypeOf(this.span), table.numbers('row')];
     if (type === 'row') return { ...table, axis: { type, x: rows, rows } };

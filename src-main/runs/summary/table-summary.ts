@@ -109,7 +109,8 @@ export class TableSummary<Totals> {
   /** For the run that writes the table. Unless it `isLast`, this does nothing until the table has grown by a good deal. */
   save(isLast: boolean): void {
     const size = this.folder.bytesOf(this.plan.file);
-    if (size < SAVED_FROM_BYTES || (!isLast && Math.abs(size - this.savedBytes) < SAVED_FROM_BYTES / 2)) return;
+    if (size < SAVED_FROM_BYTES || (!isLast && Math.abs(size - this.savedBytes) < SAVED_FROM_BYTES / 2))
+      return;
     this.savedBytes = size;
     TableFile.use(this.path, (table) => {
       const state = this.stateFor(table);
@@ -126,7 +127,9 @@ export class TableSummary<Totals> {
   }
 
   private inTurn<Result>(work: (table: TableFile, state: State<Totals>) => Promise<Result>): Promise<Result> {
-    const result = this.queue.then(() => TableFile.use(this.path, (table) => work(table, this.stateFor(table))));
+    const result = this.queue.then(() =>
+      TableFile.use(this.path, (table) => work(table, this.stateFor(table))),
+    );
     this.queue = result.catch(() => (this.state = undefined));
     return result;
   }
@@ -135,7 +138,8 @@ export class TableSummary<Totals> {
     return this.inTurn(async (table, { spans, byId }) => {
       const span = spans[this.places.get(id) ?? -1] ?? emptySpan();
       if (span.length === 0) return new Series(this.path, new Blocks(this.plan), { ...span }, id);
-      const own = byId.get(id) ?? byId.set(id, { blocks: new Blocks(this.plan), offset: span.start, time: NaN });
+      const own =
+        byId.get(id) ?? byId.set(id, { blocks: new Blocks(this.plan), offset: span.start, time: NaN });
       const visit = (line: TableLine) => own.blocks.add(line, (own.time = laterTime(own.time, line)));
       own.offset = await table.scanRest(own.offset, visit, id, span.last + 1);
       return new Series(this.path, own.blocks.copy(), { ...span }, id);

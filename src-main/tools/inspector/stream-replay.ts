@@ -103,10 +103,7 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
   async frame(place: Place, deadline: number): Promise<Frame | UnderWay> {
     if (place.row >= this.rows) await this.catchUp();
     const rows = formatCount(this.rows, 'row');
-    assertInput(
-      place.row < this.rows,
-      `There is no row ${formatNumber(place.row)}: the run has ${rows}.`,
-    );
+    assertInput(place.row < this.rows, `There is no row ${formatNumber(place.row)}: the run has ${rows}.`);
     const { row } = place;
     if (row !== this.latestRow)
       this.isSteppingBack = row < this.latestRow && row >= this.latestRow - BLOCK_ROWS;
@@ -129,7 +126,8 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
 
   private async catchUp(): Promise<void> {
     const { run } = this;
-    const [plan = { file: RESULTS_FILE }] = kindNamed(run.record.kind).summaries?.(run.config as BaseConfig) ?? [];
+    const [plan = { file: RESULTS_FILE }] =
+      kindNamed(run.record.kind).summaries?.(run.config as BaseConfig) ?? [];
     const saved = (await run.summary(plan)).all;
     if (saved.length > this.inputRows) {
       const input = InputStore.open(this.run.folder);

@@ -18,7 +18,10 @@ export function streamAxis(times: Float64Array): StreamAxis {
     return span.latestTime;
   });
   const type = axisTypeOf(span);
-  return { type, x: reached.map((time, row) => (type === 'row' ? row : Number.isNaN(time) ? span.firstTime : time)) };
+  return {
+    type,
+    x: reached.map((time, row) => (type === 'row' ? row : Number.isNaN(time) ? span.firstTime : time)),
+  };
 }
 
 interface StreamLine {

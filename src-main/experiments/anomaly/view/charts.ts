@@ -33,7 +33,9 @@ export function streamCharts(stream: ChartedStream): ChartPanel[] {
   const visible = rowsReaching(scores, threshold).filter((position) => overlapsRange(position, position));
   const alerts = strongest(visible, MAX_MARKS, (position) => scores[position]);
   const marksOn = (heights: ArrayLike<number>) =>
-    alertMarks(alerts.map((position) => [axis.x[position], heights[position], axis.rows?.[position] ?? position]));
+    alertMarks(
+      alerts.map((position) => [axis.x[position], heights[position], axis.rows?.[position] ?? position]),
+    );
   const windows = stream.windows.filter(({ first, last }) => overlapsRange(first, last));
   const shade = (first: number, last: number, colour: string, opacity: number, label?: string) => ({
     fromRow: first,

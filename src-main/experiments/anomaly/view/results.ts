@@ -30,7 +30,12 @@ function thresholdsOf({ threshold }: AnomalyConfig): Float64Array {
 
 const count = z.int().min(0);
 const byLevel = z.array(z.number());
-const markSchema = z.object({ offset: count, series: count, score: z.number(), time: z.number().or(z.nan()) });
+const markSchema = z.object({
+  offset: count,
+  series: count,
+  score: z.number(),
+  time: z.number().or(z.nan()),
+});
 const windowSchema = z.object({
   number: z.number(),
   first: count,
@@ -62,7 +67,11 @@ type Mark = z.infer<typeof markSchema>;
 type SeriesTotals = Totals['series'][number];
 
 /** Of too many, those with the highest scores, in their order. */
-export function strongest<Item>(items: readonly Item[], most: number, scoreOf: (item: Item) => number): Item[] {
+export function strongest<Item>(
+  items: readonly Item[],
+  most: number,
+  scoreOf: (item: Item) => number,
+): Item[] {
   const cutoff = Float64Array.from(items, scoreOf).sort().at(-most) ?? -Infinity;
   let ties = most - items.filter((item) => scoreOf(item) > cutoff).length;
   return items.filter((item) => scoreOf(item) > cutoff || (scoreOf(item) === cutoff && ties-- > 0));
@@ -75,11 +84,20 @@ function windowTally({ window, warmUp }: SeriesTotals, level: number): Tally {
 }
 
 /** `level` is the highest that the row reaches, or -1. */
-function addLabel(totals: Totals, series: SeriesTotals, number: number, position: number, level: number): void {
+function addLabel(
+  totals: Totals,
+  series: SeriesTotals,
+  number: number,
+  position: number,
+  level: number,
+): void {
   let { window } = series;
   if (number === 0 && level >= 0) {
     totals.falseAlarms[level]++;
-    totals.penalty[level] += tallyAlerts([position], { windows: window ? [window] : [], probation: 0 }).penalty;
+    totals.penalty[level] += tallyAlerts([position], {
+      windows: window ? [window] : [],
+      probation: 0,
+    }).penalty;
   }
   if (!(number > 0)) return;
   if (window?.number !== number || window.last !== position - 1) {
@@ -120,7 +138,8 @@ export function resultsSummary(config: AnomalyConfig): SummaryPlan<Totals> {
     const score = line.number('anomaly_score');
     const above = score >= thresholds[0] ? positionOf(thresholds, score) : -1;
     const level = above < 0 || thresholds[above] === score ? above : above - 1;
-    if (labelled) addLabel(totals, series, line.number('window'), position, position < series.warmUp ? -1 : level);
+    if (labelled)
+      addLabel(totals, series, line.number('window'), position, position < series.warmUp ? -1 : level);
     if (level < 0) return;
     totals.alerts[level]++;
     if (line.text('reason') === 'pattern') totals.patterns[level]++;
@@ -192,7 +211,9 @@ export class Results {
   /** At the run's own threshold. */
   ownAlert(which: 'first' | 'strongest'): Alert | undefined {
     const { first } = this.summary.totals;
-    return this.alertsOf(which === 'first' && first ? [first] : this.strongestAt(this.config.threshold, 1))[0];
+    return this.alertsOf(
+      which === 'first' && first ? [first] : this.strongestAt(this.config.threshold, 1),
+    )[0];
   }
 
   /** Alerts on rows that have no label are left out. */
@@ -214,8 +235,15 @@ export class Results {
   }
 
   private alertsOf(marks: readonly Mark[]): Alert[] {
-    const columns = { numbers: ['row', 'value', 'window'], times: ['timestamp'], texts: ['id', 'field', 'reason'] };
-    const lines = this.summary.linesAt(marks.map(({ offset }) => offset), columns);
+    const columns = {
+      numbers: ['row', 'value', 'window'],
+      times: ['timestamp'],
+      texts: ['id', 'field', 'reason'],
+    };
+    const lines = this.summary.linesAt(
+      marks.map(({ offset }) => offset),
+      columns,
+    );
     const [rows, values, windows, times] = [...columns.numbers, ...columns.times].map(lines.numbers);
     const [ids, fields, reasons] = columns.texts.map(lines.texts);
     return marks.map(({ score, series, time }, at) => ({

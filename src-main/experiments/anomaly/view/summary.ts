@@ -80,8 +80,7 @@ function verdict(config: AnomalyConfig, results: Results, tally?: Tally): Verdic
     };
   }
   const rows = formatCount(watched, 'row');
-  if (alertCount === 0)
-    return { text: `Nothing stood out in the ${rows} after the warm-up.`, tone: 'good' };
+  if (alertCount === 0) return { text: `Nothing stood out in the ${rows} after the warm-up.`, tone: 'good' };
   const top = listed.reduce((best, alert) => (alert.score > best.score ? alert : best));
   const { time, stream, reason } = describeAlert(config, top);
   const place = `${time || `row ${formatNumber(top.row)}`}${hasSeveralStreams(config) ? ` in ${stream}` : ''}`;

@@ -27,7 +27,10 @@ export function sampleRows(
 }
 
 /** Numbers are lines with a band. Categories have no order to draw a line through, so they are dots. */
-export function forecastChart(series: ForecastSeries, chart: Omit<StreamChart, 'axis' | 'lines'>): ChartPanel {
+export function forecastChart(
+  series: ForecastSeries,
+  chart: Omit<StreamChart, 'axis' | 'lines'>,
+): ChartPanel {
   const { axis, actual, forecast, interval, categories } = series;
   if (!categories) {
     const lines = [

@@ -32,7 +32,12 @@ async function readFuture(run: SavedRun<PlannedConfig>) {
 }
 
 /** A close look at the end of the stream, and the forecast beyond it. */
-export async function latestPanels(run: SavedRun<PlannedConfig>, whole: Series, steps: number, categories?: string[]): Promise<Panel[]> {
+export async function latestPanels(
+  run: SavedRun<PlannedConfig>,
+  whole: Series,
+  steps: number,
+  categories?: string[],
+): Promise<Panel[]> {
   const future = await readFuture(run);
   const first = whole.length - Math.max(FEWEST_LATEST_ROWS, 3 * future.rows.length);
   const series = readSeries((columns) => whole.read(columns, first), steps, categories);

@@ -19,7 +19,8 @@ export function rollingErrorChart(
 ): ChartPanel {
   const { axis, rowsPerBlock } = stretch;
   const { rows: places, inView } = sampleRows(axis, range, POINTS);
-  const wanted = WINDOWS.findLast((rows) => rows <= inView * rowsPerBlock * LOOK_BACK) ?? LEAST_LOOK_BACK_ROWS;
+  const wanted =
+    WINDOWS.findLast((rows) => rows <= inView * rowsPerBlock * LOOK_BACK) ?? LEAST_LOOK_BACK_ROWS;
   const blocks = Math.max(1, Math.round(wanted / rowsPerBlock));
   const line = (name: string, column: string, colour: string) => ({
     name,
@@ -32,7 +33,11 @@ export function rollingErrorChart(
     help: `The mean over the last ${formatNumber(blocks * rowsPerBlock)} rows. HTM helps where the forecast runs below the baselines.`,
     width: 'half',
     height: 330,
-    axis: { ...axis, x: Float64Array.from(places, (at) => axis.x[at]), rows: places.map((at) => axis.rows[at]) },
+    axis: {
+      ...axis,
+      x: Float64Array.from(places, (at) => axis.x[at]),
+      rows: places.map((at) => axis.rows[at]),
+    },
     range,
     unit: categorical ? '% of rows missed' : `Absolute error in ${field}`,
     yAxis: { min: 0 },

@@ -26,7 +26,9 @@ export function resultsSummary({ steps, categorical }: ForecastConfig): SummaryP
   };
   const errorOf = (column: string) => (line: TableLine) =>
     categorical ? missedPercent(line, column) : Math.abs(line.number('actual') - line.number(column));
-  const forecasts = steps.flatMap((ahead) => ['forecast', 'htm', 'baseline'].map((name) => `${name}_${ahead}`));
+  const forecasts = steps.flatMap((ahead) =>
+    ['forecast', 'htm', 'baseline'].map((name) => `${name}_${ahead}`),
+  );
   return {
     file: RESULTS_FILE,
     peaks: categorical ? [] : ['actual', ...steps.map((ahead) => `forecast_${ahead}`)],
