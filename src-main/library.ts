@@ -2,23 +2,12 @@
 export { SDR } from './htm/sdr';
 export { Random } from './htm/random';
 export { InputError } from './common/errors';
+export * from './htm/encoders';
 export {
-  AdaptiveScalarEncoder,
-  type AdaptiveScalarEncoderOptions,
-  CategoryEncoder,
-  type CategoryEncoderOptions,
-  DateEncoder,
-  type DateEncoderOptions,
-  DeltaEncoder,
-  type EncoderPart,
-  LogEncoder,
-  type LogEncoderOptions,
-  MultiEncoder,
-  RandomDistributedScalarEncoder,
-  type RandomDistributedScalarEncoderOptions,
-  ScalarEncoder,
-  type ScalarEncoderOptions,
-} from './htm/encoders';
+  SequenceLearner,
+  type SequenceLearnerOptions,
+  type SequencePrediction,
+} from './models/sequence-learner/sequence-learner';
 export type { SpatialPoolerOptions } from './htm/spatial-pooler/pooler-options';
 export { SpatialPooler } from './htm/spatial-pooler/spatial-pooler';
 export type { TemporalMemoryOptions } from './htm/temporal-memory/options';

@@ -1,11 +1,12 @@
 import { z } from 'zod';
-import { ScalarEncoder } from '../../htm/encoders';
+import ENCODERS from '../../htm/encoders/table';
 import { deriveSeed } from '../../htm/random';
+import { buildEncoder } from '../../models/region/encoders';
 import { poolerOptions } from '../../models/region/settings';
+import { encoderShape } from '../../runner/settings/encoder';
 import { POOLER_KEYS } from '../../runner/settings/pooler';
 import {
   acceptedBy,
-  flag,
   whole,
   withOtherDefaults,
   baseSettings,
@@ -36,18 +37,20 @@ const images = {
   ),
 };
 
+const { minval, maxval, w, periodic } = ENCODERS.scalar.keys;
+
 const scalars = z.strictObject({
-  minval: setting(z.number().default(0), 'Lowest value', 'The first number to learn.'),
-  maxval: setting(z.number().default(100), 'Highest value', 'The last number to learn.'),
-  count: whole(2, 10_000, 101, 'Values', 'How many numbers, evenly spaced.'),
+  ...encoderShape({ minval, maxval }),
+  count: whole(2, 10_000, 101, 'Values', 'How many numbers, evenly spaced over the range.'),
   n: whole(2, MAX_SIDE ** 2, 400, 'Bits', 'How many bits encode a number.'),
-  w: whole(1, 501, 41, 'Active bits', 'How many bits a number turns on. Near numbers share some.'),
-  periodic: flag(false, 'Wraps around', 'The ends of the range meet, as with angles. The top is left out.'),
+  ...encoderShape({
+    w: { ...w, default: 41, help: 'How many bits a number turns on. Near numbers share some.' },
+    periodic,
+  }),
 });
 
-export function scalarEncoder({ count, ...options }: z.output<typeof scalars>): ScalarEncoder {
-  return new ScalarEncoder({ ...options, forced: true });
-}
+export const scalarEncoder = ({ count, ...settings }: z.output<typeof scalars>) =>
+  buildEncoder({ type: 'scalar', field: 'value', ...settings, clipInput: false }, 0);
 
 const pooler = z.strictObject(
   withOtherDefaults(POOLER_KEYS, {

@@ -1,4 +1,4 @@
-import type { Sequence } from './sequence-sets';
+import type { Sequence } from '../../models/sequence-learner/contexts';
 
 interface SuffixAnswer {
   /** The commonest successor of the longest suffix that has one. A tie goes to the one that training shows first. */

@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
 import { hashFile } from '../../data/file-bytes';
+import { type Sequence, distinctElements } from '../../models/sequence-learner/contexts';
 import type { Plan } from '../../runner/kind';
 import { cutFragments, generateSequences, generateTests } from './generate';
 import { type SequenceFile, readSequences } from './read/read-sequences';
 import type { Reading, SequencesConfig } from './schema';
-import { type Sequence, type SequenceSets, distinctElements, isNumber } from './sequence-sets';
+import { type SequenceSets, isNumber } from './sequence-sets';
 
 /** A plan in the making. Its config is filled in as choices are made. */
 export type Notes = Pick<Plan<SequencesConfig>, 'config' | 'data' | 'reasons' | 'warnings'>;

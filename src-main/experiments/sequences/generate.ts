@@ -1,8 +1,9 @@
-import { formatNumber } from '../../common/format';
 import { assertInput } from '../../common/errors';
+import { formatNumber } from '../../common/format';
 import { Random, deriveSeed } from '../../htm/random';
+import type { Sequence } from '../../models/sequence-learner/contexts';
 import type { SequencesConfig } from './schema';
-import { MAX_ELEMENTS, type Sequence } from './sequence-sets';
+import { MAX_ELEMENTS } from './sequence-sets';
 
 type Request = SequencesConfig['generate'];
 

@@ -1,30 +1,24 @@
 import { assertInput } from '../../common/errors';
-import { formatCount, formatNumber, quote, quoteAll, formatBytes } from '../../common/format';
-import { SpatialPooler } from '../../htm/spatial-pooler/spatial-pooler';
-import { worstCaseMemoryBytes } from '../../htm/temporal-memory/options';
-import { type Context, findContexts } from '../../models/sequence-learner/contexts';
-import { layOut } from '../../models/sequence-learner/layout';
+import { formatCount, quote, quoteAll } from '../../common/format';
+import { layOut } from '../../models/region/layout';
+import {
+  type Context,
+  busiestElement,
+  findContexts,
+  distinctElements,
+} from '../../models/sequence-learner/contexts';
+import { cellsFor, estimateBytes, regionConfigOf } from '../../models/sequence-learner/settings';
 import type { Plan } from '../../runner/kind';
 import { type Notes, gatherSets } from './gather-sets';
-import { MAX_CELLS_PER_COLUMN, type SequencesConfig } from './schema';
-import { type SequenceSets, distinctElements, isNumber } from './sequence-sets';
+import type { SequencesConfig } from './schema';
+import { type SequenceSets, isNumber } from './sequence-sets';
 import { setPanel } from './view/set-panel';
 
-/** A little under what one WebAssembly memory can hold. */
-const MAX_BYTES = 2000 * 2 ** 20;
-const FEWEST_CELLS = 16;
-/** Elements share some columns, whose cells must serve them all. */
-const CELLS_PER_CONTEXT = 1.5;
-const LABEL_BYTES_PER_CELL = 80;
-
 function chooseCells({ config, reasons, warnings }: Notes, contexts: readonly Context[]): void {
-  const counts = new Map<string, number>();
-  for (const { element } of contexts) counts.set(element, (counts.get(element) ?? 0) + 1);
-  const [element, most] = [...counts].reduce((busiest, entry) => (entry[1] > busiest[1] ? entry : busiest));
+  const [element, most] = busiestElement(contexts);
   const busiest = `${quote(element)} has ${formatCount(most, 'context')}`;
   if (config.memory.cellsPerColumn === undefined) {
-    const wanted = Math.max(FEWEST_CELLS, Math.ceil(most * CELLS_PER_CONTEXT));
-    config.memory.cellsPerColumn = Math.min(MAX_CELLS_PER_COLUMN, wanted);
+    config.memory.cellsPerColumn = cellsFor(most);
     reasons['memory.cellsPerColumn'] = `${busiest}, the most of any element, and each needs a cell.`;
   }
   if (config.training.contexts === 'separate' && most > config.memory.cellsPerColumn) {
@@ -68,9 +62,9 @@ function noteOddTests({ warnings }: Notes, { training, tests }: SequenceSets): v
   if (short.length > 0) warnings.push(`A test of one element predicts nothing: ${quoteAll(short)}.`);
 }
 
-function estimateBytes({ config, warnings }: Notes, contextCount: number): number {
-  const { pooler, memory, activeColumns } = layOut(config);
-  const { activationThreshold, maxNewSynapseCount, maxSynapsesPerSegment, cellsPerColumn } = config.memory;
+function noteHighThreshold({ config, warnings }: Notes): void {
+  const { activeColumns } = layOut(regionConfigOf(config));
+  const { activationThreshold, maxNewSynapseCount, maxSynapsesPerSegment } = config.memory;
   const ceiling = Math.min(activeColumns, maxNewSynapseCount, maxSynapsesPerSegment);
   if (activationThreshold > ceiling && config.pooler.globalInhibition) {
     warnings.push(
@@ -78,17 +72,6 @@ function estimateBytes({ config, warnings }: Notes, contextCount: number): numbe
         'so the memory will seldom or never predict.',
     );
   }
-  const segments = contextCount * activeColumns;
-  const bytes =
-    (pooler ? SpatialPooler.estimateBytes(pooler) : 0) +
-    worstCaseMemoryBytes(memory, segments) +
-    segments * LABEL_BYTES_PER_CELL;
-  assertInput(
-    bytes <= MAX_BYTES,
-    `${formatNumber(contextCount)} contexts on ${activeColumns} active columns, with ${cellsPerColumn} cells per column, ` +
-      `need ${formatBytes(bytes)}, and the most is ${formatBytes(MAX_BYTES)}. Use fewer sequences, columns or cells.`,
-  );
-  return bytes;
 }
 
 export async function planSequences(given: SequencesConfig): Promise<Plan<SequencesConfig, SequenceSets>> {
@@ -98,7 +81,8 @@ export async function planSequences(given: SequencesConfig): Promise<Plan<Sequen
   if (given.encoder.type === 'scalar') chooseRange(notes, sets);
   chooseCells(notes, contexts);
   noteOddTests(notes, sets);
-  const estimatedBytes = estimateBytes(notes, contexts.length);
+  const estimatedBytes = estimateBytes(notes.config, contexts.length);
+  noteHighThreshold(notes);
   const panels = [setPanel('training', sets.training, given), setPanel('tests', sets.tests, given)];
   return { ...notes, estimatedBytes, preview: [{ id: 'sets', panels }], details: sets };
 }

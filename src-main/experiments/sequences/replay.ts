@@ -1,5 +1,6 @@
 import { assertInput } from '../../common/errors';
 import { formatCount, formatNumber, listSome } from '../../common/format';
+import type { Sequence } from '../../models/sequence-learner/contexts';
 import { Recall } from '../../models/sequence-learner/recall';
 import type { Candidate, SequenceModel } from '../../models/sequence-learner/sequence-model';
 import type { SavedRun } from '../../runner/kind';
@@ -13,7 +14,7 @@ import { streamChart } from '../../views/charts/stream-chart';
 import type { Frame, Outcome } from '../../views/frame';
 import type { ChartPanel } from '../../views/panels';
 import type { SequencesConfig } from './schema';
-import { readSavedSets, type Sequence } from './sequence-sets';
+import { readSavedSets } from './sequence-sets';
 import { openTrainedModel } from './trained-model';
 
 const STREAM = { key: 'tests', name: 'Tests' };
@@ -52,7 +53,8 @@ class TestReplay implements Replay {
     );
     const { model, lines } = this.open();
     assertInput(row < lines.length, 'results.csv has more lines than the tests have steps.');
-    const { memory, pooler, encoder } = model;
+    const { memory, region } = model;
+    const { pooler, encoder } = region;
     const { test, position } = lines[row];
     const element = test.data[position];
 
@@ -85,10 +87,7 @@ class TestReplay implements Replay {
       inputSize: encoder.size,
       column: Math.min(chosen, memory.columnCount - 1),
       observations: this.vocabulary,
-      step: () => ({
-        columns: take(),
-        bits: encoder.encode(model.config.encoder.type === 'scalar' ? Number(element) : element),
-      }),
+      step: () => ({ columns: take(), bits: region.encoding }),
     });
 
     const hit = Number(candidates.at(0)?.element === test.data[position + 1]);

@@ -1,3 +1,4 @@
+import { type Sequence, countPredictions } from '../../models/sequence-learner/contexts';
 import { Recall } from '../../models/sequence-learner/recall';
 import { type SequenceModel, countLeaders } from '../../models/sequence-learner/sequence-model';
 import type { RunContext } from '../../runner/kind';
@@ -6,14 +7,7 @@ import type { Metrics } from '../../runs/run-record';
 import { LongestSuffix } from './baseline';
 import { LIST_MARK, MODEL_FILE, RESULT_COLUMNS } from './run-files';
 import type { SequencesConfig } from './schema';
-import {
-  type Sequence,
-  type SequenceSets,
-  countPredictions,
-  hasSavedSets,
-  readSavedSets,
-  setFiles,
-} from './sequence-sets';
+import { type SequenceSets, hasSavedSets, readSavedSets, setFiles } from './sequence-sets';
 import { train } from './train';
 import { describeCandidates } from './wording';
 

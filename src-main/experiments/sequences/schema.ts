@@ -1,6 +1,10 @@
 import { z } from 'zod';
 import { readOptionsSchema } from '../../data/table/read-options';
+import ENCODERS from '../../htm/encoders/table';
+import { optional } from '../../htm/encoders/description';
 import { resolveOptions } from '../../htm/temporal-memory/options';
+import { MAX_CELLS_PER_COLUMN, SEQUENCE_DEFAULTS } from '../../models/sequence-learner/settings';
+import { encoderShape } from '../../runner/settings/encoder';
 import { TEMPORAL_KEYS } from '../../runner/settings/memory';
 import { poolerSetting } from '../../runner/settings/pooler';
 import {
@@ -15,7 +19,9 @@ import {
 } from '../../runner/settings/setting';
 import { PRESETS } from './presets';
 
-export const MAX_CELLS_PER_COLUMN = 1024;
+const { encoder, newborn, training } = SEQUENCE_DEFAULTS;
+const { n, w } = ENCODERS.hashedCategory.keys;
+const { minval, maxval } = ENCODERS.scalar.keys;
 const MAX_VALUE = 1_000_000_000;
 const MAX_COUNT = 100_000;
 
@@ -59,42 +65,48 @@ const GENERATE_KEYS = {
 
 const ENCODER_KEYS = {
   type: setting(
-    z.enum(['category', 'scalar']).default('category'),
+    z.enum(['category', 'scalar']).default(encoder.type),
     'Encoding',
     'Categories are all unlike each other. Scalars that are close share bits, and may be confused.',
   ),
-  n: whole(2, 100_000, 1024, 'Bits', 'How many bits the encoding has.'),
-  w: whole(1, 10_000, 21, 'Active bits', 'How many of them an element turns on.'),
-  minval: setting(z.number().optional(), 'Lowest scalar', 'By default the lowest training value.'),
-  maxval: setting(z.number().optional(), 'Highest scalar', 'By default the highest training value.'),
+  ...encoderShape({
+    n: { ...n, default: encoder.n },
+    // Without a pooler these are the active columns, so there may be more than in a stream's encoder.
+    w: {
+      ...w,
+      rule: { type: 'whole', min: 1, max: 10_000 },
+      help: 'How many bits an element turns on.',
+    } as typeof w,
+    minval: optional(minval.rule, 'Lowest scalar', 'By default the lowest training value.'),
+    maxval: optional(maxval.rule, 'Highest scalar', 'By default the highest training value.'),
+  }),
 };
 
 const NEWBORN_KEYS = {
   boostedPasses: whole(
     0,
     MAX_COUNT,
-    150,
+    newborn.boostedPasses,
     'Boosted passes',
     'After this many passes over the data, boosting ends.',
   ),
   steadyPresentations: whole(
     1,
     MAX_COUNT,
-    50,
+    newborn.steadyPresentations,
     'Steady presentations',
     'The stage ends when every element has kept its columns this many times in a row.',
   ),
-  similarity: fraction(0.97, 'Least similarity', 'The share of its columns that a steady element keeps.'),
-  maxPasses: whole(1, MAX_COUNT, 3500, 'Most passes', 'The stage ends here, stable or not.'),
+  similarity: fraction(
+    newborn.similarity,
+    'Least similarity',
+    'The share of its columns that a steady element keeps.',
+  ),
+  maxPasses: whole(1, MAX_COUNT, newborn.maxPasses, 'Most passes', 'The stage ends here, stable or not.'),
 };
 
 const MEMORY_KEYS = {
-  ...withOtherDefaults(TEMPORAL_KEYS, {
-    activationThreshold: 18,
-    minThreshold: 16,
-    initialPermanence: 0.55,
-    maxSegments: 0,
-  }),
+  ...withOtherDefaults(TEMPORAL_KEYS, SEQUENCE_DEFAULTS.memory),
   cellsPerColumn: setting(
     z.int().min(1).max(MAX_CELLS_PER_COLUMN).optional(),
     'Cells per column',
@@ -104,18 +116,18 @@ const MEMORY_KEYS = {
 
 const TRAINING_KEYS = {
   contexts: setting(
-    z.enum(['separate', 'merged']).default('separate'),
+    z.enum(['separate', 'merged']).default(training.contexts),
     'Contexts',
     '"separate" gives each beginning of a sequence its own cells. "merged" is plain temporal memory learning.',
   ),
   stableCycles: whole(
     1,
     MAX_COUNT,
-    2,
+    training.stableCycles,
     'Stable cycles',
     'Training ends after this many faultless cycles in a row.',
   ),
-  maxCycles: whole(1, MAX_COUNT, 30, 'Most cycles', 'Training ends here, learned or not.'),
+  maxCycles: whole(1, MAX_COUNT, training.maxCycles, 'Most cycles', 'Training ends here, learned or not.'),
 };
 
 export const sequencesSchema = z.strictObject({
@@ -131,12 +143,7 @@ export const sequencesSchema = z.strictObject({
   generate: group(GENERATE_KEYS, 'Generator', 'Makes random sequences when there is no training file.'),
   training: group(TRAINING_KEYS, 'Training', 'A cycle shows every sequence to the memory once.'),
   encoder: group(ENCODER_KEYS, 'Encoder', 'Turns an element into bits.'),
-  pooler: poolerSetting({
-    learn: false,
-    columnDimensions: [1024],
-    numActiveColumnsPerInhArea: 20,
-    boostStrength: 0,
-  }),
+  pooler: poolerSetting(SEQUENCE_DEFAULTS.pooler),
   newborn: group(
     NEWBORN_KEYS,
     'Newborn stage',

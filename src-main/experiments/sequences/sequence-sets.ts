@@ -1,14 +1,9 @@
 import { z } from 'zod';
 import { tryJson } from '../../data/json/json-text';
 import { InputError } from '../../common/errors';
+import { type Sequence, countElements, distinctElements } from '../../models/sequence-learner/contexts';
 import type { RunFolder } from '../../runs/run-folder';
 import type { NamedFile } from '../../runner/kind';
-
-/** An element is text. A number is written the way `String` writes it, so equal numbers are one element. */
-export interface Sequence {
-  name: string;
-  data: string[];
-}
 
 export interface SequenceSets {
   training: Sequence[];
@@ -22,15 +17,6 @@ const SET_NAMES = ['training', 'tests'] as const;
 const savedSet = z.array(
   z.object({ name: z.string(), data: z.array(z.union([z.string(), z.number()]).transform(String)) }),
 );
-
-export const countElements = (set: readonly Pick<Sequence, 'data'>[]) =>
-  set.reduce((sum, { data }) => sum + data.length, 0);
-
-/** A sequence's first element is given; each of the others is predicted. */
-export const countPredictions = (set: readonly Sequence[]) => countElements(set) - set.length;
-
-/** In the order in which they first occur. */
-export const distinctElements = (set: readonly Sequence[]) => [...new Set(set.flatMap(({ data }) => data))];
 
 export const isNumber = (element: string) => Number.isFinite(+element) && String(+element) === element;
 

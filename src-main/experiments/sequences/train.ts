@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { formatCount, formatNumber } from '../../common/format';
-import { assertInput } from '../../common/errors';
-import type { Metrics } from '../../runs/run-record';
-import type { RunContext } from '../../runner/kind';
+import { assertState } from '../../common/saved-state';
+import { type Sequence, countElements } from '../../models/sequence-learner/contexts';
 import { newbornStage } from '../../models/sequence-learner/newborn';
 import { SequenceModel } from '../../models/sequence-learner/sequence-model';
-import { type CycleScore, Trainer } from '../../models/sequence-learner/trainer';
+import { type CycleScore, Trainer, hasConverged } from '../../models/sequence-learner/trainer';
+import type { RunContext } from '../../runner/kind';
+import type { Metrics } from '../../runs/run-record';
 import { CYCLES_FILE, CYCLE_COLUMNS, NEWBORN_COLUMNS, NEWBORN_FILE, SCORE_KEYS } from './run-files';
 import type { SequencesConfig } from './schema';
-import { type Sequence, countElements } from './sequence-sets';
 
 const CHECKPOINT_EVERY_MS = 10_000;
 
@@ -29,7 +29,7 @@ function resume(config: SequencesConfig, sequences: Sequence[], context: RunCont
   return context.checkpoints.latest(
     (state) => {
       const saved = checkpointSchema.safeParse(state).data;
-      assertInput(saved !== undefined, 'It is not a checkpoint of sequence training.');
+      assertState(saved, 'training');
       return { ...saved, model: SequenceModel.restore(config, sequences, saved.model) };
     },
     (problem) => context.warn(problem),
@@ -38,7 +38,7 @@ function resume(config: SequencesConfig, sequences: Sequence[], context: RunCont
 
 function begin(config: SequencesConfig, sequences: Sequence[], context: RunContext): Training {
   const model = new SequenceModel(config, sequences);
-  if (!model.pooler || !config.pooler.learn) return { model, newbornPasses: null, scores: [] };
+  if (!model.region.pooler || !config.pooler.learn) return { model, newbornPasses: null, scores: [] };
   const table = context.table(NEWBORN_FILE, NEWBORN_COLUMNS);
   let last = { pass: 0, stable: false };
   for (const outcome of newbornStage(model, () => context.throwIfStopped())) {
@@ -50,12 +50,6 @@ function begin(config: SequencesConfig, sequences: Sequence[], context: RunConte
   if (last.stable) context.log(`The pooler was stable after ${passes}.`);
   else context.warn(`The pooler was not stable after ${passes}. Its columns were taken as they stood.`);
   return { model, newbornPasses: last.pass, scores: [] };
-}
-
-function hasConverged({ model, scores }: Training): boolean {
-  const { stableCycles } = model.config.training;
-  const latest = scores.slice(-stableCycles);
-  return latest.length === stableCycles && latest.every(({ learned }) => learned === model.training.length);
 }
 
 function metricsOf({ model, newbornPasses, scores }: Training): Metrics {
@@ -80,7 +74,7 @@ function runCycles(training: Training, context: RunContext): void {
   const perCycle = countElements(model.training);
   let done = scores.length * perCycle;
   let savedAt = performance.now();
-  while (scores.length < maxCycles && !hasConverged(training)) {
+  while (scores.length < maxCycles && !hasConverged(model, scores)) {
     // The soonest that training can end.
     const lastFaulty = scores.findLastIndex(({ learned }) => learned < model.training.length) + 1;
     const total = Math.min(maxCycles, Math.max(1, lastFaulty) + stableCycles) * perCycle;
@@ -104,7 +98,7 @@ export function train(
 ): { model: SequenceModel; metrics: Metrics } {
   const training = resume(config, sequences, context) ?? begin(config, sequences, context);
   runCycles(training, context);
-  const converged = hasConverged(training);
+  const converged = hasConverged(training.model, training.scores);
   const cycles = formatCount(training.scores.length, 'cycle');
   if (converged) {
     context.log(`Training converged after ${cycles}.`);

@@ -1,13 +1,13 @@
 import { assertInput, assertInteger } from '../../common/errors';
-import { withDefaults } from '../../common/options';
+import { assertState } from '../../common/saved-state';
 import type { SDR } from '../sdr';
 import {
   BaseEncoder,
   type EncoderState,
   appendRun,
-  assertIntact,
   assertNumeric,
   assertRunWidth,
+  encoderOptions,
   rebuild,
 } from './encoder';
 import { assertRange, nearestBucket } from './scalar-encoder';
@@ -45,9 +45,9 @@ export abstract class WideningEncoder extends BaseEncoder<number> {
   private high = NaN;
   private unlearned: number[] = [];
 
-  constructor(options: AdaptiveScalarEncoderOptions) {
-    const filled = withDefaults(DEFAULTS, options);
-    assertInput(!('periodic' in options && options.periodic), 'A range that widens cannot be periodic.');
+  constructor(owner: string, options: AdaptiveScalarEncoderOptions) {
+    const filled = encoderOptions(owner, DEFAULTS, options, ['n', 'minval', 'maxval', 'periodic']);
+    assertInput(!('periodic' in filled && filled.periodic), 'A range that widens cannot be periodic.');
     assertRunWidth(filled.w, filled.forced);
     assertInteger('n', filled.n, filled.w + 1);
     super(filled.n, filled.w);
@@ -98,8 +98,8 @@ export abstract class WideningEncoder extends BaseEncoder<number> {
   }
 
   protected restoreRange({ range, learning, unlearned }: AdaptiveState<string>): this {
-    assertIntact(typeof learning === 'boolean' && (range === null || Array.isArray(range)));
-    assertIntact(Array.isArray(unlearned) && unlearned.every(Number.isFinite));
+    assertState(typeof learning === 'boolean' && (range === null || Array.isArray(range)), 'encoder');
+    assertState(Array.isArray(unlearned) && unlearned.every(Number.isFinite), 'encoder');
     if (range) assertRange(...range);
     [this.low, this.high] = range ?? [NaN, NaN];
     this.learning = learning;
@@ -122,8 +122,21 @@ export abstract class WideningEncoder extends BaseEncoder<number> {
 /**
  * A scalar encoder whose range widens to hold every value so far, and never shrinks. A step costs O(w). Each
  * widening changes what the bits mean, so a model must relearn, and one outlier coarsens it for good.
+ *
+ * @example
+ * ```js
+ * import { AdaptiveScalarEncoder } from 'htm-lab';
+ *
+ * const encoder = new AdaptiveScalarEncoder({ n: 200 });
+ * for (const value of [5, 40, -3]) encoder.encode(value);
+ * console.log(encoder.range.join(' to ')); // -3 to 40
+ * ```
  */
 export class AdaptiveScalarEncoder extends WideningEncoder {
+  constructor(options: AdaptiveScalarEncoderOptions) {
+    super('AdaptiveScalarEncoder', options);
+  }
+
   protected numberFor(value: number): number {
     return value;
   }

@@ -1,7 +1,13 @@
 import { assertInput } from '../../common/errors';
-import { withDefaults } from '../../common/options';
 import type { SDR } from '../sdr';
-import { BaseEncoder, type EncoderState, appendRun, assertRunWidth, rebuild } from './encoder';
+import {
+  BaseEncoder,
+  type EncoderState,
+  appendRun,
+  assertRunWidth,
+  encoderOptions,
+  rebuild,
+} from './encoder';
 
 export interface CategoryEncoderOptions {
   /** Matched as text, and case matters. */
@@ -19,13 +25,24 @@ const DEFAULTS = { w: 21, forced: false };
 /**
  * Gives each listed category a run of `w` bits of its own. All other values share the first run, and count as
  * clipped. A step costs O(w). It needs the list in advance, and grows with it.
+ *
+ * @example
+ * ```js
+ * import { CategoryEncoder } from 'htm-lab';
+ *
+ * const encoder = new CategoryEncoder({ categoryList: ['cat', 'dog'] });
+ * const first = encoder.encode('cat').clone();
+ * console.log(first.overlap(encoder.encode('dog'))); // 0
+ * ```
  */
 export class CategoryEncoder extends BaseEncoder<string | number> {
   readonly options: Readonly<Required<CategoryEncoderOptions>>;
   private readonly firstBits = new Map<string, number>();
 
   constructor(options: CategoryEncoderOptions) {
-    const { w, forced, categoryList } = withDefaults(DEFAULTS, options);
+    const { w, forced, categoryList } = encoderOptions('CategoryEncoder', DEFAULTS, options, [
+      'categoryList',
+    ]);
     assertRunWidth(w, forced);
     assertInput(
       Array.isArray(categoryList) && categoryList.length > 0,

@@ -1,5 +1,4 @@
 import { assertInput, withLocation } from '../../common/errors';
-import { withDefaults } from '../../common/options';
 import type { SDR } from '../sdr';
 import {
   type Holiday,
@@ -17,6 +16,7 @@ import {
   type EncoderState,
   type Missing,
   isMissing,
+  encoderOptions,
   rebuild,
 } from './encoder';
 import { ScalarEncoder } from './scalar-encoder';
@@ -53,10 +53,27 @@ interface Part extends EncodedField {
 }
 
 const DEFAULTS = { holidays: [[12, 25]] as readonly Holiday[], forced: true };
+/** The Go port gives each of these as two options, such as `SeasonWidth` and `SeasonRadius`. */
+const GO_NAMES = {
+  season: 'Season',
+  dayOfWeek: 'DayOfWeek',
+  weekend: 'Weekend',
+  holiday: 'Holiday',
+  timeOfDay: 'TimeOfDay',
+};
 
 /**
  * Encodes where a moment lies in the day, the week and the year, each as a scalar field. A step costs O(w) per
  * field. Its bits are always predictable, so many of them can hide an anomaly in the value beside them.
+ *
+ * @example
+ * ```js
+ * import { DateEncoder } from 'htm-lab';
+ *
+ * const encoder = new DateEncoder({ timeOfDay: 21 });
+ * const first = encoder.encode('2024-01-01 09:00').clone();
+ * console.log(first.overlap(encoder.encode('2024-06-15 09:00'))); // 21
+ * ```
  */
 export class DateEncoder extends BaseEncoder<WallClock> {
   readonly options: Readonly<DateEncoderOptions>;
@@ -68,7 +85,7 @@ export class DateEncoder extends BaseEncoder<WallClock> {
   private readonly latest: Float64Array;
 
   constructor(options: DateEncoderOptions) {
-    const filled = structuredClone(withDefaults(DEFAULTS, options));
+    const filled = structuredClone(readOptions(options));
     const parts = makeParts(filled);
     assertInput(parts.length > 0, 'A date encoder needs something to encode, such as timeOfDay.');
     super(
@@ -141,6 +158,19 @@ export class DateEncoder extends BaseEncoder<WallClock> {
         return hourOfDay(time);
     }
   }
+}
+
+function readOptions(given: DateEncoderOptions): DateEncoderOptions & typeof DEFAULTS {
+  const parts = Object.entries(GO_NAMES);
+  const names = [...Object.keys(GO_NAMES), 'customDays', ...parts.map(([, go]) => `${go}Radius`)];
+  const widths = Object.fromEntries(parts.map(([name, go]) => [`${go}Width`, name]));
+  const options = encoderOptions('DateEncoder', DEFAULTS, given, names, widths);
+  for (const [name, go] of parts) {
+    const [w, radius] = [Reflect.get(options, name), Reflect.get(options, `${go}Radius`)];
+    if (w > 0 && radius !== undefined) Reflect.set(options, name, [w, radius]);
+    Reflect.deleteProperty(options, `${go}Radius`);
+  }
+  return options;
 }
 
 function makeParts(options: DateEncoderOptions): Part[] {

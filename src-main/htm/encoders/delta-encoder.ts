@@ -1,6 +1,11 @@
 import { InputError } from '../../common/errors';
 import type { SDR } from '../sdr';
-import { type AdaptiveState, WideningEncoder, bounded } from './adaptive-scalar-encoder';
+import {
+  type AdaptiveScalarEncoderOptions,
+  type AdaptiveState,
+  WideningEncoder,
+  bounded,
+} from './adaptive-scalar-encoder';
 import { type Missing, isMissing, rebuild, restoreOptional, saveOptional } from './encoder';
 
 export interface DeltaEncoderState extends AdaptiveState<'delta'> {
@@ -11,9 +16,22 @@ export interface DeltaEncoderState extends AdaptiveState<'delta'> {
  * An adaptive encoder of the difference from the previous value; the first difference is 0. A step costs O(w).
  * It has the adaptive encoder's weakness, which `ChangeEncoder` does not. On its own it refuses a missing value,
  * as NuPIC's does; within a `MultiEncoder` that gives no bits.
+ *
+ * @example
+ * ```js
+ * import { DeltaEncoder } from 'htm-lab';
+ *
+ * const encoder = new DeltaEncoder({ n: 200, minval: -10, maxval: 10 });
+ * const [, rise, , sameRise] = [1, 4, 2, 5].map((value) => encoder.encode(value).clone());
+ * console.log(rise.overlap(sameRise)); // 21
+ * ```
  */
 export class DeltaEncoder extends WideningEncoder {
   private previous = NaN;
+
+  constructor(options: AdaptiveScalarEncoderOptions) {
+    super('DeltaEncoder', options);
+  }
 
   override encode(value: number | Missing): SDR {
     if (isMissing(value)) throw new InputError('The delta encoder cannot encode a missing value.');

@@ -68,7 +68,10 @@ export interface EncoderDescription<Of extends Keys = Keys, Given = Settings<Of>
   title: string;
   help: string;
   Class: { new (options: never): BaseEncoder; restore(state: never): BaseEncoder };
-  /** What its bits stand for: a column's number, its change since the last row, its text, or the row's time. */
+  /**
+   * What its bits stand for: a column's number, its change since the last row, its text, or the row's time. An
+   * encoder of change saves the last value as `previous`.
+   */
   input: 'number' | 'change' | 'category' | 'time';
   keys: Of;
   /** Whether the class takes a `seed`. */

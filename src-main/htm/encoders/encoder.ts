@@ -1,4 +1,6 @@
 import { InputError, assertInput, assertInteger } from '../../common/errors';
+import { withDefaults } from '../../common/options';
+import { assertState, isCount } from '../../common/saved-state';
 import { SDR } from '../sdr';
 
 /** NaN is missing too. */
@@ -24,8 +26,33 @@ export function isMissing(value: unknown): value is Missing {
   return value === null || value === undefined || Number.isNaN(value);
 }
 
-/** Turns a value into an SDR, so that similar values share bits. A missing value gives no bits and no bucket. */
-export abstract class BaseEncoder<Value = unknown> {
+/**
+ * Turns a value into bits, so that similar values share some. Any object of this shape can be a part of a
+ * `MultiEncoder`, which never passes it a missing value.
+ *
+ * @example
+ * ```js
+ * import { MultiEncoder } from 'htm-lab';
+ *
+ * const sign = { size: 4, encode: (value) => (value < 0 ? [0, 1] : [2, 3]) };
+ * const encoder = new MultiEncoder([
+ *   { field: 'x', encoder: sign },
+ *   { field: 'y', encoder: sign },
+ * ]);
+ * console.log(encoder.encode({ x: -5, y: 8 }).toArray().join(' ')); // 0 1 6 7
+ * ```
+ */
+export interface Encoder<Value = unknown> {
+  /** Bits in all. */
+  readonly size: number;
+  /** How many bits a value turns on. It is only reported, in `MultiEncoder.fields`. */
+  readonly activeBits?: number;
+  /** The active bits: an SDR, or their indices in any order. */
+  encode(value: Value): SDR | readonly number[];
+}
+
+/** What the library's own encoders share. A missing value gives no bits and no bucket. */
+export abstract class BaseEncoder<Value = unknown> implements Encoder<Value> {
   /** How many encoded values lay outside the range, and were given the bits of its nearest end. */
   clippedCount = 0;
   private readonly output: SDR;
@@ -71,21 +98,48 @@ export abstract class BaseEncoder<Value = unknown> {
   }
 }
 
+/** The Go port's spellings, beside our own names with a capital. */
+const SPELLINGS = { Width: 'w', MinVal: 'minval', MaxVal: 'maxval' };
+const NO_NAME = 'Name the part of a MultiEncoder instead.';
+const NO_LOG = 'Encoders print nothing.';
+const UNSUPPORTED = { name: NO_NAME, Name: NO_NAME, verbosity: NO_LOG, Verbosity: NO_LOG };
+
+/** Options that come from a saved state. Release 1.0.0 stored unknown ones too, and they had no effect. */
+const savedOptions = new WeakSet<object>();
+
+/** Fills in an encoder's defaults, takes other libraries' spellings, and warns of unknown options. */
+export function encoderOptions<Defaults extends object, Options extends object>(
+  owner: string,
+  defaults: Defaults,
+  options: Options,
+  withoutDefault: readonly string[] = [],
+  spellings: Record<string, string> = SPELLINGS,
+): Options & Defaults {
+  const known = [...Object.keys(defaults), ...withoutDefault];
+  if (savedOptions.has(options)) {
+    const kept = Object.entries(options).filter(([name]) => known.includes(name));
+    return withDefaults(defaults, Object.fromEntries(kept) as Options);
+  }
+  const aliases = Object.fromEntries([
+    ...known.map((name) => [name[0].toUpperCase() + name.slice(1), name]),
+    ...Object.entries(spellings).filter(([, name]) => known.includes(name)),
+  ]);
+  return withDefaults(defaults, options, { owner, withoutDefault, aliases, unsupported: UNSUPPORTED });
+}
+
 /** The part of `restore` that all encoders share. */
 export function rebuild<Options, Built extends BaseEncoder>(
   Class: new (options: Options) => Built,
   state: EncoderState<string, Options>,
 ): Built {
-  assertIntact(typeof state?.options === 'object' && state.options !== null);
-  const encoder = new Class(state.options);
-  assertIntact(encoder.save().type === state.type);
-  assertIntact(Number.isInteger(state.clippedCount) && state.clippedCount >= 0);
+  assertState(typeof state?.options === 'object' && state.options !== null, 'encoder');
+  const options = { ...state.options };
+  savedOptions.add(options);
+  const encoder = new Class(options);
+  assertState(encoder.save().type === state.type, 'encoder');
+  assertState(isCount(state.clippedCount), 'encoder');
   encoder.clippedCount = state.clippedCount;
   return encoder;
-}
-
-export function assertIntact(condition: boolean): asserts condition {
-  assertInput(condition, 'The saved encoder is damaged.');
 }
 
 const notNumeric = (value: unknown) => new InputError(`Expected a number to encode, not "${String(value)}".`);
@@ -121,6 +175,6 @@ export function saveOptional(value: number): number | null {
 }
 
 export function restoreOptional(saved: number | null): number {
-  assertIntact(saved === null || Number.isFinite(saved));
+  assertState(saved === null || Number.isFinite(saved), 'encoder');
   return saved ?? NaN;
 }

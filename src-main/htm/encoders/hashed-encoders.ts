@@ -1,5 +1,4 @@
 import { assertInteger } from '../../common/errors';
-import { withDefaults } from '../../common/options';
 import { asinh } from '../../common/portable-math';
 import { deriveSeed, hash32 } from '../random';
 import type { SDR } from '../sdr';
@@ -10,6 +9,7 @@ import {
   type EncoderState,
   assertNumeric,
   assertPositive,
+  encoderOptions,
   rebuild,
   restoreOptional,
   saveOptional,
@@ -95,12 +95,21 @@ function bucketOf(value: number, resolution: number): number {
 /**
  * Encodes any number, with no range to choose and no state. A step costs O(w). Distant values share a few bits by
  * chance, and no bound on that is guaranteed (Purdy, "Encoding Data for HTM Systems", 2016).
+ *
+ * @example
+ * ```js
+ * import { HashedScalarEncoder } from 'htm-lab';
+ *
+ * const encoder = new HashedScalarEncoder({ resolution: 1 });
+ * const first = encoder.encode(1000000).clone();
+ * console.log(first.overlap(encoder.encode(1000002))); // 19
+ * ```
  */
 export class HashedScalarEncoder extends StripedEncoder<number> {
   readonly options: Readonly<Required<HashedScalarEncoderOptions>>;
 
   constructor(options: HashedScalarEncoderOptions) {
-    const filled = withDefaults(DEFAULTS, options);
+    const filled = encoderOptions('HashedScalarEncoder', DEFAULTS, options, ['resolution']);
     assertPositive('resolution', filled.resolution);
     super(filled);
     this.options = filled;
@@ -124,13 +133,22 @@ export class HashedScalarEncoder extends StripedEncoder<number> {
 /**
  * Encodes the change from the last value that was present, compressed by asinh so that a jump of any size fits
  * and small changes stay distinct. A step costs O(w). It says nothing of the level.
+ *
+ * @example
+ * ```js
+ * import { ChangeEncoder } from 'htm-lab';
+ *
+ * const encoder = new ChangeEncoder({ scale: 1 });
+ * const [, rise, , sameRise] = [1, 4, 900, 903].map((value) => encoder.encode(value).clone());
+ * console.log(rise.overlap(sameRise)); // 21
+ * ```
  */
 export class ChangeEncoder extends StripedEncoder<number> {
   readonly options: Readonly<Required<ChangeEncoderOptions>>;
   private previous = NaN;
 
   constructor(options: ChangeEncoderOptions) {
-    const filled = withDefaults(CHANGE_DEFAULTS, options);
+    const filled = encoderOptions('ChangeEncoder', CHANGE_DEFAULTS, options, ['scale']);
     assertPositive('scale', filled.scale);
     assertPositive('resolution', filled.resolution);
     super(filled);
@@ -164,12 +182,22 @@ export class ChangeEncoder extends StripedEncoder<number> {
 /**
  * Gives each text its own random bits, so categories need no list and may first appear late. A step costs O(w)
  * and the text's length. Different categories share a few bits by chance.
+ *
+ * @example
+ * ```js
+ * import { HashedCategoryEncoder } from 'htm-lab';
+ *
+ * const encoder = new HashedCategoryEncoder();
+ * const cat = encoder.encode('cat').clone();
+ * console.log(cat.overlap(encoder.encode('cat'))); // 21
+ * console.log(cat.overlap(encoder.encode('cats')) < 5); // true
+ * ```
  */
 export class HashedCategoryEncoder extends StripedEncoder<string | number> {
   readonly options: Readonly<Required<HashedCategoryEncoderOptions>>;
 
   constructor(options: HashedCategoryEncoderOptions = {}) {
-    const filled = withDefaults(DEFAULTS, options);
+    const filled = encoderOptions('HashedCategoryEncoder', DEFAULTS, options);
     super(filled);
     this.options = filled;
   }

@@ -1,4 +1,4 @@
 // The library exports every name here.
 export * from './table';
 export { type EncoderPart, MultiEncoder } from './multi-encoder';
-export type { BaseEncoder as Encoder, EncodedField } from './encoder';
+export type { Encoder } from './encoder';

@@ -1,7 +1,6 @@
-import { withDefaults } from '../../common/options';
 import { log } from '../../common/portable-math';
 import type { SDR } from '../sdr';
-import { BaseEncoder, type EncoderState, assertNumeric, rebuild } from './encoder';
+import { BaseEncoder, type EncoderState, assertNumeric, encoderOptions, rebuild } from './encoder';
 import { ScalarEncoder, type ScalarEncoderOptions, assertRange } from './scalar-encoder';
 
 /** `radius` and `resolution` are in decades. The range is 1e-7 to 10,000 unless given; values are clipped to it. */
@@ -14,6 +13,15 @@ const DEFAULTS = { w: 21, minval: SMALLEST, maxval: 10_000, forced: false };
 /**
  * A scalar encoder on a logarithmic scale, for amounts where ratios matter more than differences. A step costs
  * O(w). It cannot tell zero and negative values from the smallest positive one.
+ *
+ * @example
+ * ```js
+ * import { LogEncoder } from 'htm-lab';
+ *
+ * const encoder = new LogEncoder({ minval: 1, maxval: 10000, resolution: 0.1 });
+ * const first = encoder.encode(10).clone();
+ * console.log(first.overlap(encoder.encode(100))); // 11
+ * ```
  */
 export class LogEncoder extends BaseEncoder<number> {
   readonly options: Readonly<LogEncoderOptions & typeof DEFAULTS>;
@@ -21,7 +29,7 @@ export class LogEncoder extends BaseEncoder<number> {
   private readonly scaled = new Float64Array(1);
 
   constructor(options: LogEncoderOptions) {
-    const filled = withDefaults(DEFAULTS, options);
+    const filled = encoderOptions('LogEncoder', DEFAULTS, options, ['n', 'radius', 'resolution', 'periodic']);
     filled.minval = Math.max(filled.minval, SMALLEST);
     assertRange(filled.minval, filled.maxval);
     const range = { minval: log10(filled.minval), maxval: log10(filled.maxval) };

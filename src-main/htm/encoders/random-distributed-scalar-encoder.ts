@@ -1,5 +1,4 @@
 import { InputError, assertInput, assertInteger } from '../../common/errors';
-import { withDefaults } from '../../common/options';
 import { Random } from '../random';
 import type { SDR } from '../sdr';
 import { bounded } from './adaptive-scalar-encoder';
@@ -9,6 +8,7 @@ import {
   assertNumeric,
   assertPositive,
   assertRunWidth,
+  encoderOptions,
   rebuild,
   restoreOptional,
   saveOptional,
@@ -43,6 +43,15 @@ const MAX_OVERLAP = 2;
  * NuPIC's encoder for numbers of unknown range. Buckets d apart share exactly w − d bits, and at most two once d
  * reaches w. All buckets are laid out at the start, so settings that leave no room are refused at once, and a step
  * costs O(w). Its range is `maxBuckets` resolutions (Purdy, "Encoding Data for HTM Systems", 2016).
+ *
+ * @example
+ * ```js
+ * import { RandomDistributedScalarEncoder } from 'htm-lab';
+ *
+ * const encoder = new RandomDistributedScalarEncoder({ resolution: 0.5 });
+ * const first = encoder.encode(20).clone();
+ * console.log(first.overlap(encoder.encode(21))); // 19
+ * ```
  */
 export class RandomDistributedScalarEncoder extends BaseEncoder<number> {
   readonly options: Readonly<RandomDistributedScalarEncoderOptions & typeof DEFAULTS>;
@@ -53,7 +62,10 @@ export class RandomDistributedScalarEncoder extends BaseEncoder<number> {
   private centre: number;
 
   constructor(options: RandomDistributedScalarEncoderOptions) {
-    const filled = withDefaults(DEFAULTS, options);
+    const filled = encoderOptions('RandomDistributedScalarEncoder', DEFAULTS, options, [
+      'resolution',
+      'offset',
+    ]);
     assertPositive('resolution', filled.resolution);
     assertRunWidth(filled.w, true);
     assertInteger('w', filled.w, 1, 501);

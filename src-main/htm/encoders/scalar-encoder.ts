@@ -1,5 +1,4 @@
 import { InputError, assertInput, assertInteger } from '../../common/errors';
-import { withDefaults } from '../../common/options';
 import type { SDR } from '../sdr';
 import {
   BaseEncoder,
@@ -8,6 +7,7 @@ import {
   assertNumeric,
   assertPositive,
   assertRunWidth,
+  encoderOptions,
   rebuild,
 } from './encoder';
 
@@ -33,11 +33,21 @@ export interface ScalarEncoderOptions {
 
 export type ScalarEncoderState = EncoderState<'scalar', ScalarEncoderOptions>;
 
+const RANGE_OPTIONS = ['minval', 'maxval', 'n', 'radius', 'resolution'];
 const DEFAULTS = { w: 21, periodic: false, clipInput: false, forced: false };
 
 /**
  * A run of `w` bits that slides along a known range, or around a circle. A step costs O(w). It needs the range in
  * advance, and grows with it (Purdy, "Encoding Data for HTM Systems", 2016).
+ *
+ * @example
+ * ```js
+ * import { ScalarEncoder } from 'htm-lab';
+ *
+ * const encoder = new ScalarEncoder({ minval: 0, maxval: 100, resolution: 1 });
+ * const first = encoder.encode(50).clone();
+ * console.log(first.overlap(encoder.encode(53))); // 18
+ * ```
  */
 export class ScalarEncoder extends BaseEncoder<number> {
   readonly options: Readonly<ScalarEncoderOptions & typeof DEFAULTS>;
@@ -45,7 +55,7 @@ export class ScalarEncoder extends BaseEncoder<number> {
   readonly radius: number;
 
   constructor(options: ScalarEncoderOptions) {
-    const filled = withDefaults(DEFAULTS, options);
+    const filled = encoderOptions('ScalarEncoder', DEFAULTS, options, RANGE_OPTIONS);
     const { size, resolution, radius } = layOut(filled);
     super(size, filled.w);
     this.options = filled;

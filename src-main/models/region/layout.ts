@@ -1,19 +1,19 @@
 import { assertInput } from '../../common/errors';
 import { formatBytes } from '../../common/format';
 import { toDigits, product } from '../../common/statistics';
-import type { EncodedField, MultiEncoder } from '../../htm/encoders';
+import type { MultiEncoder } from '../../htm/encoders';
+import type { EncodedField } from '../../htm/encoders/encoder';
 import { deriveSeed } from '../../htm/random';
 import { SpatialPooler, type SpatialPoolerOptions } from '../../htm/spatial-pooler/spatial-pooler';
 import { roundedMemorySettings } from '../../htm/temporal-memory/options';
-import { poolerOptions } from './settings';
-import type { RegionConfig } from './settings';
 import { buildEncoders } from './encoders';
 import { memoryBytes, memoryOptions } from './memories';
+import { type RegionConfig, poolerOptions } from './settings';
 
 /** A little under what one WebAssembly memory can hold. */
-const MAX_BYTES = 2000 * 2 ** 20;
+export const MAX_BYTES = 2000 * 2 ** 20;
 
-/** A network's sizes, worked out before its memory is taken. */
+/** A region's sizes, worked out before its memory is taken. */
 export interface RegionLayout {
   encoder: MultiEncoder;
   pooler?: SpatialPoolerOptions;
@@ -37,7 +37,7 @@ export interface RegionPlan {
   warnings: string[];
 }
 
-/** Refuses a network that would not fit in memory even before it learns. */
+/** Refuses a region that would not fit in memory even before it learns. */
 export function layOut(config: RegionConfig): RegionLayout {
   const encoder = buildEncoders(config.encoders ?? [], config.seed);
   const layout = config.pooler.enabled
@@ -52,7 +52,7 @@ export function layOut(config: RegionConfig): RegionLayout {
   return layout;
 }
 
-/** What a kind's `plan` needs to know of a network that will see this many rows. Refuses what cannot run. */
+/** The sizes of, and warnings about, a region that will see this many rows. Refuses what cannot run. */
 export function planRegion(config: RegionConfig, rows: number): RegionPlan {
   const layout = layOut(config);
   const { encoder, columns, activeColumns, poolerBytes } = layout;

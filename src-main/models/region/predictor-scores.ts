@@ -1,4 +1,4 @@
-import { assertInput } from '../../common/errors';
+import { assertState } from '../../common/saved-state';
 import {
   type PredictionScores,
   PredictionStats,
@@ -34,10 +34,7 @@ export class PredictorScores {
     this.trivial = state
       ? TrivialPredictors.restore(state.trivial)
       : new TrivialPredictors({ columnDimensions: [columns], burnIn, seed });
-    assertInput(
-      this.trivial.columnCount === columns,
-      'The saved trivial predictors belong to another model.',
-    );
+    assertState(this.trivial.columnCount === columns, 'model', 'its trivial predictors belong to another');
   }
 
   /** Call it before the memory sees the columns. */

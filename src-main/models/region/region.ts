@@ -1,6 +1,7 @@
 import { assertInput, atLocation } from '../../common/errors';
 import { formatCount, quote } from '../../common/format';
 import { valueAt } from '../../common/key-paths';
+import { assertState } from '../../common/saved-state';
 import { BacktrackingMemory } from '../../htm/backtracking-memory/backtracking-memory';
 import { CategoryEncoder, MultiEncoder } from '../../htm/encoders';
 import type { MultiEncoderState } from '../../htm/encoders/multi-encoder';
@@ -9,6 +10,7 @@ import { SDR } from '../../htm/sdr';
 import { SpatialPooler, type SpatialPoolerState } from '../../htm/spatial-pooler/spatial-pooler';
 import type { RegionConfig } from './settings';
 import type { StreamRow } from '../stream-row';
+import { columnsOf } from './encoders';
 import { layOut } from './layout';
 import { type Memory, type MemoryState, buildMemory, memoryOptions, restoreMemory } from './memories';
 import { type ScoresByPredictor, type PredictorScoresState, PredictorScores } from './predictor-scores';
@@ -18,15 +20,16 @@ export interface RegionState {
   /** Null also for a pooler that never learns, which its seed makes again. */
   pooler: SpatialPoolerState | null;
   memory: MemoryState;
+  /** The trivial predictors and their scores, under the name that stored runs use. */
   contest: PredictorScoresState | null;
   /** The active bits of the latest row. */
   encoding: Uint32Array;
   activeColumns: Uint32Array;
 }
 
-/** Stands for the row's time among the places of its values. */
+/** Source index that means: encode the row's timestamp. */
 const CLOCK = -1;
-const DAMAGED = 'The saved model is damaged, or was made with other settings.';
+const OTHER_SETTINGS = 'a part is missing, or was made with other settings';
 
 /**
  * Encoders, a pooler if one is enabled, and either sequence memory, as a config describes them. Read the cells,
@@ -39,10 +42,10 @@ export class Region {
   /** The latest row's bits. */
   encoding: SDR;
   activeColumns: SDR;
-  private readonly contest?: PredictorScores;
-  /** For each encoder, the place of its value in a row. */
+  private readonly scores?: PredictorScores;
+  /** For each encoder, the index of its value in a row. */
   private readonly sources: number[];
-  /** It starts as NaNs, so that V8 keeps it as plain doubles for as long as no text comes. */
+  /** Each encoder's latest input. It starts as NaNs, so that V8 stores numbers in it unboxed. */
   private readonly values: unknown[];
   /** The encoding, at the size of the pooler's input. */
   private readonly poolerInput: SDR;
@@ -59,31 +62,30 @@ export class Region {
     if (state) {
       assertSameOptions(state.memory, memoryOptions(config.memory, columns, seed));
       if (config.pooler.learn || state.pooler) assertSameOptions(state.pooler, pooler ?? {});
-      assertInput(
+      assertState(
         state.encoding instanceof Uint32Array && state.activeColumns instanceof Uint32Array,
-        DAMAGED,
+        'model',
       );
-      assertInput(Boolean(state.contest) === config.trivialPredictors.length > 0, DAMAGED);
+      assertState(Boolean(state.contest) === config.trivialPredictors.length > 0, 'model', OTHER_SETTINGS);
     }
     this.encoder = state ? MultiEncoder.restore(state.encoder) : encoder;
-    assertInput(isSame(this.encoder.fields, encoder.fields), DAMAGED);
+    assertState(isSame(this.encoder.fields, encoder.fields), 'model', OTHER_SETTINGS);
     if (pooler) this.pooler = state?.pooler ? SpatialPooler.restore(state.pooler) : new SpatialPooler(pooler);
     this.memory = state
       ? restoreMemory(config.memory, state.memory)
       : buildMemory(config.memory, columns, seed);
     if (config.trivialPredictors.length > 0) {
-      this.contest = new PredictorScores(config, columns, state?.contest ?? undefined);
+      this.scores = new PredictorScores(config, columns, state?.contest ?? undefined);
     }
     this.encoding = new SDR(encoder.size, state?.encoding);
     this.activeColumns = new SDR(columns, state?.activeColumns);
     this.poolerInput = new SDR(this.pooler?.inputCount ?? 1);
     this.noColumns = new SDR(columns);
-    this.sources = (config.encoders ?? []).map(({ type, field }) => {
-      assertInput(
-        type === 'date' || fields.includes(field),
-        `The rows have no column ${quote(field)} to encode.`,
-      );
-      return type === 'date' ? CLOCK : fields.indexOf(field);
+    this.sources = (config.encoders ?? []).map((encoder) => {
+      const column = columnsOf(encoder).at(0);
+      if (column === undefined) return CLOCK;
+      assertInput(fields.includes(column), `The rows have no column ${quote(column)} to encode.`);
+      return fields.indexOf(column);
     });
     this.values = this.sources.map(() => NaN);
   }
@@ -93,7 +95,14 @@ export class Region {
    * missing value gives no bits, and a row without any bits activates no columns.
    */
   step(row: StreamRow, learn = true): SDR {
-    const { sources, values, memory } = this;
+    const columns = this.activate(row, learn);
+    this.scores?.record(columns, this.memory.predictedColumns, learn);
+    return this.memory.compute(columns, learn);
+  }
+
+  /** The first half of a step: encodes and pools a row, and returns its columns. The memory does not see them. */
+  activate(row: Pick<StreamRow, 'index' | 'wallClock' | 'values'>, learn: boolean): SDR {
+    const { sources, values } = this;
     for (let i = 0; i < sources.length; i++) {
       if (sources[i] === CLOCK) values[i] = row.wallClock;
       else values[i] = row.values[sources[i]];
@@ -104,20 +113,19 @@ export class Region {
       throw atLocation(`Row ${row.index}`, error);
     }
     this.activeColumns = this.pool(this.encoding, learn && this.config.pooler.learn);
-    this.contest?.record(this.activeColumns, memory.predictedColumns, learn);
-    return memory.compute(this.activeColumns, learn);
+    return this.activeColumns;
   }
 
   /** Ends a sequence: the next row is not learned as following the last. */
   reset(): void {
     this.memory.reset();
-    this.contest?.reset();
+    this.scores?.reset();
   }
 
   /** How well the memory and the chosen trivial predictors have foreseen the columns. Empty unless asked for. */
   predictionScores(): ScoresByPredictor {
     const byConfidence = this.memory instanceof BacktrackingMemory && this.memory.getStats();
-    return { ...this.contest?.scores(), ...(byConfidence && { memory: byConfidence }) };
+    return { ...this.scores?.scores(), ...(byConfidence && { memory: byConfidence }) };
   }
 
   /** About the rows so far. Those about the settings come from `planRegion`. */
@@ -137,14 +145,14 @@ export class Region {
       encoder: this.encoder.save(),
       pooler: this.pooler && this.config.pooler.learn ? this.pooler.save() : null,
       memory: this.memory.save(),
-      contest: this.contest?.save() ?? null,
+      contest: this.scores?.save() ?? null,
       encoding: this.encoding.clone().indices,
       activeColumns: this.activeColumns.clone().indices,
     };
   }
 
   static restore(config: RegionConfig, fields: readonly string[], state: unknown): Region {
-    assertInput(typeof state === 'object' && state !== null, DAMAGED);
+    assertState(typeof state === 'object' && state !== null, 'model');
     return new Region(config, fields, state as RegionState);
   }
 
@@ -161,7 +169,7 @@ export class Region {
 /** Checked before a part is restored, so that a state cannot ask for more memory than its config was allowed. */
 function assertSameOptions(part: unknown, options: object): void {
   const same = ([key, value]: [string, unknown]) => isSame(valueAt(part, ['options', key]), value);
-  assertInput(Object.entries(options).every(same), DAMAGED);
+  assertState(Object.entries(options).every(same), 'model', OTHER_SETTINGS);
 }
 
 const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);

@@ -1,4 +1,4 @@
-import { assertInput } from '../../common/errors';
+import { assertState } from '../../common/saved-state';
 import type { SDR } from '../../htm/sdr';
 
 /** A context is recognised when this share of its columns have one of its cells in the query. */
@@ -77,12 +77,13 @@ export class ContextLabels {
   }
 
   load(state: LabelState | undefined): void {
-    assertInput(
+    assertState(
       state?.counts instanceof Uint32Array &&
         state.cells instanceof Uint32Array &&
         state.counts.length === this.cellsOf.length &&
         state.counts.reduce((sum, count) => sum + count, 0) === state.cells.length,
-      'The saved model is damaged: its labels do not fit the training sequences.',
+      'model',
+      'its labels do not fit the training sequences',
     );
     let end = 0;
     state.counts.forEach((count, context) =>

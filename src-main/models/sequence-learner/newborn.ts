@@ -18,7 +18,7 @@ export interface NewbornPass {
 }
 
 /**
- * Trains the pooler alone: with boosting at first, and then without, until every element keeps its columns. It yields
+ * The paper's "newborn stage" trains the pooler alone: with boosting at first, and then without, until every element keeps its columns. It yields
  * after each pass over the data (Dobric, Pech, Ghita and Wennekers, 2021, "Improved HTM Spatial Pooler with
  * Homeostatic Plasticity Control").
  */
@@ -27,7 +27,7 @@ export function* newbornStage(model: SequenceModel, onStep: () => void): Generat
   const elements = model.training.flatMap(({ data }) => data);
   const histories = new Map<string, History>();
   for (let pass = 1; pass <= maxPasses; pass++) {
-    if (pass === boostedPasses + 1) model.pooler?.stopHomeostasis();
+    if (pass === boostedPasses + 1) model.region.pooler?.stopHomeostasis();
     let kept = 0;
     for (const element of elements) {
       onStep();

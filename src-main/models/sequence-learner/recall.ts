@@ -16,6 +16,11 @@ export class Recall {
     model.memory.reset();
   }
 
+  /** Returns what the memory expects after the last of the elements. */
+  feedAll(elements: readonly string[]): Candidate[] {
+    return elements.map((element) => this.feed(element)).at(-1) ?? [];
+  }
+
   /** Returns what the memory then expects. */
   feed(element: string): Candidate[] {
     let candidates = this.extend(element);

@@ -1,14 +1,13 @@
-import type { Encoder } from '../../htm/encoders';
-import { assertInput } from '../../common/errors';
-import { SDR } from '../../htm/sdr';
-import { SpatialPooler, type SpatialPoolerState } from '../../htm/spatial-pooler/spatial-pooler';
+import { assertState } from '../../common/saved-state';
+import type { SDR } from '../../htm/sdr';
+import type { SpatialPoolerState } from '../../htm/spatial-pooler/spatial-pooler';
 import type { TemporalMemoryState } from '../../htm/temporal-memory/state';
-import { TemporalMemory } from '../../htm/temporal-memory/temporal-memory';
-import type { SequencesConfig } from '../../experiments/sequences/schema';
-import { type Sequence, distinctElements } from '../../experiments/sequences/sequence-sets';
+import type { TemporalMemory } from '../../htm/temporal-memory/temporal-memory';
+import { buildEncoders } from '../region/encoders';
+import { Region } from '../region/region';
 import { ContextLabels, type LabelState } from './context-labels';
-import { type Contexts, findContexts } from './contexts';
-import { layOut } from './layout';
+import { type Contexts, type Sequence, distinctElements, findContexts } from './contexts';
+import { ELEMENT, type SequenceSettings, regionConfigOf } from './settings';
 
 export interface ModelState {
   pooler: SpatialPoolerState | null;
@@ -25,53 +24,46 @@ export interface Candidate {
   places: number[];
 }
 
-/** Encoder, pooler and temporal memory, with the labels that turn predictive cells back into elements. */
+/** A region, with the labels that turn predictive cells back into elements. */
 export class SequenceModel {
-  readonly encoder: Encoder<string | number>;
-  readonly pooler?: SpatialPooler;
+  readonly region: Region;
   readonly memory: TemporalMemory;
   readonly contexts: Contexts;
   readonly labels: ContextLabels;
   /** The training elements, each with its place in the order in which they first occur. */
   readonly vocabulary: ReadonlyMap<string, number>;
-  /** The encoder's bits, in an SDR as large as the pooler's input. */
-  private readonly input: SDR;
 
   constructor(
-    readonly config: SequencesConfig,
+    readonly config: SequenceSettings,
     readonly training: readonly Sequence[],
     state?: ModelState,
   ) {
-    const { encoder, pooler, memory } = layOut(config);
-    this.encoder = encoder;
-    if (pooler) this.pooler = state?.pooler ? SpatialPooler.restore(state.pooler) : new SpatialPooler(pooler);
-    this.memory = state ? TemporalMemory.restore(state.memory) : new TemporalMemory(memory);
+    const regionConfig = regionConfigOf(config);
+    // The encoder remembers nothing and the latest row does not matter, so only the pooler and memory are saved.
+    const regionState = state && {
+      ...state,
+      encoder: buildEncoders(regionConfig.encoders, config.seed).save(),
+      contest: null,
+      encoding: new Uint32Array(),
+      activeColumns: new Uint32Array(),
+    };
+    this.region = new Region(regionConfig, [ELEMENT], regionState);
+    this.memory = this.region.memory as TemporalMemory;
     this.contexts = findContexts(training);
     this.labels = new ContextLabels(this.contexts.all.length, this.memory.options.cellsPerColumn);
     this.vocabulary = new Map(distinctElements(training).map((element, rank) => [element, rank]));
-    this.input = new SDR(this.pooler?.inputCount ?? encoder.size);
     if (state) this.labels.load(state.labels);
   }
 
-  static restore(config: SequencesConfig, training: readonly Sequence[], saved: unknown): SequenceModel {
-    const state = saved as ModelState | undefined;
-    const unfit = 'The saved model is damaged, or does not fit the config.';
-    assertInput(Boolean(state?.memory) && Boolean(state?.pooler) === config.pooler.enabled, unfit);
-    const model = new SequenceModel(config, training, state);
-    const { encoder, pooler, memory, input } = model;
-    assertInput(
-      input.size >= encoder.size && memory.columnCount === (pooler?.columnCount ?? encoder.size),
-      unfit,
-    );
-    return model;
+  static restore(config: SequenceSettings, training: readonly Sequence[], saved: unknown): SequenceModel {
+    assertState(typeof saved === 'object' && saved !== null, 'model');
+    return new SequenceModel(config, training, saved as ModelState);
   }
 
   /** The SDR is reused by the next call. */
   columnsOf(element: string, learn = false): SDR {
-    const bits = this.encoder.encode(this.config.encoder.type === 'scalar' ? Number(element) : element);
-    this.input.indices = bits.indices;
-    this.input.count = bits.count;
-    return this.pooler?.compute(this.input, learn) ?? bits;
+    const value = this.config.encoder.type === 'scalar' ? Number(element) : element;
+    return this.region.activate({ index: 0, wallClock: NaN, values: [value] }, learn);
   }
 
   /** What the predictive cells stand for, best first. A tie goes to the element that training shows first. */
@@ -93,7 +85,8 @@ export class SequenceModel {
   }
 
   save(): ModelState {
-    return { pooler: this.pooler?.save() ?? null, memory: this.memory.save(), labels: this.labels.save() };
+    const { pooler, memory } = this.region.save();
+    return { pooler, memory: memory as TemporalMemoryState, labels: this.labels.save() };
   }
 }
 

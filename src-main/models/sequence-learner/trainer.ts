@@ -1,9 +1,9 @@
 import { Random, deriveSeed } from '../../htm/random';
 import { SDR } from '../../htm/sdr';
-import { countPredictions } from '../../experiments/sequences/sequence-sets';
-import type { Context } from './contexts';
-import { layOut } from './layout';
+import { layOut } from '../region/layout';
+import { type Context, countPredictions } from './contexts';
 import type { SequenceModel } from './sequence-model';
+import { regionConfigOf } from './settings';
 
 /** How one cycle went. Each step is scored before it is learned. */
 export interface CycleScore {
@@ -21,6 +21,13 @@ export interface CycleScore {
   usage: number;
 }
 
+/** Whether the latest cycles, as many as the settings ask for, had no fault. */
+export function hasConverged({ config, training }: SequenceModel, scores: readonly CycleScore[]): boolean {
+  const { stableCycles } = config.training;
+  const latest = scores.slice(-stableCycles);
+  return latest.length === stableCycles && latest.every(({ learned }) => learned === training.length);
+}
+
 /**
  * Shows the sequences to the memory, and labels the cells that come to stand for each context.
  *
@@ -35,13 +42,13 @@ export class Trainer {
   constructor(private readonly model: SequenceModel) {
     const { config, memory } = model;
     this.separate = config.training.contexts === 'separate';
-    const count = Math.min(layOut(config).activeColumns, memory.columnCount);
+    const count = Math.min(layOut(regionConfigOf(config)).activeColumns, memory.columnCount);
     const columns = Array.from({ length: memory.columnCount }, (_, column) => column);
     new Random(deriveSeed(config.seed, 'start')).shuffle(columns, count);
     this.startSignal = new SDR(memory.columnCount, columns.slice(0, count));
   }
 
-  cycle(onStep: () => void): CycleScore {
+  cycle(onStep = () => {}): CycleScore {
     const total = { predicted: 0, exact: 0, learned: 0, bursting: 0 };
     const used = new Set<number>();
     for (const path of this.model.contexts.paths) {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Key, Keys, Rule, Settings } from '../../htm/encoders/description';
+import type { Key, Keys, Rule } from '../../htm/encoders/description';
 import ENCODERS from '../../htm/encoders/table';
 import { type EncoderConfig, type PartialEncoder, buildEncoder } from '../../models/region/encoders';
 import { setting, acceptedBy } from './setting';
@@ -43,7 +43,11 @@ function keySchema({ rule, title, help, default: usual, required }: Key): z.ZodT
 /** Keys from the table of encoders, as the shape of a schema. */
 export function encoderShape<Of extends Keys>(keys: Of) {
   return Object.fromEntries(Object.entries(keys).map(([name, key]) => [name, keySchema(key)])) as {
-    [Name in keyof Settings<Of>]-?: z.ZodType<Settings<Of>[Name]>;
+    [Name in keyof Of]: Of[Name] extends Key<infer Value>
+      ? Of[Name] extends { optional: true }
+        ? z.ZodOptional<z.ZodType<Value>>
+        : z.ZodDefault<z.ZodType<Value>>
+      : never;
   };
 }
 

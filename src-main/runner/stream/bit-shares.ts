@@ -2,15 +2,15 @@ import { formatPercent } from '../../common/format';
 import type { Section } from '../../views/panels';
 import type { FieldShare } from '../../models/region/layout';
 
-/** The editor's table of how a row's bits are shared out. Several networks are told apart by their streams. */
+/** The editor's table of how a row's bits are shared out. Several regions are told apart by their streams. */
 export function bitShareSection(
-  networks: readonly { stream?: string; fields: readonly FieldShare[] }[],
+  regions: readonly { stream?: string; fields: readonly FieldShare[] }[],
   note = '',
 ): Section {
-  const isSeveral = networks.length > 1;
+  const isSeveral = regions.length > 1;
   const texts = isSeveral ? ['Stream', 'Field'] : ['Field'];
   const numbers = ['Bits', 'Active bits', 'Share'];
-  const rows = networks.flatMap(({ stream = '', fields }) =>
+  const rows = regions.flatMap(({ stream = '', fields }) =>
     fields.map(({ name, width, activeBits, share }) => ({
       cells: [...(isSeveral ? [stream] : []), name, width, activeBits, formatPercent(share)],
     })),

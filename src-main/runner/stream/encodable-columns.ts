@@ -2,7 +2,7 @@ import type { TableProfile } from '../../data/table/table-profile';
 import { findColumn } from '../../data/table/table-rows';
 import { quote } from '../../common/format';
 import { assertInput, withLocation } from '../../common/errors';
-import type { EncoderConfig } from '../settings/encoder';
+import { type EncoderConfig, columnsOf, descriptionOf } from '../../models/region/encoders';
 
 type Columns = Pick<TableProfile, 'columns' | 'time'>;
 
@@ -11,20 +11,23 @@ export function assertEncodable(encoders: readonly EncoderConfig[], profile: Col
   encoders.forEach((encoder, i) => withLocation(`encoders.${i}`, () => assertColumn(encoder, profile)));
 }
 
-function assertColumn({ type, field }: EncoderConfig, { columns, time }: Columns): void {
-  if (type === 'date') {
+function assertColumn(encoder: EncoderConfig, { columns, time }: Columns): void {
+  const { type, field } = encoder;
+  const { input } = descriptionOf(encoder);
+  if (input === 'time') {
     assertInput(time !== undefined, 'A date encoder needs a time column, and the data has none.');
     assertInput(
       field === time.column || !columns.some(({ name }) => name === field),
       `A date encoder reads the time column, which is ${quote(time.column)}, not ${quote(field)}.`,
     );
-    return;
   }
-  const column = findColumn({ columns }, field);
-  const example = column.firstUnreadable;
-  assertInput(
-    column.type === 'number' || type === 'category' || type === 'hashedCategory',
-    `The ${type} encoder needs numbers, and ${quote(column.name)} holds ${column.type === 'time' ? 'times' : 'text'}` +
-      `${example ? `, such as ${quote(example.text)} on line ${example.line}` : ''}.`,
-  );
+  for (const name of columnsOf(encoder)) {
+    const column = findColumn({ columns }, name);
+    const example = column.firstUnreadable;
+    assertInput(
+      column.type === 'number' || input === 'category',
+      `The ${type} encoder needs numbers, and ${quote(column.name)} holds ${column.type === 'time' ? 'times' : 'text'}` +
+        `${example ? `, such as ${quote(example.text)} on line ${example.line}` : ''}.`,
+    );
+  }
 }

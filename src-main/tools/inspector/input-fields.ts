@@ -1,13 +1,9 @@
 import { formatNumber } from '../../common/format';
 import { formatTime, HOUR } from '../../common/time';
-import {
-  ChangeEncoder,
-  DateEncoder,
-  DeltaEncoder,
-  type Encoder,
-  type MultiEncoder,
-} from '../../htm/encoders';
-import { isMissing } from '../../htm/encoders/encoder';
+import { valueAt } from '../../common/key-paths';
+import { DateEncoder, type MultiEncoder } from '../../htm/encoders';
+import { type BaseEncoder, isMissing } from '../../htm/encoders/encoder';
+import ENCODERS from '../../htm/encoders/table';
 import type { StreamRow } from '../../models/stream-row';
 import type { InputField, Occasion } from '../../views/frame';
 
@@ -62,9 +58,11 @@ function dateTexts(encoder: DateEncoder, wallClock: number): string[] {
     .map((scalar, at) => (DATE_WORDS[encoder.fields[at].name] ?? yesOrNo)(scalar));
 }
 
-function encodedText(encoder: Encoder, value: StreamRow['values'][number]): string {
-  const encodesChange = encoder instanceof ChangeEncoder || encoder instanceof DeltaEncoder;
+function encodedText(encoder: BaseEncoder, value: StreamRow['values'][number]): string {
+  const encodesChange = Object.values(ENCODERS).some(
+    ({ Class, input }) => input === 'change' && encoder instanceof Class,
+  );
   if (!encodesChange || typeof value !== 'number' || Number.isNaN(value)) return valueText(value);
-  const change = value - (encoder.save().previous ?? value);
+  const change = value - Number(valueAt(encoder.save(), ['previous']) ?? value);
   return `${change > 0 ? '+' : ''}${valueText(change)}`;
 }

@@ -1,23 +1,13 @@
 import { z } from 'zod';
+import ENCODERS from '../../htm/encoders/table';
+import type { EncoderConfig } from '../../models/region/encoders';
 import type { SettingSchema } from '../../runner/config/json-schema';
 import { ConfigError, explainIssue, flattenIssues } from '../../runner/config/problems';
-import { encodersSetting, type EncoderConfig } from '../../runner/settings/encoder';
+import { encoderSchema } from '../../runner/settings/encoder';
 
-const encoderSchema = encodersSetting.unwrap().element;
-
-/** The settings that each encoder opens with, beyond its defaults. */
-const STARTS: Record<EncoderConfig['type'], object> = {
-  scalar: { w: 41, n: 200 },
-  hashed: {},
-  rdse: {},
-  log: { minval: 1, maxval: 10_000, w: 41, n: 200 },
-  adaptive: { w: 41, n: 200 },
-  change: {},
-  delta: { w: 41, n: 200 },
-  date: { timeOfDay: { radius: 6 }, dayOfWeek: { radius: 2 }, weekend: {} },
-  category: { categoryList: ['cat', 'dog', 'horse', 'mouse', 'owl'] },
-  hashedCategory: {},
-};
+/** The workbench opens with the encoder that is easiest to understand. The others are grouped by their input. */
+const FIRST = 'scalar';
+const INPUTS = ['number', 'change', 'time', 'category'];
 
 const jsonSchema = () =>
   z.toJSONSchema(encoderSchema, { io: 'input', unrepresentable: 'any' }) as SettingSchema;
@@ -25,10 +15,13 @@ const jsonSchema = () =>
 /** Every encoder that a config can name, with the schema of its form. */
 export function encoderChoices() {
   const forms = jsonSchema().oneOf ?? [];
-  return Object.entries(STARTS).map(([type, start]) => ({
+  const rank = ([type, { input }]: [string, { input: string }]) =>
+    type === FIRST ? -1 : INPUTS.indexOf(input);
+  const entries = Object.entries(ENCODERS).sort((a, b) => rank(a) - rank(b));
+  return entries.map(([type, { input, playground }]) => ({
     type,
     schema: forms.find((form) => form.properties?.type.const === type) ?? {},
-    start: { type, ...(type !== 'date' && { field: 'value' }), ...start },
+    start: { type, ...(input !== 'time' && { field: 'value' }), ...playground.start },
   }));
 }
 

@@ -1,20 +1,11 @@
 import { formatNumber } from '../../common/format';
 import { WideningEncoder } from '../../htm/encoders/adaptive-scalar-encoder';
 import { InputError, assertInput } from '../../common/errors';
-import { buildEncoder } from '../../models/region/encoders';
-import type { EncoderConfig } from '../../runner/settings/encoder';
+import { type EncoderConfig, buildEncoder, descriptionOf } from '../../models/region/encoders';
 import { MAX_DRAWN_BITS, inField } from './fields';
 import type { ValueRange } from './value-range';
 
 const AFTER_ZERO = 'The value here is the change since the row before.';
-const AFTER_BOTH_ENDS = 'Shown as it is once it has seen both ends of the range.';
-
-const NOTES: Partial<Record<EncoderConfig['type'], string>> = {
-  rdse: 'Without a middle value, it is centred on the range.',
-  change: AFTER_ZERO,
-  delta: `${AFTER_ZERO} ${AFTER_BOTH_ENDS}`,
-  adaptive: AFTER_BOTH_ENDS,
-};
 
 /**
  * An experiment's encoder, at seed 0. Some encoders remember earlier values, so each is first given a history that
@@ -25,16 +16,12 @@ export function probeEncoder(config: EncoderConfig, range: ValueRange) {
   const sizes = `${formatNumber(encoder.size)} bits, and the most that is drawn is ${formatNumber(MAX_DRAWN_BITS)}`;
   inField('', () => assertInput(encoder.size <= MAX_DRAWN_BITS, `This encoder has ${sizes}.`));
   const [from, to] = [range.samples[0], range.samples.at(-1)].map(Number);
-  const histories: Partial<Record<EncoderConfig['type'], number[]>> = {
-    rdse: [(from + to) / 2],
-    adaptive: [from, to],
-    delta: [0, from, from + to],
-  };
-  for (const value of histories[config.type] ?? []) encoder.encode(value);
+  const { input, playground } = descriptionOf(config);
+  for (const value of playground.history?.(from, to) ?? []) encoder.encode(value);
   if (encoder instanceof WideningEncoder) encoder.learning = false;
 
   function encode(text: string) {
-    if (config.type === 'change' || config.type === 'delta') encoder.encode(0);
+    if (input === 'change') encoder.encode(0);
     const clippedBefore = encoder.clippedCount;
     const sdr = encoder.encode(range.read(text)).clone();
     return { text, sdr, clipped: encoder.clippedCount > clippedBefore };
@@ -50,7 +37,8 @@ export function probeEncoder(config: EncoderConfig, range: ValueRange) {
     }
   });
   inField('to', () => assertInput(samples.length > 0, "The range lies outside the encoder's own."));
-  return { encoder, encode, samples, note: NOTES[config.type] };
+  const note = [input === 'change' && AFTER_ZERO, playground.note].filter(Boolean).join(' ');
+  return { encoder, encode, samples, note };
 }
 
 export type EncoderProbe = ReturnType<typeof probeEncoder>;

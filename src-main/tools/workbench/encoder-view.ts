@@ -41,7 +41,7 @@ function bitsPanel(a: Encoded, b: Encoded, { note }: EncoderProbe, range: ValueR
     type: 'grids',
     id: 'bits',
     title: 'The bits of A and B',
-    help: `An encoder turns a value into bits, so that values that mean much the same share some. ${note ?? ''}`,
+    help: `An encoder turns a value into bits, so that values that mean much the same share some. ${note}`,
     grids: [
       bitmap(a.sdr.toDense(), caption('A', a)),
       bitmap(overlay(a.sdr, b.sdr), `${formatCount(a.sdr.overlap(b.sdr), 'bit')} shared`),

@@ -1,15 +1,14 @@
-import { formatTime, DAY } from '../../common/time';
+import { formatTime } from '../../common/time';
 import { quote } from '../../common/format';
 import { toMilliseconds } from '../../htm/encoders/calendar';
 import { assertInput } from '../../common/errors';
-import type { EncoderConfig } from '../../runner/settings/encoder';
+import { type EncoderConfig, descriptionOf } from '../../models/region/encoders';
 import { inField } from './fields';
 
 const NUMBER_STEPS = 100;
 /** The hours of a week. */
 const TIME_STEPS = 168;
 const MAX_CATEGORIES = 100;
-const MONDAY = Date.UTC(2024, 0, 1);
 const SOME_WORDS = ['cat', 'cats', 'dog', 'horse', 'mouse', 'owl', 'red', 'green', 'blue', 'Monday'];
 const UNLISTED = '(any other)';
 
@@ -38,34 +37,11 @@ function tidy(value: number, gap: number): number {
   return Number(value.toPrecision(Math.min(17, Math.max(1, digits))));
 }
 
-function usualEnds(
-  config: Exclude<EncoderConfig, { type: 'category' | 'hashedCategory' }>,
-): [number, number] {
-  switch (config.type) {
-    case 'scalar':
-    case 'log':
-      return [config.minval, config.maxval];
-    case 'hashed':
-      return [0, NUMBER_STEPS * config.resolution];
-    case 'rdse': {
-      const reach = (NUMBER_STEPS / 2) * config.resolution;
-      return [(config.offset ?? reach) - reach, (config.offset ?? reach) + reach];
-    }
-    case 'change':
-      return [-10 * config.scale, 10 * config.scale];
-    case 'adaptive':
-      return [config.minval ?? 0, config.maxval ?? 100];
-    case 'delta':
-      return [config.minval ?? -10, config.maxval ?? 10];
-    case 'date':
-      return [MONDAY, MONDAY + (config.season || config.holiday ? 366 : 7) * DAY];
-  }
-}
-
 /** An end that is left empty follows the encoder's settings. */
 export function valueRange(config: EncoderConfig, given: { from: string; to: string }): ValueRange {
-  if (config.type === 'category' || config.type === 'hashedCategory') {
-    const listed = config.type === 'category' && config.categoryList.slice(0, MAX_CATEGORIES).map(String);
+  const { input, playground } = descriptionOf(config);
+  if (input === 'category') {
+    const listed = playground.listed?.(config).slice(0, MAX_CATEGORIES).map(String);
     return {
       kind: 'category',
       name: 'Category',
@@ -73,26 +49,26 @@ export function valueRange(config: EncoderConfig, given: { from: string; to: str
       read: String,
     };
   }
-  const read = config.type === 'date' ? toMilliseconds : readNumber;
-  const usual = usualEnds(config);
+  const read = input === 'time' ? toMilliseconds : readNumber;
+  const usual = playground.ends?.(config) ?? [0, NUMBER_STEPS];
   const [from, to] = (['from', 'to'] as const).map((key, end) =>
     given[key].trim() === '' ? usual[end] : inField(key, () => read(given[key])),
   );
   inField('to', () =>
     assertInput(to > from && Number.isFinite(to - from), 'The range must end above where it starts.'),
   );
-  const logarithmic = config.type === 'log' && from > 0;
+  const logarithmic = playground.logarithmic && from > 0;
   const along = (steps: number) =>
     Array.from({ length: steps + 1 }, (_, step) =>
       logarithmic ? from * (to / from) ** (step / steps) : from + (to - from) * (step / steps),
     );
-  if (config.type === 'date') {
+  if (input === 'time') {
     const samples = along(TIME_STEPS).map((time) => formatTime(Math.round(time)).slice(0, 16));
     return { kind: 'time', name: 'Time', samples: [...new Set(samples)], read };
   }
   const samples = along(NUMBER_STEPS).map((value, step, all) =>
     String(step === 0 ? from : step === NUMBER_STEPS ? to : tidy(value, all[step + 1] - value)),
   );
-  const name = config.type === 'change' || config.type === 'delta' ? 'Change' : 'Value';
+  const name = input === 'change' ? 'Change' : 'Value';
   return { kind: 'number', name, samples: [...new Set(samples)], logarithmic, read };
 }

@@ -4,8 +4,9 @@ import { fileError, lineError, peek, readBytes } from '../../../data/file-bytes'
 import { DecimalVotes, parseNumber } from '../../../data/table/numbers';
 import type { DecimalMark } from '../../../data/table/read-options';
 import { readText } from '../../../data/text/file-text';
+import { type Sequence, countElements } from '../../../models/sequence-learner/contexts';
 import type { Reading } from '../schema';
-import { MAX_ELEMENTS, type Sequence, countElements } from '../sequence-sets';
+import { MAX_ELEMENTS } from '../sequence-sets';
 import { Choices, type Draft, type DraftSequence, shareOf } from './draft';
 import { fromJson } from './from-json';
 import { fromLines } from './from-lines';

@@ -1,7 +1,8 @@
 import { formatCount, formatNumber, listSome } from '../../../common/format';
+import { type Sequence, countElements, distinctElements } from '../../../models/sequence-learner/contexts';
 import type { TablePanel } from '../../../views/panels';
 import type { SequencesConfig } from '../schema';
-import { type Sequence, type SequenceSets, countElements, distinctElements } from '../sequence-sets';
+import type { SequenceSets } from '../sequence-sets';
 
 export const MAX_TABLE_ROWS = 500;
 

@@ -1,10 +1,6 @@
 import { formatPercent, quote, listSome } from '../../../common/format';
 import { Recall } from '../../../models/sequence-learner/recall';
-import {
-  type Candidate,
-  type SequenceModel,
-  countLeaders,
-} from '../../../models/sequence-learner/sequence-model';
+import { type SequenceModel, countLeaders } from '../../../models/sequence-learner/sequence-model';
 import type { Section, TablePanel, TableRow } from '../../../views/panels';
 import { parseFragment } from '../read/typed-fragment';
 import { spell } from '../wording';
@@ -15,13 +11,6 @@ const MAX_ELEMENTS = 100;
 const MAX_CANDIDATES = 8;
 const MAX_CONTINUATION = 24;
 
-function recallOf(model: SequenceModel, fragment: readonly string[]) {
-  const recall = new Recall(model);
-  let candidates: Candidate[] = [];
-  for (const element of fragment) candidates = recall.feed(element);
-  return { recall, candidates };
-}
-
 function explainSilence(model: SequenceModel, fragment: string[]): string {
   const last = fragment.at(-1);
   if (last === undefined) return 'Type a few elements above.';
@@ -30,7 +19,8 @@ function explainSilence(model: SequenceModel, fragment: string[]): string {
 }
 
 function answer(model: SequenceModel, fragment: string[]): Pick<TablePanel, 'help' | 'rows' | 'empty'> {
-  const { recall, candidates } = recallOf(model, fragment);
+  const recall = new Recall(model);
+  const candidates = recall.feedAll(fragment);
   if (candidates.length === 0) {
     return { help: 'Read from the predictive cells.', rows: [], empty: explainSilence(model, fragment) };
   }
@@ -38,10 +28,9 @@ function answer(model: SequenceModel, fragment: string[]): Pick<TablePanel, 'hel
   const places = candidates.reduce((sum, candidate) => sum + candidate.places.length, 0);
   const leaders = countLeaders(candidates);
   const rows = candidates.slice(0, MAX_CANDIDATES).map((candidate, rank): TableRow => {
-    const continuation = recallOf(model, context).recall.continueWith(
-      candidate.element,
-      MAX_CONTINUATION + 1,
-    );
+    const again = new Recall(model);
+    again.feedAll(context);
+    const continuation = again.continueWith(candidate.element, MAX_CONTINUATION + 1);
     return {
       cells: [
         candidate.element,
