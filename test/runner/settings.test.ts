@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { buildEncoder, encodedColumns } from '../../src-main/models/region/encoders';
 import { ChosenMetrics, describeChosenMetric } from '../../src-main/experiments/forecast/chosen-metrics';
-import { completeEncoder } from '../../src-main/runner/settings/encoder';
+import { completeEncoder } from '../../src-main/models/region/encoders';
 import { metricsSetting } from '../../src-main/runner/settings/metric';
 import { regionSettings } from '../../src-main/runner/settings/region';
 import { BacktrackingMemory } from '../../src-main/htm/backtracking-memory/backtracking-memory';

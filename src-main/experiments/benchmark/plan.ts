@@ -6,7 +6,7 @@ import { formatCount, quote, quoteAll } from '../../common/format';
 import { hashFile } from '../../data/file-bytes';
 import { planRegion } from '../../models/region/layout';
 import type { Plan, PlanContext } from '../../runner/kind';
-import { completeEncoder } from '../../runner/settings/encoder';
+import { completeEncoder } from '../../models/region/encoders';
 import { readWindowsFile, type TimeWindow } from '../anomaly/labels/windows';
 import type { BenchmarkConfig } from './schema';
 
