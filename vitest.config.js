@@ -13,7 +13,7 @@ export default defineConfig({
       { extends: true, test: { name: 'isolated', include: ['test/**/*.test.ts'], exclude: SHARING } },
       { extends: true, test: { name: 'sharing', include: SHARING, isolate: false } },
     ],
-    setupFiles: ['test/support/seed-properties.ts'],
+    setupFiles: ['test/support/seed-properties.ts', 'test/support/no-ignored-options.ts'],
     // By default one core is left idle, which on two cores doubles the time.
     maxWorkers: '100%',
     // A guard against hangs, not a speed check.

@@ -15,13 +15,12 @@ export { TemporalMemory } from './htm/temporal-memory/temporal-memory';
 export { BacktrackingMemory } from './htm/backtracking-memory/backtracking-memory';
 export type { BacktrackingMemoryOptions } from './htm/backtracking-memory/options';
 export { SDRClassifier, type SDRClassifierOptions } from './htm/classifier/sdr-classifier';
-export {
-  Anomaly,
-  AnomalyLikelihood,
-  type AnomalyLikelihoodOptions,
-  type AnomalyOptions,
-  rawAnomalyScore,
-} from './htm/anomaly';
+export { SoftClassifier, type SoftClassifierOptions } from './htm/soft-classifier/soft-classifier';
+export { AnnealEncoder, type AnnealEncoderOptions } from './htm/evidence/anneal-encoder';
+export { GradientEncoder, type GradientEncoderOptions } from './htm/evidence/gradient-encoder';
+export { Anomaly, type AnomalyOptions, rawAnomalyScore } from './htm/anomaly/anomaly';
+export { AnomalyLikelihood, type AnomalyLikelihoodOptions } from './htm/anomaly/anomaly-likelihood';
 export { Metric, MetricsManager, type MetricsManagerOptions, type MetricSpec } from './htm/metrics';
+export { inferenceTypeOfLabel, metricLabel } from './htm/metrics';
 export { TrivialPredictors, type TrivialPredictorsOptions } from './htm/trivial-predictors';
 export { PredictionStats, type PredictionStatsOptions } from './htm/prediction-stats';

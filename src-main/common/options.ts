@@ -10,6 +10,8 @@ export interface OptionNames {
   aliases?: Readonly<Record<string, string>>;
   /** Options of other libraries that have no effect here, each with a sentence on what to do instead. */
   unsupported?: Readonly<Record<string, string>>;
+  /** For restoring, where the options have been warned of before. */
+  silent?: boolean;
 }
 
 /** NuPIC and its ports take these almost everywhere. */
@@ -33,12 +35,13 @@ export function withDefaults<Defaults extends object, Options extends object>(
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   if (!names) return { ...defaults, ...Object.fromEntries(given) } as Options & Defaults;
   const known = [...Object.keys(defaults), ...(names.withoutDefault ?? [])];
+  const warn = (key: string, reason: string) =>
+    names.silent || console.warn(`${names.owner} ignores the option ${quote(key)}${reason}`);
   const taken = given.flatMap(([key, value]) => {
     const name = known.find((own) => own === key || own === uncapitalised(key)) ?? lookUp(names.aliases, key);
-    if (name === undefined)
-      console.warn(`${names.owner} ignores the option ${quote(key)}. ${advice(key, known, names)}`);
+    if (name === undefined) warn(key, `. ${advice(key, known, names)}`);
     else if (name !== key && given.some(([other]) => other === name))
-      console.warn(`${names.owner} ignores the option ${quote(key)}, since ${quote(name)} is given too.`);
+      warn(key, `, since ${quote(name)} is given too.`);
     else return [[name, value]];
     return [];
   });

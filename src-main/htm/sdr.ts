@@ -3,6 +3,15 @@ import { InputError, assertInteger } from '../common/errors';
 /**
  * A sparse distributed representation: `size` bits, of which a few are active. It is what every stage takes and
  * gives. A stage reuses its output SDR on each step, so `clone` one that must outlive the next step.
+ *
+ * @example
+ * ```js
+ * import { SDR } from 'htm-lab';
+ *
+ * const [cat, dog] = [new SDR(100, [3, 14, 15]), new SDR(100, [92, 14, 3])];
+ * console.log(cat.overlap(dog)); // 2
+ * console.log(cat.union(dog).toArray()); // [ 3, 14, 15, 92 ]
+ * ```
  */
 export class SDR {
   /** The first `count` entries are the active bits, ascending. The rest is spare room. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { Anomaly, AnomalyLikelihood, rawAnomalyScore } from '../../src-main/htm/anomaly';
-import { tailProbability } from '../../src-main/htm/anomaly/normal-tail';
+import { Anomaly, rawAnomalyScore } from '../../src-main/htm/anomaly/anomaly';
+import { AnomalyLikelihood, tailProbability } from '../../src-main/htm/anomaly/anomaly-likelihood';
 import { InputError } from '../../src-main/common/errors';
 import { SDR } from '../../src-main/htm/sdr';
 import { readVectors } from '../support/vectors';

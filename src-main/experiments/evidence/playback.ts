@@ -1,7 +1,7 @@
 import { formatCount, formatNumber } from '../../common/format';
 import { positionOf } from '../../common/statistics';
 import { targetOverlaps, type Range } from '../../htm/evidence/targets';
-import { overlapMatrix } from '../../htm/overlap-matrix';
+import { overlapMatrix } from '../../htm/sdr-statistics';
 import type { SavedRun } from '../../runner/kind';
 import { parseBits, type Bits } from './overlaps';
 import { shownTargetsSchema, TABLES, TARGETS_FILE } from './run-files';

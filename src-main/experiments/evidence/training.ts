@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { overlapMatrix } from '../../htm/overlap-matrix';
+import { overlapMatrix } from '../../htm/sdr-statistics';
 import { assertInput } from '../../common/errors';
 import type { EvidenceEncoder, OverlapError, Pause } from '../../htm/evidence/evidence-encoder';
 import { evidenceAmong, targetOverlaps, type Range } from '../../htm/evidence/targets';

@@ -1,8 +1,8 @@
-import { InputError, assertInput, assertInteger } from '../../common/errors';
+import { InputError, assertInteger } from '../../common/errors';
 import { withDefaults } from '../../common/options';
-import { log } from '../../common/portable-math';
-import { MAX_WINDOW, isCount } from '../metrics/moving-sum';
-import { tailProbability } from './normal-tail';
+import { exp, log } from '../../common/portable-math';
+import { assertState, isCount, savedOptions } from '../../common/saved-state';
+import { MAX_WINDOW } from '../metrics/moving-sum';
 
 export interface AnomalyLikelihoodOptions {
   /** The first records, whose scores are never fitted because the model is still new. Default 288. */
@@ -51,6 +51,16 @@ const LOG_OF_LEAST_TAIL = log(1 - 0.9999999999);
  * How unusual the recent anomaly scores are for this stream, from 0.5 to 1. A record costs O(1), and each refit one
  * pass over the history. Scores are not normally distributed, so this ranks records and is no true probability;
  * 0.5 means ordinary (Ahmad, Lavin, Purdy and Agha, "Unsupervised real-time anomaly detection", 2017).
+ *
+ * @example
+ * ```js
+ * import { AnomalyLikelihood } from 'htm-lab';
+ *
+ * const likelihood = new AnomalyLikelihood();
+ * for (let record = 0; record < 1000; record++) likelihood.compute(record % 2 ? 0.1 : 0);
+ * console.log(likelihood.compute(0) < 0.6); // true
+ * console.log(likelihood.compute(1) > 0.999); // true
+ * ```
  */
 export class AnomalyLikelihood {
   readonly options: Readonly<Required<AnomalyLikelihoodOptions>>;
@@ -61,7 +71,10 @@ export class AnomalyLikelihood {
   private fitted: ScoreDistribution | null = null;
 
   constructor(options: AnomalyLikelihoodOptions = {}) {
-    this.options = withDefaults(DEFAULTS, options);
+    this.options = withDefaults(DEFAULTS, options, {
+      owner: 'AnomalyLikelihood',
+      aliases: { claLearningPeriod: 'learningPeriod' },
+    });
     const { learningPeriod, estimationSamples, historicWindowSize, reestimationPeriod } = this.options;
     assertInteger('learningPeriod', learningPeriod, 0);
     assertInteger('estimationSamples', estimationSamples, 1);
@@ -111,17 +124,15 @@ export class AnomalyLikelihood {
   }
 
   static restore(state: AnomalyLikelihoodState): AnomalyLikelihood {
-    const damaged = 'The saved anomaly likelihood is damaged.';
-    assertInput(state?.options instanceof Object, damaged);
-    const likelihood = new AnomalyLikelihood(state.options);
+    const likelihood = new AnomalyLikelihood(savedOptions(state, DEFAULTS, 'anomaly likelihood'));
     const { records, scores, values, distribution } = state;
     const stored = Math.min(records, likelihood.scores.length);
-    assertInput(
+    assertState(
       isCount(records) &&
         [scores, values].every((ring) => ring instanceof Float64Array && ring.length === stored) &&
         scores.every((score) => score >= 0 && score <= 1) &&
         (distribution === null || (Number.isFinite(distribution?.mean) && distribution.stdev > 0)),
-      damaged,
+      'anomaly likelihood',
     );
     likelihood.records = records;
     likelihood.scores.set(scores);
@@ -183,4 +194,29 @@ export class AnomalyLikelihood {
     }
     return squares < MIN_VALUE_VARIANCE * count;
   }
+}
+
+/** NuPIC's rounding of the root of 2. */
+const ROOT_TWO = 1.4142;
+const ROOT_PI = Math.sqrt(Math.PI);
+
+/** The chance that a normal variable lies further from its mean than `x` does, on that same side. */
+export function tailProbability(x: number, mean: number, stdev: number): number {
+  return erfc(Math.abs(x - mean) / stdev / ROOT_TWO) / 2;
+}
+
+/** For x ≥ 0, by Abramowitz and Stegun's series 7.1.6 and continued fraction 7.1.14. */
+function erfc(x: number): number {
+  const bell = exp(-x * x) / ROOT_PI;
+  if (x < 2.5) {
+    let sum = 0;
+    for (let odd = 3, term = x; term > 1e-17; odd += 2) {
+      sum += term;
+      term *= (2 * x * x) / odd;
+    }
+    return 1 - 2 * bell * sum;
+  }
+  let fraction = x;
+  for (let depth = 40; depth > 0; depth--) fraction = x + depth / 2 / fraction;
+  return bell / fraction;
 }

@@ -1,5 +1,6 @@
 import { assertInput } from '../../common/errors';
 import { withDefaults } from '../../common/options';
+import { savedOptions } from '../../common/saved-state';
 import { MovingSum, type MovingSumState } from '../metrics/moving-sum';
 import type { SDR } from '../sdr';
 import { AnomalyLikelihood, type AnomalyLikelihoodState } from './anomaly-likelihood';
@@ -11,6 +12,7 @@ export function rawAnomalyScore(activeColumns: SDR, predictedColumns: SDR): numb
 }
 
 const MODES = ['pure', 'likelihood', 'weighted'] as const;
+const DEFAULTS = { mode: 'pure' as (typeof MODES)[number], slidingWindowSize: 1 };
 
 export interface AnomalyOptions {
   /** The raw score (the default), its likelihood, or their product. */
@@ -30,6 +32,16 @@ export interface AnomalyState {
 /**
  * The raw score or its likelihood, smoothed and cut at a threshold if asked, at O(1) beyond the overlap. Every mode
  * rises on an anomaly, whereas NuPIC's class uses one minus the likelihood. Smoothing delays an alert.
+ *
+ * @example
+ * ```js
+ * import { Anomaly, SDR } from 'htm-lab';
+ *
+ * const anomaly = new Anomaly({ slidingWindowSize: 2 });
+ * const active = new SDR(10, [1, 2, 3, 4]);
+ * console.log(anomaly.compute(active, new SDR(10, [1, 2, 3]))); // 0.25
+ * console.log(anomaly.compute(active, new SDR(10, [4, 9]))); // 0.5
+ * ```
  */
 export class Anomaly {
   readonly options: Readonly<AnomalyOptions>;
@@ -37,7 +49,10 @@ export class Anomaly {
   private readonly recent: MovingSum;
 
   constructor(options: AnomalyOptions = {}) {
-    const filled = withDefaults({ mode: 'pure' as (typeof MODES)[number], slidingWindowSize: 1 }, options);
+    const filled = withDefaults(DEFAULTS, options, {
+      owner: 'Anomaly',
+      withoutDefault: ['binaryAnomalyThreshold'],
+    });
     const { mode, binaryAnomalyThreshold: threshold } = filled;
     assertInput(MODES.includes(mode), `mode must be one of ${MODES.join(', ')}, not "${mode}".`);
     assertInput(
@@ -66,8 +81,9 @@ export class Anomaly {
   }
 
   static restore(state: AnomalyState): Anomaly {
-    assertInput(state?.options instanceof Object, 'The saved anomaly score is damaged.');
-    const anomaly = new Anomaly(state.options);
+    const anomaly = new Anomaly(
+      savedOptions(state, { ...DEFAULTS, binaryAnomalyThreshold: 0 }, 'anomaly score'),
+    );
     anomaly.likelihood &&= AnomalyLikelihood.restore(state.likelihood as AnomalyLikelihoodState);
     anomaly.recent.load(state.recent);
     return anomaly;

@@ -1,19 +1,11 @@
-import { InputError, assertInput, assertInteger, assertNumber } from '../../common/errors';
-import { withDefaults } from '../../common/options';
+import { InputError, assertInteger } from '../../common/errors';
+import { assertState, isCount, savedOptions } from '../../common/saved-state';
 import { SDR } from '../sdr';
-import { Terms } from './terms';
-import { MAX_INPUTS, MAX_TRUE_BUCKETS, Weights, type WeightsState } from './weights';
+import { CLASSIFIER_DEFAULTS, MAX_INPUTS, resolveOptions, type SDRClassifierOptions } from './options';
+import { Terms, burstSize } from './terms';
+import { MAX_TRUE_BUCKETS, Weights, type WeightsState } from './weights';
 
-export interface SDRClassifierOptions {
-  /** The horizons: how many records ahead to predict. 0 classifies the present record. Default `[1]`. */
-  steps?: readonly number[];
-  /** The learning rate. Default 0.001. */
-  alpha?: number;
-  /** How quickly a bucket's value follows the numbers that fall in it. Default 0.3. */
-  actValueAlpha?: number;
-  /** Give the temporal memory's when the inputs are its cells. It changes only speed and rounding. Default 1. */
-  cellsPerColumn?: number;
-}
+export type { SDRClassifierOptions };
 
 type Label = number | string;
 
@@ -24,43 +16,38 @@ export interface SDRClassifierState<Value extends Label = number> {
   /** The patterns that may still be paired with a later record, oldest first. */
   history: { recordNum: number; pattern: Uint32Array }[];
   inputCount: number;
+  /** What the bursts have shown, where the options do not say. */
+  cellsPerColumn?: number;
   weights: WeightsState;
 }
 
-class Remembered extends Terms {
+class PastPattern extends Terms {
   recordNum = -1;
 }
 
-const DEFAULTS: Required<SDRClassifierOptions> = {
-  steps: [1],
-  alpha: 0.001,
-  actValueAlpha: 0.3,
-  cellsPerColumn: 1,
-};
-const MAX_STEP = 1_000_000;
 const MAX_BUCKET = 2 ** 20 - 1;
-const MAX_ALPHA = 1e6;
 
 const isLabel = (value: unknown) => typeof value === 'string' || Number.isFinite(value);
 
-function resolveOptions(given: SDRClassifierOptions): Required<SDRClassifierOptions> {
-  const options = withDefaults(DEFAULTS, given);
-  const { steps } = options;
-  assertInput(Array.isArray(steps) && steps.length > 0, 'steps must list at least one horizon.');
-  for (const step of steps) assertInteger('Each of steps', step, 0, MAX_STEP);
-  assertInput(new Set(steps).size === steps.length, `steps must not repeat a horizon: ${steps.join(', ')}.`);
-  assertNumber('alpha', options.alpha, 0, MAX_ALPHA);
-  assertNumber('actValueAlpha', options.actValueAlpha, 0, 1);
-  assertInput(options.actValueAlpha < 1, 'actValueAlpha must be below 1.');
-  assertInteger('cellsPerColumn', options.cellsPerColumn, 1, MAX_INPUTS);
-  return { ...options, steps: [...steps] };
-}
-
 /**
  * Learns which bucket follows an SDR some records later: one softmax layer per horizon, trained online, as NuPIC's
- * (Cui, Ahmad and Hawkins, 2016, "Continuous Online Sequence Learning with an Unsupervised Neural Region Model").
+ * (Cui, Ahmad and Hawkins, 2016, "Continuous Online Sequence Learning with an Unsupervised Neural Network Model").
  * Time and memory grow with the highest bucket, so number buckets densely from 0. It does not know that
- * neighbouring buckets are alike, so it needs many records when there are many buckets.
+ * neighbouring buckets are alike, so it needs many records when there are many buckets. `reference.ts` is the same
+ * algorithm in plain code.
+ *
+ * @example
+ * ```js
+ * import { SDR, SDRClassifier } from 'htm-lab';
+ *
+ * const days = ['Mon', 'Tue', 'Wed'];
+ * const classifier = new SDRClassifier({ steps: [1], alpha: 0.1 });
+ * for (let record = 0; record < 31; record++) {
+ *   const day = record % 3;
+ *   classifier.compute(record, new SDR(6, [2 * day, 2 * day + 1]), day, days[day]);
+ * }
+ * console.log(classifier.mostLikelyValue(1)); // Tue
+ * ```
  */
 export class SDRClassifier<Value extends Label = number> {
   readonly options: Readonly<Required<SDRClassifierOptions>>;
@@ -69,12 +56,12 @@ export class SDRClassifier<Value extends Label = number> {
   private inputCount = 1;
   private values: (Value | null)[] = [null];
   /** A ring: each pattern lies at its record number modulo `historyLength`. */
-  private readonly history: (Remembered | undefined)[] = [];
+  private readonly history: (PastPattern | undefined)[] = [];
   private readonly historyLength: number;
-  private readonly repeated: Terms;
+  private readonly repeated = new Terms();
   private lastRecordNum = -1;
 
-  /** The last inference came before that record's lesson, so the values that the lesson replaced are kept. */
+  /** A record is inferred from before it is learned, so the bucket values that its learning replaced are kept. */
   private inferredBuckets = 0;
   private currentValue: Value | null = null;
   private readonly replaced: { bucket: number; value: Value | null }[] = [];
@@ -83,8 +70,7 @@ export class SDRClassifier<Value extends Label = number> {
   constructor(options: SDRClassifierOptions = {}) {
     this.options = resolveOptions(options);
     const { steps, cellsPerColumn } = this.options;
-    this.weights = new Weights(steps.length, cellsPerColumn, this.inputCount);
-    this.repeated = new Terms(cellsPerColumn);
+    this.weights = new Weights(steps.length, cellsPerColumn || 1, this.inputCount);
     this.historyLength = 1 + steps.reduce((a, b) => Math.max(a, b));
   }
 
@@ -106,6 +92,7 @@ export class SDRClassifier<Value extends Label = number> {
     const highest =
       typeof bucket === 'number' ? checkedBucket(bucket, valueAt(value, 0)) : highestBucket(bucket, value);
     if (pattern.size > this.inputCount) this.admitInputs(pattern.size);
+    if (this.options.cellsPerColumn === 0 && this.weights.cellsPerColumn === 1) this.findColumns(pattern);
     if (learn) this.weights.reserve(highest + 1);
 
     const terms = this.remember(recordNum, pattern);
@@ -150,35 +137,39 @@ export class SDRClassifier<Value extends Label = number> {
       .filter((entry) => entry !== undefined)
       .filter((entry) => entry.recordNum > this.lastRecordNum - this.historyLength)
       .sort((a, b) => a.recordNum - b.recordNum)
-      .map((entry) => ({ recordNum: entry.recordNum, pattern: entry.toInputs() }));
+      .map((entry) => ({ recordNum: entry.recordNum, pattern: entry.toInputs(this.weights.cellsPerColumn) }));
     return {
       options: resolveOptions(this.options),
       values: [...this.values],
       history,
       inputCount: this.inputCount,
+      cellsPerColumn: this.weights.cellsPerColumn,
       weights: this.weights.save(this.values.length),
     };
   }
 
   static restore<Value extends Label = number>(state: SDRClassifierState<Value>): SDRClassifier<Value> {
-    const damaged = 'The saved classifier is damaged.';
-    assertInput(
-      Boolean(state?.options) && Array.isArray(state.values) && Array.isArray(state.history),
-      damaged,
+    const classifier = new SDRClassifier<Value>(savedOptions(state, CLASSIFIER_DEFAULTS, 'classifier'));
+    const { values, history, inputCount } = state;
+    const cellsPerColumn = classifier.options.cellsPerColumn || state.cellsPerColumn;
+    assertState(
+      Array.isArray(history) &&
+        Array.isArray(values) &&
+        isCount(values.length - 1, MAX_BUCKET + 1) &&
+        values.every((value) => value === null || isLabel(value)) &&
+        isCount(inputCount, MAX_INPUTS + 1) &&
+        isCount(cellsPerColumn, MAX_INPUTS + 1) &&
+        inputCount * cellsPerColumn > 0,
+      'classifier',
     );
-    assertInteger('The saved count of buckets', state.values.length, 1, MAX_BUCKET + 1);
-    assertInput(
-      state.values.every((value) => value === null || isLabel(value)),
-      damaged,
-    );
-    const classifier = new SDRClassifier<Value>(state.options);
-    assertInteger('The saved count of inputs', state.inputCount, 1);
-    classifier.admitInputs(state.inputCount);
-    classifier.values = [...state.values];
-    classifier.weights.load(state.weights, state.values.length);
-    for (const entry of state.history) {
-      assertInput(entry?.pattern instanceof Uint32Array, damaged);
-      classifier.compute(entry.recordNum, new SDR(state.inputCount, entry.pattern), null, null, false, false);
+    classifier.values = [...values];
+    classifier.inputCount = inputCount;
+    classifier.weights = new Weights(classifier.options.steps.length, cellsPerColumn, inputCount);
+    classifier.weights.load(state.weights, values.length);
+    for (const entry of history) {
+      const inOrder = isCount(entry?.recordNum) && entry.recordNum > classifier.lastRecordNum;
+      assertState(inOrder && entry.pattern instanceof Uint32Array, 'classifier', 'its history is impossible');
+      classifier.remember(entry.recordNum, new SDR(inputCount, entry.pattern));
     }
     return classifier;
   }
@@ -192,23 +183,30 @@ export class SDRClassifier<Value extends Label = number> {
     const { weights, values, options } = this;
     if (count > weights.inputCapacity) {
       const capacity = Math.max(count, Math.min(MAX_INPUTS, 2 * weights.inputCapacity));
-      const larger = new Weights(options.steps.length, options.cellsPerColumn, capacity);
+      const larger = new Weights(options.steps.length, weights.cellsPerColumn, capacity);
       larger.load(weights.save(values.length), values.length);
       this.weights = larger;
     }
     this.inputCount = count;
   }
 
+  /** Once a pattern shows how many cells a column has, the weights are regrouped so that a burst costs few rows. */
+  private findColumns(pattern: SDR): void {
+    const cellsPerColumn = burstSize(pattern);
+    if (cellsPerColumn === 1) return;
+    this.weights = this.weights.inColumnsOf(cellsPerColumn, this.values.length);
+    for (const entry of Object.values(this.history))
+      entry?.set(new SDR(this.inputCount, entry.toInputs(1)), cellsPerColumn);
+  }
+
   /** A repeated record number keeps its first pattern. */
   private remember(recordNum: number, pattern: SDR): Terms {
     if (recordNum === this.lastRecordNum) {
-      this.repeated.set(pattern);
+      this.repeated.set(pattern, this.weights.cellsPerColumn);
       return this.repeated;
     }
-    const entry = (this.history[recordNum % this.historyLength] ??= new Remembered(
-      this.options.cellsPerColumn,
-    ));
-    entry.set(pattern);
+    const entry = (this.history[recordNum % this.historyLength] ??= new PastPattern());
+    entry.set(pattern, this.weights.cellsPerColumn);
     entry.recordNum = this.lastRecordNum = recordNum;
     return entry;
   }

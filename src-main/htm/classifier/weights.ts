@@ -1,7 +1,9 @@
 import { InputError, assertInput } from '../../common/errors';
+import { assertState } from '../../common/saved-state';
 import { kernelFactory, type KernelExports } from '../kernel';
+import { MAX_INPUTS } from './options';
 import type { Terms } from './terms';
-import code from './weights.as.ts?kernel';
+import code from './kernel/weights.as.ts?kernel';
 
 const TABLES = ['ownRows', 'sharedRows', 'totalRows'] as const;
 type Table = (typeof TABLES)[number];
@@ -19,10 +21,8 @@ interface Kernel extends KernelExports, Record<Address, { value: number }> {
 /** The three kinds of row of weights.as.ts. Each lists its cells or columns, and their values by horizon and bucket. */
 export type WeightsState = Record<Table, { owners: Uint32Array; values: Float32Array }>;
 
-export const MAX_INPUTS = 2 ** 24;
 export const MAX_TRUE_BUCKETS = 4096;
 const BUCKETS_PER_LINE = 16;
-const DAMAGED = "The saved classifier's weights are damaged.";
 const createKernel = kernelFactory<Kernel>(code);
 
 const outOfRoom = (cause: unknown) =>
@@ -44,7 +44,7 @@ export class Weights {
 
   constructor(
     private readonly horizons: number,
-    private readonly cellsPerColumn: number,
+    readonly cellsPerColumn: number,
     inputs: number,
   ) {
     assertInput(inputs <= MAX_INPUTS, `The classifier takes at most ${MAX_INPUTS} inputs, not ${inputs}.`);
@@ -120,22 +120,45 @@ export class Weights {
     this.reserve(bucketCount);
     for (const name of TABLES) {
       const { owners, values } = state?.[name] ?? {};
-      assertInput(owners instanceof Uint32Array && values instanceof Float32Array, DAMAGED);
-      assertInput(values.length === owners.length * this.horizons * bucketCount, DAMAGED);
-      for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) throw new InputError(DAMAGED);
+      assertState(owners instanceof Uint32Array && values instanceof Float32Array, 'classifier');
+      assertState(values.length === owners.length * this.horizons * bucketCount, 'classifier');
+      for (let i = 0; i < values.length; i++) assertState(Number.isFinite(values[i]), 'classifier');
       this.loadTable(name, owners, values, bucketCount);
     }
     for (const cell of state?.ownRows.owners ?? []) {
-      assertInput(this.kernel.gatherOwnRows(Math.floor(cell / this.cellsPerColumn)) !== 0, DAMAGED);
+      assertState(this.kernel.gatherOwnRows(Math.floor(cell / this.cellsPerColumn)) !== 0, 'classifier');
     }
     this.attach();
+  }
+
+  /** The same weights, which so far have a column for each input, for columns of this many cells. */
+  inColumnsOf(cellsPerColumn: number, bucketCount: number): Weights {
+    const { sharedRows: ownRows, ownRows: none } = this.save(bucketCount);
+    const width = this.horizons * bucketCount;
+    const totals = new Map<number, Float32Array>();
+    ownRows.owners.forEach((cell, row) => {
+      const column = Math.floor(cell / cellsPerColumn);
+      const total = totals.get(column) ?? new Float32Array(width);
+      totals.set(
+        column,
+        total.map((sum, at) => sum + ownRows.values[row * width + at]),
+      );
+    });
+    const totalRows = {
+      owners: Uint32Array.from(totals.keys()),
+      values: new Float32Array(totals.size * width),
+    };
+    [...totals.values()].forEach((total, row) => totalRows.values.set(total, row * width));
+    const weights = new Weights(this.horizons, cellsPerColumn, this.inputCapacity);
+    weights.load({ ownRows, sharedRows: none, totalRows }, bucketCount);
+    return weights;
   }
 
   private loadTable(name: Table, owners: Uint32Array, values: Float32Array, bucketCount: number): void {
     const added = owners.map(() => this.kernel.addRow(0));
     const rows = this.table(name);
     owners.forEach((owner, i) => {
-      assertInput(rows[owner] === 0, DAMAGED);
+      assertState(rows[owner] === 0, 'classifier');
       rows[owner] = added[i];
     });
     const strips = this.strips();

@@ -1,11 +1,13 @@
 import { assertInput, assertInteger, assertNumber } from '../../common/errors';
 import { withDefaults } from '../../common/options';
 import { exp, log } from '../../common/portable-math';
+import { assertState, savedOptions } from '../../common/saved-state';
 import { kernelFactory } from '../kernel';
 import { deriveSeed, Random } from '../random';
 import { SDR } from '../sdr';
 import {
-  DAMAGED,
+  MONTY_NAMES,
+  OWNER,
   EVIDENCE_DEFAULTS,
   EvidenceEncoder,
   type EvidenceOptions,
@@ -15,22 +17,22 @@ import {
 } from './evidence-encoder';
 import code from './kernel/anneal.as.ts?kernel';
 
-export interface AnnealOptions extends EvidenceOptions {
-  /** How many epochs a stage cools for. Any further ones stay cold. */
-  epochs: number;
-  /** What an old object pays for each bit that it loses in a stage, in squared bits of error per object. */
-  stability: number;
-  /** The least share of its bits that each old object keeps through a stage. */
-  minKept: number;
+export interface AnnealEncoderOptions extends EvidenceOptions {
+  /** How many epochs a stage cools for. Any further ones stay cold. Default 100. */
+  epochs?: number;
+  /** What an old object pays for each bit that it loses in a stage, in squared bits of error per object. Default 0.1. */
+  stability?: number;
+  /** The least share of its bits that each old object keeps through a stage. Default 0.95. */
+  minKept?: number;
 }
 
-export interface AnnealState extends EvidenceState<AnnealOptions> {
+export interface AnnealState extends EvidenceState<AnnealEncoderOptions> {
   /** The active bits of the old objects when the stage began. */
   anchors: Uint16Array;
   usedBits: number;
 }
 
-export const ANNEAL_DEFAULTS: AnnealOptions = {
+export const ANNEAL_DEFAULTS: Required<AnnealEncoderOptions> = {
   ...EVIDENCE_DEFAULTS,
   epochs: 100,
   stability: 0.1,
@@ -62,24 +64,37 @@ interface AnnealKernel extends SdrKernel {
 
 const instantiate = kernelFactory<AnnealKernel>(code);
 
-const poolSize = (objects: number, { sdrLength, onBits }: EvidenceOptions) =>
+const poolSize = (objects: number, { sdrLength, onBits }: Required<EvidenceOptions>) =>
   Math.min(sdrLength, objects * onBits + 1, MAX_POOL);
 
 /**
- * Finds the SDRs by simulated annealing of the bits themselves (Kirkpatrick, Gelatt and Vecchi 1983). It lowers
+ * Gives objects SDRs that overlap as much as a matrix of targets says, by simulated annealing of the bits themselves
+ * (Kirkpatrick, Gelatt and Vecchi 1983). It lowers
  * the sum of squared overlap errors, plus a price for each bit that an old object loses, so earlier SDRs stay
  * recognisable. An epoch costs about objects² × onBits. It uses no more bits than the targets need, and never
  * more than 16,384 of them, so a union of its SDRs is much sparser than one of random SDRs.
+ *
+ * @example
+ * ```js
+ * import { AnnealEncoder } from 'htm-lab';
+ *
+ * // A cup and a mug are to share 30 bits, and a fork 5 with either.
+ * const encoder = new AnnealEncoder({ onBits: 41 });
+ * encoder.startStage([[41, 30, 5], [30, 41, 5], [5, 5, 41]].flat());
+ * while (encoder.epoch < encoder.options.epochs) encoder.trainEpoch();
+ * console.log(encoder.sdr(0).overlap(encoder.sdr(1))); // 30
+ * console.log(encoder.error().worst); // 0
+ * ```
  */
-export class AnnealEncoder extends EvidenceEncoder<AnnealOptions> {
+export class AnnealEncoder extends EvidenceEncoder<AnnealEncoderOptions> {
   private kernel?: AnnealKernel;
   private anchors: Uint16Array = new Uint16Array();
   private draws: Float64Array = new Float64Array();
   /** The kernel packs its bits into low positions. This spreads them over the SDR. */
   private readonly positions: Uint32Array;
 
-  constructor(options: Partial<AnnealOptions> = {}) {
-    super(withDefaults(ANNEAL_DEFAULTS, options));
+  constructor(options: AnnealEncoderOptions = {}) {
+    super(withDefaults(ANNEAL_DEFAULTS, options, { owner: 'AnnealEncoder', aliases: MONTY_NAMES }));
     const { epochs, stability, minKept, sdrLength, seed } = this.options;
     assertInteger('epochs', epochs, 1);
     assertNumber('stability', stability, 0, 1000);
@@ -90,7 +105,7 @@ export class AnnealEncoder extends EvidenceEncoder<AnnealOptions> {
   }
 
   /** @internal The most memory that a stage of so many objects takes. */
-  static bytesFor(objects: number, options: EvidenceOptions): number {
+  static bytesFor(objects: number, options: Required<EvidenceOptions>): number {
     return 2 * poolSize(objects, options) ** 2 + objects * (2 * objects + options.sdrLength / 8);
   }
 
@@ -136,12 +151,11 @@ export class AnnealEncoder extends EvidenceEncoder<AnnealOptions> {
   }
 
   static restore(state: AnnealState): AnnealEncoder {
-    assertInput(typeof state?.options === 'object' && state.options !== null, DAMAGED);
+    const encoder = new AnnealEncoder(savedOptions(state, ANNEAL_DEFAULTS, OWNER));
     const { targets, anchors, usedBits } = state;
-    const encoder = new AnnealEncoder(state.options);
     const count = encoder.restoreShared(state, usedBits);
-    assertInput(Number.isInteger(usedBits) && usedBits <= poolSize(count, encoder.options), DAMAGED);
-    assertInput(encoder.countSdrs(anchors, usedBits) <= count, DAMAGED);
+    assertState(Number.isInteger(usedBits) && usedBits <= poolSize(count, encoder.options), OWNER);
+    assertState(encoder.countSdrs(anchors, usedBits) <= count, OWNER);
     if (count > 0) encoder.open(targets, anchors, usedBits);
     encoder.epoch = state.epoch;
     return encoder;

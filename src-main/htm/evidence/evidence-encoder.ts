@@ -1,4 +1,5 @@
 import { assertInput, assertInteger } from '../../common/errors';
+import { assertState } from '../../common/saved-state';
 import type { KernelExports } from '../kernel';
 import { Random } from '../random';
 import { SDR } from '../sdr';
@@ -6,14 +7,15 @@ import { SDR } from '../sdr';
 export const EVIDENCE_LIMITS = { objects: 2000, sdrLength: 65_536, onBits: 512 } as const;
 
 export interface EvidenceOptions {
-  /** How many bits an SDR has. */
-  sdrLength: number;
-  /** How many of them are active. */
-  onBits: number;
-  seed: number;
+  /** How many bits an SDR has. Default 2048. */
+  sdrLength?: number;
+  /** How many of them are active. Default 41. */
+  onBits?: number;
+  /** Default 0. */
+  seed?: number;
 }
 
-export const EVIDENCE_DEFAULTS: EvidenceOptions = { sdrLength: 2048, onBits: 41, seed: 0 };
+export const EVIDENCE_DEFAULTS: Required<EvidenceOptions> = { sdrLength: 2048, onBits: 41, seed: 0 };
 
 /** Called every few milliseconds of long work. If it throws, the encoder is left half-way and must be dropped. */
 export type Pause = () => void;
@@ -25,7 +27,7 @@ export interface OverlapError {
 }
 
 export interface EvidenceState<Options> {
-  options: Options;
+  options: Required<Options>;
   /** Object by object. Empty before the first stage. */
   targets: Uint16Array;
   activeBits: Uint16Array;
@@ -43,7 +45,9 @@ export interface SdrKernel extends KernelExports {
 }
 
 /** @internal */
-export const DAMAGED = 'The saved evidence encoder is damaged.';
+export const OWNER = 'evidence encoder';
+/** @internal */
+export const MONTY_NAMES = { sdr_length: 'sdrLength', sdr_on_bits: 'onBits' };
 
 /**
  * Gives objects SDRs whose overlaps follow a matrix of targets. Objects come in stages: `startStage` takes the
@@ -60,7 +64,7 @@ export abstract class EvidenceEncoder<Options extends EvidenceOptions = Evidence
   private targets: Uint16Array = new Uint16Array();
   private sdrKernel?: SdrKernel;
 
-  protected constructor(readonly options: Readonly<Options>) {
+  protected constructor(readonly options: Readonly<Required<Options> & Required<EvidenceOptions>>) {
     assertInteger('sdrLength', options.sdrLength, 1, EVIDENCE_LIMITS.sdrLength);
     assertInteger('onBits', options.onBits, 1, Math.min(options.sdrLength, EVIDENCE_LIMITS.onBits));
     this.random = new Random(options.seed);
@@ -143,10 +147,10 @@ export abstract class EvidenceEncoder<Options extends EvidenceOptions = Evidence
     { targets, activeBits, epoch, random }: EvidenceState<Options>,
     bitLimit: number,
   ): number {
-    assertInput(targets instanceof Uint16Array && Array.isArray(random), DAMAGED);
-    assertInput(Number.isInteger(epoch) && epoch >= 0, DAMAGED);
+    assertState(targets instanceof Uint16Array && Array.isArray(random), OWNER);
+    assertState(Number.isInteger(epoch) && epoch >= 0, OWNER);
     const count = targets.length > 0 ? this.checkTargets(targets) : 0;
-    assertInput(this.countSdrs(activeBits, bitLimit) === count, DAMAGED);
+    assertState(this.countSdrs(activeBits, bitLimit) === count, OWNER);
     this.activeBits = activeBits.slice();
     this.random = Random.restore(random);
     return count;
@@ -155,10 +159,10 @@ export abstract class EvidenceEncoder<Options extends EvidenceOptions = Evidence
   /** @internal Throws unless these are whole SDRs, one after another, of bits below the limit. */
   protected countSdrs(bits: Uint16Array, bitLimit: number): number {
     const { onBits, sdrLength } = this.options;
-    assertInput(bits instanceof Uint16Array && bits.length % onBits === 0, DAMAGED);
+    assertState(bits instanceof Uint16Array && bits.length % onBits === 0, OWNER);
     const lastHolder = new Int32Array(sdrLength).fill(-1);
     bits.forEach((bit, at) => {
-      assertInput(bit < bitLimit && lastHolder[bit] < Math.floor(at / onBits), DAMAGED);
+      assertState(bit < bitLimit && lastHolder[bit] < Math.floor(at / onBits), OWNER);
       lastHolder[bit] = Math.floor(at / onBits);
     });
     return bits.length / onBits;

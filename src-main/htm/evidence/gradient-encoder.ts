@@ -1,9 +1,11 @@
 import { assertInput, assertInteger, assertNumber } from '../../common/errors';
 import { withDefaults } from '../../common/options';
 import { exp, log } from '../../common/portable-math';
+import { assertState, savedOptions } from '../../common/saved-state';
 import { kernelFactory } from '../kernel';
 import {
-  DAMAGED,
+  MONTY_NAMES,
+  OWNER,
   EVIDENCE_DEFAULTS,
   EvidenceEncoder,
   type EvidenceOptions,
@@ -13,21 +15,26 @@ import {
 } from './evidence-encoder';
 import code from './kernel/gradient.as.ts?kernel';
 
-export interface GradientOptions extends EvidenceOptions {
-  learningRate: number;
-  /** How many objects a step compares. 0 and 1 mean all of them. */
-  batchSize: number;
+export interface GradientEncoderOptions extends EvidenceOptions {
+  /** Default 0.001. */
+  learningRate?: number;
+  /** How many objects a step compares. 0 and 1 mean all of them. Default 0. */
+  batchSize?: number;
 }
 
 /** The arrays hold one vector after another. */
-export interface GradientState extends EvidenceState<GradientOptions> {
+export interface GradientState extends EvidenceState<GradientEncoderOptions> {
   vectors: Float32Array;
   /** Adam's running means of the gradient and of its square. */
   means: Float32Array;
   squares: Float32Array;
 }
 
-export const GRADIENT_DEFAULTS: GradientOptions = { ...EVIDENCE_DEFAULTS, learningRate: 0.001, batchSize: 0 };
+export const GRADIENT_DEFAULTS: Required<GradientEncoderOptions> = {
+  ...EVIDENCE_DEFAULTS,
+  learningRate: 0.001,
+  batchSize: 0,
+};
 
 /** The most objects × sdrLength. */
 export const MAX_VECTOR_ENTRIES = 2 ** 23;
@@ -55,23 +62,41 @@ interface GradientKernel extends SdrKernel, Record<ArrayName | 'order', WebAssem
 const instantiate = kernelFactory<GradientKernel>(code);
 
 /**
- * The method of Monty's synthetic SDR study (Thousand Brains Project). Each object has a dense vector, whose
+ * Gives objects SDRs that overlap as much as a matrix of targets says, by the method of Monty's synthetic SDR study
+ * (Thousand Brains Project). Each object has a dense vector, whose
  * largest entries are its SDR. Adam (Kingma and Ba 2015) pulls together the vectors of objects that overlap too
  * little, and pushes apart those that overlap too much. An epoch costs about objects² × sdrLength, and thousands
- * are needed. Nothing holds the old objects in place, so each stage replaces most of their bits.
+ * are needed. Nothing holds the old objects in place, so each stage replaces most of their bits. `reference.ts`
+ * has the gradient in plain code.
+ *
+ * @example
+ * ```js
+ * import { GradientEncoder } from 'htm-lab';
+ *
+ * // A cup and a mug are to share 30 bits, and a fork 5 with either.
+ * const encoder = new GradientEncoder({ onBits: 41, learningRate: 0.01 });
+ * encoder.startStage([[41, 30, 5], [30, 41, 5], [5, 5, 41]].flat());
+ * while (encoder.epoch < 1000) encoder.trainEpoch();
+ * console.log(encoder.error().mean < 2); // true
+ * ```
  */
-export class GradientEncoder extends EvidenceEncoder<GradientOptions> {
+export class GradientEncoder extends EvidenceEncoder<GradientEncoderOptions> {
   private kernel?: GradientKernel;
   private order: Uint32Array = new Uint32Array();
 
-  constructor(options: Partial<GradientOptions> = {}) {
-    super(withDefaults(GRADIENT_DEFAULTS, options));
+  constructor(options: GradientEncoderOptions = {}) {
+    super(
+      withDefaults(GRADIENT_DEFAULTS, options, {
+        owner: 'GradientEncoder',
+        aliases: { ...MONTY_NAMES, lr: 'learningRate', batch_size: 'batchSize' },
+      }),
+    );
     assertNumber('learningRate', this.options.learningRate, 0, 1000);
     assertInteger('batchSize', this.options.batchSize, 0);
   }
 
   /** @internal The most memory that a stage of so many objects takes. */
-  static bytesFor(objects: number, { sdrLength }: EvidenceOptions): number {
+  static bytesFor(objects: number, { sdrLength }: Required<EvidenceOptions>): number {
     return objects * (12 * (sdrLength + TILE) + 10 * objects + 16 * BLOCK);
   }
 
@@ -122,15 +147,14 @@ export class GradientEncoder extends EvidenceEncoder<GradientOptions> {
   }
 
   static restore(state: GradientState): GradientEncoder {
-    assertInput(typeof state?.options === 'object' && state.options !== null, DAMAGED);
-    const encoder = new GradientEncoder(state.options);
+    const encoder = new GradientEncoder(savedOptions(state, GRADIENT_DEFAULTS, OWNER));
     const { sdrLength } = encoder.options;
     const count = encoder.restoreShared(state, sdrLength);
     for (const values of ARRAYS.map((name) => state[name])) {
-      assertInput(values instanceof Float32Array && values.length === count * sdrLength, DAMAGED);
-      assertInput(values.every(Number.isFinite), DAMAGED);
+      assertState(values instanceof Float32Array && values.length === count * sdrLength, OWNER);
+      assertState(values.every(Number.isFinite), OWNER);
     }
-    assertInput(!state.squares.some((square) => square < 0), DAMAGED);
+    assertState(!state.squares.some((square) => square < 0), OWNER);
     if (count === 0) return encoder;
     const kernel = encoder.open(state.targets);
     for (const name of ARRAYS) encoder.write(kernel, name, 0, state[name]);

@@ -1,9 +1,10 @@
 import { assertInteger } from '../../common/errors';
+import { assertState } from '../../common/saved-state';
 import { innerScorer } from './error-scorers';
 import type { BaselineMetricName, MetricParams } from './metric-spec';
 import { MovingSum } from './moving-sum';
 import { type MetricContext, type Value, isValue, toNumber } from './prediction';
-import { DelayLine, type Part, type Scorer, assertIntact, horizonOf } from './scorer';
+import { DelayLine, type Part, type Scorer, horizonOf } from './scorer';
 
 /** Each ignores the model's prediction, and scores a simple forecast of its own. */
 export const BASELINE_SCORERS: Record<BaselineMetricName, (params: MetricParams) => Scorer> = {
@@ -129,11 +130,15 @@ class Successors implements Part {
   }
 
   load(state: SavedSuccessors): void {
-    assertIntact(
+    assertState(
       Array.isArray(state) && state.every((entry) => Array.isArray(entry) && Array.isArray(entry[1])),
+      'metric',
     );
     for (const [context, counts] of state) {
-      assertIntact(counts.every((pair) => Array.isArray(pair) && isValue(pair[0]) && pair[1] > 0));
+      assertState(
+        counts.every((pair) => Array.isArray(pair) && isValue(pair[0]) && pair[1] > 0),
+        'metric',
+      );
       for (const [value, times] of counts) this.learn(context, value, times);
     }
   }

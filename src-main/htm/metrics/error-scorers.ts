@@ -21,17 +21,12 @@ export const ERROR_SCORERS: Record<ErrorMetricName, (params: MetricParams) => Sc
   passThruPrediction: (params) =>
     meanOf({ ...params, window: params.window ?? 1 }, (_, predicted) => toNumber(predicted)),
 
-  rmse(params) {
-    const squares = new MovingSum(params.window);
-    return onPairs(params, [squares], (truth, predicted) => rootMeanSquare(squares, truth, predicted));
-  },
+  rmse: (params) => rootMeanSquare(params),
 
   /** As in NuPIC, the deviation is that of all truths so far, whatever the window. */
   nrmse(params) {
-    const squares = new MovingSum(params.window);
     const truths = { count: 0, mean: 0, squares: 0 };
-    return onPairs(params, [squares, figuresPart(truths)], (truth, predicted) => {
-      const error = rootMeanSquare(squares, truth, predicted);
+    return rootMeanSquare(params, [figuresPart(truths)], (error, truth) => {
       const step = toNumber(truth) - truths.mean;
       truths.mean += step / ++truths.count;
       truths.squares += step * (toNumber(truth) - truths.mean);
@@ -102,7 +97,14 @@ function meanOf(params: MetricParams, measure: PairScore): Scorer {
   });
 }
 
-function rootMeanSquare(squares: MovingSum, truth: Value, predicted: Value): number {
-  const error = distance(truth, predicted);
-  return Math.sqrt(squares.add(error * error));
+function rootMeanSquare(
+  params: MetricParams,
+  parts: Part[] = [],
+  scale = (error: number, _truth: Value) => error,
+): Scorer {
+  const squares = new MovingSum(params.window);
+  return onPairs(params, [squares, ...parts], (truth, predicted) => {
+    const error = distance(truth, predicted);
+    return scale(Math.sqrt(squares.add(error * error)), truth);
+  });
 }

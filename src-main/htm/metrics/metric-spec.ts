@@ -1,3 +1,4 @@
+import { withDefaults } from '../../common/options';
 import type { Distribution, Value } from './prediction';
 
 /** Metrics that compare one prediction with one truth. The others can take any of them as their `errorMetric`. */
@@ -47,6 +48,8 @@ export interface MetricParams {
   mean_window?: number;
   /** Among how many values `moving_mode` takes the commonest. Default 100. */
   mode_window?: number;
+  /** The field whose encoding the manager gives `two_gram`. By default the spec's own. */
+  predictionField?: string;
   /** `neg_auc` is refreshed on every such record. */
   computeEvery?: number;
   /** A record's error as arithmetic on `prediction`, `groundTruth`, `EXP` and `probability`. */
@@ -90,6 +93,40 @@ export const INFERENCE_TYPES = {
 
 export type InferenceType = keyof typeof INFERENCE_TYPES;
 
+const SPEC_KEYS: (keyof MetricSpec)[] = ['metric', 'inferenceElement', 'field', 'params'];
+const PARAM_KEYS: (keyof MetricParams)[] = [
+  'window',
+  'maxRecords',
+  'steps',
+  'errorMetric',
+  'mean_window',
+  'mode_window',
+  'computeEvery',
+  'predictionField',
+  'customExpr',
+  'customFunction',
+  'errorWindow',
+  'metrics',
+  'weights',
+];
+const UNSUPPORTED_PARAMS = {
+  customFuncSource: 'Text is never run as code. Use customFunction or customExpr.',
+};
+
+/** Without the keys that mean nothing here, each of which gets a warning unless `silent`. */
+export function knownSpec(given: MetricSpec, silent: boolean): MetricSpec {
+  const misplaced = Object.fromEntries(PARAM_KEYS.map((key) => [key, 'Put it in params.']));
+  const names = { owner: 'Metric', silent };
+  const spec = withDefaults({}, given ?? {}, { ...names, withoutDefault: SPEC_KEYS, unsupported: misplaced });
+  const params = withDefaults({}, spec.params ?? {}, {
+    ...names,
+    withoutDefault: PARAM_KEYS,
+    unsupported: UNSUPPORTED_PARAMS,
+  });
+  if (Array.isArray(params.metrics)) params.metrics = params.metrics.map((part) => knownSpec(part, silent));
+  return { ...spec, params };
+}
+
 const UNLABELLED = ['customExpr', 'customFunction'];
 
 /** NuPIC's label, such as `prediction:trivial:errorMetric='aae':window=100:field=price`. */
@@ -104,6 +141,7 @@ export function metricLabel(spec: MetricSpec, inferenceType?: InferenceType): st
     .join(':');
 }
 
+/** The inference type that `metricLabel` was given, if any. */
 export function inferenceTypeOfLabel(label: string): InferenceType | null {
   const [first] = label.split(':');
   return Object.hasOwn(INFERENCE_TYPES, first) ? (first as InferenceType) : null;

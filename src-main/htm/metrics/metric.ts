@@ -1,13 +1,14 @@
+import { assertState } from '../../common/saved-state';
 import { type Missing, isMissing } from '../encoders/encoder';
 import { assertInput } from '../../common/errors';
 import { BASELINE_SCORERS } from './baseline-scorers';
 import { ERROR_SCORERS } from './error-scorers';
-import { type MetricName, type MetricParams, type MetricSpec, plainSpec } from './metric-spec';
+import { type MetricName, type MetricParams, type MetricSpec, knownSpec, plainSpec } from './metric-spec';
 import { MovingSum } from './moving-sum';
 import { multiStep, multiStepProbability } from './multi-step-scorers';
 import type { MetricContext, Prediction, Value } from './prediction';
 import { negativeAreaUnderCurve, negativeLogLikelihood } from './probability-scorers';
-import { type Scorer, Tally, type TallyState, assertIntact } from './scorer';
+import { type Scorer, Tally, type TallyState } from './scorer';
 
 export interface MetricState extends TallyState {
   spec: MetricSpec;
@@ -27,12 +28,24 @@ const NO_CONTEXT = {};
 /**
  * One of NuPIC's running metrics, over a window or over all records. Most cost O(1) a record. It takes each truth
  * with the prediction that was made for it; `MetricsManager` does that pairing.
+ *
+ * @example
+ * ```js
+ * import { Metric } from 'htm-lab';
+ *
+ * const error = new Metric({ metric: 'aae', params: { window: 2 } });
+ * for (const [truth, prediction] of [[10, 0], [10, 9], [10, 13]]) error.add(truth, prediction);
+ * console.log(error.value); // 2
+ * ```
  */
 export class Metric {
   private readonly tally: Tally;
 
-  constructor(readonly spec: MetricSpec) {
-    this.tally = tallyFor(spec);
+  constructor(
+    readonly spec: MetricSpec,
+    /** @internal */ restoring = false,
+  ) {
+    this.tally = tallyFor(knownSpec(spec, restoring));
   }
 
   /** Null until a record has counted. */
@@ -60,8 +73,8 @@ export class Metric {
 
   /** Give the spec again if it holds a custom function. */
   static restore(state: MetricState, spec = state?.spec): Metric {
-    assertIntact(spec !== undefined);
-    const metric = new Metric(spec);
+    assertState(spec !== undefined, 'metric');
+    const metric = new Metric(spec, true);
     metric.tally.load(state);
     return metric;
   }

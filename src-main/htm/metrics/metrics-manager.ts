@@ -1,5 +1,6 @@
 import { assertInput, withLocation, atLocation } from '../../common/errors';
 import { withDefaults } from '../../common/options';
+import { assertState } from '../../common/saved-state';
 import { type Missing, isMissing } from '../encoders/encoder';
 import type { SDR } from '../sdr';
 import { tallyFor } from './metric';
@@ -8,11 +9,12 @@ import {
   type InferenceElement,
   type InferenceType,
   type MetricSpec,
+  knownSpec,
   metricLabel,
   plainSpec,
 } from './metric-spec';
 import { type ByHorizon, type MetricContext, type Prediction, type Value, isByHorizon } from './prediction';
-import { type Part, type Tally, assertIntact, loadParts } from './scorer';
+import { type Part, type Tally, loadParts } from './scorer';
 import { Shifter } from './shifter';
 
 export interface MetricsManagerOptions {
@@ -43,6 +45,7 @@ export interface MetricsManagerState {
 interface Entry {
   element: InferenceElement;
   field: string;
+  encodedField: string;
   /** Its place in a list of predictions. */
   position: number;
   shifter: Shifter;
@@ -63,6 +66,17 @@ const DEFAULTS = { fields: [] as readonly string[], inferenceType: 'TemporalMult
 /**
  * Runs several metrics on a model's output, as NuPIC's manager does. It holds each prediction back until the record
  * that it is about, so give it the inferences as they are made. It counts in records, not in time.
+ *
+ * @example
+ * ```js
+ * import { MetricsManager, metricLabel } from 'htm-lab';
+ *
+ * const spec = { metric: 'aae', field: 'kw', params: { window: 100 } };
+ * const manager = new MetricsManager({ metricSpecs: [spec] });
+ * for (const kw of [5, 7, 11]) manager.update({ record: { kw }, inferences: { prediction: kw } });
+ * console.log(metricLabel(spec)); // prediction:aae:window=100:field=kw
+ * console.log(manager.details(metricLabel(spec)).value); // 3
+ * ```
  */
 export class MetricsManager {
   readonly options: Readonly<Required<MetricsManagerOptions>>;
@@ -73,8 +87,13 @@ export class MetricsManager {
   private readonly bucketShifter = new Shifter(1);
   private readonly context: MetricContext = {};
 
-  constructor(options: MetricsManagerOptions) {
-    this.options = withDefaults(DEFAULTS, options);
+  constructor(options: MetricsManagerOptions, /** @internal */ restoring = false) {
+    this.options = withDefaults(DEFAULTS, options, {
+      owner: 'MetricsManager',
+      withoutDefault: ['metricSpecs'],
+      unsupported: { fieldInfo: 'Use fields, a list of their names.' },
+      silent: restoring,
+    });
     const { metricSpecs, fields, inferenceType } = this.options;
     assertInput(Array.isArray(metricSpecs) && Array.isArray(fields), 'metricSpecs and fields must be lists.');
     assertInput(
@@ -82,7 +101,7 @@ export class MetricsManager {
       `"${inferenceType}" is not an inference type.`,
     );
     this.entries = metricSpecs.map((spec, i) =>
-      withLocation(`Metric ${i + 1}`, () => entryFor(spec, fields)),
+      withLocation(`Metric ${i + 1}`, () => entryFor(knownSpec(spec, restoring), fields)),
     );
     this.labels = metricSpecs.map((spec) => metricLabel(spec));
     this.latest = metricSpecs.map(() => null);
@@ -101,11 +120,11 @@ export class MetricsManager {
     context.bucketLikelihoods = isByHorizon(likelihoods) ? likelihoods : undefined;
     context.bucketIndex = result.bucketIndex;
     for (let i = 0; i < entries.length; i++) {
-      const { element, field, position, shifter, tally } = entries[i];
+      const { element, field, encodedField, position, shifter, tally } = entries[i];
       const truth = element === 'classification' ? result.category : result.record[field];
       const inference = result.inferences[element];
       const prediction = Array.isArray(inference) ? inference[position] : inference;
-      context.encoding = result.encodings?.[field];
+      context.encoding = result.encodings?.[encodedField];
       try {
         const due = temporal ? shifter.shift(prediction) : prediction;
         this.latest[i] = tally.add(isMissing(truth) ? null : truth, due, context);
@@ -133,8 +152,8 @@ export class MetricsManager {
 
   /** Give the specs again if they hold a custom function. */
   static restore(state: MetricsManagerState, metricSpecs = state?.options?.metricSpecs): MetricsManager {
-    assertIntact(metricSpecs !== undefined);
-    const manager = new MetricsManager({ ...state?.options, metricSpecs });
+    assertState(metricSpecs !== undefined, 'metric');
+    const manager = new MetricsManager({ ...state?.options, metricSpecs }, true);
     loadParts(manager.parts(), state?.parts);
     manager.entries.forEach(({ tally }, i) => (manager.latest[i] = tally.value));
     return manager;
@@ -160,6 +179,7 @@ function entryFor(spec: MetricSpec, fields: readonly string[]): Entry {
   return {
     element,
     field,
+    encodedField: spec.params?.predictionField ?? field,
     position: Math.max(0, fields.indexOf(field)),
     shifter: new Shifter(DELAYS[element]),
     tally,

@@ -1,4 +1,5 @@
-import { assertInput, assertInteger } from '../../common/errors';
+import { assertInteger } from '../../common/errors';
+import { assertState, isCount } from '../../common/saved-state';
 
 export interface MovingSumState {
   added: number;
@@ -53,9 +54,9 @@ export class MovingSum {
 
   load(state: MovingSumState): void {
     const length = this.ring.length > 0 ? Math.min(state?.added, this.window) : 1;
-    assertInput(
+    assertState(
       state?.values instanceof Float64Array && state.values.length === length && isCount(state.added),
-      'The saved moving average is damaged.',
+      'moving average',
     );
     this.added = state.added;
     if (this.ring.length === 0) this.head = state.values[0];
@@ -71,8 +72,4 @@ export class MovingSum {
     this.head = 0;
     for (let slot = 0; slot < nextSlot; slot++) this.head += ring[slot];
   }
-}
-
-export function isCount(value: number): boolean {
-  return Number.isSafeInteger(value) && value >= 0;
 }

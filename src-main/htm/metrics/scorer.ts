@@ -1,7 +1,8 @@
 import type { Missing } from '../encoders/encoder';
 import { assertInput, assertInteger } from '../../common/errors';
+import { assertState, isCount, loadState } from '../../common/saved-state';
 import type { MetricParams } from './metric-spec';
-import { MAX_WINDOW, isCount } from './moving-sum';
+import { MAX_WINDOW } from './moving-sum';
 import type { MetricContext, Prediction, Value } from './prediction';
 
 /** Something that a scorer remembers. */
@@ -18,12 +19,8 @@ export interface Scorer {
   parts: readonly Part[];
 }
 
-export function assertIntact(condition: boolean): asserts condition {
-  assertInput(condition, 'The saved metric is damaged.');
-}
-
 export function loadParts(parts: readonly Part[], states: readonly unknown[]): void {
-  assertIntact(Array.isArray(states) && states.length === parts.length);
+  assertState(Array.isArray(states) && states.length === parts.length, 'metric');
   parts.forEach((part, i) => part.load(states[i] as never));
 }
 
@@ -70,7 +67,7 @@ export class Tally implements Part {
   }
 
   load(state: TallyState): void {
-    assertIntact(isCount(state?.steps) && (state.value === null || typeof state.value === 'number'));
+    assertState(isCount(state?.steps) && (state.value === null || typeof state.value === 'number'), 'metric');
     loadParts(this.scorer.parts, state.parts);
     this.value = state.value;
     this.steps = state.steps;
@@ -111,21 +108,16 @@ export class DelayLine<Item> implements Part {
   }
 
   load(items: (Item | null)[]): void {
-    assertIntact(Array.isArray(items) && items.length === this.items.length);
-    assertIntact(items.every((item) => item === null || this.isItem(item)));
+    assertState(Array.isArray(items) && items.length === this.items.length, 'metric');
+    assertState(
+      items.every((item) => item === null || this.isItem(item)),
+      'metric',
+    );
     for (const item of structuredClone(items)) this.push(item);
   }
 }
 
 /** Makes a few running figures savable. */
 export function figuresPart(figures: Record<string, number>): Part {
-  return {
-    save: () => ({ ...figures }),
-    load(state: Record<string, number>) {
-      for (const key of Object.keys(figures)) {
-        assertIntact(typeof state?.[key] === 'number');
-        figures[key] = state[key];
-      }
-    },
-  };
+  return { save: () => ({ ...figures }), load: (state) => loadState(figures, state, 'metric') };
 }

@@ -1,3 +1,4 @@
+import { assertState } from '../../common/saved-state';
 import { isMissing } from '../encoders/encoder';
 import {
   type ByHorizon,
@@ -7,7 +8,7 @@ import {
   isDistribution,
   isValue,
 } from './prediction';
-import { DelayLine, type Part, assertIntact } from './scorer';
+import { DelayLine, type Part } from './scorer';
 
 type SavedLine = (Forecast | null)[];
 
@@ -44,7 +45,7 @@ export class Shifter implements Part {
   }
 
   load(state: ShifterState): void {
-    assertIntact(Array.isArray(state?.byHorizon) && state.byHorizon.every(Array.isArray));
+    assertState(Array.isArray(state?.byHorizon) && state.byHorizon.every(Array.isArray), 'metric');
     this.lone.load(state.lone);
     for (const items of state.byHorizon) this.open(items.length).load(items);
   }

@@ -1,6 +1,8 @@
 import { assertInput, assertInteger } from '../../common/errors';
+import { withDefaults } from '../../common/options';
+import { assertState, savedOptions } from '../../common/saved-state';
 import { kernelFactory, type KernelExports } from '../kernel';
-import code from './soft-classifier.as.ts?kernel';
+import code from './kernel/soft-classifier.as.ts?kernel';
 
 interface Kernel
   extends KernelExports, Record<'pattern' | 'rates' | 'guess' | 'uses' | 'weights', WebAssembly.Global> {
@@ -10,20 +12,24 @@ interface Kernel
 }
 
 export interface SoftClassifierOptions {
-  /** The learning rate of each input. */
-  rates: Float32Array;
-  /** How many separate questions are answered from the same inputs. */
-  outputs: number;
+  /** How many bits a pattern has. */
+  inputSize: number;
+  /** How many buckets the range of values is cut into, or how many classes there are. */
   buckets: number;
+  /** How many separate questions are answered from the same pattern. Default 1. */
+  outputs?: number;
+  /** One for all inputs, or one for each. Default 0.02. */
+  learningRate?: number | Float32Array;
 }
 
-/** The active inputs, in any order. One that is listed twice counts twice. */
+/** An SDR, or any such list of active inputs, in any order. One that is listed twice counts twice. */
 export interface Pattern {
   indices: Uint32Array;
   count: number;
 }
 
 export interface SoftClassifierState {
+  options: Required<SoftClassifierOptions>;
   buckets: number;
   /** By output, then input. */
   uses: Uint8Array;
@@ -35,10 +41,13 @@ const BUCKETS_PER_LINE = 16;
 const MAX_BUCKETS = 65_536;
 /** A bell curve this narrow is all in one bucket. */
 const NO_DEVIATION = 0.05;
+const DEFAULTS = { inputSize: NaN, buckets: NaN, outputs: 1, learningRate: 0.02 as number | Float32Array };
 const createKernel = kernelFactory<Kernel>(code);
 
 /** A kernel, with views of its memory. */
-function layOut({ rates, outputs }: SoftClassifierOptions, buckets: number) {
+function layOut({ inputSize, learningRate, outputs }: Required<SoftClassifierOptions>, buckets: number) {
+  const rates =
+    typeof learningRate === 'number' ? new Float32Array(inputSize).fill(learningRate) : learningRate;
   assertInteger('The number of buckets', buckets, 1, MAX_BUCKETS);
   const stripLength = Math.ceil(buckets / BUCKETS_PER_LINE) * BUCKETS_PER_LINE;
   const kernel = createKernel();
@@ -64,14 +73,37 @@ function layOut({ rates, outputs }: SoftClassifierOptions, buckets: number) {
  * neighbours (Imani and White, 2018, "Improving Regression Performance with Distributional Losses"). Inputs learn
  * faster while they are new. A call costs O(active inputs × buckets). Every input has its weights from the start,
  * so fold a very large input space into a smaller one first.
+ *
+ * @example
+ * ```js
+ * import { SDR, SoftClassifier } from 'htm-lab';
+ *
+ * const classifier = new SoftClassifier({ inputSize: 100, buckets: 10 });
+ * const pattern = new SDR(100, [4, 8, 15, 16, 23, 42]);
+ * for (let record = 0; record < 50; record++) classifier.learn(0, pattern, 6, 1);
+ * const probabilities = classifier.infer(0, pattern);
+ * console.log(probabilities.indexOf(Math.max(...probabilities))); // 6
+ * console.log(probabilities[5] > probabilities[2]); // true
+ * ```
  */
 export class SoftClassifier {
+  readonly options: Readonly<Required<SoftClassifierOptions>>;
   private buckets: number;
   private layout: ReturnType<typeof layOut>;
 
-  constructor(readonly options: Readonly<SoftClassifierOptions>) {
-    this.buckets = options.buckets;
-    this.layout = layOut(options, options.buckets);
+  constructor(options: SoftClassifierOptions) {
+    this.options = withDefaults(DEFAULTS, options, {
+      owner: 'SoftClassifier',
+      aliases: { alpha: 'learningRate' },
+    });
+    this.buckets = this.options.buckets;
+    this.layout = layOut(this.options, this.buckets);
+  }
+
+  static restore(state: SoftClassifierState): SoftClassifier {
+    const classifier = new SoftClassifier(savedOptions(state, DEFAULTS, 'classifier'));
+    classifier.load(state);
+    return classifier;
   }
 
   /** One probability per bucket, then zeros. The array is reused by the next call of any method. */
@@ -102,10 +134,10 @@ export class SoftClassifier {
     this.eachUsedStrip(buckets, (inMemory, inState) =>
       copy(layout.weights, inMemory, weights, inState, buckets),
     );
-    return { buckets, uses: layout.uses.slice(), weights };
+    return { options: structuredClone(this.options), buckets, uses: layout.uses.slice(), weights };
   }
 
-  /** Into a classifier that has not learned yet, and has the options of the one that was saved. */
+  /** @internal Into a classifier that has not learned yet, and has the options of the one that was saved. */
   load(state: SoftClassifierState): void {
     const intact =
       state?.uses instanceof Uint8Array &&
@@ -115,7 +147,7 @@ export class SoftClassifier {
       state.buckets >= this.buckets &&
       state.weights.length === usedCount(state.uses) * state.buckets &&
       allFinite(state.weights);
-    assertInput(intact, 'The saved classifier is damaged.');
+    assertState(intact, 'classifier');
     this.growTo(state.buckets);
     this.fill(state);
   }

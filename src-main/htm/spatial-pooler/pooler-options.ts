@@ -1,5 +1,6 @@
 import { assertInput, assertDimensions, assertInteger, assertNumber } from '../../common/errors';
-import { withDefaults } from '../../common/options';
+import { type OptionNames, withDefaults } from '../../common/options';
+import { COLUMN_COUNT_ADVICE } from '../options';
 
 export interface SpatialPoolerOptions {
   /** `[size]` or `[height, width]`. Bits are numbered row by row. */
@@ -40,6 +41,42 @@ export type FilledPoolerOptions = Readonly<Required<SpatialPoolerOptions>>;
 export const MAX_DENSITY = 0.5;
 const DEFAULT_DENSITY = 0.02;
 const UNSET = -1;
+
+/** The first five stand for options that are required, or whose default follows from the others. */
+export const POOLER_DEFAULTS = {
+  inputDimensions: undefined,
+  columnDimensions: undefined,
+  potentialRadius: undefined,
+  localAreaDensity: undefined,
+  numActiveColumnsPerInhArea: undefined,
+  potentialPct: 0.5,
+  globalInhibition: true,
+  stimulusThreshold: 0,
+  synPermInactiveDec: 0.008,
+  synPermActiveInc: 0.05,
+  synPermConnected: 0.1,
+  minPctOverlapDutyCycle: 0.001,
+  dutyCyclePeriod: 1000,
+  boostStrength: 0,
+  wrapAround: true,
+  seed: 0,
+};
+
+const OLD_BOOSTING = 'It belongs to an older rule of boosting. Use boostStrength: 0 is none, and 3 is usual.';
+const NAMES: OptionNames = {
+  owner: 'SpatialPooler',
+  aliases: { minPctOverlapDutyCycles: 'minPctOverlapDutyCycle' },
+  unsupported: {
+    ...COLUMN_COUNT_ADVICE,
+    inputWidth: 'Use inputDimensions, such as [1024].',
+    maxBoost: OLD_BOOSTING,
+    minPctActiveDutyCycle: OLD_BOOSTING,
+    minPctActiveDutyCycles: OLD_BOOSTING,
+    synPermBelowStimulusInc: 'It is always a tenth of synPermConnected.',
+    synPermTrimThreshold: 'It is always half of synPermActiveInc.',
+    spatialImp: 'There is one implementation, so leave the option out.',
+  },
+};
 
 function copyDimensions(name: string, dimensions: readonly number[]): number[] {
   assertInput(
@@ -85,28 +122,18 @@ function validate(options: FilledPoolerOptions): void {
 
 /** Fills in the defaults and refuses what is out of range. */
 export function fillPoolerOptions(given: SpatialPoolerOptions): FilledPoolerOptions {
-  const inputDimensions = copyDimensions('inputDimensions', given?.inputDimensions);
-  const columnDimensions = copyDimensions(
-    'columnDimensions',
-    given.columnDimensions ?? (inputDimensions.length === 1 ? [2048] : [64, 64]),
-  );
-  const defaults = {
-    potentialRadius: Math.max(...inputDimensions),
-    potentialPct: 0.5,
-    globalInhibition: true,
-    localAreaDensity: given.numActiveColumnsPerInhArea === undefined ? DEFAULT_DENSITY : UNSET,
-    numActiveColumnsPerInhArea: UNSET,
-    stimulusThreshold: 0,
-    synPermInactiveDec: 0.008,
-    synPermActiveInc: 0.05,
-    synPermConnected: 0.1,
-    minPctOverlapDutyCycle: 0.001,
-    dutyCyclePeriod: 1000,
-    boostStrength: 0,
-    wrapAround: true,
-    seed: 0,
+  const named = withDefaults(POOLER_DEFAULTS, given ?? {}, NAMES) as object as FilledPoolerOptions;
+  const inputDimensions = copyDimensions('inputDimensions', named.inputDimensions);
+  const usualColumns = inputDimensions.length === 1 ? [2048] : [64, 64];
+  const options = {
+    ...named,
+    inputDimensions,
+    columnDimensions: copyDimensions('columnDimensions', named.columnDimensions ?? usualColumns),
+    potentialRadius: named.potentialRadius ?? Math.max(...inputDimensions),
+    localAreaDensity:
+      named.localAreaDensity ?? (named.numActiveColumnsPerInhArea === undefined ? DEFAULT_DENSITY : UNSET),
+    numActiveColumnsPerInhArea: named.numActiveColumnsPerInhArea ?? UNSET,
   };
-  const options = { ...withDefaults(defaults, given), inputDimensions, columnDimensions };
   validate(options);
   return options;
 }

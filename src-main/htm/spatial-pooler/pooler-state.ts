@@ -1,4 +1,4 @@
-import { InputError, assertInput } from '../../common/errors';
+import { assertState } from '../../common/saved-state';
 import type { PoolerKernel } from './pooler-kernel';
 import type { FilledPoolerOptions } from './pooler-options';
 
@@ -21,8 +21,6 @@ export interface SpatialPoolerState {
   overlapDutyCycles: Float32Array;
   minOverlapDutyCycles: Float32Array;
 }
-
-export const DAMAGED = 'The saved pooler is damaged';
 
 /** Rounding can leave a duty cycle a little above 1. */
 const MAX_DUTY = 1.01;
@@ -58,27 +56,27 @@ export function loadColumns(
   state: SpatialPoolerState,
 ): void {
   const { permanences } = state;
-  assertInput(
+  assertState(
     permanences instanceof Int16Array &&
       permanences.length === countPermanences(kernel, columnCount) &&
       state.fullPermanence === kernel.fullPermanence,
-    `${DAMAGED}: its permanences do not fit its options.`,
+    'pooler',
+    `its permanences do not fit its options`,
   );
   for (let column = 0, start = 0; column < columnCount; column++) {
     const end = start + kernel.run.neighbourhoodSize(column);
     kernel.pool.set(permanences.subarray(start, end));
-    if (kernel.run.writePool(column) < leastPool) {
-      throw new InputError(`${DAMAGED}: column ${column} has impossible permanences.`);
-    }
+    assertState(kernel.run.writePool(column) >= leastPool, 'pooler', 'a column has impossible permanences');
     start = end;
   }
   for (const [name, limit] of STATISTIC_LIMITS) {
     const values = state[name];
-    assertInput(
+    assertState(
       values instanceof Float32Array &&
         values.length === columnCount &&
         values.every((value) => value >= 0 && value <= limit),
-      `${DAMAGED}: its ${name} are missing or out of range.`,
+      'pooler',
+      `its ${name} are missing or out of range`,
     );
     // The kernel compares floats by their bits, which -0 would upset.
     kernel[name].set(values.map(Math.abs));

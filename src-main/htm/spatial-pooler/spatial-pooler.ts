@@ -1,5 +1,5 @@
 import { InputError, assertInput, assertInteger } from '../../common/errors';
-import { product } from '../../common/statistics';
+import { assertState, isCount, savedOptions } from '../../common/saved-state';
 import { Random } from '../random';
 import { SDR } from '../sdr';
 import { type RoundedSetting, roundedSettings } from './permanence-grid';
@@ -7,10 +7,11 @@ import { PoolerKernel, planMemory } from './pooler-kernel';
 import {
   type FilledPoolerOptions,
   MAX_DENSITY,
+  POOLER_DEFAULTS,
   type SpatialPoolerOptions,
   fillPoolerOptions,
 } from './pooler-options';
-import { DAMAGED, type SpatialPoolerState, loadColumns, savePermanences } from './pooler-state';
+import { type SpatialPoolerState, loadColumns, savePermanences } from './pooler-state';
 import { Topology } from './topology';
 
 export type { RoundedSetting, SpatialPoolerOptions, SpatialPoolerState };
@@ -28,6 +29,19 @@ const REFRESH_PERIOD = 50;
  * unsettles whatever learns from them.
  *
  * Cui, Ahmad and Hawkins (2017), "The HTM Spatial Pooler: a neocortical algorithm for online sparse distributed coding".
+ * `reference.ts` is the same algorithm in plain code.
+ *
+ * @example
+ * ```js
+ * import { ScalarEncoder, SpatialPooler } from 'htm-lab';
+ *
+ * const encoder = new ScalarEncoder({ minval: 0, maxval: 100, n: 400, w: 21 });
+ * const pooler = new SpatialPooler({ inputDimensions: [encoder.size] });
+ * const columnsOf = (value) => pooler.compute(encoder.encode(value)).clone();
+ * const [ten, eleven, ninety] = [10, 11, 90].map(columnsOf);
+ * console.log(ten.count); // 40
+ * console.log(ten.overlap(eleven) > ten.overlap(ninety)); // true
+ * ```
  */
 export class SpatialPooler {
   readonly options: FilledPoolerOptions;
@@ -159,11 +173,7 @@ export class SpatialPooler {
   }
 
   static restore(state: SpatialPoolerState): SpatialPooler {
-    assertInput(
-      typeof state?.options === 'object' && state.options !== null,
-      `${DAMAGED}: it has no options.`,
-    );
-    return new SpatialPooler(state.options, state);
+    return new SpatialPooler(savedOptions(state, POOLER_DEFAULTS, 'pooler'), state);
   }
 
   /** @internal Fits the inhibition radius to the mean size of the connected receptive fields. */
@@ -233,9 +243,9 @@ export class SpatialPooler {
   }
 
   private load(state: SpatialPoolerState): void {
-    assertInteger("The saved pooler's step count", state.steps, 0);
-    assertInteger("The saved pooler's inhibition radius", state.inhibitionRadius, 1);
-    assertInput(typeof state.homeostasis === 'boolean', `${DAMAGED}: homeostasis is neither true nor false.`);
+    assertState(isCount(state.steps), 'pooler', 'it has no count of steps');
+    assertState(isCount(state.inhibitionRadius - 1), 'pooler', 'it has no inhibition radius');
+    assertState(typeof state.homeostasis === 'boolean', 'pooler', 'homeostasis is neither true nor false');
     loadColumns(this.kernel, this.columnCount, this.options.stimulusThreshold, state);
     this.steps = state.steps;
     this.homeostasis = state.homeostasis;

@@ -1,6 +1,6 @@
 import { assertInput, assertDimensions, assertInteger, assertNumber } from '../../common/errors';
-import { withDefaults } from '../../common/options';
-import { countColumns } from '../options';
+import { type OptionNames, withDefaults } from '../../common/options';
+import { COLUMN_COUNT_ADVICE, countColumns } from '../options';
 
 /** The names and defaults are NuPIC's, except for `maxSegments`. */
 export interface TemporalMemoryOptions {
@@ -48,7 +48,7 @@ const MAX_CELLS = 2 ** 24;
 const MAX_SYNAPSES_PER_SEGMENT = 4096;
 const MAX_COUNT = 2 ** 31 - 1;
 
-const DEFAULTS: TemporalMemorySettings = {
+export const MEMORY_DEFAULTS: TemporalMemorySettings = {
   columnDimensions: [2048],
   cellsPerColumn: 32,
   activationThreshold: 13,
@@ -65,6 +65,34 @@ const DEFAULTS: TemporalMemorySettings = {
   seed: 42,
 };
 
+const BACKTRACKING_OPTIONS = [
+  'globalDecay',
+  'maxAge',
+  'pamLength',
+  'maxInfBacktrack',
+  'maxLrnBacktrack',
+  'maxSeqLength',
+  'outputType',
+  'doPooling',
+];
+const NAMES: OptionNames = {
+  owner: 'TemporalMemory',
+  aliases: {
+    initialPerm: 'initialPermanence',
+    connectedPerm: 'connectedPermanence',
+    permanenceInc: 'permanenceIncrement',
+    permanenceDec: 'permanenceDecrement',
+    newSynapseCount: 'maxNewSynapseCount',
+  },
+  unsupported: {
+    ...COLUMN_COUNT_ADVICE,
+    ...Object.fromEntries(BACKTRACKING_OPTIONS.map((name) => [name, 'Only BacktrackingMemory has it.'])),
+    learningRadius: 'A cell can learn from any other, so leave the option out.',
+    temporalImp:
+      'Use the class BacktrackingMemory for "cpp" and "py", and this one for "tm_cpp" and "tm_py".',
+  },
+};
+
 /** The settings that are rounded to the grid. The connection threshold is only compared with it. */
 const ROUNDED = [
   'initialPermanence',
@@ -74,7 +102,7 @@ const ROUNDED = [
 ] as const;
 
 export function resolveOptions(given: TemporalMemoryOptions): TemporalMemorySettings {
-  const options = withDefaults(DEFAULTS, given);
+  const options = withDefaults(MEMORY_DEFAULTS, given, NAMES);
   const columnDimensions = assertDimensions('columnDimensions', options.columnDimensions);
   assertInteger('cellsPerColumn', options.cellsPerColumn, 1);
   assertInteger('Columns times cellsPerColumn', countColumns(options) * options.cellsPerColumn, 1, MAX_CELLS);

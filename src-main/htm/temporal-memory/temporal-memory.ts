@@ -1,17 +1,19 @@
 import { InputError, assertInteger } from '../../common/errors';
+import { savedOptions } from '../../common/saved-state';
 import { kernelFactory, type KernelExports } from '../kernel';
 import { countColumns } from '../options';
 import { Random } from '../random';
 import { SDR } from '../sdr';
 import { describeSegments, type Segment } from './inspection';
 import {
+  MEMORY_DEFAULTS,
   kernelSettings,
   resolveOptions,
   type TemporalMemoryOptions,
   type TemporalMemorySettings,
 } from './options';
-import { CELL_LISTS, damaged, validateState, type SegmentArrays, type TemporalMemoryState } from './state';
-import code from './temporal-memory.as.ts?kernel';
+import { CELL_LISTS, OWNER, validateState, type SegmentArrays, type TemporalMemoryState } from './state';
+import code from './kernel/temporal-memory.as.ts?kernel';
 
 export type { Segment, Synapse } from './inspection';
 
@@ -48,7 +50,25 @@ const wordOf = (address: Global) => address.value >>> 2;
 /**
  * Learns sequences of SDRs, and predicts the next one in the context of those before (Hawkins and Ahmad, 2016, "Why
  * Neurons Have Thousands of Synapses"). A step costs time in proportion to the synapses that leave the active cells.
- * On noise it grows segments for ever, and slows down, unless `maxSegments` is set.
+ * On noise it grows segments for ever, and slows down, unless `maxSegments` is set. `reference.ts` is the same
+ * algorithm in plain code.
+ *
+ * @example
+ * ```js
+ * import { SDR, TemporalMemory } from 'htm-lab';
+ *
+ * const symbol = (first) => new SDR(2048, Array.from({ length: 40 }, (_, bit) => first + bit));
+ * const [a, b, c] = [0, 100, 200].map(symbol);
+ * const memory = new TemporalMemory();
+ * for (let round = 0; round < 10; round++) {
+ *   for (const columns of [a, b, c]) memory.compute(columns);
+ *   memory.reset();
+ * }
+ * memory.compute(a);
+ * console.log(memory.predictedColumns.overlap(b)); // 40
+ * memory.compute(c);
+ * console.log(memory.anomaly); // 1
+ * ```
  */
 export class TemporalMemory {
   readonly options: TemporalMemorySettings;
@@ -199,8 +219,7 @@ export class TemporalMemory {
   }
 
   static restore(state: TemporalMemoryState): TemporalMemory {
-    if (!state?.options) throw damaged('it has no options');
-    const memory = new TemporalMemory(state.options);
+    const memory = new TemporalMemory(savedOptions(state, MEMORY_DEFAULTS, OWNER));
     validateState(state, memory.options);
     memory.importSegments(state.segments);
     for (const name of CELL_LISTS) {

@@ -22,7 +22,8 @@ abstract class SoftReadout {
     this.patterns = new Patterns(network, rates, Math.max(...steps) + 1);
     this.present = this.patterns.at(0);
     this.classifier = new SoftClassifier({
-      rates: this.patterns.rates,
+      inputSize: this.patterns.rates.length,
+      learningRate: this.patterns.rates,
       outputs: answerCount * steps.length,
       buckets,
     });

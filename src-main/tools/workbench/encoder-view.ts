@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { formatCount, formatNumber, formatPercent } from '../../common/format';
-import { overlapMatrix } from '../../htm/overlap-matrix';
+import { overlapMatrix } from '../../htm/sdr-statistics';
 import { DAY } from '../../common/time';
 import { DateEncoder } from '../../htm/encoders';
 import { BIT_SCALE, bitRows } from '../../views/charts/bit-grid';

@@ -12,13 +12,13 @@ import { SDR } from '../../../src-main/htm/sdr';
 import { SpatialPooler } from '../../../src-main/htm/spatial-pooler/spatial-pooler';
 import { TemporalMemory } from '../../../src-main/htm/temporal-memory/temporal-memory';
 import { RunFolder } from '../../../src-main/runs/run-folder';
-import { PlainClassifier } from '../../htm/plain/plain-classifier';
-import { PlainMemory } from '../../htm/plain/plain-memory';
-import { PlainPooler } from '../../htm/plain/plain-pooler';
+import { ReferenceClassifier } from '../../../src-main/htm/classifier/reference';
+import { ReferenceMemory } from '../../../src-main/htm/temporal-memory/reference';
+import { ReferencePooler } from '../../../src-main/htm/spatial-pooler/reference';
 
 const PARTS = {
   engine: { Pooler: SpatialPooler, Memory: TemporalMemory, Classifier: SDRClassifier },
-  plain: { Pooler: PlainPooler, Memory: PlainMemory, Classifier: PlainClassifier },
+  plain: { Pooler: ReferencePooler, Memory: ReferenceMemory, Classifier: ReferenceClassifier },
 };
 
 const LOCAL_STEPS = 1000;

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { Anomaly, AnomalyLikelihood } from '../../../src-main/htm/anomaly';
+import { Anomaly } from '../../../src-main/htm/anomaly/anomaly';
+import { AnomalyLikelihood } from '../../../src-main/htm/anomaly/anomaly-likelihood';
 import { InputError } from '../../../src-main/common/errors';
 import { Random } from '../../../src-main/htm/random';
 import { SDR } from '../../../src-main/htm/sdr';

@@ -4,7 +4,7 @@ import { SDRClassifier } from '../../../src-main/htm/classifier/sdr-classifier';
 import { InputError } from '../../../src-main/common/errors';
 import { Random } from '../../../src-main/htm/random';
 import { SDR } from '../../../src-main/htm/sdr';
-import { PlainClassifier } from '../plain/plain-classifier';
+import { ReferenceClassifier } from '../../../src-main/htm/classifier/reference';
 
 const scenarios = fc.record({
   options: fc.record({
@@ -40,7 +40,10 @@ const valuesOf = (classifier, step) =>
 
 test('agrees with the plain classifier', () => {
   const property = fc.property(scenarios, (scenario) => {
-    const [classifier, plain] = [new SDRClassifier(scenario.options), new PlainClassifier(scenario.options)];
+    const [classifier, plain] = [
+      new SDRClassifier(scenario.options),
+      new ReferenceClassifier(scenario.options),
+    ];
     for (const record of records(scenario)) {
       classifier.compute(...record);
       plain.compute(...record);
@@ -53,6 +56,47 @@ test('agrees with the plain classifier', () => {
     }
   });
   fc.assert(property, { numRuns: 50 });
+});
+
+describe('without cellsPerColumn', () => {
+  /** After `calm` records of single cells, about half of the active columns burst. */
+  function* cellRecords(cellsPerColumn, calm) {
+    const random = new Random(1);
+    for (let record = 0; record < 40; record++) {
+      const cells = Array.from({ length: 30 }, () => random.below(60 * cellsPerColumn)).flatMap((cell) =>
+        record === calm || (record > calm && random.next() < 0.5)
+          ? Array.from({ length: cellsPerColumn }, (_, i) => cell - (cell % cellsPerColumn) + i)
+          : [cell],
+      );
+      yield [record, new SDR(60 * cellsPerColumn, cells), record % 7, record % 7];
+    }
+  }
+
+  test.each([4, 25, 32])(
+    'it finds that a column has %i cells, and gives the same results',
+    (cellsPerColumn) => {
+      const [told, untold] = [new SDRClassifier({ cellsPerColumn }), new SDRClassifier()];
+      for (const record of cellRecords(cellsPerColumn, 0)) {
+        for (const classifier of [told, untold]) classifier.compute(...record);
+        expect(untold.probabilities(1)).toEqual(told.probabilities(1));
+      }
+      expect(untold.save().weights).toEqual(told.save().weights);
+    },
+  );
+
+  test('it keeps what it learned before the first burst, through any restore', () => {
+    const options = { steps: [1, 3], alpha: 0.01 };
+    const [plain, unbroken] = [new ReferenceClassifier(options), new SDRClassifier(options)];
+    let restored = new SDRClassifier(options);
+    for (const record of cellRecords(8, 15)) {
+      restored = SDRClassifier.restore(restored.save());
+      for (const classifier of [plain, unbroken, restored]) classifier.compute(...record);
+      const actual = unbroken.probabilities(3);
+      expect(restored.probabilities(3)).toEqual(actual);
+      expect(Math.max(...plain.probabilities(3).map((p, at) => Math.abs(p - actual[at])))).toBeLessThan(1e-5);
+    }
+    expect(restored.save().cellsPerColumn).toBe(8);
+  });
 });
 
 test('continues bit for bit after saving and restoring', () => {
@@ -76,7 +120,7 @@ test('continues bit for bit after saving and restoring', () => {
 });
 
 test('goes on learning when its memory has to grow', () => {
-  const classifier = new SDRClassifier({ steps: [0], alpha: 0.1 });
+  const classifier = new SDRClassifier({ steps: [0], alpha: 0.1, cellsPerColumn: 1 });
   const pattern = (i) =>
     new SDR(
       2000,

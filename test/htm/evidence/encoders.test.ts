@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../src-main/common/errors';
 import { AnnealEncoder } from '../../../src-main/htm/evidence/anneal-encoder';
 import { GradientEncoder } from '../../../src-main/htm/evidence/gradient-encoder';
+import { referenceGradient } from '../../../src-main/htm/evidence/reference';
 import {
   evidenceAmong,
   extremesOf,
@@ -125,16 +126,11 @@ describe('gradient', () => {
     const encoder = new GradientEncoder({ sdrLength, onBits });
     encoder.startStage(targets);
     const [sdrs, { vectors }] = [sdrsOf(encoder), encoder.save()];
-    const vector = (object) => [...vectors.subarray(object * sdrLength, (object + 1) * sdrLength)];
+    const rows = sdrs.map((_, object) => [...vectors.subarray(object * sdrLength, (object + 1) * sdrLength)]);
     encoder.trainEpoch();
     const { means } = encoder.save();
-    sdrs.forEach((sdr, i) => {
-      const gradient = Array(sdrLength).fill(0);
-      sdrs.forEach((other, j) => {
-        const gap = vector(i).map((value, at) => value - vectors[j * sdrLength + at]);
-        const weight = (2 * (targets[i * count + j] - sdr.overlap(other))) / count ** 2 / Math.hypot(...gap);
-        if (i !== j) gap.forEach((value, at) => (gradient[at] += weight * value));
-      });
+    sdrs.forEach((_, i) => {
+      const gradient = referenceGradient(i, rows, sdrs, targets);
       const misses = gradient.map((value, at) => Math.abs(10 * means[i * sdrLength + at] - value));
       expect(Math.max(...misses)).toBeLessThan(1e-6);
     });

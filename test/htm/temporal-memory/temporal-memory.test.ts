@@ -5,7 +5,7 @@ import { Random } from '../../../src-main/htm/random';
 import { SDR } from '../../../src-main/htm/sdr';
 import { roundedMemorySettings, worstCaseMemoryBytes } from '../../../src-main/htm/temporal-memory/options';
 import { TemporalMemory } from '../../../src-main/htm/temporal-memory/temporal-memory';
-import { PlainMemory } from '../plain/plain-memory';
+import { ReferenceMemory } from '../../../src-main/htm/temporal-memory/reference';
 
 const whole = (min, max) => fc.integer({ min, max });
 const thousandths = (min, max) => whole(min, max).map((count) => count / 1000);
@@ -94,7 +94,7 @@ describe('against the plain memory', () => {
   test('agrees on every step, through resets, pauses in learning, and saving and restoring', () => {
     const property = fc.property(settings, (options) => {
       const random = new Random(options.seed + 1);
-      const plain = new PlainMemory(options);
+      const plain = new ReferenceMemory(options);
       let memory = new TemporalMemory(options);
       for (const input of noisyCycle(random, memory.columnCount, 70)) {
         const learn = random.next() < 0.9;
@@ -117,7 +117,7 @@ describe('against the plain memory', () => {
         maxSynapsesPerSegment,
         initialPermanence: 0.5,
       };
-      const [memory, plain] = [new TemporalMemory(options), new PlainMemory(options)];
+      const [memory, plain] = [new TemporalMemory(options), new ReferenceMemory(options)];
       const { activeCells } = memory;
       const random = new Random(1);
       const symbols = Array.from({ length: 110 }, () => randomSdr(random, 700, 45));

@@ -1,7 +1,7 @@
 // Growing synapses towards the previous step's winner cells.
 
-import { claim, get, set } from '../heap.as';
-import { randomBelow } from './random.as';
+import { claim, get, set } from '../../heap.as';
+import { randomBelow } from '../../random.as';
 import { activeMasks, maskShift, segmentAt, usedMasks } from './segments.as';
 import { settings } from './settings.as';
 import {

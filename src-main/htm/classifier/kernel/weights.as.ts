@@ -12,7 +12,7 @@
 //
 // Row number 0 is no row.
 
-import { get, set } from '../heap.as';
+import { get, set } from '../../heap.as';
 import {
   addRow,
   addToWrites,

@@ -1,4 +1,4 @@
-// The generator of ../random.ts, with the same stream. Its four words are read and written from outside.
+// The generator of random.ts, with the same stream. Its four words are read and written from outside.
 
 export const randomWords = memory.data(16, 16);
 

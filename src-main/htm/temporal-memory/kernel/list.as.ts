@@ -1,4 +1,4 @@
-import { get, resize, set } from '../heap.as';
+import { get, resize, set } from '../../heap.as';
 
 const HEADER_BYTES: usize = 8;
 

@@ -1,6 +1,6 @@
 // Which segments match, and which are active, given the active cells.
 
-import { claim, get, resize, set } from '../heap.as';
+import { claim, get, resize, set } from '../../heap.as';
 import { List } from './list.as';
 import { activeMasks, connectedMasks, idLimit, maskShift } from './segments.as';
 import { settings } from './settings.as';

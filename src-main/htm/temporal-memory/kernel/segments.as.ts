@@ -7,7 +7,7 @@
 //   connectedMasks   | mask 0    | mask 1    | ...     its permanence has reached the threshold
 //   activeMasks      | mask 0    | mask 1    | ...     its presynaptic cell is active
 
-import { claim, claimTable, get, release, set } from '../heap.as';
+import { claim, claimTable, get, release, set } from '../../heap.as';
 import { List, append, dropLast, listAt } from './list.as';
 import { settings } from './settings.as';
 

@@ -4,7 +4,7 @@
 //   | cell, u32 per segment | last use, u32 per segment | presynaptic cell, u32 per synapse |
 //   | synapse count, u16 per segment | permanence, u16 per synapse |
 
-import { allocate, get, release, set } from '../heap.as';
+import { allocate, get, release, set } from '../../heap.as';
 import {
   createSegment,
   markUsed,

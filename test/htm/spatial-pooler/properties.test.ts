@@ -1,12 +1,12 @@
 import { deepStrictEqual } from 'node:assert';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Random } from '../../src-main/htm/random';
-import { SDR } from '../../src-main/htm/sdr';
-import { fillPoolerOptions } from '../../src-main/htm/spatial-pooler/pooler-options';
-import { SpatialPooler } from '../../src-main/htm/spatial-pooler/spatial-pooler';
-import { Topology } from '../../src-main/htm/spatial-pooler/topology';
-import { PlainPooler, neighbourhood } from './plain/plain-pooler';
+import { Random } from '../../../src-main/htm/random';
+import { SDR } from '../../../src-main/htm/sdr';
+import { fillPoolerOptions } from '../../../src-main/htm/spatial-pooler/pooler-options';
+import { SpatialPooler } from '../../../src-main/htm/spatial-pooler/spatial-pooler';
+import { Topology } from '../../../src-main/htm/spatial-pooler/topology';
+import { ReferencePooler, neighbourhood } from '../../../src-main/htm/spatial-pooler/reference';
 
 const between = (min, max) => fc.noBias(fc.integer({ min, max }));
 const sizes = (most, dimensions) =>
@@ -81,7 +81,7 @@ test(
   () => {
     const property = fc.property(poolerOptions, (options) => {
       let pooler = new SpatialPooler(options);
-      const plain = new PlainPooler(options);
+      const plain = new ReferencePooler(options);
       const random = new Random(options.seed);
       for (let step = 0; step < 110; step++) {
         if (random.below(40) === 0) pooler = SpatialPooler.restore(structuredClone(pooler.save()));

@@ -1,28 +1,59 @@
 // The temporal memory written for reading, not for speed. The kernel must agree with it on every step.
 
-import { countColumns } from '../../../src-main/htm/options';
-import { Random } from '../../../src-main/htm/random';
-import { SDR } from '../../../src-main/htm/sdr';
-import { PERMANENCE_STEPS, resolveOptions } from '../../../src-main/htm/temporal-memory/options';
+import { countColumns } from '../options';
+import { Random } from '../random';
+import { SDR } from '../sdr';
+import {
+  PERMANENCE_STEPS,
+  resolveOptions,
+  type TemporalMemoryOptions,
+  type TemporalMemorySettings,
+} from './options';
 
-const steps = (permanence) => Math.round(permanence * PERMANENCE_STEPS);
+interface Segment {
+  cell: number;
+  lastUsed: number;
+  /** Oldest first. Permanences are in whole steps. */
+  synapses: { cell: number; permanence: number }[];
+}
+
+/** A segment with at least `minThreshold` active synapses. */
+interface Match {
+  segment: Segment;
+  column: number;
+  activeSynapses: number;
+  isActive: boolean;
+}
+
+const steps = (permanence: number) => Math.round(permanence * PERMANENCE_STEPS);
 
 /** The first of the items with the lowest score. */
-const least = (items, score) => items.reduce((best, item) => (score(item) < score(best) ? item : best));
+const least = <Item>(items: Item[], score: (item: Item) => number) =>
+  items.reduce((best, item) => (score(item) < score(best) ? item : best));
 
-export class PlainMemory {
-  constructor(options = {}) {
+export class ReferenceMemory {
+  readonly options: TemporalMemorySettings;
+  readonly cellCount: number;
+  /** By cell, oldest first. */
+  readonly segmentsOn: Segment[][];
+  readonly segments = new Set<Segment>();
+  active = new Set<number>();
+  winners: number[] = [];
+  correctlyPredicted: number[] = [];
+  matches: Match[] = [];
+  anomaly = 0;
+  private previous = { active: this.active, winners: this.winners };
+  private readonly random: Random;
+  private learningSteps = 0;
+
+  constructor(options: TemporalMemoryOptions = {}) {
     this.options = resolveOptions(options);
     this.random = new Random(this.options.seed);
     this.cellCount = countColumns(this.options) * this.options.cellsPerColumn;
-    /** Per cell, oldest first: { cell, lastUsed, synapses: [{ cell, permanence }] }, also oldest first. */
     this.segmentsOn = Array.from({ length: this.cellCount }, () => []);
-    this.segments = new Set();
-    this.learningSteps = 0;
-    this.reset();
   }
 
-  reset() {
+  reset(): void {
     this.active = new Set();
     this.winners = [];
     this.correctlyPredicted = [];
@@ -30,7 +61,7 @@ export class PlainMemory {
     this.anomaly = 0;
   }
 
-  compute(activeColumns, learn = true) {
+  compute(activeColumns: SDR, learn = true): SDR {
     const columns = activeColumns.toArray();
     const { matches } = this;
     this.previous = { active: this.active, winners: this.winners };
@@ -55,7 +86,7 @@ export class PlainMemory {
     return new SDR(this.cellCount, this.active);
   }
 
-  activatePredictedColumn(predicting, learn) {
+  private activatePredictedColumn(predicting: Match[], learn: boolean): void {
     for (const cell of new Set(predicting.map((match) => match.segment.cell))) {
       this.active.add(cell);
       this.winners.push(cell);
@@ -64,7 +95,7 @@ export class PlainMemory {
     if (learn) for (const match of predicting) this.reinforce(match);
   }
 
-  burstColumn(column, matches, learn) {
+  private burstColumn(column: number, matches: Match[], learn: boolean): void {
     const size = this.options.cellsPerColumn;
     const cells = Array.from({ length: size }, (_, i) => column * size + i);
     for (const cell of cells) this.active.add(cell);
@@ -83,16 +114,16 @@ export class PlainMemory {
     }
   }
 
-  punish(matches) {
+  private punish(matches: Match[]): void {
     for (const { segment } of matches) this.adapt(segment, -this.options.predictedSegmentDecrement, 0);
   }
 
-  reinforce({ segment, activeSynapses }) {
+  private reinforce({ segment, activeSynapses }: Match): void {
     this.adapt(segment, this.options.permanenceIncrement, -this.options.permanenceDecrement);
     this.grow(segment, Math.max(0, this.options.maxNewSynapseCount - activeSynapses));
   }
 
-  adapt(segment, ifActive, ifInactive) {
+  private adapt(segment: Segment, ifActive: number, ifInactive: number): void {
     for (const synapse of segment.synapses) {
       const change = this.previous.active.has(synapse.cell) ? ifActive : ifInactive;
       synapse.permanence = Math.min(PERMANENCE_STEPS, synapse.permanence + steps(change));
@@ -101,7 +132,7 @@ export class PlainMemory {
     if (segment.synapses.length === 0) this.destroy(segment);
   }
 
-  grow(segment, wanted) {
+  private grow(segment: Segment, wanted: number): void {
     const { winners } = this.previous;
     const limit = this.options.maxSynapsesPerSegment;
     const candidates = winners.filter((cell) => !segment.synapses.some((synapse) => synapse.cell === cell));
@@ -123,7 +154,7 @@ export class PlainMemory {
     }
   }
 
-  createSegment(cell) {
+  private createSegment(cell: number): Segment {
     if (this.segmentsOn[cell].length === this.options.maxSegmentsPerCell) {
       this.destroy(least(this.segmentsOn[cell], (segment) => segment.lastUsed));
     }
@@ -133,19 +164,19 @@ export class PlainMemory {
     return segment;
   }
 
-  destroy(segment) {
+  private destroy(segment: Segment): void {
     this.segmentsOn[segment.cell] = this.segmentsOn[segment.cell].filter((other) => other !== segment);
     this.segments.delete(segment);
   }
 
-  keepToBudget() {
+  private keepToBudget(): void {
     while (this.segments.size > (this.options.maxSegments || Infinity)) {
       const { lastUsed } = least([...this.segments], (segment) => segment.lastUsed);
       for (const segment of this.segments) if (segment.lastUsed === lastUsed) this.destroy(segment);
     }
   }
 
-  activateDendrites(learn) {
+  private activateDendrites(learn: boolean): void {
     const { minThreshold, activationThreshold, connectedPermanence, cellsPerColumn } = this.options;
     const connectedFrom = (connectedPermanence - 1e-5) * PERMANENCE_STEPS;
     for (const segment of this.segments) {

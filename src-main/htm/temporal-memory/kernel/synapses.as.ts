@@ -6,7 +6,7 @@
 // A free slot has permanence 0. The rank counts the segment's older synapses. A synapse's id is the number of its
 // bit in the mask arrays. Each cell lists the ids of its outgoing synapses; `position` is the place in that list.
 
-import { claim, claimTable, get, release, resize, set } from '../heap.as';
+import { claim, claimTable, get, release, resize, set } from '../../heap.as';
 import { List, append, dropLast, listAt } from './list.as';
 import { activeMasks, connectedMasks, freeSegment, maskShift, segmentAt, usedMasks } from './segments.as';
 import { settings } from './settings.as';

@@ -6,7 +6,7 @@
 // An output's weights are one strip per input. A strip, like `target` and `guess`, is one f32 per bucket, padded
 // with zeros to whole cache lines.
 
-import { softmax } from '../classifier/softmax.as';
+import { softmax } from '../../classifier/kernel/softmax.as';
 
 const LINE: usize = 64;
 const PAGE_BITS = 16;

@@ -5,7 +5,7 @@
 // A row has one strip per horizon. A strip is one f32 per bucket, padded with zeros to whole cache lines. Row 0 stays
 // zero. Reads and writes are lists of entries, each a row's address and a factor.
 
-import { reserveUpTo } from '../heap.as';
+import { reserveUpTo } from '../../heap.as';
 
 const LINE: usize = 64;
 const ENTRY_BYTES: usize = 8;

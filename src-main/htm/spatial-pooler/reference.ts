@@ -1,24 +1,38 @@
-import { SDR } from '../../../src-main/htm/sdr';
-import { permanenceGrid } from '../../../src-main/htm/spatial-pooler/permanence-grid';
-import { SpatialPooler } from '../../../src-main/htm/spatial-pooler/spatial-pooler';
+import { meanOf, product } from '../../common/statistics';
+import { SDR } from '../sdr';
+import { type PermanenceGrid, permanenceGrid } from './permanence-grid';
+import type { FilledPoolerOptions, SpatialPoolerOptions } from './pooler-options';
+import { SpatialPooler } from './spatial-pooler';
 
 const { fround } = Math;
-const range = (length) => Array.from({ length }, (_, i) => i);
-const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+const range = (length: number) => Array.from({ length }, (_, i) => i);
 
 /** The coordinates of a bit, in a list of one or two dimensions. */
-const coordinates = (index, dimensions) =>
+const coordinates = (index: number, dimensions: readonly number[]) =>
   dimensions.length === 1 ? [index] : [Math.floor(index / dimensions[1]), index % dimensions[1]];
 
 /**
  * The spatial pooler, written to be read. It starts from the synapses that `SpatialPooler` draws for the same
  * options. Like that one, it keeps permanences in whole steps and duty cycles in single precision.
  */
-export class PlainPooler {
-  steps = 0;
-  homeostasis = true;
+export class ReferencePooler {
+  readonly options: FilledPoolerOptions;
+  inhibitionRadius = 0;
+  // By column.
+  readonly pools: number[][];
+  readonly permanences: number[][];
+  readonly boostFactors: Float32Array;
+  readonly minOverlapDutyCycles: Float32Array;
+  activeDutyCycles: Float32Array;
+  overlapDutyCycles: Float32Array;
+  overlaps: number[] = [];
+  private neighbours: number[][] = [];
+  private readonly columns: number[];
+  private readonly grid: PermanenceGrid;
+  private steps = 0;
+  private homeostasis = true;
 
-  constructor(options) {
+  constructor(options: SpatialPoolerOptions) {
     const drawn = new SpatialPooler(options);
     this.options = drawn.options;
     this.grid = permanenceGrid(drawn.options);
@@ -34,7 +48,7 @@ export class PlainPooler {
     this.updateInhibitionRadius();
   }
 
-  compute(input, learn = true) {
+  compute(input: SDR, learn = true): SDR {
     this.steps++;
     const bits = input.toDense();
     this.overlaps = this.columns.map((column) => this.overlap(column, bits));
@@ -56,13 +70,13 @@ export class PlainPooler {
     return new SDR(this.columns.length, winners);
   }
 
-  stopHomeostasis() {
+  stopHomeostasis(): void {
     this.homeostasis = false;
     this.boostFactors.fill(1);
     this.minOverlapDutyCycles.fill(0);
   }
 
-  overlap(column, bits) {
+  private overlap(column: number, bits: Uint8Array): number {
     const [pool, permanences] = [this.pools[column], this.permanences[column]];
     let overlap = 0;
     for (let i = 0; i < pool.length; i++)
@@ -70,27 +84,27 @@ export class PlainPooler {
     return overlap;
   }
 
-  connectedInputs(column) {
+  connectedInputs(column: number): number[] {
     return this.pools[column].filter((_, i) => this.permanences[column][i] >= this.grid.connectedPermanence);
   }
 
-  density() {
+  private density(): number {
     const { localAreaDensity, numActiveColumnsPerInhArea, columnDimensions } = this.options;
     if (localAreaDensity > 0) return localAreaDensity;
     const area = Math.min(this.columns.length, (2 * this.inhibitionRadius + 1) ** columnDimensions.length);
     return Math.min(0.5, numActiveColumnsPerInhArea / area);
   }
 
-  inhibitGlobally(scores) {
+  private inhibitGlobally(scores: number[]): number[] {
     return this.columns
       .toSorted((a, b) => scores[b] - scores[a] || b - a)
       .slice(0, Math.max(1, Math.floor(this.density() * this.columns.length + 1e-6)))
       .filter((column) => scores[column] >= this.options.stimulusThreshold);
   }
 
-  inhibitLocally(scores) {
+  private inhibitLocally(scores: number[]): number[] {
     const density = this.density();
-    const winners = new Set();
+    const winners = new Set<number>();
     for (const column of this.columns) {
       const [score, neighbours] = [scores[column], this.neighbours[column]];
       let stronger = 0;
@@ -102,7 +116,7 @@ export class PlainPooler {
     return [...winners];
   }
 
-  adapt(column, bits) {
+  private adapt(column: number, bits: Uint8Array): void {
     const { increment, decrement, bump } = this.grid;
     const { stimulusThreshold } = this.options;
     this.add(column, (input) => (bits[input] ? increment : -decrement));
@@ -111,21 +125,21 @@ export class PlainPooler {
     this.trim(column);
   }
 
-  add(column, changeOf) {
+  private add(column: number, changeOf: (input: number) => number): void {
     this.permanences[column] = this.permanences[column].map((permanence, i) =>
       Math.max(0, Math.min(this.grid.fullPermanence, permanence + changeOf(this.pools[column][i]))),
     );
   }
 
-  trim(column) {
+  private trim(column: number): void {
     this.permanences[column] = this.permanences[column].map((value) =>
       value < this.grid.trimThreshold ? 0 : value,
     );
   }
 
-  updateDutyCycles(winners) {
+  private updateDutyCycles(winners: number[]): void {
     const rate = fround(1 / Math.min(this.options.dutyCyclePeriod, this.steps));
-    const decay = (duty) => (duty > fround(1e-20) ? fround(duty - fround(duty * rate)) : 0);
+    const decay = (duty: number) => (duty > fround(1e-20) ? fround(duty - fround(duty * rate)) : 0);
     this.activeDutyCycles = this.activeDutyCycles.map(decay);
     for (const column of winners) this.activeDutyCycles[column] += rate;
     this.overlapDutyCycles = this.overlapDutyCycles.map(
@@ -133,7 +147,7 @@ export class PlainPooler {
     );
   }
 
-  bumpAndBoost() {
+  private bumpAndBoost(): void {
     const { globalInhibition, boostStrength } = this.options;
     const density = this.density();
     const duties = this.activeDutyCycles;
@@ -142,28 +156,30 @@ export class PlainPooler {
         this.add(column, () => this.grid.bump);
         this.trim(column);
       }
-      const target = globalInhibition ? density : mean(this.neighbours[column].map((other) => duties[other]));
+      const target = globalInhibition
+        ? density
+        : meanOf(this.neighbours[column].map((other) => duties[other]));
       this.boostFactors[column] = Math.exp(boostStrength * (target - duties[column]));
     }
   }
 
-  updateMinDutyCycles() {
+  private updateMinDutyCycles(): void {
     const { globalInhibition, inputDimensions, minPctOverlapDutyCycle } = this.options;
-    const leastAmong = (columns) =>
+    const leastAmong = (columns: number[]) =>
       fround(minPctOverlapDutyCycle) * Math.max(...columns.map((column) => this.overlapDutyCycles[column]));
-    if (globalInhibition || this.inhibitionRadius > inputDimensions.reduce((a, b) => a * b)) {
+    if (globalInhibition || this.inhibitionRadius > product(inputDimensions)) {
       this.minOverlapDutyCycles.fill(leastAmong(this.columns));
     } else this.minOverlapDutyCycles.set(this.neighbours.map(leastAmong));
   }
 
-  updateInhibitionRadius() {
+  private updateInhibitionRadius(): void {
     const { globalInhibition, inputDimensions, columnDimensions } = this.options;
     if (globalInhibition) {
       this.inhibitionRadius = Math.max(...columnDimensions);
       return;
     }
-    const span = mean(this.columns.map((column) => this.connectedSpan(column)));
-    const diameter = span * mean(columnDimensions.map((size, axis) => size / inputDimensions[axis]));
+    const span = meanOf(this.columns.map((column) => this.connectedSpan(column)));
+    const diameter = span * meanOf(columnDimensions.map((size, axis) => size / inputDimensions[axis]));
     const radius = Math.max(1, Math.round((diameter - 1) / 2));
     if (radius === this.inhibitionRadius) return;
     this.inhibitionRadius = radius;
@@ -172,17 +188,22 @@ export class PlainPooler {
     );
   }
 
-  connectedSpan(column) {
+  private connectedSpan(column: number): number {
     const { inputDimensions } = this.options;
     const points = this.connectedInputs(column).map((input) => coordinates(input, inputDimensions));
     if (points.length === 0) return 0;
     const along = inputDimensions.map((_, axis) => points.map((point) => point[axis]));
-    return mean(along.map((values) => Math.max(...values) - Math.min(...values) + 1));
+    return meanOf(along.map((values) => Math.max(...values) - Math.min(...values) + 1));
   }
 }
 
 /** Every index within `radius` of `centre` along each dimension, ascending. */
-export function neighbourhood(centre, dimensions, radius, wrapAround) {
+export function neighbourhood(
+  centre: number,
+  dimensions: readonly number[],
+  radius: number,
+  wrapAround: boolean,
+): number[] {
   const [first, second] = coordinates(centre, dimensions).map((at, axis) =>
     range(dimensions[axis]).filter((other) => {
       const distance = Math.abs(other - at);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../src-main/common/errors';
-import { SDR } from '../../src-main/htm/sdr';
-import { SpatialPooler } from '../../src-main/htm/spatial-pooler/spatial-pooler';
+import { InputError } from '../../../src-main/common/errors';
+import { SDR } from '../../../src-main/htm/sdr';
+import { SpatialPooler } from '../../../src-main/htm/spatial-pooler/spatial-pooler';
 
 const SMALL = { inputDimensions: [100], columnDimensions: [200] };
 const run = (first, length, size = 100) =>

@@ -2,9 +2,9 @@
 
 import { Match, activateDendrites, initializeDendrites, matchAt, matchCount } from './dendrites.as';
 import { growSynapses, initializeGrowth, previousWinnerCount, setPreviousWinners } from './growth.as';
-import { claim, get, set } from '../heap.as';
+import { claim, get, set } from '../../heap.as';
 import { byCellAndAge, isBetter } from './match-order.as';
-import { randomBelow } from './random.as';
+import { randomBelow } from '../../random.as';
 import {
   createSegment,
   initializeSegments,
@@ -19,7 +19,7 @@ import {
 import { settings } from './settings.as';
 import { adaptSegment, destroySegment, initializeSynapses } from './synapses.as';
 
-export { randomWords } from './random.as';
+export { randomWords } from '../../random.as';
 export { segmentCount } from './segments.as';
 export { settingsAddress } from './settings.as';
 export { synapseCount } from './synapses.as';

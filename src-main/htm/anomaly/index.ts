@@ -1,2 +1,0 @@
-export { Anomaly, type AnomalyOptions, rawAnomalyScore } from './anomaly';
-export { AnomalyLikelihood, type AnomalyLikelihoodOptions } from './anomaly-likelihood';
