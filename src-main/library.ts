@@ -1,4 +1,16 @@
 // The library: everything that `import … from 'htm-lab'` offers. Each name here is a promise.
+export {
+  type Forecast,
+  Forecaster,
+  type ForecasterOptions,
+  type ForecasterState,
+} from './models/forecaster/forecaster';
+export {
+  type Detection,
+  Detector,
+  type DetectorOptions,
+  type DetectorState,
+} from './models/detector/detector';
 export { SDR } from './htm/sdr';
 export { Random } from './htm/random';
 export { InputError } from './common/errors';

@@ -1,4 +1,17 @@
-/** The caller's data or settings are at fault. The message names the cause and is meant for the user. */
+/**
+ * The caller's data or settings are at fault. The message names the cause and is meant for the user.
+ *
+ * @example
+ * ```js
+ * import { Forecaster, InputError } from 'htm-lab';
+ *
+ * try {
+ *   new Forecaster({ horizon: 0 });
+ * } catch (error) {
+ *   console.log(error instanceof InputError); // true
+ * }
+ * ```
+ */
 export class InputError extends Error {
   override name = 'InputError';
 }

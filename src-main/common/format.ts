@@ -48,3 +48,6 @@ export function formatBytes(bytes: number): string {
   const power = Math.min(3, Math.floor(Math.log2(Math.max(1, bytes)) / 10));
   return `${Number((bytes / 1024 ** power).toFixed(1))} ${['bytes', 'kB', 'MB', 'GB'][power]}`;
 }
+
+/** A text without its counts of things. */
+export const gistOf = (text: string) => text.replace(/\b[\d,]+ (\w+?)s?\b/g, '$1');

@@ -42,3 +42,13 @@ export function loadState(fresh: PlainState, saved: unknown, owner: string): voi
     } else loadState(part, savedPart, owner);
   }
 }
+
+/** Restores from a state that also holds its settings, which damage may have left in any shape. */
+export function restoring<Restored>(owner: string, restore: () => Restored): Restored {
+  try {
+    return restore();
+  } catch (error) {
+    assertState(!(error instanceof TypeError || error instanceof RangeError), owner);
+    throw error;
+  }
+}

@@ -35,20 +35,6 @@ export function robustSpan(values: ArrayLike<number>, tail: number): number {
   return spans.find((span) => span > 1e-290 && span < Infinity) ?? 1;
 }
 
-/** The median time from a stamp to the next later one, in milliseconds. 0 if the stamps are absent or mostly repeat. */
-export function typicalStep(times: ArrayLike<number>): number {
-  const stamps = Array.from(times).filter(Number.isFinite);
-  const steps = stamps
-    .slice(1)
-    .flatMap((time, before) => (time > stamps[before] ? time - stamps[before] : []));
-  return steps.length > 0 && steps.length * 4 >= stamps.length ? quantile(steps, 0.5) : 0;
-}
-
-/** Three significant digits, so that an automatic setting reads well in a config. */
-export function tidy(value: number): number {
-  return toDigits(value, 3);
-}
-
 /** The first position whose value is at least `x`, in ascending values. */
 export function positionOf(values: ArrayLike<number>, x: number): number {
   let low = 0;

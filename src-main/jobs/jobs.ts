@@ -1,3 +1,4 @@
+import { readRunConfig } from '../runner/create-run';
 import {
   endRun,
   executeRun,
@@ -86,7 +87,7 @@ export class Jobs {
     const execute = async (): Promise<RunEnding> => {
       const start = options.start ?? {};
       folder.updateRecord(RUNNING);
-      if (!kind.coordinates) {
+      if (!kind.coordinates && !kind.handsOutWork?.(readRunConfig(folder).config)) {
         return (await pool.run({ kind: kind.name, folder: folder.path, start }, stop, report)) as RunEnding;
       }
       const local = this.localWorkers(kind.name, pool, stop);

@@ -1,9 +1,10 @@
 import { existsSync, lstatSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
+import { InputError } from '../common/errors';
 import { describeFailure } from '../runner/failure';
 import type { SavedRun } from '../runner/kind';
 import { openRun } from '../runner/saved-run';
-import { InputError } from '../common/errors';
+import { idOf } from '../runner/stream/series';
 import { makeFolder } from '../runs/make-folder';
 import { RECORD_FILE, RunFolder } from '../runs/run-folder';
 import { isLocked } from '../runs/run-lock';

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { version } from '../../package.json';
+import { Recent } from '../common/recent';
 import { CONFIG_FILE, type RunFolder } from '../runs/run-folder';
 import { FORMAT_VERSION, type RunRecord } from '../runs/run-record';
 import { configText, loadConfigText } from './config/load-config';
@@ -42,7 +43,16 @@ export function logPlan(folder: RunFolder, { reasons = {}, warnings = [] }: Part
   for (const warning of warnings) folder.log(`Warning: ${warning}`);
 }
 
+/** The config of a thousand series takes a second to read, and each view asks for it. */
+const parsedConfigs = new Recent<string, BaseConfig>(4);
+
 export function readRunConfig(folder: RunFolder): ParsedConfig {
-  const { raw, origin } = loadConfigText(folder.readText(CONFIG_FILE), CONFIG_FILE, folder.path);
-  return parseConfig(raw, origin);
+  const text = folder.readText(CONFIG_FILE);
+  const key = `${folder.path}\n${text}`;
+  let config = parsedConfigs.get(key);
+  if (!config) {
+    const { raw, origin } = loadConfigText(text, CONFIG_FILE, folder.path);
+    config = parsedConfigs.set(key, parseConfig(raw, origin).config);
+  }
+  return { kind: kindNamed(config.kind), config: structuredClone(config) };
 }

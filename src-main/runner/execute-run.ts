@@ -1,10 +1,11 @@
 import { InputError } from '../common/errors';
+import { gistOf } from '../common/format';
+import { toDecimals } from '../common/statistics';
 import { Checkpoints } from '../runs/checkpoints';
 import { CONFIG_FILE, type RunFolder } from '../runs/run-folder';
 import type { Metrics, Progress, RunRecord } from '../runs/run-record';
 import { TableSummary } from '../runs/summary/table-summary';
 import { TableWriter } from '../runs/table-writer';
-import { toDecimals } from '../common/statistics';
 import { configText } from './config/load-config';
 import type { ParsedConfig } from './config/parse-config';
 import { logPlan, readRunConfig } from './create-run';
@@ -42,9 +43,6 @@ export interface RunEnding {
 export class RunStopped extends Error {}
 
 export const RUNNING = { status: 'running', error: undefined, endedAt: undefined } as const;
-
-/** A text without its counts of things. */
-const gistOf = (text: string) => text.replace(/\b[\d,]+ (\w+?)s?\b/g, '$1');
 
 /** One go at a run: what its kind sees as the context, and what it has told so far. */
 class Attempt implements RunContext {

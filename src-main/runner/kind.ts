@@ -51,6 +51,8 @@ export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details 
   run(config: Config, context: RunContext<Details>): Promise<void>;
   /** `run` only hands out work through `context.workers`, so it stays in the main thread. */
   coordinates?: boolean;
+  /** It does so for this config alone. */
+  handsOutWork?(config: Config): boolean;
   /** One piece of such work, in a worker thread. */
   work?(input: unknown, throwIfStopped: () => void): Promise<unknown>;
   /** `run` honours `context.furtherData`. */

@@ -1,18 +1,23 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import type { RunFolder } from './run-folder';
 
-const FOLDER = 'checkpoints';
-const MAX_KEPT = 24;
-
-const fileName = (position: number) => `${FOLDER}/${position}.state`;
+export const MAX_CHECKPOINTS = 24;
 
 /** Saved states of a run, each under a position such as the number of rows done. */
 export class Checkpoints {
-  constructor(private readonly folder: RunFolder) {}
+  private readonly place: string;
+
+  /** `part` names a model that has checkpoints of its own. */
+  constructor(
+    private readonly folder: RunFolder,
+    part?: string,
+  ) {
+    this.place = part ? `checkpoints/${part}` : 'checkpoints';
+  }
 
   /** Ascending. */
   positions(): number[] {
-    const folder = this.folder.file(FOLDER);
+    const folder = this.folder.file(this.place);
     if (!existsSync(folder)) return [];
     return readdirSync(folder)
       .filter((name) => /^\d+\.state$/.test(name))
@@ -21,13 +26,13 @@ export class Checkpoints {
   }
 
   /** Keeps at most `kept`, by dropping those whose loss leaves the smallest gap. */
-  save(position: number, state: unknown, kept = MAX_KEPT): void {
-    this.folder.writeState(fileName(position), state);
+  save(position: number, state: unknown, kept = MAX_CHECKPOINTS): void {
+    this.folder.writeState(this.fileName(position), state);
     const positions = this.positions();
     while (positions.length > kept) {
       const gaps = positions.slice(1).map((next, i) => next - (positions[i - 1] ?? 0));
       const [dropped] = positions.splice(gaps.indexOf(Math.min(...gaps)), 1);
-      rmSync(this.folder.file(fileName(dropped)), { force: true });
+      rmSync(this.folder.file(this.fileName(dropped)), { force: true });
     }
   }
 
@@ -43,12 +48,16 @@ export class Checkpoints {
     for (const position of this.positions().reverse()) {
       if (position > limit) continue;
       try {
-        return restore(this.folder.readState(fileName(position)), position);
+        return restore(this.folder.readState(this.fileName(position)), position);
       } catch (error) {
         const cause = error instanceof Error ? error.message : String(error);
-        report(`The checkpoint ${fileName(position)} was refused, and its work is done again: ${cause}`);
+        report(`The checkpoint ${this.fileName(position)} was refused, and its work is done again: ${cause}`);
       }
     }
     return undefined;
+  }
+
+  private fileName(position: number): string {
+    return `${this.place}/${position}.state`;
   }
 }

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { findCycle } from '../../src-main/experiments/forecast/plan/seasons';
+import { findCycle } from '../../src-main/models/cycles';
 
 it('finds a faint longer cycle over the daily one, and never a season that it was given', () => {
   const wave = (row, period) => Math.sin((2 * Math.PI * row) / period);

@@ -1,15 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { buildEncoder, encodedColumns } from '../../src-main/models/region/encoders';
 import { ChosenMetrics, describeChosenMetric } from '../../src-main/experiments/forecast/chosen-metrics';
-import { completeEncoder } from '../../src-main/models/region/encoders';
-import { metricsSetting } from '../../src-main/runner/settings/metric';
-import { regionSettings } from '../../src-main/runner/settings/region';
 import { BacktrackingMemory } from '../../src-main/htm/backtracking-memory/backtracking-memory';
 import { DateEncoder } from '../../src-main/htm/encoders';
-import ENCODERS from '../../src-main/htm/encoders/table';
 import { SpatialPooler } from '../../src-main/htm/spatial-pooler/spatial-pooler';
 import { TemporalMemory } from '../../src-main/htm/temporal-memory/temporal-memory';
+import { buildEncoder, encodedColumns, completeEncoder } from '../../src-main/models/region/encoders';
+import { metricsSetting } from '../../src-main/runner/settings/metric';
+import { regionSettings } from '../../src-main/runner/settings/region';
+import ENCODERS from '../../src-main/htm/encoders/table';
 
 const schemaWith = (defaults) => z.strictObject({ ...regionSettings(defaults), metrics: metricsSetting });
 const schema = schemaWith();

@@ -1,6 +1,6 @@
+import { FEWEST_WARM_UP_ROWS } from '../../models/warm-up';
 import { parseNumber } from '../table/numbers';
 import type { ColumnProfile, TableProfile } from '../table/table-profile';
-import { FEWEST_WARM_UP_ROWS } from '../../runner/stream/warm-up';
 
 // Guesses at what a table's columns are for.
 
@@ -24,7 +24,9 @@ export function defaultValueColumn(
   profile: TableProfile,
   isFree: (column: ColumnProfile) => boolean = () => true,
 ): ColumnProfile | undefined {
-  const numeric = profile.columns.filter((column) => column.type === 'number' && isFree(column));
+  const numeric = profile.columns.filter(
+    (column) => column.type === 'number' && !column.flag && isFree(column),
+  );
   const measured = numeric.filter(
     ({ name }) => ![COUNTER, CALENDAR_PART, ID].some((role) => role.test(name)),
   );

@@ -13,6 +13,8 @@ export interface ColumnProfile {
   /** How many different values it holds, counted up to one more than the limit on categories. */
   distinct: number;
   firstUnreadable?: BadCell;
+  /** NuPIC's mark for a column of resets, or of sequences' names. */
+  flag?: 'R' | 'S';
 }
 
 /** Cells tried as dates, and distinct values remembered over all columns, to bound time and memory. */

@@ -91,6 +91,10 @@ async function survey(
     for (const column of surveys) if (column.holdsNumbers) votes.merge(column.votes);
     const decimal = (reading.decimal = votes.choose(reading, warnings));
     const columns = surveys.map((column) => column.profile(decimal));
+    nupic?.flags.forEach((text, at) => {
+      const flag = text.toUpperCase();
+      if (columns[at] && (flag === 'R' || flag === 'S')) columns[at].flag = flag;
+    });
     const preview = head.slice(0, PREVIEW_ROWS);
     const profile: TablePreview = { rows, reading, columns, warnings, preview, complete };
     if (time) addTime(profile, table, time, timeColumn.index);

@@ -1,6 +1,7 @@
-import { StampReader } from './dates';
+import { isMissing } from '../../htm/encoders/encoder';
 import type { MissingTest } from '../table/numbers';
 import type { DateOrder, ReadOptions } from '../table/read-options';
+import { StampReader } from './dates';
 import type { TimeColumn } from './time-column';
 
 export interface BadCell {

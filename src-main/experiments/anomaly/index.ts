@@ -2,12 +2,13 @@ import type { TableProfile } from '../../data/table/table-profile';
 import type { ExperimentKind, MetricInfo } from '../../runner/kind';
 import { traceSummary } from '../../runner/stream/model-trace';
 import { runStream } from '../../runner/stream/run-stream';
+import { type StretchTask, modelStretch } from '../../runner/stream/stretch';
 import { example } from './example';
-import { anomalyExperiment } from './run';
 import { LABEL_METRICS } from './labels/label-metrics';
 import { planAnomaly } from './plan';
 import { PRESETS } from './presets';
 import { replayAnomaly } from './replay';
+import { anomalyExperiment } from './run';
 import { type AnomalyConfig, anomalySchema } from './schema';
 import { anomalyView } from './view';
 import { resultsSummary } from './view/results';
@@ -28,7 +29,10 @@ const anomaly: ExperimentKind<AnomalyConfig, TableProfile> = {
   presets: PRESETS,
   example,
   plan: planAnomaly,
-  run: (config, context) => runStream(anomalyExperiment, config, context),
+  run: async (config, context) => void (await runStream(anomalyExperiment, config, context)),
+  handsOutWork: ({ splitBy }) => Boolean(splitBy),
+  work: (task, throwIfStopped) =>
+    modelStretch(anomalyExperiment, task as StretchTask<AnomalyConfig>, throwIfStopped),
   continues: true,
   view: anomalyView,
   summaries: (config) => [resultsSummary(config), traceSummary(config)],

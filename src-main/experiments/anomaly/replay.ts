@@ -1,49 +1,39 @@
 import { formatNumber } from '../../common/format';
-import { REASONS } from '../../models/detector/detector';
-import type { StreamRow } from '../../models/stream-row';
+import { isMissing } from '../../htm/encoders/encoder';
+import type { FieldDetector } from '../../models/detector/field-detector';
+import { REASONS, WARM_UP } from '../../models/detector/scorer';
 import type { SavedRun } from '../../runner/kind';
 import type { Replay } from '../../runner/replay';
-import { StreamReplay } from '../../tools/inspector/stream-replay';
+import { replayStream } from '../../tools/inspector/split-replay';
 import type { Outcome } from '../../views/frame';
-import type { AnomalyStream } from './anomaly-stream';
-import { LEADING_COLUMNS, WARM_UP } from './result-columns';
 import { anomalyExperiment } from './run';
 import type { AnomalyConfig } from './schema';
-import { idOf, inputColumns, streamName, streamsOf } from './streams';
+import { LEADING_COLUMNS, streamName, streamsOf } from './streams';
 import { streamKey } from './view/alert-table';
 
 export async function replayAnomaly(run: SavedRun<AnomalyConfig>): Promise<Replay> {
   const { config } = run;
-  const streams = streamsOf(config);
-  const idAt = config.splitBy === undefined ? -1 : inputColumns(config).indexOf(config.splitBy);
-  const streamsById = new Map<string | undefined, number[]>();
-  streams.forEach(({ id }, at) => streamsById.set(id, [...(streamsById.get(id) ?? []), at]));
-  const ownersOf = (row: StreamRow) => streamsById.get(idAt < 0 ? undefined : idOf(row.values[idAt])) ?? [];
-
-  return new StreamReplay(run, {
+  const hasValue = (stream: FieldDetector) => !isMissing(stream.value);
+  return replayStream(run, {
     experiment: anomalyExperiment,
-    streams: streams.map((stream) => ({
-      key: streamKey(stream.id ?? '', stream.field),
-      name: streamName(config, stream),
-    })),
+    streams: (own) =>
+      streamsOf(own).map((stream) => ({
+        key: streamKey(stream.id ?? '', stream.field),
+        name: streamName(config, stream),
+      })),
     poolerLearns: config.pooler.learn,
     witness: LEADING_COLUMNS.rawScore,
-    network: (model, stream) => model.streams[stream].network,
-    ownersOf: idAt < 0 ? undefined : ownersOf,
-    stepped: (model, row) =>
-      model
-        .streamsFedBy(row)
+    region: (model, stream) => model.streams[stream].region,
+    stepped: ({ streams }) =>
+      streams
+        .filter(hasValue)
         .sort((a, b) => b.score - a.score)
-        .map((stream) => model.streams.indexOf(stream)),
-    outcomes(model, stream, row, rowAt) {
-      const input = rowAt(row);
-      const isScored = input && model.streamsFedBy(input).includes(model.streams[stream]);
-      return [scoresOf(config, isScored ? model.streams[stream] : undefined)];
-    },
+        .map((stream) => streams.indexOf(stream)),
+    outcomes: ({ streams }, stream) => [scoresOf(config, [streams[stream]].find(hasValue))],
   });
 }
 
-function scoresOf({ threshold, memory }: AnomalyConfig, stream?: AnomalyStream): Outcome {
+function scoresOf({ threshold, memory }: AnomalyConfig, stream?: FieldDetector): Outcome {
   const { rawScore = NaN, score = NaN, reason } = stream ?? {};
   const unexpected = memory.type === 'temporal' ? 'that burst' : 'that not even a weak segment expected';
   return {

@@ -1,13 +1,14 @@
 import path from 'node:path';
+import { assertInput } from '../../common/errors';
 import type { TableProfile } from '../../data/table/table-profile';
 import type { RowBatch } from '../../data/table/table-rows';
-import { assertInput } from '../../common/errors';
 import { readAggregatedRows } from '../../runner/stream/aggregate';
 import type { StreamExperiment } from '../../runner/stream/stream-model';
 import { AnomalyModel } from './anomaly-model';
 import { readLabels, windowNumbers } from './labels/windows';
 import type { AnomalyConfig } from './schema';
-import { inputColumns, isLabelled } from './streams';
+import { inputColumns, storedColumns } from './streams';
+import { AlertTotals } from './totals';
 
 /** With labels, each row ends with the number of its window: 0 outside all, NaN if further rows have no labels. */
 async function* rows(config: AnomalyConfig, file: string, profile: TableProfile): AsyncGenerator<RowBatch> {
@@ -29,11 +30,15 @@ async function* rows(config: AnomalyConfig, file: string, profile: TableProfile)
 }
 
 export const anomalyExperiment: StreamExperiment<AnomalyConfig, AnomalyModel> = {
-  fields: (config) => [
-    ...inputColumns(config),
-    ...(isLabelled(config) ? [config.labelColumn ?? 'window'] : []),
-  ],
+  fields: storedColumns,
   rows,
-  create: (config) => new AnomalyModel(config),
-  restore: (config, state) => new AnomalyModel(config, state ?? null),
+  create: (config, fields = storedColumns(config)) => new AnomalyModel(config, fields),
+  restore: (config, state, fields = storedColumns(config)) => new AnomalyModel(config, fields, state ?? null),
+  series(config) {
+    const byId = new Map<string, NonNullable<AnomalyConfig['streams']>>();
+    for (const stream of config.streams ?? [])
+      byId.set(String(stream.id), [...(byId.get(String(stream.id)) ?? []), stream]);
+    return [...byId].map(([id, streams]) => ({ id, config: { ...config, ids: undefined, streams } }));
+  },
+  totals: (config, state) => new AlertTotals(config, state),
 };

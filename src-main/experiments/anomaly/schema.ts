@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isRecord } from '../../common/key-paths';
+import { DETECTOR_DEFAULTS } from '../../models/detector/settings';
 import { encodersSetting } from '../../runner/settings/encoder';
 import { regionSettings } from '../../runner/settings/region';
 import {
@@ -11,13 +12,13 @@ import {
   tableSettings,
 } from '../../runner/settings/setting';
 import { aggregateSetting } from '../../runner/stream/aggregate';
+import { resetSettings } from '../../runner/stream/resets';
+import { MAX_STREAMS, idSchema, splitSettings } from '../../runner/stream/series';
 import { PRESETS } from './presets';
 
-export const MAX_STREAMS = 1000;
 const MAX_FIELDS = 200;
 
 const columnName = z.string().min(1);
-const id = z.union([z.string(), z.number()]);
 const detectorType = <Type extends string>(type: Type) =>
   setting(z.literal(type), 'Detector', 'How surprise and values become an anomaly score.');
 const history = (rows: number) =>
@@ -37,7 +38,7 @@ const triggers = z.strictObject({
     'Changed volatility',
     'Alert when the value moves much more, or much less, than before.',
   ),
-  history: history(12_000),
+  history: history(DETECTOR_DEFAULTS.detector.history),
 });
 
 const likelihood = z.strictObject({
@@ -49,9 +50,6 @@ const likelihood = z.strictObject({
   ),
   history: history(8640),
 });
-
-export type TriggerSettings = z.output<typeof triggers>;
-export type LikelihoodSettings = z.output<typeof likelihood>;
 
 const detector = z.preprocess(
   (given) => (isRecord(given) ? { type: 'triggers', ...given } : given),
@@ -66,22 +64,15 @@ const detector = z.preprocess(
 );
 
 const { encoders, ...modelSettings } = regionSettings({
-  pooler: { learn: false, potentialPct: 0.8, synPermConnected: 0.2, boostStrength: 0 },
-  temporal: {
-    cellsPerColumn: 1,
-    activationThreshold: 13,
-    minThreshold: 10,
-    initialPermanence: 0.55,
-    permanenceDecrement: 0.01,
-    maxSegments: 5_000,
-  },
+  pooler: DETECTOR_DEFAULTS.pooler,
+  temporal: DETECTOR_DEFAULTS.memory,
 });
 
 /** The keys that do not depend on the data, which a benchmark therefore shares between its files. */
 export const methodSettings = {
   preset: presetSetting(PRESETS),
   threshold: setting(
-    z.number().gt(0).max(1).default(0.5),
+    z.number().gt(0).max(1).default(DETECTOR_DEFAULTS.threshold),
     'Threshold',
     'A row is an alert when its anomaly score is at least this. Lower gives more alerts.',
     { common: true },
@@ -109,7 +100,7 @@ const range = z
 
 const stream = z.strictObject({
   field: setting(columnName, 'Column', 'The column that this stream watches.', { widget: 'column' }),
-  id: setting(id.optional(), 'Id', 'Its value in the id column, if the table is split.'),
+  id: setting(idSchema.optional(), 'Id', 'Its value in the id column, if the table is split.'),
   warmUp,
   encoders: encodersSetting,
 });
@@ -125,17 +116,7 @@ export const anomalySchema = z.strictObject({
     'A name, or a list of names that each get a model of their own. By default, the first column of measurements.',
     { common: true, widget: 'column' },
   ),
-  splitBy: setting(
-    columnName.optional(),
-    'Split by',
-    'An id column, if the table holds several streams. Each id gets a model of its own.',
-    { common: true, widget: 'column' },
-  ),
-  ids: setting(
-    z.array(id).min(1).max(MAX_STREAMS).optional(),
-    'Only these ids',
-    'Of a split table, the ids to watch. By default all.',
-  ),
+  ...splitSettings,
   labels: setting(
     z.string().min(1).optional(),
     'Labels file',
@@ -151,6 +132,7 @@ export const anomalySchema = z.strictObject({
   preset,
   threshold,
   aggregate: aggregateSetting,
+  ...resetSettings,
   warmUp,
   range: setting(
     range.optional(),

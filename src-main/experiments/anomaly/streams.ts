@@ -1,15 +1,13 @@
 import { InputError } from '../../common/errors';
+import type { FieldSettings } from '../../models/detector/settings';
 import { encodedColumns } from '../../models/region/encoders';
-import type { EncoderConfig } from '../../runner/settings/encoder';
+import { resetColumns } from '../../models/sequence-starts';
 import type { AnomalyConfig } from './schema';
 
 /** One column of the rows of one id. It has a model of its own. */
-export interface StreamSettings {
-  field: string;
+export interface StreamSettings extends FieldSettings {
   /** Absent unless the table is split. */
   id?: string;
-  warmUp: number;
-  encoders: EncoderConfig[];
 }
 
 export function watchedFields({ field }: Pick<AnomalyConfig, 'field'>): string[] {
@@ -49,10 +47,46 @@ export function streamName(
 /** The data columns that the streams read. */
 export function inputColumns(config: AnomalyConfig): string[] {
   const encoded = streamsOf(config).flatMap((stream) => encodedColumns(stream.encoders));
-  return [...new Set([...watchedFields(config), ...encoded, ...(config.splitBy ? [config.splitBy] : [])])];
+  return [
+    ...new Set([
+      ...watchedFields(config),
+      ...encoded,
+      ...(config.splitBy ? [config.splitBy] : []),
+      ...resetColumns(config),
+    ]),
+  ];
 }
 
-/** The id in a cell of the id column, which may hold numbers. */
-export function idOf(cell: number | string | null): string | undefined {
-  return cell === null || Number.isNaN(cell) ? undefined : String(cell);
+/** With several fields, each has these columns of its own. */
+export function fieldColumns(field: string) {
+  return {
+    value: `value_${field}`,
+    rawScore: `raw_score_${field}`,
+    score: `anomaly_score_${field}`,
+    reason: `reason_${field}`,
+  };
+}
+
+/** The columns of the field that scored highest on the row, or of the only one. */
+export const LEADING_COLUMNS = {
+  value: 'value',
+  rawScore: 'raw_score',
+  score: 'anomaly_score',
+  reason: 'reason',
+};
+
+/** The columns of `results.csv` after `row` and `timestamp`. */
+export function resultColumns(config: AnomalyConfig): string[] {
+  const fields = watchedFields(config);
+  return [
+    ...['value', 'raw_score', 'anomaly_score', 'alert', 'reason'],
+    ...(config.splitBy === undefined ? [] : ['id']),
+    ...(isLabelled(config) ? ['label', 'window'] : []),
+    ...(fields.length > 1 ? ['field', ...fields.flatMap((field) => Object.values(fieldColumns(field)))] : []),
+  ];
+}
+
+/** What the run stores of each row: those, and the number of its labelled window. */
+export function storedColumns(config: AnomalyConfig): string[] {
+  return [...inputColumns(config), ...(isLabelled(config) ? [config.labelColumn ?? 'window'] : [])];
 }

@@ -2,9 +2,9 @@ import { assertInput } from '../../common/errors';
 import { MINUTE } from '../../common/time';
 import { defaultValueColumn } from '../../data/series/column-roles';
 import { readRows } from '../../data/table/table-rows';
-import type { StreamRow } from '../../models/stream-row';
+import type { StreamRow } from '../../models/stream';
 import { profileData } from '../../runner/stream/profile-data';
-import { AnomalyStream } from '../anomaly/anomaly-stream';
+import { FieldDetector } from '../../models/detector/field-detector';
 import { windowNumbers } from '../anomaly/labels/windows';
 import { planAnomaly } from '../anomaly/plan';
 import { anomalySchema } from '../anomaly/schema';
@@ -55,7 +55,7 @@ export async function detectFile(
   const plan = await planAnomaly(
     anomalySchema.parse({ kind: 'anomaly', data: file.path, field, range, seed, detector, pooler, memory }),
   );
-  const stream = new AnomalyStream(plan.config, streamsOf(plan.config)[0], [field]);
+  const stream = new FieldDetector(plan.config, streamsOf(plan.config)[0], [field]);
   const [rawScores, scores] = [values.slice(), values.slice()];
   const row: StreamRow = { index: 0, time: NaN, wallClock: NaN, zoneMinutes: NaN, values: [NaN] };
   const began = performance.now();

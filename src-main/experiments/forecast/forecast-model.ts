@@ -1,124 +1,93 @@
-import { formatCount, quote } from '../../common/format';
+import { assertState } from '../../common/saved-state';
 import { formatTime } from '../../common/time';
 import type { Forecast } from '../../htm/metrics/prediction';
-import { evenBins, type ForecastDistribution } from '../../models/forecaster/distribution';
-import { Forecaster } from '../../models/forecaster/forecaster';
-import { BASELINE, FINAL, HIGH, HTM, LOW, type Horizon } from '../../models/forecaster/horizon';
-import { assertIntact, loadState } from '../../models/forecaster/plain-state';
-import { CategoryTarget, NumberTarget, type Target } from '../../models/forecaster/targets';
-import { encodedColumns } from '../../models/region/encoders';
-import { Region } from '../../models/region/region';
-import type { StreamRow } from '../../models/stream-row';
+import { BASELINE, FINAL, HIGH, HTM, type Horizon, LOW } from '../../models/forecaster/horizon';
+import { evenBins } from '../../models/forecaster/readout';
+import { StreamForecaster } from '../../models/forecaster/stream-forecaster';
+import type { StreamRow } from '../../models/stream';
 import { RegionActivity, traceCells, traceColumns } from '../../runner/stream/model-trace';
 import type { StreamModel } from '../../runner/stream/stream-model';
 import type { Metrics } from '../../runs/run-record';
 import type { Cell } from '../../runs/table-writer';
 import { ChosenMetrics } from './chosen-metrics';
-import { timeAhead } from './future';
 import { chosenMetricKey } from './metric-keys';
-import type { PlannedConfig } from './schema';
+import type { ForecastConfig, PlannedConfig } from './schema';
+import { forecastMetrics } from './totals';
 
-type SavedModel = ReturnType<ForecastModel['save']>;
+/** The forecast beyond the last row. It is written when the run finishes. */
+export const FUTURE_FILE = 'future.csv';
 
-/** The columns that the model reads. The one to forecast comes first. */
-export function modelFields({ field, encoders }: PlannedConfig): string[] {
-  return [...new Set([field, ...encodedColumns(encoders)])];
+export function futureColumns({ splitBy }: ForecastConfig): string[] {
+  return ['row', 'timestamp', 'rows_ahead', 'forecast', 'low', 'high', ...(splitBy ? ['id'] : [])];
 }
 
-/** Row by row: reports and scores the forecasts that were made for the row, learns from it, and forecasts again. */
+/** The columns of `results.csv` after `row` and `timestamp`. */
+export function forecastColumns({ steps, splitBy, categorical, classifier }: ForecastConfig): string[] {
+  const named = (...names: string[]) => steps.flatMap((each) => names.map((name) => `${name}_${each}`));
+  return [
+    'actual',
+    ...named('forecast', 'low', 'high'),
+    ...named('htm', 'baseline'),
+    ...(splitBy ? ['id'] : []),
+    ...(categorical || classifier.type === 'sdr' ? named('probability') : []),
+  ];
+}
+
+/** The forecaster of one series, as a run writes it down. */
 export class ForecastModel implements StreamModel {
-  readonly network: Region;
+  readonly forecaster: StreamForecaster;
   readonly columns: string[];
   readonly traceColumns: string[];
   private readonly activity: RegionActivity;
-  private readonly target: Target;
-  private readonly forecaster: Forecaster;
   private readonly chosen?: ChosenMetrics;
   private readonly cells: Cell[];
-  private readonly progress = { rows: 0, missing: 0, time: NaN, zoneMinutes: NaN };
+  /** The latest row's number in the table. */
+  private lastRow: number;
 
-  /** `state` is what `save` gave. */
+  /** `fields` names the values of each row. `state` is what `save` gave. */
   constructor(
-    private readonly config: PlannedConfig,
+    readonly config: PlannedConfig,
+    fields: readonly string[],
     state?: unknown,
   ) {
-    const { steps, field, usualRange, metrics } = config;
-    const saved = state as SavedModel | undefined;
-    assertIntact(saved === undefined || Boolean(saved?.activity && (saved.chosen || metrics.length === 0)));
-    const fields = modelFields(config);
-    this.network = saved ? Region.restore(config, fields, saved.network) : new Region(config, fields);
-    this.activity = new RegionActivity(this.network, saved?.activity);
-    this.target =
-      config.categorical || !usualRange ? new CategoryTarget(field) : new NumberTarget(field, usualRange);
-    this.forecaster = new Forecaster(config, this.network);
+    const { steps, metrics, id } = config;
+    const saved = state as ReturnType<ForecastModel['save']> | undefined;
+    assertState(
+      saved === undefined || (saved?.activity && (saved.chosen || metrics.length === 0)),
+      'forecaster',
+    );
+    this.forecaster = new StreamForecaster(config, fields, saved);
+    this.activity = new RegionActivity(this.forecaster.region, saved?.activity);
     if (metrics.length > 0) this.chosen = new ChosenMetrics(metrics, steps, saved?.chosen);
-    if (saved) {
-      loadState(this.progress, saved.progress);
-      this.target.load(saved.target);
-      this.forecaster.load(saved.forecaster);
-    }
-    const named = (...names: string[]) => steps.flatMap((each) => names.map((name) => `${name}_${each}`));
-    this.columns = ['actual', ...named('forecast', 'low', 'high'), ...named('htm', 'baseline')];
+    this.lastRow = Number(saved?.lastRow ?? this.forecaster.progress.rows - 1);
+    this.columns = forecastColumns(config);
     this.traceColumns = traceColumns(config, metrics.length);
     // With NaNs V8 keeps plain doubles, and boxes no forecast.
     this.cells = this.columns.map(() => NaN);
+    if (id !== undefined) this.cells[this.columns.indexOf('id')] = id;
   }
 
   step(row: StreamRow): readonly Cell[] {
-    const { target, forecaster, progress, config } = this;
+    const { forecaster } = this;
     const actual = (this.cells[0] = row.values[0]);
-    const value = target.take(actual);
-    const isPresent = !Number.isNaN(value);
-    const counts = Number(row.index >= config.scoreFrom);
-    for (let i = 0; i < forecaster.horizons.length; i++) {
-      const horizon = forecaster.horizons[i];
-      const record = horizon.recall(row.index);
-      this.report(i, record);
-      if (isPresent && !Number.isNaN(record[FINAL]))
-        horizon.settle(typeof actual === 'number' ? actual : value, value, counts);
-    }
-    const cells = this.network.step(row, isPresent);
+    for (let i = 0; i < forecaster.horizons.length; i++) this.report(i);
+    const isPresent = forecaster.step(row);
     this.activity.observe();
-    forecaster.advance(row.index, row.wallClock, value, cells, target.floor);
+    this.lastRow = row.index;
     if (this.chosen)
-      this.updateChosen(this.chosen, !isPresent ? null : config.categorical ? String(actual) : actual);
-
-    progress.rows = row.index + 1;
-    if (!isPresent) progress.missing++;
-    progress.time = row.time;
-    progress.zoneMinutes = row.zoneMinutes;
+      this.updateChosen(this.chosen, !isPresent ? null : this.config.categorical ? String(actual) : actual);
     return this.cells;
   }
 
-  /** For each horizon, what HTM made of the row that `step` has just taken. Empty before the first value. */
-  distributions(): ForecastDistribution[] {
-    return (this.forecaster.started ? this.forecaster.horizons : []).map((horizon) => {
-      const outcomes = this.config.categorical
-        ? horizon.outcomes().sort((a, b) => b.probability - a.probability)
-        : evenBins(horizon.outcomes());
-      return {
-        steps: horizon.options.steps,
-        values: outcomes.map(({ value }) => this.target.give(value)),
-        probabilities: outcomes.map(({ probability }) => probability),
-      };
-    });
-  }
-
-  /** A line of `FUTURE_COLUMNS` for each row up to the longest horizon, from the latest forecast made for it. */
-  future(): Cell[][] {
-    const { rows, time, zoneMinutes } = this.progress;
-    const lines: Cell[][] = [];
-    let ahead = 1;
-    for (const horizon of this.forecaster.horizons.toSorted((a, b) => a.options.steps - b.options.steps)) {
-      for (; ahead <= horizon.options.steps; ahead++) {
-        const row = rows - 1 + ahead;
-        const record = horizon.recall(row);
-        if (Number.isNaN(record[FINAL])) continue;
-        const stamp = formatTime(timeAhead(time, zoneMinutes, this.config.rowSeconds, ahead), zoneMinutes);
-        lines.push([row, stamp, ahead, this.target.give(record[FINAL]), record[LOW], record[HIGH]]);
-      }
-    }
-    return lines;
+  /** The lines of `future.csv`. */
+  closingLines(): Cell[][] {
+    const { id } = this.config;
+    return this.forecaster
+      .future()
+      .map(({ ahead, time, zoneMinutes, value, low, high }) => [
+        ...[this.lastRow + ahead, formatTime(time, zoneMinutes), ahead, value, low, high],
+        ...(id === undefined ? [] : [id]),
+      ]);
   }
 
   trace(): readonly Cell[] {
@@ -131,48 +100,42 @@ export class ForecastModel implements StreamModel {
       Number.isFinite(value) ? value : null,
     ]);
     return {
-      ...this.forecaster.metrics(),
+      ...forecastMetrics(this.forecaster),
       ...Object.fromEntries(chosen),
-      missing_rows: this.progress.missing,
+      missing_rows: this.forecaster.progress.missing,
     };
   }
 
   warnings(): string[] {
-    const { missing } = this.progress;
-    const gaps = `${quote(this.config.field)} is missing in ${formatCount(missing, 'row')}. Those are left out of learning and of the errors.`;
-    return [...(missing > 0 ? [gaps] : []), ...this.target.warnings(), ...this.network.warnings()];
+    return this.forecaster.warnings();
   }
 
   save() {
-    return {
-      progress: { ...this.progress },
-      network: this.network.save(),
-      activity: this.activity.save(),
-      target: this.target.save(),
-      forecaster: this.forecaster.save(),
-      chosen: this.chosen?.save() ?? null,
-    };
+    const { forecaster, activity, chosen, lastRow } = this;
+    return { ...forecaster.save(), activity: activity.save(), chosen: chosen?.save() ?? null, lastRow };
   }
 
-  private report(horizon: number, record: Float64Array): void {
-    const { cells, target } = this;
+  /** Writes down the forecast that was made for the coming row, in the order of `forecastColumns`. */
+  private report(horizon: number): void {
+    const { cells, forecaster } = this;
+    const { target, horizons } = forecaster;
+    const record = forecaster.due(horizon);
     const main = 1 + 3 * horizon;
     cells[main] = target.give(record[FINAL]);
     cells[main + 1] = record[LOW];
     cells[main + 2] = record[HIGH];
-    const parts = 1 + 3 * this.config.steps.length + 2 * horizon;
+    const parts = 1 + 3 * horizons.length + 2 * horizon;
     cells[parts] = target.give(record[HTM]);
     cells[parts + 1] = target.give(record[BASELINE]);
+    if (horizons[horizon].probabilities.length > 0)
+      cells[cells.length - horizons.length + horizon] = Math.round(horizons[horizon].probability * 1e4) / 1e4;
   }
 
   private updateChosen(chosen: ChosenMetrics, actual: Cell): void {
-    const { target, forecaster } = this;
+    const { target, horizons, started } = this.forecaster;
     const byHorizon = (forecast: (horizon: Horizon) => Forecast) =>
       Object.fromEntries(
-        forecaster.horizons.map((horizon) => [
-          horizon.options.steps,
-          forecaster.started ? forecast(horizon) : null,
-        ]),
+        horizons.map((horizon) => [horizon.options.steps, started ? forecast(horizon) : null]),
       );
     const distribution = (horizon: Horizon): Forecast => ({
       distribution: (this.config.categorical ? horizon.outcomes() : evenBins(horizon.outcomes())).map(

@@ -1,36 +1,18 @@
-import type { TableProfile } from '../../data/table/table-profile';
 import { assertInput } from '../../common/errors';
-import { RESULTS_FILE } from '../../runs/run-folder';
-import type { ExperimentKind, RunContext, SavedRun } from '../../runner/kind';
-import { importNupicModel } from './nupic/import-model';
+import type { TableProfile } from '../../data/table/table-profile';
+import type { ExperimentKind } from '../../runner/kind';
 import { traceSummary } from '../../runner/stream/model-trace';
-import { runStream } from '../../runner/stream/run-stream';
-import { assertPlanned, forecastSchema, presets, type ForecastConfig, type PlannedConfig } from './schema';
+import { type StretchTask, modelStretch } from '../../runner/stream/stretch';
 import { example } from './example';
-import { forecastExperiment } from './run';
-import { FUTURE_COLUMNS, FUTURE_FILE } from './future';
+import { FUTURE_FILE } from './forecast-model';
 import { describeMetric, parseMetricKey } from './metric-keys';
-import type { ForecastModel } from './forecast-model';
+import { importNupicModel } from './nupic/import-model';
 import { planForecast } from './plan';
 import { replayForecast } from './replay';
+import { forecastExperiment, runForecast } from './run';
+import { forecastSchema, presets, type ForecastConfig } from './schema';
 import { forecastView } from './view';
 import { resultsSummary } from './view/series';
-
-async function runForecast(config: ForecastConfig, context: RunContext<TableProfile>): Promise<void> {
-  assertPlanned(config);
-  const future = context.table(FUTURE_FILE, FUTURE_COLUMNS);
-  let model: ForecastModel | undefined;
-  await runStream<PlannedConfig>(
-    {
-      ...forecastExperiment,
-      create: () => (model = forecastExperiment.create(config)),
-      restore: (_, state) => (model = forecastExperiment.restore(config, state)),
-    },
-    config,
-    context,
-  );
-  for (const line of model?.future() ?? []) future.write(line);
-}
 
 const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
   name: 'forecast',
@@ -43,12 +25,11 @@ const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
   importConfig: importNupicModel,
   plan: planForecast,
   run: runForecast,
+  handsOutWork: ({ splitBy }) => Boolean(splitBy),
+  work: (task, throwIfStopped) =>
+    modelStretch(forecastExperiment, task as StretchTask<ForecastConfig>, throwIfStopped),
   continues: true,
-  async view(run, request) {
-    // A sweep's trial is planned only when it starts. It has no results before that, and the view needs no more.
-    if (run.folder.has(RESULTS_FILE)) assertPlanned(run.config);
-    return forecastView(run as SavedRun<PlannedConfig>, request);
-  },
+  view: forecastView,
   summaries: (config) => [resultsSummary(config), traceSummary(config, config.metrics.length)],
   replay: replayForecast,
   describeMetric,

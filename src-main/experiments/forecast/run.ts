@@ -1,11 +1,32 @@
+import type { TableProfile } from '../../data/table/table-profile';
+import { forecastFields } from '../../models/forecaster/settings';
+import type { RunContext } from '../../runner/kind';
 import { readAggregatedRows } from '../../runner/stream/aggregate';
+import { runStream } from '../../runner/stream/run-stream';
 import type { StreamExperiment } from '../../runner/stream/stream-model';
-import type { PlannedConfig } from './schema';
-import { ForecastModel, modelFields } from './forecast-model';
+import { FUTURE_FILE, ForecastModel, futureColumns } from './forecast-model';
+import { type ForecastConfig, seriesOf } from './schema';
+import { forecastTotals } from './totals';
 
-export const forecastExperiment: StreamExperiment<PlannedConfig, ForecastModel> = {
-  fields: modelFields,
-  rows: (config, file, profile) => readAggregatedRows(file, profile, modelFields(config), config.aggregate),
-  create: (config) => new ForecastModel(config),
-  restore: (config, state) => new ForecastModel(config, state ?? null),
+/** The columns that the models read. The one to forecast comes first. */
+function fields(config: ForecastConfig): string[] {
+  return [
+    ...new Set([...seriesOf(config).flatMap(forecastFields), ...(config.splitBy ? [config.splitBy] : [])]),
+  ];
+}
+
+export const forecastExperiment: StreamExperiment<ForecastConfig, ForecastModel> = {
+  fields,
+  rows: (config, file, profile) =>
+    readAggregatedRows(file, profile, fields(config), config.aggregate, config.splitBy),
+  create: (config, names = fields(config)) => new ForecastModel(seriesOf(config)[0], names),
+  restore: (config, state, names = fields(config)) =>
+    new ForecastModel(seriesOf(config)[0], names, state ?? null),
+  series: (config) => seriesOf(config).map((own) => ({ id: own.id ?? '', config: own })),
+  totals: forecastTotals,
 };
+
+export async function runForecast(config: ForecastConfig, context: RunContext<TableProfile>): Promise<void> {
+  const future = context.table(FUTURE_FILE, futureColumns(config));
+  for (const line of await runStream(forecastExperiment, config, context)) future.write(line);
+}

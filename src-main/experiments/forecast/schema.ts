@@ -1,7 +1,12 @@
 import { z } from 'zod';
 import { assertInput } from '../../common/errors';
 import { isRecord } from '../../common/key-paths';
+import { withDefaults } from '../../common/options';
+import { MAX_SEASON } from '../../models/cycles';
+import { FORECAST_DEFAULTS, type ForecastSettings, MAX_STEPS } from '../../models/forecaster/settings';
+import { MAX_WARM_UP } from '../../models/warm-up';
 import type { Preset } from '../../runner/kind';
+import { encodersSetting } from '../../runner/settings/encoder';
 import { metricsSetting } from '../../runner/settings/metric';
 import { regionSettings } from '../../runner/settings/region';
 import {
@@ -14,14 +19,12 @@ import {
   tableSettings,
 } from '../../runner/settings/setting';
 import { aggregateSetting } from '../../runner/stream/aggregate';
+import { resetSettings } from '../../runner/stream/resets';
+import { MAX_STREAMS, idSchema, splitSettings } from '../../runner/stream/series';
 
-export const MAX_SEASON = 10_080;
-export const MAX_STEPS = 10_000;
 const MAX_HORIZONS = 48;
 const MAX_SEASONS = 4;
 const MAX_INPUTS = 50;
-/** A larger budget was no more accurate, and makes each checkpoint larger. */
-const SEGMENT_BUDGET = 20_000;
 
 export const presets: Record<string, Preset> = {
   nupic: {
@@ -37,6 +40,8 @@ export const presets: Record<string, Preset> = {
   },
 };
 
+const RATES = FORECAST_DEFAULTS.classifier;
+
 const classifierType = <Type extends string>(type: Type) =>
   setting(z.literal(type), 'Classifier', "How the model's activity becomes a forecast.");
 
@@ -44,10 +49,18 @@ const classifiers = z.discriminatedUnion('type', [
   setting(
     z.strictObject({
       type: classifierType('soft'),
-      encoderRate: fraction(0.017, 'Rate for input bits', "How fast it learns from the encoders' bits."),
-      columnRate: fraction(0.025, 'Rate for columns', "How fast it learns from the pooler's active columns."),
+      encoderRate: fraction(
+        RATES.encoderRate,
+        'Rate for input bits',
+        "How fast it learns from the encoders' bits.",
+      ),
+      columnRate: fraction(
+        RATES.columnRate,
+        'Rate for columns',
+        "How fast it learns from the pooler's active columns.",
+      ),
       cellRate: fraction(
-        0.02,
+        RATES.cellRate,
         'Rate for cells',
         "How fast it learns from the memory's correctly predicted cells.",
       ),
@@ -67,6 +80,46 @@ const classifiers = z.discriminatedUnion('type', [
 
 const oneOrMore = (given: unknown) =>
   typeof given === 'number' || typeof given === 'string' ? [given] : given;
+
+/** The keys that are chosen from a series' warm-up, beside `encoders`. */
+const seriesSettings = {
+  scoreFrom: setting(
+    z.int().min(0).optional(),
+    'Score from row',
+    'Errors are measured from this row on. By default, from the end of the warm-up.',
+  ),
+  rowSeconds: setting(
+    z.number().min(0).max(1e11).optional(),
+    'Seconds between rows',
+    'The usual time from one row to the next. With 0, the baselines count rows instead of time.',
+  ),
+  seasons: setting(
+    z
+      .array(z.int().min(2).max(MAX_SEASON))
+      .max(MAX_SEASONS)
+      .refine(allDiffer, 'List each season once.')
+      .optional(),
+    'Seasons',
+    'The lengths in rows of the cycles that the baselines use, such as [24, 168] for hourly data.',
+  ),
+  usualRange: setting(
+    z
+      .strictObject({
+        low: setting(z.number(), 'Low', "The bottom of the range, in the data's units."),
+        high: setting(z.number(), 'High', 'The top of the range.'),
+      })
+      .refine(({ low, high }) => low < high, 'low must be below high.')
+      .optional(),
+    'Usual range',
+    'Where most values lie at first. Forecasts may leave it; only a value that jumps ten widths beyond it is clipped.',
+  ),
+};
+
+const seriesSchema = z.strictObject({
+  id: setting(idSchema, 'Id', "The series' value in the id column."),
+  ...seriesSettings,
+  encoders: encodersSetting,
+});
 
 export const forecastSchema = z.strictObject({
   ...baseSettings('forecast'),
@@ -98,43 +151,21 @@ export const forecastSchema = z.strictObject({
     'Other columns that may help to forecast it. Only their values up to the present row are used.',
     { common: true, widget: 'column' },
   ),
+  ...splitSettings,
   preset: presetSetting(presets),
   aggregate: aggregateSetting,
+  ...resetSettings,
   categorical: setting(
     z.boolean().optional(),
     'As categories',
     'Whether the values are names rather than amounts. By default, if they are text.',
   ),
-  scoreFrom: setting(
-    z.int().min(0).optional(),
-    'Score from row',
-    'Errors are measured from this row on. By default, from the end of the warm-up.',
+  warmUp: setting(
+    z.int().min(1).max(MAX_WARM_UP).optional(),
+    'Warm-up',
+    'How many of the first rows the settings are chosen from. By default the first 15%, up to 750.',
   ),
-  rowSeconds: setting(
-    z.number().min(0).max(1e11).optional(),
-    'Seconds between rows',
-    'The usual time from one row to the next. With 0, the baselines count rows instead of time.',
-  ),
-  seasons: setting(
-    z
-      .array(z.int().min(2).max(MAX_SEASON))
-      .max(MAX_SEASONS)
-      .refine(allDiffer, 'List each season once.')
-      .optional(),
-    'Seasons',
-    'The lengths in rows of the cycles that the baselines use, such as [24, 168] for hourly data.',
-  ),
-  usualRange: setting(
-    z
-      .strictObject({
-        low: setting(z.number(), 'Low', "The bottom of the range, in the data's units."),
-        high: setting(z.number(), 'High', 'The top of the range.'),
-      })
-      .refine(({ low, high }) => low < high, 'low must be below high.')
-      .optional(),
-    'Usual range',
-    'Where most values lie at first. Forecasts may leave it; only a value that jumps ten widths beyond it is clipped.',
-  ),
+  ...seriesSettings,
   blend: flag(
     true,
     'Blend with baselines',
@@ -147,25 +178,34 @@ export const forecastSchema = z.strictObject({
     'Classifier',
     "Turns the model's activity into forecasts.",
   ),
-  // Gentler boosting, quicker connections and some punishment let the memory learn sequences that have no resets.
-  // Twice the columns were no more accurate.
-  ...regionSettings({
-    pooler: { columnDimensions: [1024], boostStrength: 1 },
-    temporal: { initialPermanence: 0.31, predictedSegmentDecrement: 0.05, maxSegments: SEGMENT_BUDGET },
-  }),
+  ...regionSettings({ pooler: FORECAST_DEFAULTS.pooler, temporal: FORECAST_DEFAULTS.memory }),
   metrics: metricsSetting,
+  streams: setting(
+    z.array(seriesSchema).max(MAX_STREAMS).optional(),
+    'Series',
+    'Of a split table, the settings of each series. Those set for all series win.',
+  ),
 });
 
 export type ForecastConfig = z.output<typeof forecastSchema>;
 
-const AUTOMATIC_KEYS = ['field', 'categorical', 'scoreFrom', 'rowSeconds', 'seasons', 'encoders'] as const;
+export const SERIES_KEYS = ['scoreFrom', 'rowSeconds', 'seasons', 'usualRange', 'encoders'] as const;
 
-/** The config that the plan gives, with every automatic choice filled in. */
-export type PlannedConfig = ForecastConfig & Required<Pick<ForecastConfig, (typeof AUTOMATIC_KEYS)[number]>>;
+/** The config of one series, with every automatic choice filled in. `id` is absent unless the table is split. */
+export type PlannedConfig = ForecastConfig & ForecastSettings & { id?: string };
 
-/** A run's config has been planned, unless someone has edited it since. */
-export function assertPlanned(config: ForecastConfig): asserts config is PlannedConfig {
-  for (const key of config.categorical ? AUTOMATIC_KEYS : [...AUTOMATIC_KEYS, 'usualRange' as const]) {
-    assertInput(config[key] !== undefined, `The run's config.yaml has lost its key "${key}".`);
-  }
+/** The series of a planned config: one, unless the table is split. Refuses a config that an edit has broken. */
+export function seriesOf({ streams, ...shared }: ForecastConfig): PlannedConfig[] {
+  const assertKept = (key: string, value: unknown) =>
+    assertInput(value !== undefined, `The run's config.yaml has lost its key "${key}".`);
+  if (shared.splitBy) assertKept('streams', streams?.[0]);
+  const own = shared.splitBy && streams ? streams.map((each) => ({ ...each, id: String(each.id) })) : [{}];
+  return own.map((stream) => {
+    const config = withDefaults(stream, shared) as PlannedConfig;
+    for (const key of ['field', 'categorical', ...SERIES_KEYS] as const)
+      if (key !== 'usualRange' || !config.categorical) assertKept(key, config[key]);
+    return config.splitBy
+      ? { ...config, ids: undefined, streams: [stream as z.output<typeof seriesSchema>] }
+      : config;
+  });
 }

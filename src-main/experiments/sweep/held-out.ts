@@ -1,15 +1,16 @@
+import { valueAt } from '../../common/key-paths';
+import { WARM_UP } from '../../models/detector/scorer';
+import { readRunConfig } from '../../runner/create-run';
+import type { BaseConfig } from '../../runner/kind';
 import { RESULTS_FILE, type RunFolder } from '../../runs/run-folder';
 import { TableReader } from '../../runs/table-reader';
 import { LABEL_METRICS, labelMetrics } from '../anomaly/labels/label-metrics';
 import { sumTallies } from '../anomaly/labels/nab-score';
 import { Scorecard } from '../anomaly/labels/scorecard';
-import { WARM_UP } from '../anomaly/result-columns';
 import type { AnomalyConfig } from '../anomaly/schema';
 import { isLabelled } from '../anomaly/streams';
-import { readRunConfig } from '../../runner/create-run';
-import type { PlannedConfig } from '../forecast/schema';
 import { metricKey, parseMetricKey, type Measure } from '../forecast/metric-keys';
-import type { BaseConfig } from '../../runner/kind';
+import type { PlannedConfig } from '../forecast/schema';
 
 /** A metric on the two parts of a stream. Null where a part gives it no value. */
 interface SplitScore {

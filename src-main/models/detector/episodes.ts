@@ -1,10 +1,7 @@
-import { z } from 'zod';
-import { count, assertSound, finiteNumbers, parseState } from '../../experiments/anomaly/saved-state';
+import { areFinite, assertState, loadState, isCount } from '../../common/saved-state';
 
 /** An episode is reported once at each of these scores that it reaches. */
 const LEVELS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.75, 0.9];
-
-const stateSchema = z.object({ row: count, mutedUntil: finiteNumbers });
 
 /**
  * Lets through only the scores that are news, so that an episode raises one alert and not one per row. It knows no
@@ -41,11 +38,10 @@ export class Episodes {
     return { row: this.row, mutedUntil: this.mutedUntil.slice() };
   }
 
-  load(state: unknown): void {
-    const saved = parseState(stateSchema, state);
-    assertSound(saved.mutedUntil.length === this.mutedUntil.length);
+  load(saved: ReturnType<Episodes['save']>): void {
+    assertState(isCount(saved?.row) && areFinite(saved.mutedUntil), 'detector');
+    loadState(this.mutedUntil, saved.mutedUntil, 'detector');
     this.row = saved.row;
-    this.mutedUntil.set(saved.mutedUntil);
   }
 
   private isMuted(source: number, levels: number): boolean {

@@ -1,5 +1,5 @@
+import { areFinite, assertState } from '../../common/saved-state';
 import { positionOf } from '../../common/statistics';
-import { assertSound, finiteNumbers, parseState } from '../../experiments/anomaly/saved-state';
 
 /** The latest finite numbers of a stream, kept in order of size too. Adding one moves part of that order along. */
 export class RecentValues {
@@ -63,9 +63,8 @@ export class RecentValues {
     return values;
   }
 
-  load(state: unknown): void {
-    const values = parseState(finiteNumbers, state);
-    assertSound(values.length <= this.capacity);
+  load(values: unknown): void {
+    assertState(areFinite(values) && values.length <= this.capacity, 'detector');
     this.count = values.length;
     this.next = this.count % this.capacity;
     this.ring.set(values);

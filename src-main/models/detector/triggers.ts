@@ -1,6 +1,5 @@
-import { z } from 'zod';
-import { MovingSum, type MovingSumState } from '../../htm/metrics/moving-sum';
-import { count, parseState } from '../../experiments/anomaly/saved-state';
+import { assertState, loadState, isCount } from '../../common/saved-state';
+import { MovingSum } from '../../htm/metrics/moving-sum';
 import { RecentValues } from './recent-values';
 
 // Each trigger measures a row's strength: 0 is ordinary, and 1 is just enough for an alert. Roots bring the margins,
@@ -53,22 +52,10 @@ export function rareStrength(values: RecentValues, value: number, enoughValues: 
   return Math.sqrt(trust * margins(values.distanceTo(value, skipped), margin));
 }
 
-const movingSumState = z.custom<MovingSumState>();
-const patternState = z.object({
-  recent: movingSumState,
-  usual: z.object({ rows: count, samples: count, mean: z.number(), variance: z.number().min(0) }),
-});
-const volatilityState = z.object({
-  previous: z.number().nullable(),
-  steps: movingSumState,
-  waiting: z.unknown(),
-  earlier: z.unknown(),
-});
-
 /** How far the memory's recent surprise lies above its usual level. */
 export class PatternTrigger {
   private readonly recent = new MovingSum(PATTERN_ROWS);
-  private usual = { rows: 0, samples: 0, mean: 0, variance: 0 };
+  private readonly usual = { rows: 0, samples: 0, mean: 0, variance: 0 };
 
   constructor(
     private readonly warmUp: number,
@@ -90,10 +77,14 @@ export class PatternTrigger {
     return { recent: this.recent.save(), usual: { ...this.usual } };
   }
 
-  load(state: unknown): void {
-    const saved = parseState(patternState, state);
+  load(saved: ReturnType<PatternTrigger['save']>): void {
+    const { usual } = this;
+    loadState(usual, saved?.usual, 'detector');
+    assertState(
+      isCount(usual.rows) && isCount(usual.samples) && Number.isFinite(usual.mean) && usual.variance >= 0,
+      'detector',
+    );
     this.recent.load(saved.recent);
-    this.usual = saved.usual;
   }
 }
 
@@ -129,8 +120,8 @@ export class VolatilityTrigger {
     return { previous, steps: steps.save(), waiting: waiting.save(), earlier: earlier.save() };
   }
 
-  load(state: unknown): void {
-    const saved = parseState(volatilityState, state);
+  load(saved: ReturnType<VolatilityTrigger['save']>): void {
+    assertState(saved?.previous === null || Number.isFinite(saved?.previous), 'detector');
     this.previous = saved.previous;
     this.steps.load(saved.steps);
     this.waiting.load(saved.waiting);

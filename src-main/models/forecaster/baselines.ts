@@ -1,5 +1,5 @@
+import type { PlainState } from '../../common/saved-state';
 import { PERIODS_KEPT, seasonalLag, type History } from './history';
-import type { PlainState } from './plain-state';
 
 /** Simple forecasts that need no model. The first is always the last value. */
 export interface Baselines {

@@ -1,10 +1,10 @@
+import { assertState } from '../../common/saved-state';
 import {
   SDRClassifier,
   type SDRClassifierOptions,
   type SDRClassifierState,
 } from '../../htm/classifier/sdr-classifier';
 import type { SDR } from '../../htm/sdr';
-import { assertIntact } from './plain-state';
 import type { Outcome, Readout } from './readout';
 
 export const MAX_CLASSIC_BUCKETS = 1000;
@@ -12,6 +12,7 @@ export const MAX_CLASSIC_BUCKETS = 1000;
 /** NuPIC's method: the SDR classifier on the memory's cells, and the value of its likeliest bucket. */
 export class ClassicReadout implements Readout {
   readonly answerCount = 1;
+  probability = NaN;
   private classifier: SDRClassifier;
   /** The classifier's time grows with its highest bucket, so buckets are numbered as they first appear. */
   private buckets = new Map<number, number>();
@@ -30,7 +31,10 @@ export class ClassicReadout implements Readout {
   }
 
   answer(horizon: number, into: Float64Array, at: number): void {
-    into[at] = this.valueOf(this.classifier.mostLikelyBucket(this.options.steps[horizon]));
+    const steps = this.options.steps[horizon];
+    const bucket = this.classifier.mostLikelyBucket(steps);
+    into[at] = this.valueOf(bucket);
+    this.probability = this.classifier.probabilities(steps)[bucket];
   }
 
   outcomes(horizon: number): Outcome[] {
@@ -43,8 +47,14 @@ export class ClassicReadout implements Readout {
   }
 
   load(saved: { classifier: SDRClassifierState; codes: Float64Array }): void {
-    assertIntact(saved?.codes instanceof Float64Array && saved.codes.length <= MAX_CLASSIC_BUCKETS);
-    assertIntact(JSON.stringify(saved.classifier?.options) === JSON.stringify(this.classifier.options));
+    assertState(
+      saved?.codes instanceof Float64Array && saved.codes.length <= MAX_CLASSIC_BUCKETS,
+      'forecaster',
+    );
+    assertState(
+      JSON.stringify(saved.classifier?.options) === JSON.stringify(this.classifier.options),
+      'forecaster',
+    );
     this.classifier = SDRClassifier.restore(saved.classifier);
     this.buckets = new Map(Array.from(saved.codes, (code, bucket) => [code, bucket]));
   }

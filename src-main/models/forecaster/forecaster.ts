@@ -1,109 +1,148 @@
-import type { SDR } from '../../htm/sdr';
-import type { Metrics } from '../../runs/run-record';
-import type { Region } from '../region/region';
-import type { PlannedConfig } from '../../experiments/forecast/schema';
-import { metricKey } from '../../experiments/forecast/metric-keys';
-import { CategoryBaselines, NumberBaselines, type Baselines } from './baselines';
-import { ClassicReadout } from './classic-readout';
-import { History } from './history';
-import { BASELINE, FINAL, HTM, Horizon } from './horizon';
-import { loadState } from './plain-state';
-import type { Readout } from './readout';
-import { SoftCategoryReadout, SoftNumberReadout } from './soft-readout';
+import { assertInteger } from '../../common/errors';
+import { isRecord } from '../../common/key-paths';
+import { withDefaults } from '../../common/options';
+import { assertState, restoring } from '../../common/saved-state';
+import { type HeldRows, type Time, readTime, readValue, restoreHeldRows, rowOf } from '../stream';
+import { MAX_WARM_UP, MOST_WARM_UP_ROWS } from '../warm-up';
+import { chooseSettings } from './choose-settings';
+import { FORECAST_DEFAULTS, type ForecastSettings } from './settings';
+import { type SavedStream, StreamForecaster } from './stream-forecaster';
 
-const BUCKETS_IN_USUAL_RANGE = 100;
-
-function buildReadout(config: PlannedConfig, network: Region): Readout {
-  const { classifier, steps, categorical, field, usualRange = { low: 0, high: 1 } } = config;
-  if (classifier.type === 'soft')
-    return new (categorical ? SoftCategoryReadout : SoftNumberReadout)(network, steps, classifier);
-  const options = { steps, alpha: classifier.alpha, cellsPerColumn: config.memory.cellsPerColumn };
-  if (categorical) return new ClassicReadout(options);
-  const levelTypes = ['rdse', 'hashed', 'scalar', 'log', 'adaptive'];
-  const at = config.encoders.findIndex(
-    (encoder) => encoder.field === field && levelTypes.includes(encoder.type),
-  );
-  const encoder = network.encoder.parts[at]?.encoder;
-  const width = (usualRange.high - usualRange.low) / BUCKETS_IN_USUAL_RANGE;
-  return new ClassicReadout(
-    options,
-    (value) => encoder?.bucket(value) ?? Math.floor((value - usualRange.low) / width),
-  );
+export interface ForecasterOptions {
+  /** How many rows ahead to forecast. Default 1. */
+  horizon?: number;
+  /** How many of the first rows the settings are chosen from. Default 750, which the app takes for a long file. */
+  warmUp?: number;
+  seed?: number;
 }
 
-/** Forecasts a stream of numbers, or of numbered categories, from a network's activity and from baselines. */
-export class Forecaster {
-  readonly horizons: Horizon[];
-  private readonly history: History;
-  private readonly baselines: Baselines;
-  private readonly readout: Readout;
+export interface Forecast<Forecasted extends number | string = number> {
+  /** Milliseconds since 1970. Null unless the rows have times. */
+  time: number | null;
+  value: Forecasted;
+  /** The 80% interval. NaN for categories. */
+  low: number;
+  high: number;
+}
 
-  constructor(
-    private readonly config: PlannedConfig,
-    network: Region,
-  ) {
-    const { steps, seasons, categorical, blend } = config;
-    this.history = new History(seasons, config.rowSeconds * 1000, Math.max(...steps));
-    this.baselines = categorical
-      ? new CategoryBaselines(this.history, seasons, steps)
-      : new NumberBaselines(this.history, seasons);
-    this.readout = buildReadout(config, network);
-    this.horizons = steps.map(
-      (each, index) => new Horizon({ steps: each, index, categorical, blend }, this.readout, this.baselines),
+/** Plain data, with typed arrays. Its keys are no promise, but every later release restores it. */
+export interface ForecasterState {
+  options: Required<ForecasterOptions>;
+  held: unknown;
+  model: unknown;
+}
+
+const DEFAULTS = { horizon: 1, warmUp: MOST_WARM_UP_ROWS, seed: 0 };
+const MAX_HORIZON = 1000;
+const FIELD = 'value';
+
+/**
+ * Forecasts a series of numbers, or of categories, while it learns: the app's own model. An HTM region reads the
+ * value, its change and the calendar, classifiers turn its activity into forecasts, and those are blended with
+ * seasonal baselines (after Cui, Ahmad and Hawkins, 2016, "Continuous Online Sequence Learning with an Unsupervised
+ * Neural Network Model"). Time and memory grow with the horizon, and not with the rows. It needs a few cycles of a
+ * season before it follows it. Until the warm-up is over, forecasts come from provisional settings.
+ *
+ * @example
+ * ```js
+ * import { Forecaster } from 'htm-lab';
+ *
+ * const forecaster = new Forecaster({ horizon: 3 });
+ * for (let hour = 0; hour < 960; hour++) forecaster.learn(10 * (hour % 24), Date.UTC(2025, 0, 1, hour));
+ * console.log(forecaster.forecast().map(({ value }) => Math.round(value)).join(' ')); // 0 10 20
+ * ```
+ */
+export class Forecaster<Forecasted extends number | string = number> {
+  readonly options: Readonly<Required<ForecasterOptions>>;
+  /** Empty once the warm-up is over. */
+  private held: HeldRows = { values: [], times: [] };
+  private model?: StreamForecaster;
+  private provisional?: StreamForecaster;
+  private valueType?: 'number' | 'string';
+
+  constructor(options: ForecasterOptions = {}) {
+    this.options = withDefaults(DEFAULTS, options, { owner: 'Forecaster' });
+    assertInteger('horizon', this.options.horizon, 1, MAX_HORIZON);
+    assertInteger('warmUp', this.options.warmUp, 1, MAX_WARM_UP);
+    assertInteger('seed', this.options.seed, 0, 0xffffffff);
+  }
+
+  /** Takes the next row. A missing value (`null`, `undefined` or `NaN`) keeps its place, and teaches nothing. */
+  learn(value: Forecasted | null | undefined, time?: Time): void {
+    const [checked, instant] = [readValue(value, this.valueType), readTime(time)];
+    if (checked !== null) this.valueType = typeof checked === 'string' ? 'string' : 'number';
+    if (this.model) return void this.model.step(rowOf(this.model.progress.rows, instant, [checked ?? NaN]));
+    const { values, times } = this.held;
+    values.push(checked);
+    times.push(instant);
+    if (values.length < this.options.warmUp || !this.valueType) return;
+    this.model = this.catchUp(this.build(this.options.warmUp));
+    this.held = { values: [], times: [] };
+    this.provisional = undefined;
+  }
+
+  /** One forecast for each row ahead, all made from the latest row. Empty until a value has been learned. */
+  forecast(): Forecast<Forecasted>[] {
+    if (!this.valueType) return [];
+    return (this.model ?? this.provisionalModel()).future().map(({ time, value, low, high }) => ({
+      time: Number.isNaN(time) ? null : time,
+      value: value as Forecasted,
+      low,
+      high,
+    }));
+  }
+
+  save(): ForecasterState {
+    const model = this.model && { settings: structuredClone(this.model.settings), state: this.model.save() };
+    return { options: { ...this.options }, held: structuredClone(this.held), model: model ?? null };
+  }
+
+  static restore<Forecasted extends number | string = number>(
+    state: ForecasterState,
+  ): Forecaster<Forecasted> {
+    assertState(isRecord(state?.options), 'forecaster');
+    const forecaster = new Forecaster<Forecasted>(state.options);
+    const { values, times } = restoreHeldRows(state.held as HeldRows, 'forecaster');
+    values.forEach((value, row) =>
+      forecaster.learn(value as Forecasted, Number.isNaN(times[row]) ? undefined : times[row]),
     );
+    if (state.model === null) return forecaster;
+    const model = state.model as { settings: ForecastSettings; state: SavedStream };
+    forecaster.model = restoring(
+      'forecaster',
+      () => new StreamForecaster(structuredClone(model.settings), [FIELD], model.state ?? {}),
+    );
+    forecaster.valueType = model.settings.categorical ? 'string' : 'number';
+    return forecaster;
   }
 
-  /** Whether a value has been seen, from which on forecasts are made. */
-  get started(): boolean {
-    return !Number.isNaN(this.history.state.last);
+  /** Its settings are chosen again each time the rows have doubled, which costs two warm-ups in all. */
+  private provisionalModel(): StreamForecaster {
+    const rows = 2 ** (31 - Math.clz32(this.held.values.length));
+    if (this.provisional?.settings.scoreFrom !== rows) this.provisional = this.build(rows);
+    return this.catchUp(this.provisional);
   }
 
-  /** Learns the row's value, which may be NaN, then puts a new forecast in place of each recalled one. */
-  advance(row: number, wallClock: number, value: number, cells: SDR, floor: number): void {
-    if (!Number.isNaN(value)) this.baselines.observe(value);
-    this.history.add(value, wallClock);
-    this.readout.step(row, value, cells);
-    if (this.started) for (let i = 0; i < this.horizons.length; i++) this.horizons[i].issue(floor);
+  private build(rows: number): StreamForecaster {
+    const { horizon, seed } = this.options;
+    const categorical = this.valueType === 'string';
+    const chosen = chooseSettings(
+      { categorical },
+      {
+        time: { name: 'timestamp', values: this.held.times.slice(0, rows) },
+        columns: [{ name: FIELD, isText: categorical, values: this.held.values.slice(0, rows) }],
+      },
+    );
+    const steps = Array.from({ length: horizon }, (_, at) => at + 1);
+    return new StreamForecaster({ ...FORECAST_DEFAULTS, ...chosen, field: FIELD, categorical, steps, seed }, [
+      FIELD,
+    ]);
   }
 
-  metrics(): Metrics {
-    const { categorical } = this.config;
-    const metrics: Metrics = {};
-    for (const { options, state, firstBaseline } of this.horizons) {
-      const mean = (total: number) =>
-        state.scored > 0 && Number.isFinite(total) ? total / state.scored : null;
-      const add = (method: string, member: number) => {
-        const errors = state.totalErrors[member];
-        const key = metricKey(method, categorical ? 'accuracy' : 'mae', options.steps);
-        metrics[key] = mean(categorical ? state.scored - errors : errors);
-      };
-      add('', FINAL);
-      if (!categorical) {
-        const meanSquare = mean(state.squaredErrors[FINAL]);
-        metrics[metricKey('', 'rmse', options.steps)] = meanSquare && Math.sqrt(meanSquare);
-        metrics[metricKey('', 'coverage', options.steps)] = mean(state.covered);
-      }
-      add('htm', HTM);
-      add('baseline', BASELINE);
-      this.baselines.keys.forEach(
-        (key, i) => state.ownForecasts[firstBaseline + i] > 0 && add(key, firstBaseline + i),
-      );
-      metrics[metricKey('', 'scored_rows', options.steps)] = state.scored;
-    }
-    return metrics;
-  }
-
-  save() {
-    return { numbers: structuredClone(this.numbers), readout: this.readout.save() };
-  }
-
-  load(saved: ReturnType<Forecaster['save']>): void {
-    loadState(this.numbers, saved?.numbers);
-    this.readout.load(saved.readout);
-  }
-
-  private get numbers() {
-    const horizons = this.horizons.map((horizon) => horizon.state);
-    return { history: this.history.state, baselines: this.baselines.state, horizons };
+  private catchUp(model: StreamForecaster): StreamForecaster {
+    const { values, times } = this.held;
+    for (let row = model.progress.rows; row < values.length; row++)
+      model.step(rowOf(row, times[row], [values[row] ?? NaN]));
+    return model;
   }
 }

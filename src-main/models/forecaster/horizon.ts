@@ -36,6 +36,9 @@ export class Horizon {
   /** The record that was last recalled. The forecast that is issued next takes its place. */
   record: Float64Array;
   readonly firstBaseline: number;
+  /** For each waiting record, the probability of HTM's answer. Empty unless the readout gives one. */
+  readonly probabilities: Float64Array;
+  private slot = 0;
   /** Views of `state.waiting`, a ring with one record for each row ahead. */
   private readonly records: Float64Array[];
   private readonly rounding = new Rounding();
@@ -53,6 +56,7 @@ export class Horizon {
       waiting.subarray(at * width, (at + 1) * width),
     );
     this.record = this.records[0];
+    this.probabilities = new Float64Array('probability' in readout ? options.steps : 0).fill(NaN);
     this.recentRows = Math.max(RECENT_ROWS, RECENT_ROWS_PER_STEP * options.steps);
 
     this.state = {
@@ -71,7 +75,13 @@ export class Horizon {
 
   /** The forecast for this row, which lies at most `steps` after the last one that was taken. */
   recall(row: number): Float64Array {
-    return (this.record = this.records[row % this.records.length]);
+    this.slot = row % this.records.length;
+    return (this.record = this.records[this.slot]);
+  }
+
+  /** Of HTM's answer in the recalled record. */
+  get probability(): number {
+    return this.probabilities[this.slot];
   }
 
   /**
@@ -106,6 +116,7 @@ export class Horizon {
   issue(floor: number): void {
     const { record, firstBaseline, options } = this;
     this.readout.answer(options.index, record, ANSWERS);
+    if (this.probabilities.length > 0) this.probabilities[this.slot] = this.readout.probability ?? NaN;
     this.baselines.forecast(options.steps, record, firstBaseline);
     record[HTM] = this.combine(ANSWERS, firstBaseline);
     record[BASELINE] = this.combine(firstBaseline, record.length);

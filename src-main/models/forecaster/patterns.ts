@@ -1,7 +1,7 @@
+import { assertState } from '../../common/saved-state';
 import { hash32 } from '../../htm/random';
 import type { Pattern } from '../../htm/soft-classifier/soft-classifier';
 import type { Region } from '../region/region';
-import { assertIntact } from './plain-state';
 
 /** More cells are hashed onto this many inputs. That bounds the weights, and forty cells still name a context well. */
 export const CELL_INPUTS = 8192;
@@ -20,14 +20,14 @@ export class Patterns {
   private readonly firstCell: number;
 
   constructor(
-    private readonly network: Region,
+    private readonly region: Region,
     rates: InputRates,
     rows: number,
   ) {
-    const { encoding, activeColumns } = network;
+    const { encoding, activeColumns } = region;
     this.firstColumn = encoding.size;
     this.firstCell = encoding.size + activeColumns.size;
-    this.rates = new Float32Array(this.firstCell + Math.min(network.memory.cellCount, CELL_INPUTS))
+    this.rates = new Float32Array(this.firstCell + Math.min(region.memory.cellCount, CELL_INPUTS))
       .fill(rates.encoderRate)
       .fill(rates.columnRate, this.firstColumn)
       .fill(rates.cellRate, this.firstCell);
@@ -38,10 +38,10 @@ export class Patterns {
     return this.ring[row % this.ring.length];
   }
 
-  /** Keeps the network's present activity as this row's. */
+  /** Keeps the region's present activity as this row's. */
   record(row: number): Pattern {
-    const { encoding, activeColumns } = this.network;
-    const correctCells = this.network.memory.correctlyPredictedCells;
+    const { encoding, activeColumns } = this.region;
+    const correctCells = this.region.memory.correctlyPredictedCells;
     const pattern = this.at(row);
     pattern.count = encoding.count + activeColumns.count + correctCells.count;
     if (pattern.count > pattern.indices.length)
@@ -64,9 +64,12 @@ export class Patterns {
   }
 
   load(saved: Uint32Array[]): void {
-    assertIntact(Array.isArray(saved) && saved.length === this.ring.length);
+    assertState(Array.isArray(saved) && saved.length === this.ring.length, 'forecaster');
     saved.forEach((indices, at) => {
-      assertIntact(indices instanceof Uint32Array && indices.every((input) => input < this.rates.length));
+      assertState(
+        indices instanceof Uint32Array && indices.every((input) => input < this.rates.length),
+        'forecaster',
+      );
       this.ring[at] = { indices: indices.slice(), count: indices.length };
     });
   }

@@ -1,8 +1,8 @@
+import { loadState, type PlainState } from '../../common/saved-state';
 import { SoftClassifier, type Pattern } from '../../htm/soft-classifier/soft-classifier';
 import type { Region } from '../region/region';
 import { BUCKETS, BucketScale } from './bucket-scale';
 import { Patterns, type InputRates } from './patterns';
-import { loadState, type PlainState } from './plain-state';
 import type { Outcome, Readout } from './readout';
 
 /** What the two soft readouts share: a classifier with `answerCount` outputs per horizon, and its inputs. */
@@ -13,13 +13,13 @@ abstract class SoftReadout {
   protected abstract readonly state: PlainState;
 
   constructor(
-    network: Region,
+    region: Region,
     protected readonly steps: readonly number[],
     rates: InputRates,
     readonly answerCount: number,
     buckets: number,
   ) {
-    this.patterns = new Patterns(network, rates, Math.max(...steps) + 1);
+    this.patterns = new Patterns(region, rates, Math.max(...steps) + 1);
     this.present = this.patterns.at(0);
     this.classifier = new SoftClassifier({
       inputSize: this.patterns.rates.length,
@@ -40,7 +40,7 @@ abstract class SoftReadout {
   load(saved: ReturnType<SoftReadout['save']>): void {
     this.patterns.load(saved?.patterns);
     this.classifier.load(saved.classifier);
-    loadState(this.state, saved.state);
+    loadState(this.state, saved.state, 'forecaster');
   }
 }
 
@@ -50,7 +50,7 @@ const LEVEL_ROWS = 500;
 /** In mean absolute changes over the horizon. */
 const CHANGES = new BucketScale(0.7, 8);
 const CHANGE_ROWS = 150;
-/** How far a lesson spreads, in buckets. */
+/** How far learning spreads to the neighbouring buckets, as a standard deviation in buckets. */
 const [LEVEL_DEVIATION, CHANGE_DEVIATION] = [1.5, 2];
 const TAIL = 0.1;
 const OUTCOME_SAMPLES = 500;
@@ -63,8 +63,8 @@ export class SoftNumberReadout extends SoftReadout implements Readout {
   readonly reach = { below: 0, above: 0 };
   protected readonly state;
 
-  constructor(network: Region, steps: readonly number[], rates: InputRates) {
-    super(network, steps, rates, 2, BUCKETS);
+  constructor(region: Region, steps: readonly number[], rates: InputRates) {
+    super(region, steps, rates, 2, BUCKETS);
     const rows = Math.max(...steps) + 1;
     this.state = {
       seen: 0,
@@ -139,9 +139,10 @@ export class SoftNumberReadout extends SoftReadout implements Readout {
 /** Answers with the likeliest category. */
 export class SoftCategoryReadout extends SoftReadout implements Readout {
   protected readonly state = {};
+  probability = NaN;
 
-  constructor(network: Region, steps: readonly number[], rates: InputRates) {
-    super(network, steps, rates, 1, 1);
+  constructor(region: Region, steps: readonly number[], rates: InputRates) {
+    super(region, steps, rates, 1, 1);
   }
 
   step(row: number, category: number): void {
@@ -160,6 +161,7 @@ export class SoftCategoryReadout extends SoftReadout implements Readout {
     let best = 0;
     for (let i = 1; i < probabilities.length; i++) if (probabilities[i] > probabilities[best]) best = i;
     into[at] = best;
+    this.probability = probabilities[best];
   }
 
   outcomes(horizon: number): Outcome[] {

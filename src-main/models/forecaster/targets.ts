@@ -1,8 +1,7 @@
 import { formatCount, quote } from '../../common/format';
+import { loadState, assertState } from '../../common/saved-state';
 import { MAX_CATEGORIES } from './baselines';
-import { assertIntact, loadState } from './plain-state';
-
-export type Value = number | string | null;
+import type { Value } from '../stream';
 
 /** Stands between the column that is forecast and the forecaster, which works on numbers alone. */
 export interface Target {
@@ -71,7 +70,7 @@ export class NumberTarget implements Target {
   }
 
   load(state: unknown): void {
-    loadState(this.state, state);
+    loadState(this.state, state, 'forecaster');
   }
 }
 
@@ -112,8 +111,9 @@ export class CategoryTarget implements Target {
   }
 
   load(state: ReturnType<CategoryTarget['save']>): void {
-    assertIntact(
+    assertState(
       Array.isArray(state?.names) && state.names.length <= MAX_CATEGORIES && Number.isInteger(state.unlisted),
+      'forecaster',
     );
     this.names = state.names.map(String);
     this.numbers = new Map(this.names.map((name, number) => [name, number]));

@@ -8,12 +8,12 @@ import type { MultiEncoderState } from '../../htm/encoders/multi-encoder';
 import { deriveSeed } from '../../htm/random';
 import { SDR } from '../../htm/sdr';
 import { SpatialPooler, type SpatialPoolerState } from '../../htm/spatial-pooler/spatial-pooler';
-import type { RegionConfig } from './settings';
-import type { StreamRow } from '../stream-row';
+import type { StreamRow } from '../stream';
 import { columnsOf } from './encoders';
 import { layOut } from './layout';
 import { type Memory, type MemoryState, buildMemory, memoryOptions, restoreMemory } from './memories';
 import { type ScoresByPredictor, type PredictorScoresState, PredictorScores } from './predictor-scores';
+import type { RegionConfig } from './settings';
 
 export interface RegionState {
   encoder: MultiEncoderState;

@@ -4,8 +4,6 @@ import ENCODERS from '../../htm/encoders/table';
 import { type EncoderConfig, type PartialEncoder, buildEncoder } from '../../models/region/encoders';
 import { setting, acceptedBy } from './setting';
 
-export { completeEncoder, type EncoderConfig } from '../../models/region/encoders';
-
 const MAX_ENCODERS = 100;
 
 function ruleSchema(rule: Rule): z.ZodType {

@@ -94,11 +94,14 @@ export function withOtherDefaults<Shape extends Record<string, z.ZodType>>(
   shape: Shape,
   defaults: object,
 ): Shape {
-  const changed = Object.entries(defaults).map(([key, usual]) => {
-    const schema = shape[key];
-    const bare = schema instanceof z.ZodDefault || schema instanceof z.ZodOptional ? schema.unwrap() : schema;
-    return [key, z._default(bare as z.ZodType, usual).meta(schema.meta() ?? {})];
-  });
+  const changed = Object.entries(defaults)
+    .filter(([key]) => key in shape)
+    .map(([key, usual]) => {
+      const schema = shape[key];
+      const bare =
+        schema instanceof z.ZodDefault || schema instanceof z.ZodOptional ? schema.unwrap() : schema;
+      return [key, z._default(bare as z.ZodType, usual).meta(schema.meta() ?? {})];
+    });
   return { ...shape, ...Object.fromEntries(changed) };
 }
 

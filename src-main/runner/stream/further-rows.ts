@@ -1,9 +1,9 @@
 import { InputError } from '../../common/errors';
 import { formatCount } from '../../common/format';
-import { typicalStep } from '../../common/statistics';
 import { formatTime } from '../../common/time';
 import type { RowBatch } from '../../data/table/table-rows';
-import type { StreamRow } from '../../models/stream-row';
+import type { StreamRow } from '../../models/stream';
+import { typicalStep } from '../../models/warm-up';
 import type { InputStore } from './input-store';
 
 /** The usual step is that of this many of the run's last rows, and a gap is this many steps. */

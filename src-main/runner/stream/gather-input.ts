@@ -15,6 +15,7 @@ export interface StreamConfig {
   read: ReadOptions;
   aggregate?: { every?: number };
   splitBy?: string;
+  ids?: unknown[];
 }
 
 /** The run's copy of its rows: made from the data file if need be, and with any further rows added. */

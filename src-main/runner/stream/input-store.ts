@@ -5,7 +5,7 @@ import { InputError } from '../../common/errors';
 import { quote } from '../../common/format';
 import { LIMITS } from '../../data/limits';
 import type { RowBatch } from '../../data/table/table-rows';
-import type { StreamRow } from '../../models/stream-row';
+import type { StreamRow } from '../../models/stream';
 import type { RunFolder } from '../../runs/run-folder';
 
 // input.f64 holds one record of little-endian doubles per row: instant, zone, then each field. Text is stored as
@@ -14,6 +14,7 @@ const ROWS_FILE = 'input.f64';
 const INDEX_FILE = 'input.state';
 const TIME_CELLS = 2;
 const BLOCK_CELLS = 1 << 14;
+const PAGE_BYTES = 4096;
 
 const indexSchema = z.object({
   rows: z.int().min(0),
@@ -42,13 +43,13 @@ export class InputStore {
     return new InputStore(folder, index);
   }
 
-  /** Nothing, when the run was stopped before it had read its data. */
-  static open(folder: RunFolder): InputStore | undefined {
+  /** Nothing, when the run was stopped before it had read its data. `isChecked` spares a pass over the rows. */
+  static open(folder: RunFolder, isChecked = false): InputStore | undefined {
     if (!folder.has(INDEX_FILE)) return undefined;
     const index = indexSchema.safeParse(folder.readState(INDEX_FILE)).data;
     const store = index && new InputStore(folder, index);
     const bytes = statSync(folder.file(ROWS_FILE), { throwIfNoEntry: false })?.size ?? 0;
-    if (!store || bytes < store.bytes(store.rows) || store.checksum() !== index.checksum) {
+    if (!store || bytes < store.bytes(store.rows) || (!isChecked && store.checksum() !== index.checksum)) {
       throw new InputError(`The run's copy of its data, ${ROWS_FILE}, is damaged.`);
     }
     return store;
@@ -92,8 +93,11 @@ export class InputStore {
     this.index = index;
   }
 
-  /** Returns a function that gives any row, always in the same object. It is quickest in ascending order. */
-  reader(): (index: number) => StreamRow {
+  /**
+   * Returns a function that gives any row, always in the same object. It is quickest in ascending order. Given some
+   * rows' numbers, ascending, it takes a position among those.
+   */
+  reader(only?: Uint32Array): (index: number) => StreamRow {
     const width = this.width;
     const dictionaries = this.index.fields.map((field) => field.dictionary);
     const blockRows = Math.ceil(BLOCK_CELLS / width);
@@ -101,9 +105,13 @@ export class InputStore {
     const row: StreamRow = { index: 0, time: NaN, wallClock: NaN, zoneMinutes: NaN, values: [] };
     let first = -Infinity;
     return (index) => {
-      if (!(index >= first && index < first + blockRows)) this.readBlock(block, (first = index));
+      if (!(index >= first && index < first + blockRows)) {
+        first = index;
+        if (only) this.readScattered(block, only.subarray(first, first + blockRows));
+        else this.readBlock(block, first);
+      }
       const at = (index - first) * width;
-      row.index = index;
+      row.index = only ? only[index] : index;
       row.time = block[at];
       row.zoneMinutes = block[at + 1];
       row.wallClock = row.time + (row.zoneMinutes || 0) * 60_000;
@@ -140,6 +148,27 @@ export class InputStore {
     const handle = openSync(this.folder.file(ROWS_FILE), 'r');
     try {
       readSync(handle, block, 0, block.byteLength, this.bytes(firstRow));
+    } finally {
+      closeSync(handle);
+    }
+  }
+
+  /** Rows that lie close together are read at once. */
+  private readScattered(block: Float64Array, rows: Uint32Array): void {
+    const { width } = this;
+    const span = new Float64Array(block.length);
+    const handle = openSync(this.folder.file(ROWS_FILE), 'r');
+    try {
+      for (let from = 0, to = 1; from < rows.length; from = to++) {
+        const isClose = () =>
+          this.bytes(rows[to] - rows[to - 1]) <= PAGE_BYTES && (rows[to] - rows[from]) * width < span.length;
+        while (to < rows.length && isClose()) to++;
+        readSync(handle, span, 0, this.bytes(rows[to - 1] - rows[from] + 1), this.bytes(rows[from]));
+        for (let at = from; at < to; at++) {
+          const start = (rows[at] - rows[from]) * width;
+          for (let cell = 0; cell < width; cell++) block[at * width + cell] = span[start + cell];
+        }
+      }
     } finally {
       closeSync(handle);
     }

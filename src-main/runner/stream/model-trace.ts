@@ -1,16 +1,15 @@
-import { z } from 'zod';
-import { InputError } from '../../common/errors';
-import type { TrivialMethod } from '../../htm/trivial-predictors';
-import type { Cell } from '../../runs/table-writer';
+import { loadState } from '../../common/saved-state';
 import { positionOf, toDigits } from '../../common/statistics';
-import { COLOURS, SERIES_COLOURS } from '../../views/charts/palette';
+import type { TrivialMethod } from '../../htm/trivial-predictors';
+import type { Region } from '../../models/region/region';
 import type { Range, Series } from '../../runs/summary/series';
 import type { SummaryPlan } from '../../runs/summary/table-summary';
+import type { Cell } from '../../runs/table-writer';
+import { COLOURS, SERIES_COLOURS } from '../../views/charts/palette';
 import { streamChart, type StreamChart } from '../../views/charts/stream-chart';
-import type { SavedRun } from '../kind';
-import type { Region } from '../../models/region/region';
 import type { Section } from '../../views/panels';
-import { TRACE_FILE } from './run-stream';
+import type { SavedRun } from '../kind';
+import { TRACE_FILE } from './stream-model';
 
 /** The bursting share is smoothed over about this many rows. */
 const BURSTING_ROWS = 50;
@@ -39,59 +38,46 @@ function predictorsOf({ trivialPredictors, memory }: TracedConfig): Predictor[] 
 
 const scoreColumn = (predictor: Predictor) => `prediction_score_${predictor}`;
 const metricColumn = (position: number) => `metric_${position + 1}`;
-const share = z.number().min(0).max(1);
 
-const activitySchema = z.object({
-  rows: z.int().min(0),
-  bursting: share,
-  usage: share,
-  used: z.instanceof(Uint8Array),
-});
-
-/** How a network's columns have behaved lately. Call `observe` after each of its steps. */
+/** How a region's columns have behaved lately. Call `observe` after each of its steps. */
 export class RegionActivity {
-  bursting = 0;
-  /** The share of columns that were active in the last whole stretch, or so far in the first. */
-  usage = 0;
-  private rows = 0;
-  /** A flag for each column, in the present stretch. */
-  private readonly used: Uint8Array;
+  readonly state;
 
-  /** `state` is what `save` gave. */
+  /** `saved` is what `save` gave. */
   constructor(
-    readonly network: Region,
-    state?: unknown,
+    readonly region: Region,
+    saved?: unknown,
   ) {
-    this.used = new Uint8Array(network.activeColumns.size);
-    if (state === undefined) return;
-    const saved = activitySchema.safeParse(state).data;
-    if (saved?.used.length !== this.used.length) throw new InputError("The model's saved trace is damaged.");
-    ({ rows: this.rows, bursting: this.bursting, usage: this.usage } = saved);
-    this.used.set(saved.used);
+    this.state = {
+      rows: 0,
+      bursting: 0,
+      /** The share of columns that were active in the last whole stretch, or so far in the first. */
+      usage: 0,
+      /** A flag for each column, in the present stretch. */
+      used: new Uint8Array(region.activeColumns.size),
+    };
+    if (saved !== undefined) loadState(this.state, saved, 'trace');
   }
 
   observe(): void {
-    const { used, network } = this;
-    const { indices, count } = network.activeColumns;
-    const rows = ++this.rows;
-    this.bursting += (network.memory.anomaly - this.bursting) / Math.min(rows, BURSTING_ROWS);
+    const { state, region } = this;
+    const { used } = state;
+    const { indices, count } = region.activeColumns;
+    const rows = ++state.rows;
+    state.bursting += (region.memory.anomaly - state.bursting) / Math.min(rows, BURSTING_ROWS);
     let fresh = 0;
     for (let i = 0; i < count; i++) {
       fresh += used[indices[i]] ^ 1;
       used[indices[i]] = 1;
     }
-    if (rows < USAGE_ROWS) this.usage = Math.min(1, this.usage + fresh / used.length);
+    if (rows < USAGE_ROWS) state.usage = Math.min(1, state.usage + fresh / used.length);
     if (rows % USAGE_ROWS !== 0) return;
-    this.usage = used.reduce((sum, flag) => sum + flag, 0) / used.length;
+    state.usage = used.reduce((sum, flag) => sum + flag, 0) / used.length;
     used.fill(0);
   }
 
-  get hasBegun(): boolean {
-    return this.rows > 0;
-  }
-
-  save(): z.infer<typeof activitySchema> {
-    return { rows: this.rows, bursting: this.bursting, usage: this.usage, used: this.used.slice() };
+  save() {
+    return structuredClone(this.state);
   }
 }
 
@@ -107,24 +93,24 @@ export function traceColumns(config: TracedConfig, metrics = 0): string[] {
   ];
 }
 
-/** A model's `trace`. Of several networks, the sizes are summed and the rest is averaged. */
+/** A model's `trace`. Of several regions, the sizes are summed and the rest is averaged. */
 export function traceCells(
   config: TracedConfig,
   activities: readonly RegionActivity[],
   metrics: readonly (number | null)[] = [],
 ): Cell[] {
-  const begun = activities.filter((activity) => activity.hasBegun);
+  const begun = activities.filter((activity) => activity.state.rows > 0);
   const total = (measure: (activity: RegionActivity) => number) =>
     begun.reduce((sum, activity) => sum + measure(activity), 0);
   const mean = (measure: (activity: RegionActivity) => number, decimals: number) =>
     Math.round((total(measure) / begun.length) * decimals) / decimals;
   return [
-    total(({ network }) => network.memory.segmentCount),
-    total(({ network }) => network.memory.synapseCount),
-    mean(({ bursting }) => 100 * bursting, 1e2),
-    mean(({ usage }) => 100 * usage, 1e1),
+    total(({ region }) => region.memory.segmentCount),
+    total(({ region }) => region.memory.synapseCount),
+    mean(({ state }) => 100 * state.bursting, 1e2),
+    mean(({ state }) => 100 * state.usage, 1e1),
     ...predictorsOf(config).map((predictor) =>
-      mean(({ network }) => network.predictionScores()[predictor]?.predictionScoreAvg2 ?? NaN, 1e4),
+      mean(({ region }) => region.predictionScores()[predictor]?.predictionScoreAvg2 ?? NaN, 1e4),
     ),
     ...metrics.map((value) => value && toDigits(value, 5)),
   ];

@@ -1,6 +1,8 @@
+import { assertInput } from '../../common/errors';
+import { type RawConfig, isRecord } from '../../common/key-paths';
 import type { TableProfile } from '../../data/table/table-profile';
 import type { RowBatch } from '../../data/table/table-rows';
-import type { StreamRow } from '../../models/stream-row';
+import type { StreamRow } from '../../models/stream';
 import type { Metrics } from '../../runs/run-record';
 import type { Cell } from '../../runs/table-writer';
 
@@ -17,6 +19,8 @@ export interface StreamModel {
   metrics(): Metrics;
   /** Asked for at the end. */
   warnings(): string[];
+  /** Its lines of what the kind writes at the end, such as the forecast beyond the last row. */
+  closingLines?(): Cell[][];
   save(): unknown;
 }
 
@@ -26,7 +30,49 @@ export interface StreamExperiment<Config, Model extends StreamModel = StreamMode
   fields(config: Config): string[];
   /** The rows of those columns, after any filter or aggregation. */
   rows(config: Config, file: string, profile: TableProfile): AsyncIterable<RowBatch>;
-  create(config: Config): Model;
+  /** `fields` is the run's, when the config is that of one series. */
+  create(config: Config, fields?: string[]): Model;
   /** Throws when the state is damaged. */
-  restore(config: Config, state: unknown): Model;
+  restore(config: Config, state: unknown, fields?: string[]): Model;
+  /** Of a table that is split, each series with a config that holds just its own settings. */
+  series(config: Config): { id: string; config: Config }[];
+  /** `state` is what the totals' `save` gave. */
+  totals(config: Config, state?: unknown): SplitTotals;
 }
+
+/** What a series of a split table has come to. */
+export interface SeriesReport {
+  rows: number;
+  metrics: Metrics;
+  warnings: string[];
+  closingLines: Cell[][];
+}
+
+/** Makes one run of the results of a split table's series. */
+export interface SplitTotals extends Pick<StreamModel, 'columns' | 'traceColumns'> {
+  /** Takes the results of each row that has a series, in the table's order. */
+  add(cells: readonly Cell[]): void;
+  /** The results of a row that has none. */
+  passOver(row: StreamRow, id: string | undefined): readonly Cell[];
+  metrics(reports: SeriesReport[]): Metrics;
+  /** Those that are not about one series. */
+  warnings(): string[];
+  save(): object;
+}
+
+/** A model's state after some of its rows. */
+export interface ModelCheckpoint {
+  rows: number;
+  model: unknown;
+}
+
+export function assertCheckpoint(
+  state: unknown,
+  position: number,
+): asserts state is ModelCheckpoint & RawConfig {
+  assertInput(isRecord(state) && state.rows === position, 'It is not a checkpoint of this run.');
+}
+
+/** A few figures of the model, sampled every `TRACE_EVERY_ROWS`. */
+export const TRACE_FILE = 'trace.csv';
+export const TRACE_EVERY_ROWS = 20;

@@ -1,11 +1,11 @@
 import { formatNumber } from '../../common/format';
-import { formatTime, HOUR } from '../../common/time';
 import { valueAt } from '../../common/key-paths';
+import { formatTime, HOUR } from '../../common/time';
 import { DateEncoder, type MultiEncoder } from '../../htm/encoders';
 import { type BaseEncoder, isMissing } from '../../htm/encoders/encoder';
-import ENCODERS from '../../htm/encoders/table';
-import type { StreamRow } from '../../models/stream-row';
+import type { StreamRow } from '../../models/stream';
 import type { InputField, Occasion } from '../../views/frame';
+import ENCODERS from '../../htm/encoders/table';
 
 const MISSING = 'missing';
 const DIGITS = 6;

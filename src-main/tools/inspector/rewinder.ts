@@ -1,7 +1,6 @@
 import { Recent } from '../../common/recent';
-import type { StreamRow } from '../../models/stream-row';
-import { parseStreamCheckpoint } from '../../runner/stream/stream-checkpoint';
-import type { StreamModel } from '../../runner/stream/stream-model';
+import type { StreamRow } from '../../models/stream';
+import { type StreamModel, assertCheckpoint } from '../../runner/stream/stream-model';
 import type { Checkpoints } from '../../runs/checkpoints';
 
 /** One goes ahead of the row on show, one captures it, and one comes up from a checkpoint far behind. */
@@ -92,10 +91,10 @@ export class Rewinder<Model extends StreamModel> {
   /** Gives nothing unless this very checkpoint is sound. */
   private load(wanted: number): Cursor<Model> | undefined {
     const cursor = this.options.checkpoints.latest(
-      (state, row) =>
-        row === wanted
-          ? { model: this.options.restore(parseStreamCheckpoint(state, row).model), row }
-          : undefined,
+      (state, row) => {
+        assertCheckpoint(state, row);
+        return row === wanted ? { model: this.options.restore(state.model), row } : undefined;
+      },
       (problem) => this.problems.add(problem),
       wanted,
     );

@@ -1,8 +1,9 @@
 import { assertInput } from '../../common/errors';
 import { formatCount, formatNumber } from '../../common/format';
 import { Recent } from '../../common/recent';
+import { positionOf } from '../../common/statistics';
 import type { Region } from '../../models/region/region';
-import type { StreamRow } from '../../models/stream-row';
+import type { StreamRow } from '../../models/stream';
 import type { BaseConfig, SavedRun } from '../../runner/kind';
 import { kindNamed } from '../../runner/registry';
 import {
@@ -33,18 +34,17 @@ const BLOCK_ROWS = 16;
 const MOST_TRAIL_ROWS = 20_000;
 const MOST_FRAMES = 256;
 
-/** What a streaming kind tells the inspector. Streams are named by their place in `streams`. */
-interface StreamSubject<Config, Model extends StreamModel> {
+/** What a streaming kind tells the inspector. Streams are named by their place among a model's. */
+export interface StreamSubject<Config, Model extends StreamModel> {
   experiment: StreamExperiment<Config, Model>;
-  streams: Outline['streams'];
+  /** Of the run's config, or of one series'. */
+  streams(config: Config): Outline['streams'];
   poolerLearns: boolean;
   /** A column of results.csv that depends on the model's state. The replay is checked against it. */
   witness: string;
-  network(model: Model, stream: number): Region;
-  /** The streams that a row belongs to, when that is not all of them. */
-  ownersOf?(row: StreamRow): number[];
+  region(model: Model, stream: number): Region;
   /** The streams that took a step on the row just taken, the most telling first. */
-  stepped(model: Model, row: StreamRow): number[];
+  stepped(model: Model): number[];
   /** Of the row just taken. `rowAt` gives any row that the data has. */
   outcomes(
     model: Model,
@@ -62,14 +62,25 @@ interface Footprint {
 
 const floorTo = (row: number, multiple: number) => row - (row % multiple);
 
-/** The replay of any streaming kind. It follows a run that is still being written. */
+/** One series of a split table. The replay then counts that series' rows alone. */
+export interface ReplayedSeries<Config> {
+  config: Config;
+  checkpoints: Checkpoints;
+  /** The numbers of its rows in the table. */
+  rowsIn(input: InputStore): Uint32Array;
+}
+
+/** The replay of one series of any streaming kind. It follows a run that is still being written. */
 export class StreamReplay<Config, Model extends StreamModel> implements Replay {
   private readonly rewinder: Rewinder<Model>;
   private readonly frames = new Recent<string, Frame>(MOST_FRAMES);
   private readonly trail = new Map<number, Footprint[]>();
   private readonly fields: string[];
-  private saved?: Series;
+  private readonly streams: Outline['streams'];
+  private ownRows?: Uint32Array;
+  /** How many of its rows have results. */
   private rows = 0;
+  private saved?: Series;
   private inputRows = 0;
   private latestRow = 0;
   private isSteppingBack = false;
@@ -79,31 +90,28 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
   constructor(
     private readonly run: SavedRun<Config>,
     private readonly subject: StreamSubject<Config, Model>,
+    private readonly series?: ReplayedSeries<Config>,
   ) {
     const { experiment } = subject;
+    const { config, checkpoints = new Checkpoints(run.folder) } = series ?? { config: run.config };
+    this.streams = subject.streams(config);
     this.fields = experiment.fields(run.config);
     this.rewinder = new Rewinder({
-      checkpoints: new Checkpoints(run.folder),
-      create: () => experiment.create(run.config),
-      restore: (state) => experiment.restore(run.config, state),
+      checkpoints,
+      create: () => experiment.create(config, this.fields),
+      restore: (state) => experiment.restore(config, state, this.fields),
       rowAt: (index) => this.readers[0](index),
     });
   }
 
-  async outline(key?: string): Promise<Outline> {
+  async outline(): Promise<Outline> {
     await this.catchUp();
-    const { streams, ownersOf } = this.subject;
-    const { rows } = this;
-    const stream = this.streamWith(key);
-    if (!ownersOf || stream < 0) return { rows, streams };
-    const allRows = new Uint32Array(rows).map((_, row) => row);
-    return { rows, streams, ownRows: allRows.filter((row) => ownersOf(this.lookAt(row)).includes(stream)) };
+    return { rows: this.rows, streams: this.streams };
   }
 
   async frame(place: Place, deadline: number): Promise<Frame | UnderWay> {
     if (place.row >= this.rows) await this.catchUp();
-    const rows = formatCount(this.rows, 'row');
-    assertInput(place.row < this.rows, `There is no row ${formatNumber(place.row)}: the run has ${rows}.`);
+    assertRowExists(place.row, this.rows);
     const { row } = place;
     if (row !== this.latestRow)
       this.isSteppingBack = row < this.latestRow && row >= this.latestRow - BLOCK_ROWS;
@@ -125,10 +133,7 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
   }
 
   private async catchUp(): Promise<void> {
-    const { run } = this;
-    const [plan = { file: RESULTS_FILE }] =
-      kindNamed(run.record.kind).summaries?.(run.config as BaseConfig) ?? [];
-    const saved = (await run.summary(plan)).all;
+    const saved = await savedResults(this.run);
     if (saved.length > this.inputRows) {
       const input = InputStore.open(this.run.folder);
       const fits = input && input.rows >= saved.length && input.fields.length === this.fields.length;
@@ -137,10 +142,11 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
         "The run's copy of its data is missing, or does not fit its config and results.",
       );
       this.inputRows = input.rows;
-      this.readers = [input.reader(), input.reader()];
+      this.ownRows = this.series?.rowsIn(input);
+      this.readers = [input.reader(this.ownRows), input.reader(this.ownRows)];
     }
     this.saved = saved;
-    this.rows = saved.length;
+    this.rows = this.ownRows ? positionOf(this.ownRows, saved.length) : saved.length;
   }
 
   private savedWitness(row: number): number {
@@ -153,7 +159,7 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
   }
 
   private streamWith(key?: string): number {
-    return this.subject.streams.findIndex((stream) => stream.key === key);
+    return this.streams.findIndex((stream) => stream.key === key);
   }
 
   /** Makes the frames of a stretch of rows, its end excluded. Returns whether there was time. */
@@ -195,8 +201,8 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
       if (!cursor) return false;
       const { model } = cursor;
       rewinder.step(cursor);
-      const footprints = subject.stepped(model, this.lookAt(row)).map((stream) => {
-        const { memory, activeColumns } = subject.network(model, stream);
+      const footprints = subject.stepped(model).map((stream) => {
+        const { memory, activeColumns } = subject.region(model, stream);
         const columns = activeColumns.clone().indices;
         return { stream, columns, tellingColumn: tellingColumn(memory, activeColumns) };
       });
@@ -210,43 +216,39 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
     const { model, row } = cursor;
     const input = structuredClone(this.lookAt(row));
     const footprints = this.trail.get(row) ?? [];
-    const owners = subject.ownersOf?.(input) ?? subject.streams.map((_, stream) => stream);
     const asked = this.streamWith(place.stream);
-    const stream = owners.includes(asked)
-      ? asked
-      : (footprints[0]?.stream ?? owners[0] ?? Math.max(0, asked));
+    const stream = asked >= 0 ? asked : (footprints[0]?.stream ?? 0);
     const footprint = footprints.find((each) => each.stream === stream);
-    const network = subject.network(model, stream);
-    const observations = this.observationsBefore(row, stream, network);
-    const labelled = inputFields(network.encoder, fields, input);
+    const region = subject.region(model, stream);
+    const observations = this.observationsBefore(row, stream, region);
+    const labelled = inputFields(region.encoder, fields, input);
     let replayed: unknown;
 
     const detail = observeStep({
-      memory: network.memory,
-      pooler: network.pooler,
+      memory: region.memory,
+      pooler: region.pooler,
       poolerLearns: subject.poolerLearns,
-      inputSize: network.encoder.size,
-      column: Math.min(place.column ?? footprint?.tellingColumn ?? 0, network.memory.columnCount - 1),
+      inputSize: region.encoder.size,
+      column: Math.min(place.column ?? footprint?.tellingColumn ?? 0, region.memory.columnCount - 1),
       observations,
       previous: observations.at(-1),
       step: () => {
         replayed = this.rewinder.step(cursor)[model.columns.indexOf(subject.witness)];
-        return footprint && { bits: network.encoding, columns: network.activeColumns };
+        return footprint && { bits: region.encoding, columns: region.activeColumns };
       },
     });
 
-    const agrees = typeof replayed !== 'number' || isClose(replayed, this.savedWitness(row));
-    const reason = owners.length > 0 ? 'The value is missing' : 'The row belongs to no stream';
+    const agrees = typeof replayed !== 'number' || isClose(replayed, this.savedWitness(input.index));
     return {
       ...detail,
-      row,
+      row: input.index,
       caption: timeText(input),
-      stream: subject.streams[stream].key,
+      stream: this.streams[stream].key,
       fields: labelled,
       previous: observations.at(-1)?.describe(),
-      skipped: footprint ? undefined : `${reason}, so the model passed over this row.`,
+      skipped: footprint ? undefined : 'The value is missing, so the model passed over this row.',
       outcomes: subject.outcomes(model, stream, row, (at) =>
-        at < this.inputRows ? this.lookAt(at) : undefined,
+        at < (this.ownRows?.length ?? this.inputRows) ? this.lookAt(at) : undefined,
       ),
       warnings: agrees ? [] : [DIFFERS_FROM_RESULTS],
     };
@@ -270,4 +272,14 @@ function isClose(replayed: number, saved: number): boolean {
   return Number.isFinite(replayed)
     ? Math.abs(replayed - saved) <= 1e-12 * Math.abs(replayed)
     : Number.isNaN(saved);
+}
+
+export function assertRowExists(row: number, rows: number): void {
+  assertInput(row < rows, `There is no row ${formatNumber(row)}: the run has ${formatCount(rows, 'row')}.`);
+}
+
+export async function savedResults<Config>(run: SavedRun<Config>): Promise<Series> {
+  const [plan = { file: RESULTS_FILE }] =
+    kindNamed(run.record.kind).summaries?.(run.config as BaseConfig) ?? [];
+  return (await run.summary(plan)).all;
 }

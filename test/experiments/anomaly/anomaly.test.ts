@@ -167,26 +167,26 @@ describe('a run', () => {
     }
   });
 
-  it('tells which streams a row feeds, and refuses a damaged state', async () => {
+  it('gives each series the streams of its id, and refuses a damaged state', async () => {
     const text = csv({
       site: series(40, (row) => 'ab'[row % 2]),
       x: spiky.slice(0, 40),
       y: spiky.slice(40, 80),
     });
-    const { config } = await plan(text, { splitBy: 'site', field: ['x', 'y'] });
+    const all = anomalyExperiment.series((await plan(text, { splitBy: 'site', field: ['x', 'y'] })).config);
+    const { config } = all[1];
     const model = anomalyExperiment.create(config);
-    const fed = (...values) =>
-      model.streamsFedBy({ index: 0, time: NaN, wallClock: NaN, zoneMinutes: NaN, values });
-    expect(model.streams.map((stream) => stream.name)).toEqual(['a: x', 'a: y', 'b: x', 'b: y']);
-    expect(fed(1, 2, 'a').map((stream) => stream.name)).toEqual(['a: x', 'a: y']);
-    expect(fed(NaN, 2, 'b').map((stream) => stream.name)).toEqual(['b: y']);
-    expect(fed(1, 2, 'c')).toEqual([]);
+    expect(all.map(({ id }) => id)).toEqual(['a', 'b']);
+    expect(model.streams.map(({ settings }) => `${settings.id}: ${settings.field}`)).toEqual([
+      'b: x',
+      'b: y',
+    ]);
 
     const damages = [
       (state) => state.streams.pop(),
       (state) => (state.streams[0].detector.values = Float64Array.of(NaN)),
       (state) => (state.streams[1].detector.episodes.mutedUntil = new Float64Array(2)),
-      (state) => (state.streams[2].activity.used = new Uint8Array(1)),
+      (state) => (state.streams[1].activity.used = new Uint8Array(1)),
       (state) => (state.scorecards[0].alerts = ['x']),
     ];
     for (const damage of damages) {

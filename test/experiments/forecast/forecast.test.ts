@@ -153,7 +153,7 @@ describe('a model', () => {
         series(300, (row) => [100, 400, 200][row % 3]),
         more,
       );
-      const likeliest = model.distributions().map(({ values, probabilities }) => {
+      const likeliest = model.forecaster.distributions().map(({ values, probabilities }) => {
         expect(probabilities.reduce((sum, each) => sum + each)).toBeCloseTo(1, 4);
         return Number(values[probabilities.indexOf(Math.max(...probabilities))]);
       });

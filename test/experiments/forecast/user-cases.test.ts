@@ -120,9 +120,9 @@ test.each([
     });
     writeStateFile(file, broken.save());
     broken = forecastExperiment.restore(config, readStateFile(file));
-    expect([broken.metrics(), broken.future(), broken.trace()]).toEqual([
+    expect([broken.metrics(), broken.closingLines(), broken.trace()]).toEqual([
       unbroken.metrics(),
-      unbroken.future(),
+      unbroken.closingLines(),
       unbroken.trace(),
     ]);
   },

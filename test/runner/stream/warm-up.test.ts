@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { robustSpan, typicalStep } from '../../../src-main/common/statistics';
-import { readWarmUp, warmUpLength } from '../../../src-main/runner/stream/warm-up';
+import { robustSpan } from '../../../src-main/common/statistics';
+import { typicalStep, warmUpLength } from '../../../src-main/models/warm-up';
+import { readWarmUps } from '../../../src-main/runner/stream/warm-up';
 
 test('the warm-up is 15% of the rows, within bounds', () => {
   expect([0, 3, 40, 4391, 1e6].map(warmUpLength)).toEqual([0, 3, 10, 658, 750]);
@@ -13,8 +14,8 @@ test('reading the warm-up ends, even if the stream does not', async () => {
       yield { length: 100, time, zoneMinutes: time, columns: [time, Array.from(time, String)] };
     }
   }
-  const { length, time, columns } = await readWarmUp(endless());
-  expect([length, time.at(-1), columns[0].at(-1), columns[1].at(-1)]).toEqual([750, 749, 749, '749']);
+  const { times, columns } = (await readWarmUps(endless(), {})).get(undefined);
+  expect([times.length, times.at(-1), columns[0].at(-1), columns[1].at(-1)]).toEqual([750, 749, 749, '749']);
 });
 
 test('a span ignores outliers, and is never 0', () => {

@@ -52,7 +52,7 @@ describe.each([
     const rows = [1040, 1039, 1041, 0, 1, 1024, 1023, 256, 1090];
     const truth = new Map();
     walk(run, (model, row) => {
-      const { encoding, activeColumns, memory } = model.network ?? model.streams[0].network;
+      const { encoding, activeColumns, memory } = (model.forecaster ?? model.streams[0]).region;
       if (!rows.includes(row) && !rows.includes(row + 1)) return;
       truth.set(row, {
         bits: encoding.toArray(),

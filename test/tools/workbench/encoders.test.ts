@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
-import { buildEncoder } from '../../../src-main/models/region/encoders';
+import { buildEncoder, completeEncoder } from '../../../src-main/models/region/encoders';
 import { encoderChoices } from '../../../src-main/tools/workbench/encoder-choices';
 import { encoderView } from '../../../src-main/tools/workbench/encoder-view';
 import ENCODERS from '../../../src-main/htm/encoders/table';
-import { completeEncoder } from '../../../src-main/models/region/encoders';
 
 const choices = encoderChoices();
 const startOf = (type) => choices.find((choice) => choice.type === type).start;

@@ -1,21 +1,23 @@
-import { z } from 'zod';
-import { count, parseState } from '../saved-state';
+import { assertState, isCount } from '../../../common/saved-state';
 import { type Tally, tallyAlerts } from './nab-score';
 import { extendWindows } from './windows';
 
-const stateSchema = z.object({
-  rows: count,
-  probation: count,
-  alerts: z.array(count),
-  windows: z.array(z.object({ first: count, last: count, number: count })),
-});
+interface ScorecardState {
+  rows: number;
+  probation: number;
+  alerts: number[];
+  windows: { first: number; last: number; number: number }[];
+}
 
 /** The alerts and labelled windows of one id's rows, gathered as they come. */
 export class Scorecard {
-  private readonly state: z.infer<typeof stateSchema>;
-
-  constructor(state: unknown = { rows: 0, probation: 0, alerts: [], windows: [] }) {
-    this.state = parseState(stateSchema, state);
+  constructor(private readonly state: ScorecardState = { rows: 0, probation: 0, alerts: [], windows: [] }) {
+    assertState(Array.isArray(state?.alerts) && Array.isArray(state.windows), 'scorecard');
+    const bounds = state.windows.flatMap((window) => [window?.first, window?.last, window?.number]);
+    assertState(
+      [state.rows, state.probation, ...bounds].concat(state.alerts).every((each) => isCount(each)),
+      'scorecard',
+    );
   }
 
   /** `window` is 0 outside all windows, and NaN on a row that has no label. */
@@ -31,7 +33,7 @@ export class Scorecard {
     return tallyAlerts(this.state.alerts, this.state);
   }
 
-  save(): unknown {
+  save(): ScorecardState {
     return structuredClone(this.state);
   }
 }

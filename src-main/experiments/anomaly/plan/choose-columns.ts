@@ -1,12 +1,13 @@
+import { assertInput } from '../../../common/errors';
+import { quote } from '../../../common/format';
 import { LIMITS } from '../../../data/limits';
+import { defaultValueColumn, likelyIdColumn } from '../../../data/series/column-roles';
 import type { ColumnProfile, TableProfile } from '../../../data/table/table-profile';
 import { findColumn } from '../../../data/table/table-rows';
-import { quote } from '../../../common/format';
-import { assertInput } from '../../../common/errors';
-import type { Plan } from '../../../runner/kind';
 import { encodedColumns } from '../../../models/region/encoders';
-import { defaultValueColumn, likelyIdColumn } from '../../../data/series/column-roles';
-import { type AnomalyConfig, MAX_STREAMS } from '../schema';
+import type { Plan } from '../../../runner/kind';
+import { MAX_STREAMS } from '../../../runner/stream/series';
+import type { AnomalyConfig } from '../schema';
 import { watchedFields } from '../streams';
 
 /** What a plan has to say about its choices. */

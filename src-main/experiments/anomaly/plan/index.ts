@@ -2,21 +2,21 @@ import { assertInput } from '../../../common/errors';
 import { formatCount, quote } from '../../../common/format';
 import type { TableProfile } from '../../../data/table/table-profile';
 import { findColumn } from '../../../data/table/table-rows';
-import { encodedColumns } from '../../../models/region/encoders';
+import { chooseEncoders } from '../../../models/detector/choose-encoders';
+import { encodedColumns, type EncoderConfig } from '../../../models/region/encoders';
 import { type RegionPlan, planRegion } from '../../../models/region/layout';
+import { warmUpLength } from '../../../models/warm-up';
 import type { Plan } from '../../../runner/kind';
-import type { EncoderConfig } from '../../../runner/settings/encoder';
 import { aggregationWarnings } from '../../../runner/stream/aggregate';
 import { bitShareSection } from '../../../runner/stream/bit-shares';
 import { assertEncodable } from '../../../runner/stream/encodable-columns';
 import { profileData } from '../../../runner/stream/profile-data';
-import { warmUpLength } from '../../../runner/stream/warm-up';
+import { chooseResets } from '../../../runner/stream/resets';
 import type { Section } from '../../../views/panels';
 import { readLabels } from '../labels/windows';
 import { type AnomalyConfig, anomalySchema } from '../schema';
 import { hasSeveralStreams, streamName, type StreamSettings } from '../streams';
 import { chooseColumns, type Notes } from './choose-columns';
-import { chooseEncoders } from './choose-encoders';
 import { readStreamHeads, type StreamHead } from './stream-heads';
 
 /** Of many streams, only the first are explained and shown. */
@@ -30,7 +30,9 @@ export async function planAnomaly(given: AnomalyConfig): Promise<Plan<AnomalyCon
     reasons: {},
     warnings: [...profile.warnings, ...aggregationWarnings(profile, given.aggregate)],
   };
-  const config = chooseColumns({ ...given, read: profile.reading }, profile, notes);
+  const resets = chooseResets(given, profile);
+  Object.assign(notes.reasons, resets.reasons);
+  const config = chooseColumns({ ...given, ...resets.settings, read: profile.reading }, profile, notes);
   await checkWindows(config, profile, notes);
 
   const isSeveral = hasSeveralStreams(config);
@@ -40,7 +42,7 @@ export async function planAnomaly(given: AnomalyConfig): Promise<Plan<AnomalyCon
       if (at < MAX_DESCRIBED_STREAMS) notes.reasons[isSeveral ? `streams.${at}.${key}` : key] = reason;
     }),
   );
-  const networks = streams.map(({ encoders }, at) =>
+  const regions = streams.map(({ encoders }, at) =>
     planRegion({ ...config, encoders }, config.splitBy === undefined ? profile.rows : heads[at].length),
   );
   const detectorBytes = config.detector.history * BYTES_PER_HISTORY_ROW;
@@ -49,9 +51,9 @@ export async function planAnomaly(given: AnomalyConfig): Promise<Plan<AnomalyCon
     config: anomalySchema.parse(withStreams(config, streams)),
     data: source,
     reasons: notes.reasons,
-    warnings: [...new Set([...notes.warnings, ...networks.flatMap((network) => network.warnings)])],
-    estimatedBytes: networks.reduce((sum, network) => sum + network.estimatedBytes + detectorBytes, 0),
-    preview: [bitsSection(config, streams, networks)],
+    warnings: [...new Set([...notes.warnings, ...regions.flatMap((region) => region.warnings)])],
+    estimatedBytes: regions.reduce((sum, region) => sum + region.estimatedBytes + detectorBytes, 0),
+    preview: [bitsSection(config, streams, regions)],
     details: profile,
   };
 }
@@ -131,10 +133,10 @@ function withStreams(config: AnomalyConfig, streams: StreamSettings[]): AnomalyC
   };
 }
 
-function bitsSection(config: AnomalyConfig, streams: StreamSettings[], networks: RegionPlan[]): Section {
+function bitsSection(config: AnomalyConfig, streams: StreamSettings[], regions: RegionPlan[]): Section {
   const shown = streams
     .slice(0, MAX_DESCRIBED_STREAMS)
-    .map((stream, at) => ({ stream: streamName(config, stream), fields: networks[at].fields }));
+    .map((stream, at) => ({ stream: streamName(config, stream), fields: regions[at].fields }));
   const isCut = shown.length < streams.length;
   return bitShareSection(
     shown,

@@ -1,10 +1,11 @@
+import { assertInput } from '../../../common/errors';
+import { quote } from '../../../common/format';
 import type { TableProfile } from '../../../data/table/table-profile';
-import { quote, quoteAll } from '../../../common/format';
-import { assertInput, InputError } from '../../../common/errors';
+import { warmUpLength, MOST_WARM_UP_ROWS } from '../../../models/warm-up';
 import { readAggregatedRows } from '../../../runner/stream/aggregate';
-import { warmUpLength } from '../../../runner/stream/warm-up';
-import { type AnomalyConfig, MAX_STREAMS } from '../schema';
-import { idOf, watchedFields } from '../streams';
+import { idOf, assertFewStreams, assertIdsOccur } from '../../../runner/stream/series';
+import type { AnomalyConfig } from '../schema';
+import { watchedFields } from '../streams';
 
 /** The start of a stream, without its missing values. */
 export interface StreamHead {
@@ -16,8 +17,6 @@ export interface StreamHead {
   times: number[];
 }
 
-const LONGEST_WARM_UP = warmUpLength(Infinity);
-
 /** The heads of all streams: id by id, and for each id field by field. Only a split table is read to its end. */
 export async function readStreamHeads(config: AnomalyConfig, profile: TableProfile): Promise<StreamHead[]> {
   const { data, splitBy, aggregate } = config;
@@ -25,11 +24,7 @@ export async function readStreamHeads(config: AnomalyConfig, profile: TableProfi
   const wanted = config.ids && new Set(config.ids.map(String));
   const headsById = new Map<string | undefined, StreamHead[]>();
   const open = (id: string | undefined) => {
-    if ((headsById.size + 1) * fields.length > MAX_STREAMS) {
-      throw new InputError(
-        `Splitting by ${quote(splitBy ?? '')} gives over ${MAX_STREAMS} streams. List some under ids.`,
-      );
-    }
+    assertFewStreams((headsById.size + 1) * fields.length, splitBy);
     const heads: StreamHead[] = fields.map((field) => ({ field, id, length: 0, values: [], times: [] }));
     headsById.set(id, heads);
     return heads;
@@ -45,11 +40,10 @@ export async function readStreamHeads(config: AnomalyConfig, profile: TableProfi
         add(head, batch.columns[at][row], batch.time[row]),
       );
     }
-    if (unsplit?.every((head) => warmUpLength(head.length) === LONGEST_WARM_UP)) break;
+    if (unsplit?.every((head) => warmUpLength(head.length) === MOST_WARM_UP_ROWS)) break;
   }
 
-  const absent = [...(wanted ?? [])].filter((id) => !headsById.has(id));
-  assertInput(absent.length === 0, `The column ${quote(splitBy ?? '')} never holds ${quoteAll(absent)}.`);
+  assertIdsOccur(config, headsById);
   const heads = [...headsById.values()].flat();
   const empty = fields.find((field) => !heads.some((head) => head.field === field && head.length > 0));
   assertInput(empty === undefined, `The column ${quote(empty ?? '')} has no values to watch.`);
@@ -57,7 +51,7 @@ export async function readStreamHeads(config: AnomalyConfig, profile: TableProfi
 }
 
 function add(head: StreamHead, value: number | string | null, time: number): void {
-  if (value === null || Number.isNaN(value) || head.length++ >= LONGEST_WARM_UP) return;
+  if (value === null || Number.isNaN(value) || head.length++ >= MOST_WARM_UP_ROWS) return;
   head.values.push(value);
   head.times.push(time);
 }

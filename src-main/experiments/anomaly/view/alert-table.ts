@@ -1,7 +1,7 @@
 import { formatNumber } from '../../../common/format';
 import { formatTime } from '../../../common/time';
 import type { TablePanel, TableRow } from '../../../views/panels';
-import { REASONS } from '../../../models/detector/detector';
+import { REASONS } from '../../../models/detector/scorer';
 import type { AnomalyConfig } from '../schema';
 import { hasSeveralStreams, isLabelled, streamName } from '../streams';
 import type { Alert, Results } from './results';

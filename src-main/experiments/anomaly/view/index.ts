@@ -1,9 +1,9 @@
-import { RESULTS_FILE } from '../../../runs/run-folder';
+import { WARM_UP } from '../../../models/detector/scorer';
 import type { SavedRun } from '../../../runner/kind';
-import type { Control, RunView, ViewRequest } from '../../../views/panels';
 import { modelSection } from '../../../runner/stream/model-trace';
+import { RESULTS_FILE } from '../../../runs/run-folder';
+import type { Control, RunView, ViewRequest } from '../../../views/panels';
 import { windowsOfRows } from '../labels/windows';
-import { WARM_UP } from '../result-columns';
 import type { AnomalyConfig } from '../schema';
 import { streamName, streamsOf } from '../streams';
 import { alertTable, describeAlert, streamKey } from './alert-table';

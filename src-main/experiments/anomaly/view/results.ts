@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { positionOf, sumOf } from '../../../common/statistics';
+import { WARM_UP } from '../../../models/detector/scorer';
 import { RESULTS_FILE } from '../../../runs/run-folder';
 import { axisTypeOf, extentOf, type Range, type Span } from '../../../runs/summary/series';
 import type { Summary, SummaryPlan } from '../../../runs/summary/table-summary';
 import type { TableLine } from '../../../runs/table-line';
 import { sumTallies, type Tally, tallyAlerts } from '../labels/nab-score';
-import { fieldColumns, LEADING_COLUMNS, WARM_UP } from '../result-columns';
 import type { AnomalyConfig } from '../schema';
-import { isLabelled, streamsOf, watchedFields } from '../streams';
+import { fieldColumns, LEADING_COLUMNS, isLabelled, streamsOf, watchedFields } from '../streams';
 
 // The slider moves the threshold without reading the rows again. So alerts are counted, as the rows come, for each
 // threshold that it can take. A "level" is a place among those thresholds, which ascend.

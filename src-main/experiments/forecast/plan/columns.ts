@@ -36,11 +36,14 @@ function assertFewCategories(key: string, { name, distinct }: ColumnProfile, mos
 /** The column to forecast and the extra inputs, under the names that the file gives them. */
 export function chooseColumns(config: ForecastConfig, profile: TableProfile, fileName: string) {
   const inputs = config.inputs.map((name) => namedColumn(profile, 'inputs', name));
+  const splitBy = config.splitBy === undefined ? undefined : namedColumn(profile, 'splitBy', config.splitBy);
+  assertInput(splitBy !== undefined || !config.ids, 'ids needs splitBy, which names the column of ids.');
   const target =
     config.field === undefined
-      ? defaultValueColumn(profile, (column) => !inputs.includes(column))
+      ? defaultValueColumn(profile, (column) => !inputs.includes(column) && column !== splitBy)
       : namedColumn(profile, 'field', config.field);
   if (!target) throw noNumbers(fileName, profile);
+  assertInput(target !== splitBy, `${quote(target.name)} cannot be both forecast and split by.`);
   const categorical = config.categorical ?? target.type === 'text';
   assertInput(
     categorical || target.type === 'number',
@@ -50,5 +53,5 @@ export function chooseColumns(config: ForecastConfig, profile: TableProfile, fil
   for (const input of inputs)
     if (input.type === 'text') assertFewCategories('inputs', input, LIMITS.categories);
   const others = new Set(inputs.filter((input) => input !== target).map((input) => input.name));
-  return { field: target.name, inputs: [...others], categorical };
+  return { field: target.name, inputs: [...others], categorical, splitBy: splitBy?.name };
 }

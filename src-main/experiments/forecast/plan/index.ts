@@ -1,121 +1,143 @@
+import { availableParallelism } from 'node:os';
 import { assertInput } from '../../../common/errors';
-import { formatCount, quote, formatBytes } from '../../../common/format';
-import { typicalStep } from '../../../common/statistics';
+import { formatCount, quote, formatBytes, quoteAll } from '../../../common/format';
+import { withDefaults } from '../../../common/options';
 import { likelyIdColumn } from '../../../data/series/column-roles';
 import type { TableProfile } from '../../../data/table/table-profile';
-import { findColumn, type RowBatch } from '../../../data/table/table-rows';
+import { findColumn } from '../../../data/table/table-rows';
+import { asNumbers } from '../../../models/cycles';
 import { BUCKETS } from '../../../models/forecaster/bucket-scale';
+import { chooseSettings } from '../../../models/forecaster/choose-settings';
 import { MAX_CLASSIC_BUCKETS } from '../../../models/forecaster/classic-readout';
 import { CELL_INPUTS } from '../../../models/forecaster/patterns';
+import type { SeriesSettings } from '../../../models/forecaster/settings';
+import type { EncoderConfig } from '../../../models/region/encoders';
 import { planRegion, type RegionPlan } from '../../../models/region/layout';
+import { FEWEST_WARM_UP_ROWS } from '../../../models/warm-up';
 import type { Plan } from '../../../runner/kind';
-import { completeEncoder, type EncoderConfig } from '../../../runner/settings/encoder';
 import { aggregationWarnings, readAggregatedRows } from '../../../runner/stream/aggregate';
 import { bitShareSection } from '../../../runner/stream/bit-shares';
 import { assertEncodable } from '../../../runner/stream/encodable-columns';
 import { profileData } from '../../../runner/stream/profile-data';
-import { readWarmUp } from '../../../runner/stream/warm-up';
+import { chooseResets } from '../../../runner/stream/resets';
+import { type SeriesHead, readWarmUps } from '../../../runner/stream/warm-up';
 import { ChosenMetrics } from '../chosen-metrics';
-import type { ForecastConfig, PlannedConfig } from '../schema';
+import { type ForecastConfig, type PlannedConfig, SERIES_KEYS, seriesOf } from '../schema';
 import { chooseColumns } from './columns';
-import { calendarEncoder, changeEncoder, classicCalendarEncoder, levelEncoder, usualRange } from './encoders';
-import { calendarSeasons, findCycle } from './seasons';
 
 const MAX_CLASSIFIER_BYTES = 1500 * 2 ** 20;
-
-type Column = RowBatch['columns'][number];
-type Columns = ReturnType<typeof chooseColumns>;
 
 export async function planForecast(given: ForecastConfig): Promise<Plan<ForecastConfig, TableProfile>> {
   const { profile, source } = await profileData(given.data, given.read);
   const columns = chooseColumns(given, profile, source.name);
-  const { field, inputs, categorical } = columns;
-  const warmUp = await readWarmUp(
-    readAggregatedRows(given.data, profile, [field, ...inputs], given.aggregate),
+  const resets = chooseResets(given, profile);
+  const shared = { ...given, ...columns, ...resets.settings, read: profile.reading };
+  const { field, inputs, splitBy } = columns;
+  const names = [field, ...inputs, ...(splitBy ? [splitBy] : [])];
+  const heads = await readWarmUps(
+    readAggregatedRows(given.data, profile, names, given.aggregate, splitBy),
+    shared,
   );
-  const rowSeconds = given.rowSeconds ?? typicalStep(warmUp.time) / 1000;
-  const values = asNumbers(warmUp.columns[0]);
-  const config: PlannedConfig = {
-    ...given,
-    ...columns,
-    read: profile.reading,
-    scoreFrom: given.scoreFrom ?? warmUp.length,
-    rowSeconds,
-    seasons: given.seasons ?? chooseSeasons(values, categorical, rowSeconds * 1000),
-    usualRange: categorical ? undefined : (given.usualRange ?? usualRange(values)),
-    encoders: chooseEncoders(given, columns, profile, warmUp, rowSeconds * 1000),
-  };
-  const network = planRegion(config, profile.rows);
+  const leftOut = splitBy ? dropShortSeries(heads, given.steps) : [];
+  const streams = [...heads].map(([id, head]) => ({
+    id: id ?? '',
+    ...settleSeries(shared, id, head, profile),
+  }));
+  const config = withSeries(shared, streams);
+  const series = seriesOf(config);
+  const rows = [...heads.values()].map((head) => (splitBy ? head.rows : profile.rows));
+  const regions = series.map((own, at) => planRegion(own, rows[at]));
   // Making them refuses those that cannot work.
   new ChosenMetrics(config.metrics, config.steps);
 
-  const automatic = Object.entries(reasons(config, warmUp.length));
+  const [head] = heads.values();
+  const automatic = Object.entries(
+    reasons(
+      series[0],
+      splitBy ? "each series' first rows" : `the first ${formatCount(head.times.length, 'row')}`,
+    ),
+  );
+  const isChosen = (key: string) =>
+    Reflect.get(given, key) === undefined && Reflect.get(series[0], key) !== undefined;
+  const bytes = regions.map(
+    (region, at) => region.estimatedBytes + classifierBytes(series[at], region, profile),
+  );
   return {
     config,
     data: source,
-    reasons: Object.fromEntries(
-      automatic.filter(
-        ([key]) => Reflect.get(given, key) === undefined && Reflect.get(config, key) !== undefined,
-      ),
-    ),
+    reasons: { ...Object.fromEntries(automatic.filter(([key]) => isChosen(key))), ...resets.reasons },
     warnings: [
-      ...profile.warnings,
-      ...aggregationWarnings(profile, given.aggregate),
-      ...network.warnings,
-      ...warnings(config, profile, values),
+      ...new Set([
+        ...profile.warnings,
+        ...aggregationWarnings(profile, given.aggregate),
+        ...leftOut,
+        ...regions.flatMap((region) => region.warnings),
+        ...warnings(series[0], profile, splitBy ? undefined : asNumbers(head.columns[0])),
+      ]),
     ],
-    estimatedBytes: network.estimatedBytes + classifierBytes(config, network, profile),
-    preview: [bitShareSection([network])],
+    // A thread holds one series at a time.
+    estimatedBytes: Math.max(...bytes) * Math.min(series.length, availableParallelism()),
+    preview: [bitShareSection([regions[0]], splitBy && `This is the series ${quote(streams[0].id)}.`)],
     details: profile,
   };
 }
 
-/** Text is numbered by where it first appears. */
-function asNumbers(column: Column): Float64Array {
-  return Array.isArray(column)
-    ? Float64Array.from(column, (text) => (text === null ? NaN : column.indexOf(text)))
-    : column;
+/** Removes the series that leave nothing to check a forecast on, and gives a warning that names them. */
+function dropShortSeries(heads: Map<string | undefined, SeriesHead>, steps: number[]): string[] {
+  const fewest = Math.max(FEWEST_WARM_UP_ROWS, ...steps) + 1;
+  const short = [...heads].filter(([, head]) => head.values < fewest).map(([id]) => id ?? '');
+  assertInput(
+    short.length < heads.size,
+    `No series has the ${fewest} values that this forecast needs. Check splitBy, or forecast fewer rows ahead.`,
+  );
+  for (const id of short) heads.delete(id);
+  return short.length > 0
+    ? [`Too short to forecast, with fewer than ${fewest} values, and left out: ${quoteAll(short)}.`]
+    : [];
 }
 
-function chooseSeasons(values: Float64Array, categorical: boolean, step: number): number[] {
-  const seasons = calendarSeasons(step);
-  const cycle = findCycle(values, categorical, seasons);
-  return cycle ? [...seasons, cycle] : seasons;
-}
-
-/** Encoders that the config gives stay as they are. An extra input that none of them reads gets one. */
-function chooseEncoders(
-  given: ForecastConfig,
-  { field, inputs, categorical }: Columns,
+/** What is set for all series wins, then what is set for this one. The rest is chosen from its warm-up. */
+function settleSeries(
+  config: ForecastConfig & ReturnType<typeof chooseColumns>,
+  id: string | undefined,
+  { times, columns }: SeriesHead,
   profile: TableProfile,
-  warmUp: RowBatch,
-  step: number,
-): EncoderConfig[] {
-  const classic = given.preset === 'nupic';
-  const encoderFor = (name: string, column: Column, asCategories = false) =>
-    Array.isArray(column) || asCategories
-      ? completeEncoder({ type: 'hashedCategory', field: name })
-      : levelEncoder(name, column, classic ? 'rdse' : 'hashed');
-  const [target, ...others] = warmUp.columns;
-  const automatic = () => [
-    encoderFor(field, target, categorical),
-    !categorical && !classic && changeEncoder(field, asNumbers(target)),
-    profile.time && (classic ? classicCalendarEncoder : calendarEncoder)(profile.time.column, step),
-  ];
+): SeriesSettings {
+  const given = withDefaults(config.streams?.find((stream) => String(stream.id) === id) ?? {}, config);
   assertEncodable(given.encoders ?? [], profile);
   const underFileName = (encoder: EncoderConfig) =>
     encoder.type === 'date' ? encoder : { ...encoder, field: findColumn(profile, encoder.field).name };
-  const encoders =
-    given.encoders?.map(underFileName) ?? automatic().filter((encoder) => typeof encoder === 'object');
-  const isRead = (name: string) => encoders.some((encoder) => encoder.field === name);
-  return [...encoders, ...inputs.flatMap((name, at) => (isRead(name) ? [] : encoderFor(name, others[at])))];
+  return chooseSettings(
+    { ...given, encoders: given.encoders?.map(underFileName), classic: config.preset === 'nupic' },
+    {
+      time: profile.time && { name: profile.time.column, values: times },
+      columns: [config.field, ...config.inputs].map((name, at) => ({
+        name,
+        isText: findColumn(profile, name).type !== 'number',
+        values: columns[at],
+      })),
+    },
+  );
+}
+
+function withSeries(config: ForecastConfig, streams: (SeriesSettings & { id: string })[]): ForecastConfig {
+  const [{ id, ...first }] = streams;
+  if (!config.splitBy) return { ...config, ...first, streams: undefined };
+  const forAll = SERIES_KEYS.filter((key) => config[key] !== undefined);
+  return {
+    ...config,
+    ...Object.fromEntries(forAll.map((key) => [key, first[key]])),
+    streams: streams.map((stream) => ({
+      ...stream,
+      ...Object.fromEntries(forAll.map((key) => [key, undefined])),
+    })),
+  };
 }
 
 function reasons(
   { field, categorical, rowSeconds, seasons, encoders }: PlannedConfig,
-  warmUpRows: number,
+  warmUp: string,
 ): Record<string, string> {
-  const warmUp = `the first ${formatCount(warmUpRows, 'row')}`;
   const hasDates = encoders.some((encoder) => encoder.type === 'date');
   const calendar = hasDates ? ' The calendar fields suit the time between rows.' : '';
   return {
@@ -136,17 +158,18 @@ function reasons(
 }
 
 function warnings(
-  { field, inputs, encoders, rowSeconds, steps, categorical, scoreFrom, aggregate }: PlannedConfig,
+  { field, inputs, encoders, rowSeconds, steps, categorical, scoreFrom, aggregate, splitBy }: PlannedConfig,
   profile: TableProfile,
-  values: Float64Array,
+  /** The warm-up's, unless the table is split. */
+  values?: Float64Array,
 ): string[] {
-  const present = values.filter(Number.isFinite);
+  const present = values?.filter(Number.isFinite) ?? new Float64Array();
   const longest = Math.max(...steps);
   const ids = likelyIdColumn(profile, [field, ...inputs]);
   const checks: [boolean, string][] = [
     [
-      ids !== undefined && aggregate.every === undefined,
-      `If ${quote(ids?.name ?? '')} tells several streams apart, they are forecast as one here. Give each a file of its own, or set aggregate.`,
+      ids !== undefined && aggregate.every === undefined && !splitBy,
+      `If ${quote(ids?.name ?? '')} tells several streams apart, they are forecast as one here. Set splitBy to it, or aggregate.`,
     ],
     [
       scoreFrom > profile.rows,
@@ -161,8 +184,8 @@ function warnings(
       'The first stamps are mostly the same, so the calendar is not used. To combine such rows, set aggregate.',
     ],
     [
-      !categorical && present.every((value) => value === present[0]),
-      `${quote(field)} ${present.length > 0 ? 'does not vary' : 'has no values'} in the first ${formatCount(values.length, 'row')}, so its encoders' scale is a guess.`,
+      !splitBy && !categorical && present.every((value) => value === present[0]),
+      `${quote(field)} ${present.length > 0 ? 'does not vary' : 'has no values'} in the first ${formatCount(values?.length ?? 0, 'row')}, so its encoders' scale is a guess.`,
     ],
     [
       longest >= profile.rows,

@@ -1,29 +1,41 @@
 import { formatCount } from '../../../common/format';
 import { positionOf } from '../../../common/statistics';
-import { COLOURS } from '../../../views/charts/palette';
 import type { SavedRun } from '../../../runner/kind';
-import { describeChosenMetric } from '../chosen-metrics';
-import type { Control, RunView, ViewRequest } from '../../../views/panels';
 import { modelSection } from '../../../runner/stream/model-trace';
-import type { PlannedConfig } from '../schema';
+import { RESULTS_FILE } from '../../../runs/run-folder';
+import { COLOURS } from '../../../views/charts/palette';
+import type { Control, RunView, ViewRequest } from '../../../views/panels';
+import { describeChosenMetric } from '../chosen-metrics';
+import { type PlannedConfig, seriesOf, type ForecastConfig } from '../schema';
 import { forecastChart } from './forecast-chart';
 import { latestPanels } from './latest-panels';
 import { rollingErrorChart } from './rolling-error';
 import { Scoreboard } from './scoreboard';
 import { readSeries, resultsSummary } from './series';
+import { SeriesScores } from './series-scores';
 
 export async function forecastView(
-  run: SavedRun<PlannedConfig>,
+  saved: SavedRun<ForecastConfig>,
   { controls, range }: ViewRequest,
 ): Promise<RunView> {
-  const { config } = run;
+  // A sweep's trial is planned only when it starts. It has no results before that, and the view needs no more.
+  const everySeries = saved.folder.has(RESULTS_FILE)
+    ? seriesOf(saved.config)
+    : [saved.config as PlannedConfig];
+  const config = everySeries.find(({ id }) => id === controls.stream) ?? everySeries[0];
+  const run = { ...saved, config };
+  const split = config.id === undefined ? undefined : await SeriesScores.read(saved, everySeries);
   const steps = config.steps.find((each) => String(each) === String(controls.horizon)) ?? config.steps[0];
-  const { all, totals } = await run.summary(resultsSummary(config));
-  const categories = config.categorical ? totals : undefined;
+  const summary = await run.summary(resultsSummary(saved.config));
+  const all = await summary.series(config.id);
+  const categories = config.categorical ? summary.totals : undefined;
   const stretch = all.zoom(range);
   const series = readSeries((columns) => stretch.sample(columns), steps, categories);
-  const firstScored = positionOf(series.axis.rows ?? [], config.scoreFrom);
-  const scoreboard = new Scoreboard(config, run.record.metrics);
+  const scoreFrom = split
+    ? all.read({}, config.scoreFrom, config.scoreFrom + 1).axis.rows[0]
+    : config.scoreFrom;
+  const firstScored = positionOf(series.axis.rows ?? [], scoreFrom ?? Infinity);
+  const scoreboard = new Scoreboard(config, split ? split.metricsOf(config) : run.record.metrics);
   const horizon: Control = {
     type: 'choice',
     id: 'horizon',
@@ -37,7 +49,7 @@ export async function forecastView(
   const { field = 'Value' } = config;
   const chart = forecastChart(series, {
     id: 'forecast',
-    title: 'Actual and forecast',
+    title: split ? `${config.id}: actual and forecast` : 'Actual and forecast',
     help: `Each forecast stands on the row that it is for, and was made ${formatCount(steps, 'row')} earlier.`,
     height: 300,
     range,
@@ -50,18 +62,19 @@ export async function forecastView(
   const metricLabels = config.metrics.map((metric) => describeChosenMetric(metric, config.steps).label);
   const [closeUp, future] = await latestPanels(run, all, steps, categories);
   return {
-    verdict: scoreboard.verdict(steps),
+    verdict: split ? split.verdict(config, steps) : scoreboard.verdict(steps),
     figures: scoreboard.figures(steps),
     sections: [
       {
         id: 'forecast',
-        controls: config.steps.length > 1 ? [horizon] : [],
+        controls: [...(split ? [split.choice(config)] : []), ...(config.steps.length > 1 ? [horizon] : [])],
         panels: [
           chart,
           closeUp,
           scoreboard.table(steps),
           rollingErrorChart(stretch, config, steps, range),
           future,
+          ...(split ? [split.table(steps)] : []),
         ],
       },
       await modelSection(run, stretch, range, metricLabels),

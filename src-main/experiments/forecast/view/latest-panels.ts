@@ -1,10 +1,10 @@
 import { formatTime } from '../../../common/time';
-import { COLOURS } from '../../../views/charts/palette';
-import type { Series } from '../../../runs/summary/series';
 import type { SavedRun } from '../../../runner/kind';
+import type { Series } from '../../../runs/summary/series';
+import { COLOURS } from '../../../views/charts/palette';
 import type { Panel, TablePanel } from '../../../views/panels';
+import { FUTURE_FILE } from '../forecast-model';
 import type { PlannedConfig } from '../schema';
-import { FUTURE_FILE } from '../future';
 import { forecastChart } from './forecast-chart';
 import { type ForecastSeries, readSeries } from './series';
 
@@ -14,20 +14,21 @@ const FEWEST_LATEST_ROWS = 60;
 type Future = Awaited<ReturnType<typeof readFuture>>;
 
 async function readFuture(run: SavedRun<PlannedConfig>) {
-  const { categorical } = run.config;
+  const { categorical, id } = run.config;
   const numbers = ['row', 'low', 'high'];
   const table = await run.table(FUTURE_FILE, {
     times: ['timestamp'],
-    ...(categorical ? { numbers, texts: ['forecast'] } : { numbers: [...numbers, 'forecast'] }),
+    ...(categorical
+      ? { numbers, texts: ['forecast', 'id'] }
+      : { numbers: [...numbers, 'forecast'], texts: ['id'] }),
   });
   // A run that is being continued may not have cleared the file yet.
   const length = run.record.status === 'finished' ? table.length : 0;
-  const [rows, low, high, times] = [...numbers, 'timestamp'].map((name) =>
-    table.numbers(name).subarray(0, length),
-  );
+  const isOwn = (_: unknown, at: number) => at < length && (id === undefined || table.texts('id')[at] === id);
+  const [rows, low, high, times] = [...numbers, 'timestamp'].map((name) => table.numbers(name).filter(isOwn));
   const forecasts = Array.from<number | string>(
     categorical ? table.texts('forecast') : table.numbers('forecast'),
-  ).slice(0, length);
+  ).filter(isOwn);
   return { rows, low, high, times, forecasts };
 }
 

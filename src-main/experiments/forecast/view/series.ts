@@ -19,7 +19,12 @@ export interface ForecastSeries {
 }
 
 /** Its means are the errors of the forecast columns, by their names. Its totals are the first categories. */
-export function resultsSummary({ steps, categorical }: ForecastConfig): SummaryPlan<string[]> {
+export function resultsSummary({
+  steps,
+  categorical,
+  splitBy,
+  streams,
+}: ForecastConfig): SummaryPlan<string[]> {
   const missedPercent = (line: TableLine, column: string) => {
     const [actual, forecast] = [line.text('actual'), line.text(column)];
     return actual && forecast ? 100 * Number(actual !== forecast) : NaN;
@@ -31,6 +36,7 @@ export function resultsSummary({ steps, categorical }: ForecastConfig): SummaryP
   );
   return {
     file: RESULTS_FILE,
+    ids: splitBy ? streams?.map(({ id }) => String(id)) : undefined,
     peaks: categorical ? [] : ['actual', ...steps.map((ahead) => `forecast_${ahead}`)],
     means: Object.fromEntries(forecasts.map((column) => [column, errorOf(column)])),
     totals: {

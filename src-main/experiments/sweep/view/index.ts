@@ -1,9 +1,9 @@
-import { formatCount, formatNumber, formatPercent } from '../../../common/format';
+import { formatCount, formatNumber, formatPercent, quote } from '../../../common/format';
+import type { SavedRun } from '../../../runner/kind';
+import { kindNamed } from '../../../runner/registry';
 import { RESULTS_FILE } from '../../../runs/run-folder';
-import { choiceControl, numericColumn, settingText, shortened, valueText } from '../../../views/samples';
 import { seedSection } from '../../../tools/comparison/seed-section';
 import { boxOf } from '../../../views/charts/box-plot';
-import type { SavedRun } from '../../../runner/kind';
 import type {
   ControlValues,
   Figure,
@@ -13,7 +13,7 @@ import type {
   Verdict,
   ViewRequest,
 } from '../../../views/panels';
-import { kindNamed } from '../../../runner/registry';
+import { choiceControl, numericColumn, settingText, shortened, valueText } from '../../../views/samples';
 import { isPlanned, type PlannedSweep, type SweepConfig } from '../schema';
 import {
   ranked,

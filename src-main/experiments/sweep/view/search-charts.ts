@@ -1,10 +1,11 @@
 import type { LineSeriesOption } from 'echarts';
 import { formatNumber } from '../../../common/format';
+import { valueAt } from '../../../common/key-paths';
 import { toDigits } from '../../../common/statistics';
 import { chartOption, xAxis, yAxis } from '../../../views/charts/chart-style';
 import { COLOURS } from '../../../views/charts/palette';
-import { shortened, valueText } from '../../../views/samples';
 import type { ChartPanel } from '../../../views/panels';
+import { shortened, valueText } from '../../../views/samples';
 import type { PlannedSweep, Range } from '../schema';
 import { ranked, type ScoredSetting } from '../trials';
 

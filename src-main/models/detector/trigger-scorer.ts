@@ -1,9 +1,8 @@
 import { bounded } from '../../htm/encoders/adaptive-scalar-encoder';
-import { parseState, part } from '../../experiments/anomaly/saved-state';
-import type { TriggerSettings } from '../../experiments/anomaly/schema';
-import { type Detector, type Reason, roundScore } from './detector';
 import { Episodes } from './episodes';
 import { RecentValues } from './recent-values';
+import { type Scorer, type Reason, roundScore } from './scorer';
+import type { TriggerSettings } from './settings';
 import { extremeStrength, PatternTrigger, rareStrength, VolatilityTrigger } from './triggers';
 
 const [EXTREME, RARE, VOLATILITY, PATTERN, TRIGGERS] = [0, 1, 2, 3, 4];
@@ -18,7 +17,7 @@ const ENOUGH_WARM_UPS = 4;
  * The default detector: the strongest news among the memory's surprise and three plain statistics of the value.
  * A row costs a few searches and moves in sorted arrays. What has happened a few times is no longer an anomaly to it.
  */
-export class TriggerDetector implements Detector {
+export class TriggerScorer implements Scorer {
   reason: Reason = 'pattern';
   private strongest = 0;
   private readonly values: RecentValues;
@@ -55,9 +54,11 @@ export class TriggerDetector implements Detector {
     };
   }
 
-  load(state: unknown): void {
-    const saved = parseState(part, state);
-    for (const key of ['values', 'pattern', 'volatility', 'episodes'] as const) this[key].load(saved[key]);
+  load(saved: ReturnType<TriggerScorer['save']>): void {
+    this.values.load(saved.values);
+    this.pattern.load(saved.pattern);
+    this.volatility.load(saved.volatility);
+    this.episodes.load(saved.episodes);
   }
 
   private weighValue(value: number): void {

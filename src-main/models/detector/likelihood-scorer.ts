@@ -1,22 +1,16 @@
-import { z } from 'zod';
-import { AnomalyLikelihood, type AnomalyLikelihoodState } from '../../htm/anomaly/anomaly-likelihood';
-import { parseState } from '../../experiments/anomaly/saved-state';
-import type { LikelihoodSettings } from '../../experiments/anomaly/schema';
-import { type Detector, type Reason, roundScore } from './detector';
+import { assertState } from '../../common/saved-state';
+import { AnomalyLikelihood } from '../../htm/anomaly/anomaly-likelihood';
+import { type Scorer, type Reason, roundScore } from './scorer';
+import type { LikelihoodSettings } from './settings';
 
 /** Of the range of all values so far. */
 const SPATIAL_TOLERANCE = 0.05;
-
-const stateSchema = z.object({
-  likelihood: z.custom<AnomalyLikelihoodState>(),
-  range: z.tuple([z.number(), z.number()]).nullable(),
-});
 
 /**
  * Numenta's detector: the log likelihood of the memory's recent surprise, and 1 for a value well outside the range so
  * far. It may alert on several rows of one episode (Ahmad, Lavin, Purdy and Agha, 2017).
  */
-export class LikelihoodDetector implements Detector {
+export class LikelihoodScorer implements Scorer {
   reason: Reason = 'pattern';
   private likelihood: AnomalyLikelihood;
   private lowest = Infinity;
@@ -53,13 +47,13 @@ export class LikelihoodDetector implements Detector {
     return roundScore(AnomalyLikelihood.logLikelihood(likelihood));
   }
 
-  save(): z.infer<typeof stateSchema> {
+  save() {
     const { lowest, highest } = this;
     return { likelihood: this.likelihood.save(), range: lowest <= highest ? [lowest, highest] : null };
   }
 
-  load(state: unknown): void {
-    const { likelihood, range } = parseState(stateSchema, state);
+  load({ likelihood, range }: ReturnType<LikelihoodScorer['save']>): void {
+    assertState(range === null || (range?.length === 2 && range.every(Number.isFinite)), 'detector');
     this.likelihood = AnomalyLikelihood.restore(likelihood);
     [this.lowest, this.highest] = range ?? [Infinity, -Infinity];
   }

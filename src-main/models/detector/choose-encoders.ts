@@ -1,8 +1,10 @@
-import { formatNumber } from '../../../common/format';
-import { robustSpan, tidy, typicalStep } from '../../../common/statistics';
-import { DAY } from '../../../common/time';
-import { completeEncoder, type EncoderConfig } from '../../../runner/settings/encoder';
-import type { AnomalyConfig } from '../schema';
+import { formatNumber } from '../../common/format';
+import { robustSpan } from '../../common/statistics';
+import { DAY } from '../../common/time';
+import { asNumbers, findStrongCycle } from '../cycles';
+import { completeEncoder, type EncoderConfig } from '../region/encoders';
+import { tidy, typicalStep } from '../warm-up';
+import type { DetectorMethod } from './settings';
 
 interface Choice {
   encoder?: EncoderConfig;
@@ -15,12 +17,9 @@ const STEPS_IN_USUAL_SPAN = 30;
 const CLASSIC = { widening: 1.4, steps: 130, finest: 0.001 };
 const TIME_OF_DAY = { w: 21, radius: 9.49 };
 
-/** A lag is a cycle when values differ across it by less than this share of what they do across shorter ones. */
-const CYCLE_LIKENESS = 0.3;
-
 /** The encoders of a stream, from its warm-up values and their times. */
 export function chooseEncoders(
-  config: AnomalyConfig,
+  config: DetectorMethod,
   field: string,
   isText: boolean,
   warmUp: { values: readonly (number | string)[]; times: readonly number[] },
@@ -39,7 +38,7 @@ export function chooseEncoders(
   };
 }
 
-function numberEncoder({ detector, range }: AnomalyConfig, field: string, values: number[]): Choice {
+function numberEncoder({ detector, range }: DetectorMethod, field: string, values: number[]): Choice {
   const isClassic = detector.type === 'likelihood';
   const span = range ? robustSpan([range.min, range.max], 0) : robustSpan(values, isClassic ? 0 : USUAL_TAIL);
   const source = range ? 'The given range' : `The warm-up's ${isClassic ? 'range' : 'usual spread'}`;
@@ -59,7 +58,7 @@ function numberEncoder({ detector, range }: AnomalyConfig, field: string, values
 }
 
 function timeEncoder(
-  config: AnomalyConfig,
+  config: DetectorMethod,
   values: readonly (number | string)[],
   times: readonly number[],
 ): Choice {
@@ -76,25 +75,8 @@ function timeEncoder(
 
 /** The length of a clear cycle that does not keep step with the day, if the values have one. */
 function cycleApartFromDay(values: readonly (number | string)[], rowsPerDay: number): number | undefined {
-  let sum = 0;
-  let best: { lag: number; difference: number } | undefined;
-  for (let lag = 1; lag <= values.length / 2; lag++) {
-    const difference = differenceAcross(values, lag);
-    sum += difference;
-    if (best && difference >= best.difference) break;
-    if (difference < (CYCLE_LIKENESS * sum) / lag) best = { lag, difference };
-  }
-  if (!best) return undefined;
-  const ratio = Math.max(rowsPerDay / best.lag, best.lag / rowsPerDay);
-  return Math.abs(ratio - Math.round(ratio)) > 0.05 ? best.lag : undefined;
-}
-
-function differenceAcross(values: readonly (number | string)[], lag: number): number {
-  let sum = 0;
-  for (let row = lag; row < values.length; row++) {
-    const value = values[row];
-    const earlier = values[row - lag];
-    sum += typeof value === 'number' ? Math.abs(value - Number(earlier)) : Number(value !== earlier);
-  }
-  return sum / (values.length - lag);
+  const cycle = findStrongCycle(asNumbers(values), typeof values[0] === 'string');
+  if (!cycle) return undefined;
+  const ratio = Math.max(rowsPerDay / cycle, cycle / rowsPerDay);
+  return Math.abs(ratio - Math.round(ratio)) > 0.05 ? cycle : undefined;
 }
