@@ -4,7 +4,6 @@ import { InputError } from '../common/errors';
 import { describeFailure } from '../runner/failure';
 import type { SavedRun } from '../runner/kind';
 import { openRun } from '../runner/saved-run';
-import { idOf } from '../runner/stream/series';
 import { makeFolder } from '../runs/make-folder';
 import { RECORD_FILE, RunFolder } from '../runs/run-folder';
 import { isLocked } from '../runs/run-lock';

@@ -1,4 +1,3 @@
-import { isMissing } from '../../htm/encoders/encoder';
 import type { MissingTest } from '../table/numbers';
 import type { DateOrder, ReadOptions } from '../table/read-options';
 import { StampReader } from './dates';

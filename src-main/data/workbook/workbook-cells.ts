@@ -2,7 +2,6 @@ import { posix } from 'node:path';
 import { formatBytes, quote, quoteAll } from '../../common/format';
 import { indexOfName } from '../../common/nearest-name';
 import { formatTime } from '../../common/time';
-import type { Target } from '../../models/forecaster/targets';
 import { fileError } from '../file-bytes';
 import { LIMITS } from '../limits';
 import {

@@ -1,6 +1,6 @@
 import { sumOf } from '../../common/statistics';
 import { BASELINE, FINAL, HTM } from '../../models/forecaster/horizon';
-import { StreamForecaster } from '../../models/forecaster/stream-forecaster';
+import type { StreamForecaster } from '../../models/forecaster/stream-forecaster';
 import { traceColumns } from '../../runner/stream/model-trace';
 import type { SplitTotals } from '../../runner/stream/stream-model';
 import type { Metrics } from '../../runs/run-record';

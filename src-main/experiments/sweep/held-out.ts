@@ -1,4 +1,3 @@
-import { valueAt } from '../../common/key-paths';
 import { WARM_UP } from '../../models/detector/scorer';
 import { readRunConfig } from '../../runner/create-run';
 import type { BaseConfig } from '../../runner/kind';

@@ -3,9 +3,9 @@ import { InputError, assertInput } from '../../common/errors';
 import { quote, quoteAll } from '../../common/format';
 import { isMissing } from '../../htm/encoders/encoder';
 import { Checkpoints } from '../../runs/checkpoints';
-import { RunFolder } from '../../runs/run-folder';
+import type { RunFolder } from '../../runs/run-folder';
 import { setting } from '../settings/setting';
-import { InputStore } from './input-store';
+import type { InputStore } from './input-store';
 import type { Value } from '../../models/stream';
 
 // A table is split into series by a column of ids. Each series has a model of its own.

@@ -9,7 +9,7 @@ import type { Metrics } from '../../runs/run-record';
 import type { Cell } from '../../runs/table-writer';
 import type { RunContext } from '../kind';
 import type { StreamConfig } from './gather-input';
-import { InputStore } from './input-store';
+import type { InputStore } from './input-store';
 import { idOf, rowsBySeries } from './series';
 import type {
   ModelCheckpoint,
@@ -18,14 +18,8 @@ import type {
   StreamExperiment,
   StreamModel,
 } from './stream-model';
-import {
-  type Stretch,
-  PENDING_FOLDER,
-  type StretchTask,
-  endsTrace,
-  modelStretch,
-  stretchFile,
-} from './stretch';
+import type { modelStretch } from './stretch';
+import { type Stretch, PENDING_FOLDER, type StretchTask, endsTrace, stretchFile } from './stretch';
 
 /** Saving and restoring a model between stretches costs as much as some hundreds of rows. */
 const [SHORTEST_STRETCH, LONGEST_STRETCH] = [1000, 8000];

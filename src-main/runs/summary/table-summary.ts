@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../common/errors';
 import { Recent } from '../../common/recent';
-import { seriesOf } from '../../experiments/forecast/schema';
 import type { RunFolder } from '../run-folder';
 import { type Bookmark, TableFile } from '../table-file';
 import type { TableLine } from '../table-line';

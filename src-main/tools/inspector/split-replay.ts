@@ -1,7 +1,6 @@
 import { assertInput } from '../../common/errors';
 import { Recent } from '../../common/recent';
 import { positionOf } from '../../common/statistics';
-import { seriesOf } from '../../experiments/forecast/schema';
 import type { StreamRow } from '../../models/stream';
 import type { SavedRun } from '../../runner/kind';
 import type { Outline, Place, Replay, UnderWay } from '../../runner/replay';

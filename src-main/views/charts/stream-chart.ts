@@ -1,5 +1,4 @@
 import type { LineSeriesOption, SeriesOption } from 'echarts';
-import { valueAt } from '../../common/key-paths';
 import { positionOf } from '../../common/statistics';
 import { axisTypeOf, emptySpan, extendSpan, type StreamAxis } from '../../runs/summary/series';
 import type { ChartPanel } from '../panels';

@@ -35,7 +35,13 @@ describe.each([
     expect(run.config[key]).toBe('mark');
     expect(endings.map((row) => row.htm_1)).toEqual(endings.map((row) => row.actual));
     expect(Math.min(...endings.map((row) => row.probability_1))).toBeGreaterThan(0.9);
-    expect(Number(readResults(run)[7].probability_1)).toBeLessThan(0.9);
+
+    const slow = { preset: 'nupic', classifier: { alpha: 0.005 }, field: 'letter', steps: [1] };
+    const classic = readResults(await runInline({ kind: 'forecast', data: words(flag), ...slow })).slice(-60);
+    const sureness = (place) =>
+      classic.filter(({ row }) => row % 4 === place).map((row) => Number(row.probability_1));
+    expect(Math.max(...sureness(0))).toBeLessThan(0.75);
+    expect(Math.min(...sureness(1))).toBeGreaterThan(0.9);
   });
 
   it('is not added to a saved config that lacks it', async () => {

@@ -1,4 +1,4 @@
-import { formatCount, formatNumber, formatPercent, quote } from '../../../common/format';
+import { formatCount, formatNumber, formatPercent } from '../../../common/format';
 import type { SavedRun } from '../../../runner/kind';
 import { kindNamed } from '../../../runner/registry';
 import { RESULTS_FILE } from '../../../runs/run-folder';

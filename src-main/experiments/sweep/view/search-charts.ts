@@ -1,6 +1,5 @@
 import type { LineSeriesOption } from 'echarts';
 import { formatNumber } from '../../../common/format';
-import { valueAt } from '../../../common/key-paths';
 import { toDigits } from '../../../common/statistics';
 import { chartOption, xAxis, yAxis } from '../../../views/charts/chart-style';
 import { COLOURS } from '../../../views/charts/palette';
