@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from 'commander';
+import { describeRange } from '../common/errors';
 import type { Lab, LabOptions } from '../lab/lab';
 
 /** Makes the command's lab, which is closed for it at the end. */
@@ -21,10 +22,10 @@ export function printError(text: string): void {
   printNote(`error: ${text}`);
 }
 
-export function wholeNumber(min: number, max: number): (text: string) => number {
+export function wholeNumber(min: number, max = Infinity): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
+    throw new InvalidArgumentError(`It must be a whole number ${describeRange(min, max)}.`);
   };
 }
 

@@ -53,6 +53,6 @@ export function atLocation(place: string, error: unknown): unknown {
   return error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
 }
 
-function describeRange(min: number, max: number): string {
+export function describeRange(min: number, max: number): string {
   return max === Infinity ? `of at least ${min}` : `from ${min} to ${max}`;
 }

@@ -11,6 +11,7 @@ import {
 import { describeFailure } from '../runner/failure';
 import type { Workers } from '../runner/kind';
 import { kindNamed } from '../runner/registry';
+import { singleThreadHost } from '../runner/single-thread-host';
 import type { RunFolder } from '../runs/run-folder';
 import { lockRun } from '../runs/run-lock';
 import type { Progress, RunRecord } from '../runs/run-record';
@@ -19,6 +20,8 @@ import { WorkerPool } from './worker-pool';
 
 /** A trial's checkpoints serve only to resume it, so a short trial needs none. */
 const TRIAL_CHECKPOINT_EVERY_MS = 10_000;
+/** While a run has the main thread, Ctrl+C is not heard. So after this long it moves to a worker. */
+const MAIN_THREAD_MS = 1000;
 
 /** A run that this process is working on. */
 export interface Job {
@@ -36,6 +39,8 @@ interface JobOptions {
   onChange?(job: Job): void;
   /** A sweep's trials go to the workers of this Redis. Other runs stay here. */
   redisUrl?: string;
+  /** A short run ends sooner than a worker would have loaded. Only for a caller with nothing else to do. */
+  beginsInMainThread?: boolean;
 }
 
 /** Further rows that were refused, or never read, leave the run as it was. */
@@ -48,6 +53,17 @@ function undoIfUnused(folder: RunFolder, before: RunRecord, ending: RunEnding): 
   } catch {
     return ending;
   }
+}
+
+/** Gives no ending if the run took too long. It can then be resumed. */
+async function tryInMainThread(folder: RunFolder, kind: string, start: RunStart): Promise<RunEnding | undefined> {
+  const deadline = performance.now() + MAIN_THREAD_MS;
+  const stopReason = () => (performance.now() > deadline ? 'interrupted' : undefined);
+  const ending = await executeRun(folder, start, singleThreadHost(kind, stopReason));
+  if (ending.failure || ending.record.status !== 'interrupted') return ending;
+  folder.updateRecord(RUNNING);
+  folder.log('It goes on in a worker thread.');
+  return undefined;
 }
 
 /** Decides where runs execute, and keeps track of those under way. */
@@ -88,12 +104,14 @@ export class Jobs {
       const start = options.start ?? {};
       folder.updateRecord(RUNNING);
       if (!kind.coordinates && !kind.handsOutWork?.(readRunConfig(folder).config)) {
+        const ending = options.beginsInMainThread && (await tryInMainThread(folder, kind.name, start));
+        if (ending) return ending;
         return (await pool.run({ kind: kind.name, folder: folder.path, start }, stop, report)) as RunEnding;
       }
       const local = this.localWorkers(kind.name, pool, stop);
       const coordinate = (workers: Workers) =>
         executeRun(folder, start, { workers, stopReason: stop.reason, onProgress: report });
-      if (!options.redisUrl || kind.name !== 'sweep') return coordinate(local);
+      if (!options.redisUrl || !kind.runsTrials) return coordinate(local);
       // BullMQ is large, and loads only when it is used.
       const { RemoteWorkers } = await import('./redis/remote-workers');
       const remote = await RemoteWorkers.open(options.redisUrl, local, stop);

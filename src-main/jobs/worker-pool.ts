@@ -1,5 +1,5 @@
 import { MessageChannel } from 'node:worker_threads';
-import { Piscina } from 'piscina';
+import type { Piscina } from 'piscina';
 import { RunStopped } from '../runner/execute-run';
 import { errorOf } from '../runner/failure';
 import type { Progress } from '../runs/run-record';
@@ -9,6 +9,8 @@ import type { Task, TaskMessage, TaskOutcome } from './worker';
 const IDLE_MS = 60_000;
 /** How long a worker may take to stop by itself before it is ended. */
 const STOP_GRACE_MS = 8_000;
+
+type OnProgress = (progress: Progress | null) => void;
 
 /** Worker threads, made on demand. Tasks beyond their number wait their turn. */
 export class WorkerPool {
@@ -26,9 +28,13 @@ export class WorkerPool {
   }
 
   /** `onProgress` gets `null` when the task starts. Throws RunStopped if it was stopped, or whatever it threw. */
-  async run(task: Task, stop: StopFlag, onProgress?: (progress: Progress | null) => void): Promise<unknown> {
-    if (stop.reason()) throw new RunStopped();
-    this.threads ??= new Piscina({
+  async run(task: Task, stop: StopFlag, onProgress?: OnProgress): Promise<unknown> {
+    this.tasks++;
+    try {
+      // Loaded when needed, since a short command starts no thread.
+      const { Piscina } = await import('piscina');
+      if (stop.reason()) throw new RunStopped();
+      this.threads ??= new Piscina({
       filename: this.workerFile,
       minThreads: 0,
       maxThreads: this.size,
@@ -36,6 +42,13 @@ export class WorkerPool {
       atomics: 'disabled',
       recordTiming: false,
     });
+      return await this.runOn(this.threads, task, stop, onProgress);
+    } finally {
+      this.tasks--;
+    }
+  }
+
+  private async runOn(threads: Piscina<TaskMessage, TaskOutcome>, task: Task, stop: StopFlag, onProgress?: OnProgress): Promise<unknown> {
     const { port1, port2 } = new MessageChannel();
     const abort = new AbortController();
     let started = false;
@@ -46,8 +59,7 @@ export class WorkerPool {
       started = true;
       onProgress?.(progress);
     });
-    this.tasks++;
-    const outcome = await this.threads
+    const outcome = await threads
       .run({ task, stop: stop.memory, port: port2 }, { transferList: [port2], signal: abort.signal })
       .catch((error: Error): TaskOutcome => {
         if (abort.signal.aborted) return { stopped: true };
@@ -55,7 +67,6 @@ export class WorkerPool {
           failure: { message: `The worker crashed: ${error.message}`, cause: 'internal', stack: error.stack },
         };
       });
-    this.tasks--;
     clearTimeout(grace);
     stop.signal.removeEventListener('abort', onStop);
     port1.close();

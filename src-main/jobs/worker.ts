@@ -1,5 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
-import '../experiments';
+import { loadKinds } from '../experiments/load';
 import { executeRun, RunStopped, type RunStart } from '../runner/execute-run';
 import { describeFailure, type Failure } from '../runner/failure';
 import { doWork, singleThreadHost } from '../runner/single-thread-host';
@@ -24,6 +24,7 @@ export default async function perform({ task, stop, port }: TaskMessage): Promis
   const tell = (progress: Progress | null) => port.postMessage(progress);
   tell(null);
   try {
+    await loadKinds(task.kind);
     if ('input' in task) return { value: await doWork(task.kind, task.input, reason) };
     return {
       value: await executeRun(

@@ -1,3 +1,4 @@
+import '../experiments';
 import { describeFailure } from '../runner/failure';
 import type { Lab } from './lab';
 import type { Request } from './request';

@@ -1,6 +1,5 @@
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
-import '../experiments';
 import { Jobs } from '../jobs/jobs';
 import { LabEvents } from './events';
 import { RunCatalogue } from './run-catalogue';
@@ -26,7 +25,7 @@ export interface LabOptions {
   desktop?: DesktopHost & { storage: SettingsStorage };
 }
 
-/** Wires the services together. Every door makes one, and closes it at the end. */
+/** Wires the services together. The desktop, the server and the command each make one, and close it at the end. */
 export class Lab {
   readonly events = new LabEvents();
   readonly settings: SettingsStore;

@@ -7,6 +7,7 @@ import { createRun, readRunConfig, runName } from '../runner/create-run';
 import type { RunStart } from '../runner/execute-run';
 import { describeFailure } from '../runner/failure';
 import type { Plan } from '../runner/kind';
+import { kindNamed } from '../runner/registry';
 import { InputError } from '../common/errors';
 import type { Job, Jobs } from '../jobs/jobs';
 import { chosenRunFolder, newRunFolder } from '../runs/new-folder';
@@ -25,11 +26,16 @@ export interface StartedRun {
 export const canResume = ({ status, warnings }: RunRecord) =>
   status === 'finished' ? warnings.includes(RESULTS_CHANGED) : status !== 'running';
 
-interface Destination {
+/** A stream of more rows is unlikely to end within the time that it may hold the main thread. */
+const MOST_MAIN_THREAD_ROWS = 6000;
+
+interface StartOptions {
   /** The run folder itself. */
   out?: string;
   /** The folder to make it in. By default the workspace's `runs`. */
   parent?: string;
+  /** The caller only waits for this run, so a short one may hold its thread. */
+  mayBlock?: boolean;
 }
 
 /** From a config to a run under way, and from a stopped run to one that goes on. */
@@ -51,11 +57,13 @@ export class RunStarter {
     return { ...plan, warnings: [...new Set([...warnings, ...presetWarnings(raw), ...plan.warnings])] };
   }
 
-  start(plan: Plan, { out, parent }: Destination = {}): StartedRun {
+  start(plan: Plan, { out, parent, mayBlock }: StartOptions = {}): StartedRun {
     const runs = parent ?? this.workspace.checkPath(this.workspace.folder('runs'));
     const folder = out ? chosenRunFolder(out) : newRunFolder(runs, runName(plan));
     createRun(folder, plan);
-    return this.launch(this.catalogue.idOf(folder), folder, { planned: { details: plan.details } });
+    // Only a stream goes on from the very row where it stopped.
+    const isShort = kindNamed(plan.config.kind).continues && (plan.data?.rows ?? Infinity) <= MOST_MAIN_THREAD_ROWS;
+    return this.launch(this.catalogue.idOf(folder), folder, { planned: { details: plan.details } }, mayBlock && isShort);
   }
 
   /** `data` is further rows, unless it is the run's own file, moved. */
@@ -90,9 +98,10 @@ export class RunStarter {
     return this.launch(id, folder, start);
   }
 
-  private launch(id: string, folder: RunFolder, start: RunStart): StartedRun {
+  private launch(id: string, folder: RunFolder, start: RunStart, beginsInMainThread = false): StartedRun {
     const job = this.jobs.start(folder, {
       start,
+      beginsInMainThread,
       redisUrl: this.redisUrl(),
       onChange: ({ progress }) => this.events.emit({ type: 'run-progress', id, progress }),
     });

@@ -53,6 +53,8 @@ export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details 
   coordinates?: boolean;
   /** It does so for this config alone. */
   handsOutWork?(config: Config): boolean;
+  /** It hands out whole runs, with `workers.runTrial`, and those can go to other machines. */
+  runsTrials?: boolean;
   /** One piece of such work, in a worker thread. */
   work?(input: unknown, throwIfStopped: () => void): Promise<unknown>;
   /** `run` honours `context.furtherData`. */

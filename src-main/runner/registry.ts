@@ -4,9 +4,9 @@ import type { ExperimentKind } from './kind';
 
 let kinds: ExperimentKind[] = [];
 
-/** The runner knows no kind. Importing `experiments` tells it of them all. */
+/** The runner knows no kind. `experiments` tells it of them. */
 export function registerKinds(added: ExperimentKind[]): void {
-  kinds = [...kinds, ...added].sort((a, b) => a.order - b.order);
+  kinds = [...new Set([...kinds, ...added])].sort((a, b) => a.order - b.order);
 }
 
 export function allKinds(): ExperimentKind[] {

@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { mapPaths } from '../../runner/config/config-paths';
 import type { NamedFile, SavedRun } from '../../runner/kind';
 import { assertInput } from '../../common/errors';
+import { loadKinds } from '../../experiments/load';
 import { exportRun, isFolder } from '../../reports/export-run';
 import { writeChosenFile } from '../../runs/atomic-write';
 import { makeFolder } from '../../runs/make-folder';
@@ -47,6 +48,7 @@ export function addExportCommand(program: Command, openLab: OpenLab): void {
     .requiredOption('--format <name>', "html, pdf, csv or json; or one of the kind's own, such as gif or nab")
     .requiredOption('--to <path>', 'the file to write, the folder to write into, or - for standard output')
     .action(async (name: string, { format, to }: { format: string; to: string }) => {
+      await loadKinds();
       const lab = openLab();
       const run = lab.catalogue.open(findRun(lab, name));
       const files = await exportRun(run, format.toLowerCase(), { controls: {} });

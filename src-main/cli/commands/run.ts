@@ -3,8 +3,8 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { InputError } from '../../common/errors';
 import type { RawConfig } from '../../common/key-paths';
 import { parseDocument } from '../../data/json/documents';
+import { loadKinds } from '../../experiments/load';
 import type { Lab } from '../../lab/lab';
-import { MAX_STEPS } from '../../models/forecaster/settings';
 import { mapPaths } from '../../runner/config/config-paths';
 import { formsAt, jsonSchemaOf } from '../../runner/config/json-schema';
 import { withOverrides, type LoadedConfig } from '../../runner/config/load-config';
@@ -34,7 +34,7 @@ async function useRedis(lab: Lab, url: string | undefined, kinds: string[]): Pro
   if (url === undefined) return;
   const { connect } = await import('../../jobs/redis/connection');
   (await connect(url)).redis.disconnect();
-  if (kinds.some((kind) => kind !== 'sweep')) {
+  if (kinds.some((kind) => !kindNamed(kind).runsTrials)) {
     printNote('warning: Only the trials of a sweep go through Redis. Other runs stay on this machine.');
   }
 }
@@ -127,20 +127,22 @@ async function run(
     plans.map(({ config }) => config.kind),
   );
   for (const reason of new Set(plans.flatMap(({ reasons }) => reasons.field ?? []))) printNote(reason);
-  const runs = plans.map((plan) => lab.starter.start(plan, { out: flags.out, parent: flags.log }));
+  const runs = plans.map((plan) => lab.starter.start(plan, { out: flags.out, parent: flags.log, mayBlock: plans.length === 1 }));
   await followRuns(lab, runs, flags.json);
 }
 
 export function addRunCommands(program: Command, openLab: OpenLab): void {
   const quickCommand = (name: string, kind: string, description: string) =>
     withRunFlags(program.command(`${name} <file>`).description(description)).action(
-      (data: string, { out, seed, set, json, ...keys }: RunFlags) =>
-        run(openLab, [{ raw: { kind }, warnings: [] }], { data, ...keys }, { out, seed, set, json }),
+      async (data: string, { out, seed, set, json, ...keys }: RunFlags) => {
+        await loadKinds('kind' in (set ?? {}) ? undefined : kind);
+        await run(openLab, [{ raw: { kind }, warnings: [] }], { data, ...keys }, { out, seed, set, json });
+      },
     );
 
   quickCommand('forecast', 'forecast', 'forecast a column of a table')
     .option('--field <name>', 'the column to forecast (default: the first of measurements)', oneField)
-    .option('--steps <list>', 'how many rows ahead, such as 1,5', listOf(wholeNumber(1, MAX_STEPS)));
+    .option('--steps <list>', 'how many rows ahead, such as 1,5', listOf(wholeNumber(1)));
   quickCommand('detect', 'anomaly', 'find anomalies in a table').option(
     '--field <name>',
     'a column to watch; may be repeated (default: the first of measurements)',
@@ -161,6 +163,7 @@ export function addRunCommands(program: Command, openLab: OpenLab): void {
     .action(async (named: string[], flags: RunFlags & { data?: string; config?: string[] }) => {
       const files = [...named, ...(flags.config ?? [])];
       if (files.length === 0) throw new InputError('Name a config file: htm-lab run CONFIG');
+      await loadKinds();
       await run(
         openLab,
         await Promise.all(files.map((file) => loadRunConfig(file, flags.data))),
@@ -176,6 +179,7 @@ export function addRunCommands(program: Command, openLab: OpenLab): void {
     .option('--json', 'print run.json instead of the summary')
     .option(...REDIS_FLAG)
     .action(async (name: string, { data, json, redis }: RunFlags & { data?: string }) => {
+      await loadKinds();
       const lab = openLab();
       const id = findRun(lab, name);
       await useRedis(lab, redis, [lab.catalogue.folder(id).readRecord().kind]);

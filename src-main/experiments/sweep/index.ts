@@ -25,6 +25,7 @@ const sweep: ExperimentKind<SweepConfig, PlannedSweep> = {
   plan: planSweep,
   run: (_, context) => runSweep(context),
   coordinates: true,
+  runsTrials: true,
   view: sweepView,
   describeMetric: (key) => METRICS.get(key) ?? { label: key },
   headlineMetric: (metrics) => (typeof metrics.bestLater === 'number' ? 'bestLater' : 'best'),
