@@ -29,7 +29,7 @@ const ELECTRON = { regex: '^electron($|[-/])', message: 'Only desktop/ and src-p
 const NODE = { regex: '^node:', message: 'This code also runs without Node.' };
 const ZOD = { regex: '^zod', message: 'The library knows no config schema.' };
 const INSIDE_A_KIND = {
-  regex: '/experiments/',
+  regex: '/experiments/(?!load$)',
   message: 'Reach a kind through its contract, runner/kind.ts.',
 };
 const WINDOW = { regex: '/src-(renderer|preload)/', message: 'The main process does not import the window.' };
@@ -96,9 +96,12 @@ export default [
       NODE,
       {
         regex: '/src-main/(?!common/)',
-        allowTypeImports: true,
-        message: 'Beside common/, the window imports only types from src-main.',
+        message: 'The window takes its types from lab/types.ts, and its helpers from common/.',
       },
     ],
+  ),
+  restrict(
+    ['src-renderer/lab/types.ts'],
+    [{ regex: '.', allowTypeImports: true, message: 'Only types belong here.' }],
   ),
 ];

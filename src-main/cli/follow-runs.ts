@@ -1,4 +1,5 @@
 import { Presets, SingleBar } from 'cli-progress';
+import { sumOf } from '../common/statistics';
 import type { Lab } from '../lab/lab';
 import type { StartedRun } from '../lab/run-starter';
 import { summaryText } from './summary';
@@ -21,7 +22,7 @@ function showProgress(lab: Lab, runs: StartedRun[]): () => void {
       event.type === 'run-ended' ? event.record.progress : 'progress' in event && event.progress;
     if (!progress || !('id' in event)) return;
     shares.set(event.id, progress.done / (progress.total || 1));
-    const share = [...shares.values()].reduce((sum, part) => sum + part) / runs.length;
+    const share = sumOf(shares.values()) / runs.length;
     const detail =
       runs.length > 1 ? `${runs.length} runs` : `${progress.done} of ${progress.total} ${progress.unit}`;
     bar.update(Math.round(share * BAR_STEPS), { detail });

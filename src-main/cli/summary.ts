@@ -1,6 +1,6 @@
-import { formatNumber } from '../common/format';
+import { formatNumber, shortened } from '../common/format';
 import type { SavedRun } from '../runner/kind';
-import type { TablePanel } from '../views/panels';
+import type { TableCell, TablePanel } from '../views/panels';
 import { kindNamed } from '../runner/registry';
 
 const MAX_TABLE_ROWS = 12;
@@ -14,10 +14,8 @@ function aligned(rows: string[][], rightAligned: (column: number) => boolean | u
 }
 
 function tableText({ title, columns, rows }: TablePanel): string {
-  const text = (cell: string | number | null) => {
-    const line = typeof cell === 'string' ? cell.replace(/\s+/g, ' ') : formatNumber(cell);
-    return line.length > MAX_CELL_LENGTH ? `${line.slice(0, MAX_CELL_LENGTH - 1)}…` : line;
-  };
+  const text = (cell: TableCell) =>
+    typeof cell === 'string' ? shortened(cell.replace(/\s+/g, ' '), MAX_CELL_LENGTH) : formatNumber(cell);
   const shown = rows.slice(0, MAX_TABLE_ROWS).map((row) => columns.map((_, at) => text(row.cells[at] ?? '')));
   const table = aligned([columns.map((column) => column.title), ...shown], (at) => columns[at].numeric);
   return `${title}\n${table}${rows.length > shown.length ? `\n  … and ${rows.length - shown.length} more` : ''}`;

@@ -16,6 +16,13 @@ export function formatCount(count: number, singular: string, plural = `${singula
   return `${formatNumber(count)} ${count === 1 ? singular : plural}`;
 }
 
+export function shortened(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
+}
+
+/** An ISO time, to the minute. */
+export const formatUtc = (iso: string) => `${iso.slice(0, 16).replace('T', ' ')} UTC`;
+
 const LONGEST_QUOTE = 60;
 const LONGEST_LIST = 20;
 

@@ -1,6 +1,12 @@
-export const sumOf = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0);
+export function sumOf(values: Iterable<number>): number {
+  let sum = 0;
+  for (const value of values) sum += value;
+  return sum;
+}
 
 export const meanOf = (values: readonly number[]) => sumOf(values) / values.length;
+
+export const clamp = (value: number, min: number, max: number) => Math.max(min, Math.min(max, value));
 
 export const toDigits = (value: number, digits: number) => Number(value.toPrecision(digits));
 

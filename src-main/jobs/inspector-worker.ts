@@ -8,9 +8,9 @@ import { assertInput } from '../common/errors';
 import { RunFolder } from '../runs/run-folder';
 
 const MOST_OPEN_RUNS = 2;
-/** A long replay is cut into stretches, so that a newer wish can take over, and so that a hang can be told from it. */
+/** A long replay answers this often, so that a newer request can replace it, and silence means a hang. */
 const STRETCH_MS = 250;
-/** Work ahead gives way to a question this soon. */
+/** Preparing nearby rows pauses this often, to let a request in. */
 const PREPARATION_MS = 8;
 
 /** `stamp` changes when another run takes the folder's place. */

@@ -56,7 +56,11 @@ function undoIfUnused(folder: RunFolder, before: RunRecord, ending: RunEnding): 
 }
 
 /** Gives no ending if the run took too long. It can then be resumed. */
-async function tryInMainThread(folder: RunFolder, kind: string, start: RunStart): Promise<RunEnding | undefined> {
+async function tryInMainThread(
+  folder: RunFolder,
+  kind: string,
+  start: RunStart,
+): Promise<RunEnding | undefined> {
   const deadline = performance.now() + MAIN_THREAD_MS;
   const stopReason = () => (performance.now() > deadline ? 'interrupted' : undefined);
   const ending = await executeRun(folder, start, singleThreadHost(kind, stopReason));

@@ -35,20 +35,25 @@ export class WorkerPool {
       const { Piscina } = await import('piscina');
       if (stop.reason()) throw new RunStopped();
       this.threads ??= new Piscina({
-      filename: this.workerFile,
-      minThreads: 0,
-      maxThreads: this.size,
-      idleTimeout: IDLE_MS,
-      atomics: 'disabled',
-      recordTiming: false,
-    });
+        filename: this.workerFile,
+        minThreads: 0,
+        maxThreads: this.size,
+        idleTimeout: IDLE_MS,
+        atomics: 'disabled',
+        recordTiming: false,
+      });
       return await this.runOn(this.threads, task, stop, onProgress);
     } finally {
       this.tasks--;
     }
   }
 
-  private async runOn(threads: Piscina<TaskMessage, TaskOutcome>, task: Task, stop: StopFlag, onProgress?: OnProgress): Promise<unknown> {
+  private async runOn(
+    threads: Piscina<TaskMessage, TaskOutcome>,
+    task: Task,
+    stop: StopFlag,
+    onProgress?: OnProgress,
+  ): Promise<unknown> {
     const { port1, port2 } = new MessageChannel();
     const abort = new AbortController();
     let started = false;

@@ -61,7 +61,7 @@ export class Inspector {
       atomics: 'disabled',
       recordTiming: false,
     });
-    // A crash between questions has nobody to tell, and unheard it would end the app.
+    // An error event without a listener would end the app. No request is waiting to be told of it.
     return thread.on('error', () => undefined);
   }
 }

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
+import { InputError } from '../common/errors';
 import { Jobs } from '../jobs/jobs';
 import { LabEvents } from './events';
 import { RunCatalogue } from './run-catalogue';
@@ -48,6 +49,11 @@ export class Lab {
     this.starter = new RunStarter(this.workspace, this.catalogue, this.jobs, this.events, () =>
       this.settings.get('redisUrl'),
     );
+  }
+
+  get desktop(): DesktopHost {
+    if (!this.options.desktop) throw new InputError('Only the desktop app can do that.');
+    return this.options.desktop;
   }
 
   onClose(closer: () => Promise<void>): void {

@@ -38,7 +38,7 @@ interface StartOptions {
   mayBlock?: boolean;
 }
 
-/** From a config to a run under way, and from a stopped run to one that goes on. */
+/** Plans, starts and resumes runs. */
 export class RunStarter {
   constructor(
     private readonly workspace: Workspace,
@@ -62,8 +62,14 @@ export class RunStarter {
     const folder = out ? chosenRunFolder(out) : newRunFolder(runs, runName(plan));
     createRun(folder, plan);
     // Only a stream goes on from the very row where it stopped.
-    const isShort = kindNamed(plan.config.kind).continues && (plan.data?.rows ?? Infinity) <= MOST_MAIN_THREAD_ROWS;
-    return this.launch(this.catalogue.idOf(folder), folder, { planned: { details: plan.details } }, mayBlock && isShort);
+    const isShort =
+      kindNamed(plan.config.kind).continues && (plan.data?.rows ?? Infinity) <= MOST_MAIN_THREAD_ROWS;
+    return this.launch(
+      this.catalogue.idOf(folder),
+      folder,
+      { planned: { details: plan.details } },
+      mayBlock && isShort,
+    );
   }
 
   /** `data` is further rows, unless it is the run's own file, moved. */
@@ -93,7 +99,7 @@ export class RunStarter {
     } catch (error) {
       start.dataRefusal = describeFailure(error).message;
     }
-    // Such a run follows its paths to further ones, which a stranger's folder may have chosen.
+    // Its config may name files that name further files. Planning checks that all lie in the workspace.
     if (kind.coordinates && this.workspace.confined) await kind.plan(placed, this.workspace);
     return this.launch(id, folder, start);
   }

@@ -1,9 +1,13 @@
-import type { ExperimentKind, KindExport, NamedFile, SavedRun } from '../runner/kind';
+import type { ExperimentKind, NamedFile, SavedRun } from '../runner/kind';
 import type { ViewRequest } from '../views/panels';
 import { kindNamed } from '../runner/registry';
 import { InputError } from '../common/errors';
 import { slug } from '../runs/new-folder';
 import { runReport, type Report } from './report';
+import { resultsCsv, resultsJson } from './result-exports';
+
+/** Longer results go straight to a file, and not through the window. */
+const LARGE_RESULT_BYTES = 1 << 24;
 
 type ReportFormat = 'html' | 'pdf';
 
@@ -16,7 +20,20 @@ export async function reportFile(report: Report, format: ReportFormat): Promise<
   return { name: `${slug(report.title)}.${format}`, content };
 }
 
-type Export = KindExport<SavedRun['config']>;
+/** The results come piece by piece, since they may not fit in memory. */
+export interface ExportedFile {
+  name: string;
+  content: NamedFile['content'] | Iterable<string>;
+}
+
+interface Export {
+  title: string;
+  comesInPieces?: boolean;
+  create(run: SavedRun, request: ViewRequest): Promise<ExportedFile[]>;
+}
+
+export const isWhole = (content: ExportedFile['content']) =>
+  typeof content === 'string' || content instanceof Uint8Array;
 
 const reportExport = (format: ReportFormat): Export => ({
   title: `Report (${format.toUpperCase()})`,
@@ -25,9 +42,9 @@ const reportExport = (format: ReportFormat): Export => ({
 
 const resultsExport = (format: 'csv' | 'json'): Export => ({
   title: `Results (${format.toUpperCase()})`,
+  comesInPieces: true,
   async create(run) {
-    const { resultsCsv, resultsJson } = await import('./result-exports');
-    const content = await (format === 'csv' ? resultsCsv : resultsJson)(run);
+    const content = (format === 'csv' ? resultsCsv : resultsJson)(run);
     return [{ name: `${slug(run.record.name)}.${format}`, content }];
   },
 });
@@ -39,17 +56,28 @@ function exportsOf(kind: ExperimentKind): Map<string, Export> {
     csv: resultsExport('csv'),
     json: resultsExport('json'),
   };
-  return new Map(Object.entries({ ...common, ...kind.exports }));
+  return new Map(Object.entries<Export>({ ...common, ...kind.exports }));
 }
 
-export function exportFormats(kind: ExperimentKind): { format: string; title: string }[] {
-  return [...exportsOf(kind)].map(([format, { title }]) => ({ format, title }));
+export function exportFormats(kind: ExperimentKind, resultBytes = 0) {
+  return [...exportsOf(kind)].map(([format, { title, comesInPieces = false }]) => ({
+    format,
+    title,
+    isLarge: comesInPieces && resultBytes > LARGE_RESULT_BYTES,
+  }));
 }
+
+export const bytesOf = ({ content }: ExportedFile) =>
+  isWhole(content) ? Buffer.from(content) : Buffer.concat(Array.from(content, (piece) => Buffer.from(piece)));
 
 /** Whether an export is a tree of files rather than one. */
-export const isFolder = (files: NamedFile[]) => files.length !== 1 || files[0].name.includes('/');
+export const isFolder = (files: ExportedFile[]) => files.length !== 1 || files[0].name.includes('/');
 
-export async function exportRun(run: SavedRun, format: string, request: ViewRequest): Promise<NamedFile[]> {
+export async function exportRun(
+  run: SavedRun,
+  format: string,
+  request: ViewRequest,
+): Promise<ExportedFile[]> {
   const offered = exportsOf(kindNamed(run.record.kind));
   const files = await offered.get(format)?.create(run, request);
   if (!files) {

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import pdfmake from 'pdfmake';
 import type { Content, CustomTableLayout, TFontDictionary } from 'pdfmake/interfaces';
+import { clamp } from '../common/statistics';
 import { formatNumber } from '../common/format';
 import { COLOURS } from '../views/charts/palette';
 import type { ColourScale, Figure, GridPanel, Panel, Section, TablePanel, Tone } from '../views/panels';
@@ -116,7 +117,7 @@ function legend({ colours, labels, min, max, unit = '' }: ColourScale): Content 
 }
 
 function grids(panel: GridPanel, width: number): Content {
-  const perLine = Math.max(1, Math.min(panel.grids.length, Math.floor(width / 80)));
+  const perLine = clamp(Math.floor(width / 80), 1, panel.grids.length);
   const gridWidth = (width - 6 * (perLine - 1)) / perLine;
   const figures = panel.grids.map((grid) => {
     const { url, aspect } = gridImage(grid, panel.scale);

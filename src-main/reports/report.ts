@@ -1,4 +1,4 @@
-import { formatNumber } from '../common/format';
+import { formatNumber, formatUtc } from '../common/format';
 import type { SavedRun } from '../runner/kind';
 import type { Control, Panel, RunView, TableCell, TablePanel, ViewRequest } from '../views/panels';
 import { kindNamed } from '../runner/registry';
@@ -42,7 +42,7 @@ export async function runReport(run: SavedRun, request: ViewRequest): Promise<Re
   const partial = `This run ${state}, so its results are partial. ${record.error ?? ''}`.trimEnd();
   return {
     title: record.name,
-    subtitle: `${kind.title} · ${record.createdAt.slice(0, 16).replace('T', ' ')} UTC`,
+    subtitle: `${kind.title} · ${formatUtc(record.createdAt)}`,
     view: await kind.view(run, request),
     warnings: record.status === 'finished' ? record.warnings : [partial, ...record.warnings],
     facts: [

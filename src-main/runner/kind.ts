@@ -8,6 +8,7 @@ import type { RunTable, TableColumns } from '../runs/table-reader';
 import type { TableWriter } from '../runs/table-writer';
 import type { RunView, Section, ViewRequest } from '../views/panels';
 import type { Replay } from './replay';
+import type { HeldOutScorer } from './stream/held-out';
 
 export interface BaseConfig {
   kind: string;
@@ -66,6 +67,10 @@ export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details 
   summaries?(config: Config): SummaryPlan[];
   /** Opens the run's model for the inspector, in a worker thread. */
   replay?(run: SavedRun<Config>): Promise<Replay>;
+  /** For a run whose results are SDRs: the workbench takes them from here. `rowName` is what they are listed by. */
+  sdrs?: { rowName: string; at(run: SavedRun<Config>, row: number): Promise<RunSdrs> };
+  /** Lets a sweep pick its best setting on the earlier rows, and report on the later ones. */
+  heldOut?: HeldOutScorer<Config>;
   describeMetric(key: string): MetricInfo;
   /** The key of the metric that stands for the run in lists. */
   headlineMetric(metrics: Metrics): string | undefined;
@@ -99,6 +104,12 @@ export interface KindExport<Config> {
   title: string;
   /** Several files become a folder on the command line, and a zip archive in the window. */
   create(run: SavedRun<Config>, request: ViewRequest): Promise<NamedFile[]>;
+}
+
+/** The SDRs of one of a run's `rows`. */
+export interface RunSdrs {
+  rows: number;
+  sdrs: { name: string; size: number; bits: readonly number[] }[];
 }
 
 export interface MetricInfo {

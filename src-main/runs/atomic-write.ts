@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { closeSync, lstatSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 
 const RENAME_TRIES = 20;
 
@@ -20,9 +21,12 @@ function replace(from: string, to: string): void {
   }
 }
 
+/** A name beside the file, to write under until the content is whole. */
+export const draftOf = (file: string) => `${file}.${randomUUID().slice(0, 8)}.tmp`;
+
 /** A reader sees the old content or the new, never a part, whenever this process dies. */
 export function writeAtomically(file: string, ...parts: (string | Uint8Array)[]): void {
-  const draft = `${file}.${randomUUID().slice(0, 8)}.tmp`;
+  const draft = draftOf(file);
   try {
     const handle = openSync(draft, 'wx');
     try {
@@ -38,8 +42,17 @@ export function writeAtomically(file: string, ...parts: (string | Uint8Array)[])
 }
 
 /** For a path that the user chose. A link, a pipe or a device is written into, since a rename would replace it. */
-export function writeChosenFile(file: string, content: string | Uint8Array): void {
+export async function writeChosenFile(
+  file: string,
+  content: string | Uint8Array | Iterable<string>,
+): Promise<void> {
   const stats = lstatSync(file, { throwIfNoEntry: false });
-  if (stats && !stats.isFile()) writeFileSync(file, content);
-  else writeAtomically(file, content);
+  if (stats && !stats.isFile()) return writeFile(file, content);
+  const draft = draftOf(file);
+  try {
+    await writeFile(draft, content, { flag: 'wx' });
+    replace(draft, file);
+  } finally {
+    rmSync(draft, { force: true });
+  }
 }

@@ -37,7 +37,7 @@ export class Checkpoints {
   }
 
   /**
-   * What `restore` makes of the latest sound checkpoint at or before `limit`. One that is damaged, or for which
+   * What `restore` makes of the latest undamaged checkpoint at or before `limit`. One that is damaged, or for which
    * `restore` throws, is refused and reported, and the one before it is tried.
    */
   latest<Restored>(

@@ -1,9 +1,8 @@
-import { randomUUID } from 'node:crypto';
 import { linkSync, lstatSync, lutimesSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname, uptime } from 'node:os';
 import path from 'node:path';
 import { InputError } from '../common/errors';
-import { errorCode } from './atomic-write';
+import { draftOf, errorCode } from './atomic-write';
 
 const LOCK_FILE = 'run.lock';
 const HEARTBEAT_MS = 5_000;
@@ -47,7 +46,7 @@ export function isLocked(folder: string): boolean {
 
 /** Fails if the file exists. A hard link appears with its content, so a kill leaves no lock without an owner. */
 function createWhole(file: string, content: string): void {
-  const draft = `${file}.${randomUUID().slice(0, 8)}.tmp`;
+  const draft = draftOf(file);
   try {
     writeFileSync(draft, content, { flag: 'wx' });
     linkSync(draft, file);

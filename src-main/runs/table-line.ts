@@ -52,6 +52,10 @@ export class TableLine {
     return -1;
   }
 
+  cells(): string[] {
+    return parseCsvLine(this.bytes.toString('utf8', this.starts[0], this.starts[this.cellCount] - 1));
+  }
+
   /** NaN for an empty cell. */
   number(column: string): number {
     const place = this.places.get(column);

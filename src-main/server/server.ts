@@ -2,14 +2,17 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import sirv from 'sirv';
 import { WebSocketServer } from 'ws';
 import { describeFailure } from '../runner/failure';
 import { InputError } from '../common/errors';
 import { createDispatcher } from '../lab/api';
 import type { Lab } from '../lab/lab';
+import { exportAsFile } from '../lab/requests/exports';
 import { fileStorage } from '../lab/settings';
 import { PRIVATE_FOLDER } from '../lab/workspace';
+import { isWhole } from '../reports/export-run';
 import { errorCode } from '../runs/atomic-write';
 import { Guard } from './guard';
 import { serveSocket } from './socket';
@@ -37,6 +40,17 @@ function answer(response: ServerResponse, status: number, text: string): void {
 const urlOf = ({ url = '/' }: IncomingMessage) =>
   URL.parse(`http://${HOST}${url}`) ?? new URL(`http://${HOST}`);
 
+/** A download that need not fit in memory. */
+async function sendExport(lab: Lab, { searchParams }: URL, response: ServerResponse): Promise<void> {
+  const [id, format] = ['id', 'format'].map((key) => searchParams.get(key) ?? '');
+  const { name, content } = await exportAsFile(lab, id, format, { controls: {} });
+  response.writeHead(200, {
+    'Content-Type': 'application/octet-stream',
+    'Content-Disposition': `attachment; filename="${encodeURIComponent(name)}"`,
+  });
+  await pipeline(isWhole(content) ? [content] : content, response);
+}
+
 /** Browser mode: the same window and the same requests, on loopback. */
 export async function startServer(lab: Lab, port: number): Promise<RunningServer> {
   const guard = new Guard(fileStorage(path.join(lab.workspace.folder(PRIVATE_FOLDER), 'sessions.json')));
@@ -56,12 +70,14 @@ export async function startServer(lab: Lab, port: number): Promise<RunningServer
     if (request.method === 'POST' && url.pathname === '/upload') {
       return answer(response, 200, await receiveUpload(request, url, lab.workspace));
     }
+    if (request.method === 'GET' && url.pathname === '/export') return sendExport(lab, url, response);
     serveWindow(request, response);
   }
 
   const server = createServer({ requestTimeout: 0 }, (request, response) => {
     handle(request, response).catch((error: unknown) =>
-      answer(response, 400, describeFailure(error).message),
+      // A download that is cut off shows as failed.
+      response.headersSent ? response.destroy() : answer(response, 400, describeFailure(error).message),
     );
   });
   server.on('upgrade', (request, socket, head) => {

@@ -25,10 +25,6 @@ export function settingText(keys: readonly string[], values: readonly unknown[])
   return keys.map((key, at) => `${key} ${valueText(values[at])}`).join(', ');
 }
 
-export function shortened(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
-}
-
 /** The groups are in the order in which they first appear. */
 export function groupBy<Item>(items: readonly Item[], identify: (item: Item) => unknown): Item[][] {
   const groups = new Map<string, Item[]>();

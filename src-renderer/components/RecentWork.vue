@@ -62,7 +62,7 @@
 import { X } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
-import type { Draft } from '../../src-main/lab/settings';
+import type { Draft } from '../lab/types';
 import { useAction } from '../composables/use-action';
 import { useOpener } from '../composables/use-opener';
 import { useUndo } from '../composables/use-undo';

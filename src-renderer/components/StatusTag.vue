@@ -8,8 +8,7 @@
 </template>
 
 <script setup lang="ts">
-import type { RunSummary } from '../../src-main/lab/requests/runs';
-import type { Progress } from '../../src-main/runs/run-record';
+import type { Progress, RunSummary } from '../lab/types';
 
 defineProps<{ status: RunSummary['status']; progress?: Progress }>();
 </script>

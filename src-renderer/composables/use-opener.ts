@@ -2,11 +2,13 @@ import { useRouter } from 'vue-router';
 import { call } from '../lab/client';
 import { pickPath } from '../lab/files';
 import { runRoute } from '../router';
+import { useApp } from '../stores/app';
 import { useDrafts, type DraftContent } from '../stores/drafts';
 
 /** The ways into an experiment or a run. */
 export function useOpener() {
   const router = useRouter();
+  const app = useApp();
   const drafts = useDrafts();
 
   async function edit(draft: DraftContent): Promise<void> {
@@ -24,7 +26,7 @@ export function useOpener() {
     open,
     editCopy: async (id: string) => edit({ text: await call('runs.text', { id, file: 'config.yaml' }) }),
     pickAndOpen: async (what: 'file' | 'folder') => open(await pickPath(what)),
-    startBlank: (kind = 'forecast') => edit({ text: `kind: ${kind}\n` }),
+    startBlank: () => edit({ text: `kind: ${app.kinds[0]?.name ?? ''}\n` }),
     run: async (text: string, path?: string) =>
       router.push(runRoute(await call('config.run', { text, path }))),
   };

@@ -37,7 +37,7 @@
 import { NButton } from 'naive-ui';
 import { computed } from 'vue';
 import { formatNumber } from '../../src-main/common/format';
-import type { TablePreview } from '../../src-main/data/table/table-profile';
+import type { TablePreview } from '../lab/types';
 import { useForm } from './form-state';
 import NoticeBox from '../components/NoticeBox.vue';
 

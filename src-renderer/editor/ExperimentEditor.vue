@@ -8,7 +8,7 @@
       <SaveConfig ref="saver" :draft="draft" @saved="onSaved" />
       <NButton type="primary" :loading="busy !== undefined" :disabled="hasProblems" @click="run">
         <template #icon><Play :size="14" /></template>
-        {{ kind?.name === 'sweep' ? 'Run sweep' : 'Run' }}
+        {{ kind?.runsTrials ? 'Run sweep' : 'Run' }}
       </NButton>
     </template>
 
@@ -30,7 +30,7 @@
         />
         <PanelCard v-if="fileAsRead" :panel="fileAsRead" />
         <SweepForm
-          v-if="kind?.name === 'sweep'"
+          v-if="kind?.runsTrials"
           v-model="text"
           :kind="kind"
           :planned="check?.plan?.config"
@@ -61,8 +61,7 @@ import { Play } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import { computed, onBeforeUnmount, useTemplateRef } from 'vue';
 import { formatBytes } from '../../src-main/common/format';
-import type { Draft } from '../../src-main/lab/settings';
-import type { ConfigProblem } from '../../src-main/runner/config/problems';
+import type { ConfigProblem, Draft } from '../lab/types';
 import { useAction } from '../composables/use-action';
 import { useOpener } from '../composables/use-opener';
 import { desktop, onLabEvent } from '../lab/client';

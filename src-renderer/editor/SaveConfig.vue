@@ -37,7 +37,7 @@
 <script setup lang="ts">
 import { NButton, NInput, useMessage } from 'naive-ui';
 import { ref } from 'vue';
-import type { Draft } from '../../src-main/lab/settings';
+import type { Draft } from '../lab/types';
 import DialogCard from '../components/DialogCard.vue';
 import { useAction } from '../composables/use-action';
 import { call, desktop } from '../lab/client';

@@ -27,8 +27,9 @@
 <script setup lang="ts">
 import { RotateCcw } from '@lucide/vue';
 import { computed, useId, useTemplateRef, watchPostEffect } from 'vue';
-import type { SettingSchema } from '../../src-main/runner/config/json-schema';
+import type { SettingSchema } from '../lab/types';
 import IconButton from '../components/IconButton.vue';
+import { useApp } from '../stores/app';
 import { useForm } from './form-state';
 import SettingInput from './SettingInput.vue';
 import { useMarksIfAny } from './sweep-marks';
@@ -37,12 +38,13 @@ import VaryInput from './VaryInput.vue';
 import type { KeyPath } from './yaml-edits';
 
 const { path } = defineProps<{ schema: SettingSchema; path: KeyPath; required?: boolean }>();
+const app = useApp();
 const form = useForm();
 const marks = useMarksIfAny();
 const id = useId();
 
 const varied = computed(
-  () => form.own(['kind']) !== 'sweep' && marks?.valuesOf(path.join('.')) !== undefined,
+  () => form.own(['kind']) !== app.sweepKind && marks?.valuesOf(path.join('.')) !== undefined,
 );
 const isOwn = computed(() => form.own(path) !== undefined);
 const isPlain = (value: unknown) => typeof value === 'number' || typeof value === 'string';

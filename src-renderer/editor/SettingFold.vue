@@ -24,6 +24,7 @@
 
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
+import { useApp } from '../stores/app';
 import { useForm } from './form-state';
 import { useMarksIfAny } from './sweep-marks';
 import type { KeyPath } from './yaml-edits';
@@ -35,12 +36,14 @@ const { path, keys = [] } = defineProps<{
   path?: KeyPath;
   keys?: string[];
 }>();
+const app = useApp();
 const form = useForm();
 const marks = useMarksIfAny();
 
 const paths = computed(() => (path ? [path] : keys.map((key) => [key])));
 const holds = (key = '') =>
-  form.own(['kind']) !== 'sweep' && paths.value.some((own) => `${key}.`.startsWith(`${own.join('.')}.`));
+  form.own(['kind']) !== app.sweepKind &&
+  paths.value.some((own) => `${key}.`.startsWith(`${own.join('.')}.`));
 const open = ref(holds(marks?.justMarked.value));
 
 const hasProblem = computed(() => paths.value.some(form.problem));

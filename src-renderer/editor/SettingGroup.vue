@@ -38,14 +38,15 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { computed } from 'vue';
-import type { SettingSchema } from '../../src-main/runner/config/json-schema';
+import { valueAt } from '../../src-main/common/key-paths';
+import type { SettingSchema } from '../lab/types';
 import ChoiceInput from '../components/ChoiceInput.vue';
 import { useForm } from './form-state';
 import { groupForms, isCompound, isGroupList, typesOf } from './schema-shapes';
 import SettingField from './SettingField.vue';
 import SettingFold from './SettingFold.vue';
 import VaryButton from './VaryButton.vue';
-import { valueAt, type KeyPath } from './yaml-edits';
+import { type KeyPath } from './yaml-edits';
 
 /** The fields of a group of keys, or `only` some of them; or the items of a list of groups. */
 const { schema, path, only } = defineProps<{ schema: SettingSchema; path: KeyPath; only?: string[] }>();

@@ -37,7 +37,7 @@
 <script setup lang="ts">
 import { NButton, NInput, NSelect } from 'naive-ui';
 import { computed, ref } from 'vue';
-import type { SettingSchema } from '../../src-main/runner/config/json-schema';
+import type { SettingSchema } from '../lab/types';
 import ChoiceInput from '../components/ChoiceInput.vue';
 import { useAction } from '../composables/use-action';
 import { pickPath } from '../lab/files';

@@ -37,6 +37,7 @@
 import { Split, X } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import { computed } from 'vue';
+import { valueAt } from '../../src-main/common/key-paths';
 import ChoiceInput from '../components/ChoiceInput.vue';
 import IconButton from '../components/IconButton.vue';
 import { useApp, type KindInfo } from '../stores/app';
@@ -45,7 +46,7 @@ import ConfigForm from './ConfigForm.vue';
 import { useForm } from './form-state';
 import { useMarks } from './sweep-marks';
 import VaryInput from './VaryInput.vue';
-import { baseOfSweep, valueAt, withBaseOfSweep, withValue } from './yaml-edits';
+import { baseOfSweep, withBaseOfSweep, withValue } from './yaml-edits';
 
 /** A sweep's own settings, then the form of its base. `planned` is the config with the base's file read. */
 const { kind } = defineProps<{ kind: KindInfo; planned?: object; file?: string }>();

@@ -11,7 +11,7 @@ import { EditorView, lineNumbers } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import { minimalSetup } from 'codemirror';
 import { onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
-import type { ConfigProblem } from '../../src-main/runner/config/problems';
+import type { ConfigProblem } from '../lab/types';
 
 const { problems = [], readonly } = defineProps<{ problems?: ConfigProblem[]; readonly?: boolean }>();
 const text = defineModel<string>({ required: true });

@@ -1,6 +1,7 @@
-import type { Draft } from '../../src-main/lab/settings';
+import { valueAt } from '../../src-main/common/key-paths';
+import type { Draft } from '../lab/types';
 import { baseName } from '../lab/files';
-import { readYaml, valueAt } from './yaml-edits';
+import { readYaml } from './yaml-edits';
 
 export function draftTitle({ text, path, importedFrom }: Draft): string {
   const config = readYaml(text);

@@ -1,6 +1,7 @@
 import { computed, inject, provide, type InjectionKey, type Ref } from 'vue';
-import type { ConfigCheck } from '../../src-main/lab/requests/configs';
-import { readYaml, valueAt, withoutValue, withValue, type KeyPath } from './yaml-edits';
+import { valueAt } from '../../src-main/common/key-paths';
+import type { ConfigCheck } from '../lab/types';
+import { readYaml, withoutValue, withValue, type KeyPath } from './yaml-edits';
 
 function formState(text: Ref<string>, check: Ref<ConfigCheck | undefined>, columns: Ref<string[]>) {
   const written = computed(() => readYaml(text.value));

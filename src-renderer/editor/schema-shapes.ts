@@ -1,4 +1,4 @@
-import type { SettingSchema } from '../../src-main/runner/config/json-schema';
+import type { SettingSchema } from '../lab/types';
 
 export const branchesOf = (schema: SettingSchema): SettingSchema[] =>
   (schema.anyOf ?? schema.oneOf)?.flatMap(branchesOf) ?? [schema];

@@ -1,5 +1,7 @@
 import { inject, provide, ref, type InjectionKey, type Ref } from 'vue';
-import type { SettingSchema } from '../../src-main/runner/config/json-schema';
+import { clamp } from '../../src-main/common/statistics';
+import type { SettingSchema } from '../lab/types';
+import { useApp } from '../stores/app';
 import type { FormState } from './form-state';
 import { choicesOf } from './schema-shapes';
 import { asBaseOfSweep, withoutValue, withValue } from './yaml-edits';
@@ -19,13 +21,14 @@ export function valuesToTry(schema: SettingSchema, present: unknown): unknown[] 
   const { minimum = -Infinity, maximum = Infinity, exclusiveMaximum = Infinity } = schema;
   const around = (present === 0 ? [0, 0.5, 1] : [present / 2, present, present * 2])
     .map((value) => (schema.type === 'integer' ? Math.round(value) : value))
-    .map((value) => Math.max(minimum, Math.min(maximum, value)));
+    .map((value) => clamp(value, minimum, maximum));
   return [...new Set(around.filter((value) => value < exclusiveMaximum))];
 }
 
 /** `form` is that of the editor's whole text, which becomes a sweep with the first mark. */
 function sweepMarks(text: Ref<string>, form: FormState) {
-  const isSweep = () => form.own(['kind']) === 'sweep';
+  const app = useApp();
+  const isSweep = () => form.own(['kind']) === app.sweepKind;
   return {
     /** The key that was just marked, until its field has taken the focus. The first mark makes the form anew. */
     justMarked: ref<string>(),
@@ -34,7 +37,7 @@ function sweepMarks(text: Ref<string>, form: FormState) {
     problem: (key: string) => form.problem(['vary', key]),
     /** Without values, the key is no longer varied. */
     set(key: string, values?: unknown[] | Range): void {
-      const sweep = isSweep() ? text.value : asBaseOfSweep(text.value);
+      const sweep = isSweep() ? text.value : asBaseOfSweep(text.value, app.sweepKind);
       const marked = values ? withValue(sweep, ['vary', key], values) : withoutValue(sweep, ['vary', key]);
       const rangeInGrid = values && !Array.isArray(values) && (form.own(['search']) ?? 'grid') === 'grid';
       text.value = rangeInGrid ? withValue(marked, ['search'], 'tpe') : marked;

@@ -2,13 +2,14 @@ import { useMessage } from 'naive-ui';
 import type { Ref } from 'vue';
 import { useRouter } from 'vue-router';
 import { stringify } from 'yaml';
-import type { ConfigCheck } from '../../src-main/lab/requests/configs';
+import { valueAt } from '../../src-main/common/key-paths';
+import type { ConfigCheck } from '../lab/types';
 import { useAction } from '../composables/use-action';
 import { useApp } from '../stores/app';
 import { useDrafts } from '../stores/drafts';
 import { draftKind } from './draft-title';
 import type { FormState } from './form-state';
-import { asBaseOfSweep, readYaml, valueAt, withValue } from './yaml-edits';
+import { asBaseOfSweep, readYaml, withValue } from './yaml-edits';
 
 /** What means the same in every kind that has it. */
 const PORTABLE_KEYS = ['kind', 'name', 'seed', 'data', 'read'];
@@ -36,9 +37,9 @@ export function useKindChange(
 
   /** The same text as the other kind, if that loses nothing. */
   function convertedInPlace(from: string, to: string): string | undefined {
-    if (to === 'sweep' && from !== '') return asBaseOfSweep(text.value);
+    if (to === app.sweepKind && from !== '') return asBaseOfSweep(text.value, to);
     const base = form.own(['base']);
-    const isBareSweep = from === 'sweep' && typeof base === 'object' && base !== null;
+    const isBareSweep = from === app.sweepKind && typeof base === 'object' && base !== null;
     if (
       isBareSweep &&
       Object.keys(form.written.value ?? {}).some((key) => !['kind', 'name', 'base'].includes(key))

@@ -4,13 +4,6 @@ const LAYOUT = { lineWidth: 0, flowCollectionPadding: false };
 
 export type KeyPath = readonly (string | number)[];
 
-export function valueAt(root: unknown, path: KeyPath): unknown {
-  return path.reduce<unknown>(
-    (value, key) => (typeof value === 'object' && value !== null ? Reflect.get(value, key) : undefined),
-    root,
-  );
-}
-
 /** What the text holds, or nothing while it is not valid YAML. */
 export function readYaml(text: string): unknown {
   const document = parseDocument(text, { merge: true });
@@ -59,11 +52,11 @@ export function withoutValue(text: string, path: KeyPath): string {
 }
 
 /** A sweep whose base is this config, comments and all. It takes over the name. */
-export function asBaseOfSweep(text: string): string {
+export function asBaseOfSweep(text: string, kind: string): string {
   return edited(text, (document) => {
     const name: unknown = document.get('name');
     if (name !== undefined) document.delete('name');
-    document.contents = document.createNode({ kind: 'sweep', name, base: document.contents });
+    document.contents = document.createNode({ kind, name, base: document.contents });
   });
 }
 

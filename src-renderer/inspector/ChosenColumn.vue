@@ -14,9 +14,9 @@
 
 <script setup lang="ts">
 import { computed } from 'vue';
-import { formatNumber } from '../../src-main/common/format';
-import type { Frame, PoolDetail } from '../../src-main/views/frame';
-import type { Figure } from '../../src-main/views/panels';
+import { sumOf } from '../../src-main/common/statistics';
+import { formatNumber, formatPercent } from '../../src-main/common/format';
+import type { Figure, Frame, PoolDetail } from '../lab/types';
 import { useApp } from '../stores/app';
 import { poolPanels } from './input-panels';
 import ColourLegend from '../panels/ColourLegend.vue';
@@ -47,7 +47,7 @@ function poolFigures(pool: PoolDetail): Figure[] {
     {
       label: 'Duty cycle',
       // A pooler that has never learned keeps none, so it is counted.
-      value: `${(100 * (pool.dutyCycle ?? activity.count / (activity.of || 1))).toFixed(1)}%`,
+      value: formatPercent(pool.dutyCycle ?? activity.count / (activity.of || 1), 1),
       note: 'How often it has been active lately.',
     },
     {
@@ -72,7 +72,7 @@ const figures = computed((): Figure[] => {
     ...(pool ? poolFigures(pool) : [bitFigure(index)]),
     {
       label: 'Segments on its cells',
-      value: formatNumber(cells.reduce((sum, cell) => sum + cell.segmentCount, 0)),
+      value: formatNumber(sumOf(cells.map((cell) => cell.segmentCount))),
     },
     {
       label: 'Active for',

@@ -49,8 +49,7 @@
 import { NButton } from 'naive-ui';
 import { computed } from 'vue';
 import { formatNumber } from '../../src-main/common/format';
-import type { Frame } from '../../src-main/views/frame';
-import type { GridPanel } from '../../src-main/views/panels';
+import type { Frame, GridPanel } from '../lab/types';
 import { useApp } from '../stores/app';
 import { COLUMN_STATES, columnStates } from './column-states';
 import { nothingExpected, verdictOn } from './explanation';

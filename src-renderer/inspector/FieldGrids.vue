@@ -12,7 +12,7 @@
 
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { GridPanel } from '../../src-main/views/panels';
+import type { GridPanel } from '../lab/types';
 import GridCanvas from '../panels/GridCanvas.vue';
 
 const MOST_UNSCROLLED = 5;

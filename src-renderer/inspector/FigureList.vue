@@ -9,7 +9,7 @@
 </template>
 
 <script setup lang="ts">
-import type { Figure } from '../../src-main/views/panels';
+import type { Figure } from '../lab/types';
 
 /** Named values, each with the line that explains it. `across` puts them side by side. */
 defineProps<{ figures: Figure[]; across?: boolean }>();

@@ -14,7 +14,7 @@
 
 <script setup lang="ts">
 import { computed, shallowRef } from 'vue';
-import type { Frame } from '../../src-main/views/frame';
+import type { Frame } from '../lab/types';
 import PanelCard from '../panels/PanelCard.vue';
 import { useApp } from '../stores/app';
 import ChosenColumn from './ChosenColumn.vue';

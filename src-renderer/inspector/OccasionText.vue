@@ -15,7 +15,7 @@
 
 <script setup lang="ts">
 import { formatNumber } from '../../src-main/common/format';
-import type { Occasion } from '../../src-main/views/frame';
+import type { Occasion } from '../lab/types';
 import { useStreamCursor } from '../panels/stream-cursor';
 
 /** An earlier input on one line, with a link to its row. */

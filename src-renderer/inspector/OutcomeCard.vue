@@ -14,8 +14,7 @@
 
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { Outcome } from '../../src-main/views/frame';
-import type { Panel } from '../../src-main/views/panels';
+import type { Outcome, Panel } from '../lab/types';
 import ChoiceInput from '../components/ChoiceInput.vue';
 import ChartView from '../panels/ChartView.vue';
 import PanelCard from '../panels/PanelCard.vue';

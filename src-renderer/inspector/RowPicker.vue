@@ -30,9 +30,9 @@
 <script setup lang="ts">
 import { ChevronLeft, ChevronRight } from '@lucide/vue';
 import { computed, onBeforeUnmount, useTemplateRef } from 'vue';
+import { clamp } from '../../src-main/common/statistics';
 import { formatNumber } from '../../src-main/common/format';
-import type { Outline } from '../../src-main/runner/replay';
-import type { ChartPanel } from '../../src-main/views/panels';
+import type { ChartPanel, Outline } from '../lab/types';
 import { positionOf } from './use-inspection';
 import IconButton from '../components/IconButton.vue';
 import ChartView from '../panels/ChartView.vue';
@@ -52,7 +52,7 @@ const { outline, timeline, row } = defineProps<{
 const emit = defineEmits<{ pick: [row: number] }>();
 const player = useTemplateRef('player');
 
-const clamped = (value: number, count: number) => Math.max(0, Math.min(count - 1, value));
+const clamped = (value: number, count: number) => clamp(value, 0, count - 1);
 
 /** Steps and the slider keep to the rows of the stream on show. */
 const ownRows = computed(() => (outline.ownRows?.length ? outline.ownRows : undefined));

@@ -25,7 +25,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { formatNumber } from '../../src-main/common/format';
-import type { Frame } from '../../src-main/views/frame';
+import type { Frame } from '../lab/types';
 
 const WIDTH = 380;
 const [START, END, CELL_X] = [3, 316, 356];

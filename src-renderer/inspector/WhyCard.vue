@@ -55,8 +55,7 @@
 
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { CellDetail, Frame } from '../../src-main/views/frame';
-import type { TablePanel } from '../../src-main/views/panels';
+import type { CellDetail, Frame, TablePanel } from '../lab/types';
 import PanelCard from '../panels/PanelCard.vue';
 import { chosenState } from './column-states';
 import { answerOn, counted, nothingExpected, questionOn } from './explanation';

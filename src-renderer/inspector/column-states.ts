@@ -1,4 +1,4 @@
-import type { Frame } from '../../src-main/views/frame';
+import type { Frame } from '../lab/types';
 
 /** What a column did on a row. A grid holds places in this list. Wrong predictions can be many, so they are paler. */
 export const COLUMN_STATES = [

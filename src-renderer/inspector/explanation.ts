@@ -1,5 +1,5 @@
 import { formatNumber } from '../../src-main/common/format';
-import type { Frame } from '../../src-main/views/frame';
+import type { Frame } from '../lab/types';
 import { chosenState } from './column-states';
 
 export const counted = (count: number, noun: string) =>

@@ -1,5 +1,4 @@
-import type { Frame, PoolDetail } from '../../src-main/views/frame';
-import type { ColourScale, Grid, GridPanel } from '../../src-main/views/panels';
+import type { ColourScale, Frame, Grid, GridPanel, PoolDetail } from '../lab/types';
 import type { ColourName } from '../stores/app';
 
 type Colours = Record<ColourName, string>;

@@ -1,6 +1,6 @@
 import { computed, ref, watch, watchEffect } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
-import type { Frame } from '../../src-main/views/frame';
+import type { Frame } from '../lab/types';
 import { useLoader } from '../composables/use-loader';
 import { call } from '../lab/client';
 import { provideStreamCursor } from '../panels/stream-cursor';

@@ -1,6 +1,5 @@
 import { getCurrentScope, onScopeDispose, ref, toRaw } from 'vue';
-import type { InputOf, OutputOf, RequestName } from '../../src-main/lab/api';
-import type { LabEvent } from '../../src-main/lab/events';
+import type { InputOf, LabEvent, OutputOf, RequestName } from './types';
 import { socketTransport } from './socket-transport';
 
 export const desktop = window.htmLab;

@@ -29,8 +29,12 @@ export async function saveFile(name: string, content: string | Uint8Array): Prom
   const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : new Uint8Array(content);
   if (desktop) return void (await call('desktop.save', { name, bytes }));
   const href = URL.createObjectURL(new Blob([bytes], { type: 'application/octet-stream' }));
-  Object.assign(document.createElement('a'), { href, download: name }).click();
+  download(href, name);
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export function download(href: string, name = ''): void {
+  Object.assign(document.createElement('a'), { href, download: name }).click();
 }
 
 export const baseName = (path: string) => path.split(/[\\/]/).at(-1) ?? path;

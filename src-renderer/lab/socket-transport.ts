@@ -1,8 +1,6 @@
 import { Encoder } from 'cbor-x/index-no-eval';
 import type { Ref } from 'vue';
-import type { Reply } from '../../src-main/lab/api';
-import type { LabEvent } from '../../src-main/lab/events';
-import type { ServerMessage } from '../../src-main/server/socket';
+import type { LabEvent, Reply, ServerMessage } from './types';
 import type { Transport } from './transport';
 
 const RETRY_MS = 1000;

@@ -1,5 +1,4 @@
-import type { Reply } from '../../src-main/lab/api';
-import type { LabEvent } from '../../src-main/lab/events';
+import type { LabEvent, Reply } from './types';
 
 export interface Transport {
   request(name: string, input: unknown): Promise<Reply>;

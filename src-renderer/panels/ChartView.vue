@@ -21,7 +21,8 @@
 <script setup lang="ts">
 import { init, type ECharts } from 'echarts';
 import { computed, onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef, watch } from 'vue';
-import type { ChartPanel } from '../../src-main/views/panels';
+import { clamp } from '../../src-main/common/statistics';
+import type { ChartPanel } from '../lab/types';
 import { useApp } from '../stores/app';
 import { nearestPoint, windowOption } from './chart-options';
 import { useStreamCursor } from './stream-cursor';
@@ -91,7 +92,7 @@ function zoomTo(range: Range | undefined): void {
 
 function pointerPixel(event: PointerEvent): number {
   const pixel = event.clientX - (canvas.value?.getBoundingClientRect().left ?? 0);
-  return Math.min(plot.value.right, Math.max(plot.value.left, pixel));
+  return clamp(pixel, plot.value.left, plot.value.right);
 }
 
 function startDrag(event: PointerEvent): void {

@@ -16,7 +16,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { formatNumber } from '../../src-main/common/format';
-import type { ColourScale } from '../../src-main/views/panels';
+import type { ColourScale } from '../lab/types';
 import { useApp } from '../stores/app';
 
 const { scale } = defineProps<{ scale: ColourScale }>();

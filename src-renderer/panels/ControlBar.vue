@@ -43,7 +43,7 @@
 <script setup lang="ts">
 import { NInput } from 'naive-ui';
 import { formatNumber } from '../../src-main/common/format';
-import type { Control, ControlValues } from '../../src-main/views/panels';
+import type { Control, ControlValues } from '../lab/types';
 import ChoiceInput from '../components/ChoiceInput.vue';
 import PlayerControl from './PlayerControl.vue';
 

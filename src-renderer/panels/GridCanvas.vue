@@ -26,7 +26,7 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef, watchPostEffect } from 'vue';
 import { formatNumber } from '../../src-main/common/format';
-import type { ColourScale, Grid } from '../../src-main/views/panels';
+import type { ColourScale, Grid } from '../lab/types';
 import { useApp } from '../stores/app';
 import { paintGrid, rowCount } from './grid-painting';
 

@@ -11,7 +11,7 @@
 </template>
 
 <script setup lang="ts">
-import type { GridPanel } from '../../src-main/views/panels';
+import type { GridPanel } from '../lab/types';
 import ColourLegend from './ColourLegend.vue';
 import GridCanvas from './GridCanvas.vue';
 

@@ -26,7 +26,7 @@
 import { Download } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import { computed, useTemplateRef } from 'vue';
-import type { ControlValues, Panel } from '../../src-main/views/panels';
+import type { ControlValues, Panel } from '../lab/types';
 import IconButton from '../components/IconButton.vue';
 import MenuButton, { type MenuItem } from '../components/MenuButton.vue';
 import { saveFile } from '../lab/files';

@@ -26,7 +26,7 @@
 
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
-import type { ControlValues, RunView } from '../../src-main/views/panels';
+import type { ControlValues, RunView } from '../lab/types';
 import NoticeBox from '../components/NoticeBox.vue';
 import { useAction } from '../composables/use-action';
 import { useOpener } from '../composables/use-opener';

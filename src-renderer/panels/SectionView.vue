@@ -20,7 +20,7 @@
 </template>
 
 <script setup lang="ts">
-import type { ControlValues, Section } from '../../src-main/views/panels';
+import type { ControlValues, Section } from '../lab/types';
 import ControlBar from './ControlBar.vue';
 import PanelCard from './PanelCard.vue';
 

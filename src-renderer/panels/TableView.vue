@@ -46,7 +46,7 @@ import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
 import { formatNumber } from '../../src-main/common/format';
-import type { ControlValues, TableCell, TablePanel, TableRow } from '../../src-main/views/panels';
+import type { ControlValues, TableCell, TablePanel, TableRow } from '../lab/types';
 import { runRoute } from '../router';
 import { useStreamCursor } from './stream-cursor';
 

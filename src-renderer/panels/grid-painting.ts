@@ -1,4 +1,5 @@
-import type { ColourScale, Grid } from '../../src-main/views/panels';
+import { clamp } from '../../src-main/common/statistics';
+import type { ColourScale, Grid } from '../lab/types';
 
 const SHADES = 256;
 /** Cells of at least this many pixels are parted by a gap. */
@@ -34,7 +35,7 @@ export function paintGrid(
   const pixels = new Uint32Array(image.data.buffer);
   for (let at = 0; at < values.length; at++) {
     const shade = Math.round((values[at] - origin) * factor);
-    if (!Number.isNaN(shade)) pixels[at] = shades[Math.min(shades.length - 1, Math.max(0, shade))];
+    if (!Number.isNaN(shade)) pixels[at] = shades[clamp(shade, 0, shades.length - 1)];
   }
   const cells = new OffscreenCanvas(columns, rows);
   cells.getContext('2d')?.putImageData(image, 0, 0);

@@ -1,4 +1,4 @@
-import type { Panel, TableCell } from '../../src-main/views/panels';
+import type { Panel, TableCell } from '../lab/types';
 import { call } from '../lab/client';
 import { saveFile } from '../lab/files';
 import { rowCount } from './grid-painting';

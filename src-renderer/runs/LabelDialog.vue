@@ -14,7 +14,7 @@
 <script setup lang="ts">
 import { NInput } from 'naive-ui';
 import { ref } from 'vue';
-import type { RunSummary } from '../../src-main/lab/requests/runs';
+import type { RunSummary } from '../lab/types';
 import DialogCard from '../components/DialogCard.vue';
 import { useAction } from '../composables/use-action';
 import { call } from '../lab/client';

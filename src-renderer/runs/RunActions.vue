@@ -22,12 +22,11 @@ import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
 import { formatNumber } from '../../src-main/common/format';
-import type { OutputOf } from '../../src-main/lab/api';
-import type { ViewRequest } from '../../src-main/views/panels';
+import type { OutputOf, ViewRequest } from '../lab/types';
 import { useAction } from '../composables/use-action';
 import { useOpener } from '../composables/use-opener';
 import { call, desktop } from '../lab/client';
-import { pickPath, saveFile } from '../lab/files';
+import { download, pickPath, saveFile } from '../lab/files';
 import { runRoute } from '../router';
 import { useRunDeletion } from './use-run-deletion';
 import IconButton from '../components/IconButton.vue';
@@ -51,7 +50,9 @@ const cancel = () => call('runs.cancel', { id });
 const resume = (data?: string) => call('runs.resume', { id, data });
 const inspect = () => router.push({ path: `${runRoute(id)}/inspector`, query: { row } });
 
-async function exportAs(format: string): Promise<void> {
+async function exportAs(format: string, isLarge: boolean): Promise<void> {
+  if (isLarge && desktop) return void (await call('desktop.export', { id, format, view }));
+  if (isLarge) return download(`/export?${new URLSearchParams({ id, format })}`);
   const { name, content } = await call('runs.export', { id, format, view });
   await saveFile(name, content);
 }
@@ -67,9 +68,9 @@ async function remove(): Promise<void> {
 }
 
 const exports = computed(() =>
-  run.exports.map(({ format, title }) => ({
+  run.exports.map(({ format, title, isLarge }) => ({
     label: title,
-    action: () => act(() => exportAs(format), 'export'),
+    action: () => act(() => exportAs(format, isLarge), 'export'),
   })),
 );
 

@@ -21,7 +21,7 @@
 import { NProgress } from 'naive-ui';
 import { computed, ref, watch } from 'vue';
 import { formatDuration, formatNumber } from '../../src-main/common/format';
-import type { Progress } from '../../src-main/runs/run-record';
+import type { Progress } from '../lab/types';
 import { useApp } from '../stores/app';
 
 const RATE_WINDOW_MS = 5000;

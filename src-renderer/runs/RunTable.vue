@@ -76,7 +76,7 @@
 import { CircleStop, Pencil } from '@lucide/vue';
 import { computed, shallowRef } from 'vue';
 import { formatDuration } from '../../src-main/common/format';
-import type { RunSummary } from '../../src-main/lab/requests/runs';
+import type { RunSummary } from '../lab/types';
 import { useAction } from '../composables/use-action';
 import { formatDate } from '../format';
 import { call } from '../lab/client';

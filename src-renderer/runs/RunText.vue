@@ -6,7 +6,7 @@
 
 <script setup lang="ts">
 import { defineAsyncComponent } from 'vue';
-import type { InputOf } from '../../src-main/lab/api';
+import type { InputOf } from '../lab/types';
 import ScreenState from '../components/ScreenState.vue';
 import { useLoader } from '../composables/use-loader';
 import { call } from '../lab/client';

@@ -1,4 +1,4 @@
-import type { RunSummary } from '../../src-main/lab/requests/runs';
+import type { RunSummary } from '../lab/types';
 
 /** The run list's columns, each with what it sorts by. */
 export const SORT_KEYS = {

@@ -31,7 +31,7 @@ import { NButton } from 'naive-ui';
 import { computed, onBeforeUnmount, ref } from 'vue';
 import { useRoute } from 'vue-router';
 import { formatNumber } from '../../src-main/common/format';
-import type { ControlValues } from '../../src-main/views/panels';
+import type { ControlValues } from '../lab/types';
 import { useAction } from '../composables/use-action';
 import { useLoader } from '../composables/use-loader';
 import { call } from '../lab/client';

@@ -60,7 +60,7 @@
 import { NButton } from 'naive-ui';
 import { computed, onBeforeUnmount, watch } from 'vue';
 import { formatNumber } from '../../src-main/common/format';
-import type { ChartPanel, ControlValues, Section } from '../../src-main/views/panels';
+import type { ChartPanel, ControlValues, Section } from '../lab/types';
 import { useAction } from '../composables/use-action';
 import { useLoader } from '../composables/use-loader';
 import { counted } from '../inspector/explanation';

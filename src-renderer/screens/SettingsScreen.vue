@@ -62,7 +62,7 @@
 <script setup lang="ts">
 import { NButton, NInput } from 'naive-ui';
 import { computed } from 'vue';
-import type { InputOf } from '../../src-main/lab/api';
+import type { InputOf } from '../lab/types';
 import ChoiceInput from '../components/ChoiceInput.vue';
 import PageFrame from '../components/PageFrame.vue';
 import TabStrip from '../components/TabStrip.vue';

@@ -1,7 +1,7 @@
 import { useOsTheme } from 'naive-ui';
 import { defineStore } from 'pinia';
 import { computed, watchEffect } from 'vue';
-import type { OutputOf } from '../../src-main/lab/api';
+import type { OutputOf } from '../lab/types';
 import { useLoader } from '../composables/use-loader';
 import { call, onLabEvent } from '../lab/client';
 
@@ -55,6 +55,8 @@ export const useApp = defineStore('app', () => {
     colours,
     themed,
     kinds,
+    /** The name of the kind that runs another with many settings. */
+    sweepKind: computed(() => kinds.value.find((kind) => kind.runsTrials)?.name ?? ''),
     kindTitle: (name?: string) => kinds.value.find((kind) => kind.name === name)?.title ?? name ?? '',
   };
 });

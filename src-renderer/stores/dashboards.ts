@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia';
 import { reactive } from 'vue';
-import type { ControlValues } from '../../src-main/views/panels';
+import type { ControlValues } from '../lab/types';
 import type { StreamCursor } from '../panels/stream-cursor';
 
 interface Dashboard {

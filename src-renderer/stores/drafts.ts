@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, reactive, ref } from 'vue';
-import type { Draft } from '../../src-main/lab/settings';
+import type { Draft } from '../lab/types';
 import { call } from '../lab/client';
 
 export type DraftContent = Omit<Draft, 'changedAt'>;

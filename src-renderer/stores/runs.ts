@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, shallowReactive } from 'vue';
-import type { Progress } from '../../src-main/runs/run-record';
+import type { Progress } from '../lab/types';
 import { useLoader } from '../composables/use-loader';
 import { call, onLabEvent } from '../lab/client';
 

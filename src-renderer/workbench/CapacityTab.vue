@@ -18,6 +18,7 @@
 
 <script setup lang="ts">
 import { computed } from 'vue';
+import { clamp } from '../../src-main/common/statistics';
 import { call } from '../lab/client';
 import ResultsView from '../panels/ResultsView.vue';
 import BenchLayout from './BenchLayout.vue';
@@ -51,7 +52,7 @@ function pullWithinBounds(): void {
 
 /** From 1, in even steps. */
 function upTo(last: number): number[] {
-  const count = Math.max(1, Math.min(last, MOST_SLID));
+  const count = clamp(last, 1, MOST_SLID);
   return Array.from({ length: count }, (_, at) => Math.ceil(((at + 1) * last) / count));
 }
 

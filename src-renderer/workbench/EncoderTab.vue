@@ -87,13 +87,14 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
-import type { OutputOf } from '../../src-main/lab/api';
+import { valueAt } from '../../src-main/common/key-paths';
+import type { OutputOf } from '../lab/types';
 import ChoiceInput from '../components/ChoiceInput.vue';
 import MenuButton from '../components/MenuButton.vue';
 import NoticeBox from '../components/NoticeBox.vue';
 import { provideForm } from '../editor/form-state';
 import SettingGroup from '../editor/SettingGroup.vue';
-import { readYaml, valueAt, withoutValue, withValue } from '../editor/yaml-edits';
+import { readYaml, withoutValue, withValue } from '../editor/yaml-edits';
 import { call } from '../lab/client';
 import ColourLegend from '../panels/ColourLegend.vue';
 import GridCanvas from '../panels/GridCanvas.vue';

@@ -12,7 +12,7 @@
       </label>
       <ValueField
         v-model="place.row"
-        :label="ROW_NAMES[run.kind ?? ''] ?? 'Row'"
+        :label="rowName ?? 'Row'"
         :help="found && `From 0 to ${formatNumber(found.rows - 1)}.`"
         :problem="error"
         :stops="stops"
@@ -39,8 +39,7 @@
 import { NButton } from 'naive-ui';
 import { computed } from 'vue';
 import { formatNumber } from '../../src-main/common/format';
-import type { RunSummary } from '../../src-main/lab/requests/runs';
-import type { RunSdrs } from '../../src-main/tools/workbench/run-sdrs';
+import type { RunSdrs, RunSummary } from '../lab/types';
 import { useLoader } from '../composables/use-loader';
 import { formatDate } from '../format';
 import { call } from '../lab/client';
@@ -54,9 +53,6 @@ import ValueField from './ValueField.vue';
 
 type RunSdr = RunSdrs['sdrs'][number];
 
-/** The kinds that list their SDRs, and what they list them by. The others are replayed, as in the inspector. */
-const ROW_NAMES: Record<string, string> = { evidence: 'Object', pooler: 'Input' };
-const REPLAYED = ['forecast', 'anomaly', 'sequences'];
 const MAX_STOPS = 500;
 
 const emit = defineEmits<{ close: []; take: [sdr: RunSdr] }>();
@@ -64,8 +60,10 @@ const app = useApp();
 const runs = useRuns();
 const place = useWorkbench().runPlace;
 
+const kindOf = (name?: string) => app.kinds.find((kind) => kind.name === name);
+
 const offered = computed((): Pick<RunSummary, 'id' | 'name' | 'kind' | 'createdAt'>[] => {
-  const listed = runs.all?.filter(({ kind = '' }) => kind in ROW_NAMES || REPLAYED.includes(kind)) ?? [];
+  const listed = runs.all?.filter(({ kind }) => kindOf(kind)?.sdrRowName ?? kindOf(kind)?.canInspect) ?? [];
   // The inspector also links here from a sweep's trials, which the list of runs leaves out.
   const isLinked = place.id !== '' && !listed.some(({ id }) => id === place.id);
   return isLinked ? [{ id: place.id, name: place.id }, ...listed] : listed;
@@ -77,7 +75,9 @@ const choices = computed(() =>
   })),
 );
 const run = computed(() => offered.value.find(({ id }) => id === place.id) ?? offered.value[0]);
-const isListed = computed(() => (run.value?.kind ?? '') in ROW_NAMES);
+/** Absent for a kind that lists no SDRs. Its run is replayed, as in the inspector. */
+const rowName = computed(() => kindOf(run.value?.kind)?.sdrRowName);
+const isListed = computed(() => rowName.value !== undefined);
 const chooseRun = (id: string) => Object.assign(place, { id, row: '0' });
 
 /** Its own value, so that a refreshed list of runs does not load the SDRs again. */

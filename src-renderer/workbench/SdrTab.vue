@@ -43,8 +43,7 @@
 import { ChevronDown } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
-import type { RunSdrs } from '../../src-main/tools/workbench/run-sdrs';
-import type { Bench } from '../../src-main/tools/workbench/sdr-bench';
+import type { Bench, RunSdrs } from '../lab/types';
 import MenuButton, { type MenuItem } from '../components/MenuButton.vue';
 import { useAction } from '../composables/use-action';
 import { useUndo } from '../composables/use-undo';

@@ -1,5 +1,5 @@
 import { computed, shallowRef, watch } from 'vue';
-import type { Answer } from '../../src-main/lab/requests/workbench';
+import type { Answer } from '../lab/types';
 import { useLoader } from '../composables/use-loader';
 
 /** Keeps an answer loaded. While a field has a problem, the last result stays on show. */

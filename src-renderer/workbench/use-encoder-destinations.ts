@@ -1,11 +1,12 @@
 import { computed } from 'vue';
 import { useRouter } from 'vue-router';
 import { stringify } from 'yaml';
+import { valueAt } from '../../src-main/common/key-paths';
 import type { MenuItem } from '../components/MenuButton.vue';
 import { useOpener } from '../composables/use-opener';
 import { useUndo } from '../composables/use-undo';
 import { draftTitle } from '../editor/draft-title';
-import { readYaml, valueAt, withValue } from '../editor/yaml-edits';
+import { readYaml, withValue } from '../editor/yaml-edits';
 import { call } from '../lab/client';
 import { useApp } from '../stores/app';
 import { useDrafts, type DraftContent } from '../stores/drafts';

@@ -1,9 +1,7 @@
 import { defineStore } from 'pinia';
 import { reactive, ref, watch } from 'vue';
 import { stringify } from 'yaml';
-import type { ControlValues } from '../../src-main/views/panels';
-import type { Playground } from '../../src-main/tools/workbench/encoder-view';
-import type { Bench } from '../../src-main/tools/workbench/sdr-bench';
+import type { Bench, ControlValues, Playground } from '../lab/types';
 import { useLoader } from '../composables/use-loader';
 import { call } from '../lab/client';
 

@@ -90,6 +90,21 @@ describe('the command', () => {
     );
   });
 
+  it('exports several runs under the names of their folders, and names one that it cannot', async () => {
+    const { cwd, htmLab, read } = terminal({ 'sdrs.yaml': '{ kind: evidence, num_objects: 3 }' });
+    await htmLab('forecast load.csv --out one/a');
+    await htmLab('forecast load.csv --steps 2 --out two/a');
+    await htmLab('run sdrs.yaml --out b');
+    const { code, stderr } = await htmLab('export one/a b two/a --format future --to all');
+    expect([code, stderr]).toEqual([2, expect.stringMatching(/b: A run of the kind evidence exports as/)]);
+    expect(readdirSync(path.join(cwd, 'all')).sort()).toEqual(['a-2.csv', 'a.csv']);
+    expect([read('all/a.csv'), read('all/a-2.csv')]).toEqual([
+      read('one/a/future.csv'),
+      read('two/a/future.csv'),
+    ]);
+    expect((await htmLab('export one/a b --format csv --to -')).stderr).toContain('must name a folder');
+  });
+
   it.skipIf(process.platform === 'win32')('exports through a link and to standard output', async () => {
     const { htmLab, read, cwd } = terminal({ 'target.csv': 'old' });
     await htmLab('forecast load.csv --out a');

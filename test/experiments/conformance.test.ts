@@ -6,7 +6,7 @@ import { allKinds } from '../../src-main/runner/registry';
 import { openRun } from '../../src-main/runner/saved-run';
 import { prepareExample } from '../../src-main/lab/examples';
 import { Workspace } from '../../src-main/lab/workspace';
-import { exportFormats, exportRun } from '../../src-main/reports/export-run';
+import { bytesOf, exportFormats, exportRun } from '../../src-main/reports/export-run';
 import { RESULTS_CHANGED, RunFolder } from '../../src-main/runs/run-folder';
 import { executeInline, planConfig, runInline } from '../support/inline-run';
 import { scratchFolder } from '../support/scratch';
@@ -91,9 +91,9 @@ describe.each(allKinds())('the $name kind', (kind) => {
 
     const exported = {};
     for (const { format } of exportFormats(kind)) {
-      const files = await exportRun(run, format, { controls: {} });
-      expect(files[0].content.length, format).toBeGreaterThan(10);
-      exported[format] = Buffer.from(files[0].content).toString();
+      const [file] = await exportRun(run, format, { controls: {} });
+      exported[format] = bytesOf(file).toString();
+      expect(exported[format].length, format).toBeGreaterThan(10);
     }
     expect(exported.html).toContain('<svg');
     expect(exported.html).not.toMatch(/<script|(src|href)="(?!data:)|NaN|undefined/);

@@ -1,13 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { exportRun } from '../../src-main/reports/export-run';
+import { bytesOf, exportRun } from '../../src-main/reports/export-run';
 import { runInline, writeScratchFile } from '../support/inline-run';
 import { available, findProgram } from '../support/prerequisites';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
-const exported = async (run, format) =>
-  Buffer.from((await exportRun(run, format, { controls: {} }))[0].content);
+const exported = async (run, format) => bytesOf((await exportRun(run, format, { controls: {} }))[0]);
 
 function hostileRun() {
   const values = Array.from({ length: 120 }, (_, row) => [MARKUP, '=1+1', '-5'][row % 3]);

@@ -8,7 +8,7 @@ import { startServer } from '../../src-main/server/server';
 import { testLab } from '../support/test-lab';
 
 async function serving() {
-  const { lab, root } = testLab();
+  const { lab, root, run } = testLab();
   const server = await startServer(lab, 0);
   onTestFinished(() => server.close());
   const { origin, search, hostname, port } = new URL(server.url);
@@ -31,7 +31,7 @@ async function serving() {
     );
   }
 
-  return { lab, root, origin, token: search, hostname, port, send, opens };
+  return { lab, root, run, origin, token: search, hostname, port, send, opens };
 }
 
 it('listens on loopback, and asks for its token', async () => {
@@ -80,4 +80,14 @@ it('keeps an upload inside the workspace, whatever its name, and never replaces 
 it('names a port that is taken', async () => {
   const { lab, port } = await serving();
   await expect(startServer(lab, Number(port))).rejects.toThrow(`Port ${port} is taken`);
+});
+
+it('sends results as a download, to its own page alone', async () => {
+  const { run, send, token } = await serving();
+  const { id, folder } = await run({ kind: 'evidence', name: 'Three', num_objects: 3 });
+  expect((await send(`/export?id=${id}&format=csv`)).status).toBe(401);
+  const { headers, text } = await send(`/export${token}&id=${id}&format=csv`);
+  expect(headers['content-disposition']).toBe('attachment; filename="three.csv"');
+  expect(text).toBe(folder.readText('results.csv'));
+  expect((await send(`/export${token}&id=absent&format=csv`)).status).toBe(400);
 });

@@ -1,16 +1,17 @@
 import { existsSync, lstatSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
 import { mapPaths } from '../../runner/config/config-paths';
-import type { NamedFile, SavedRun } from '../../runner/kind';
-import { assertInput } from '../../common/errors';
+import type { SavedRun } from '../../runner/kind';
+import { assertInput, InputError } from '../../common/errors';
 import { loadKinds } from '../../experiments/load';
-import { exportRun, isFolder } from '../../reports/export-run';
-import { writeChosenFile } from '../../runs/atomic-write';
+import { type ExportedFile, exportRun, isFolder, isWhole } from '../../reports/export-run';
+import { errorCode, writeChosenFile } from '../../runs/atomic-write';
 import { makeFolder } from '../../runs/make-folder';
 import { RECORD_FILE, RESULTS_CHANGED } from '../../runs/run-folder';
 import { findRun } from '../find-run';
-import { print, printNote, type OpenLab } from '../terminal';
+import { EXIT_CODES, print, printError, printNote, type OpenLab } from '../terminal';
 
 const STANDARD_OUTPUT = '-';
 
@@ -28,35 +29,69 @@ function assertHarmless(targets: string[], run: SavedRun): void {
   });
 }
 
-function save(files: NamedFile[], to: string, run: SavedRun): void {
+async function save(files: ExportedFile[], to: string, runs: SavedRun[]): Promise<void> {
   const intoFolder = isFolder(files) || /[\\/]$/.test(to) || statOf(to)?.isDirectory();
   const targets = files.map((file) => (intoFolder ? path.resolve(to, file.name) : path.resolve(to)));
-  assertHarmless(targets, run);
-  targets.forEach((target, at) => {
+  for (const run of runs) assertHarmless(targets, run);
+  for (const [at, target] of targets.entries()) {
     makeFolder(path.dirname(target));
-    writeChosenFile(target, files[at].content);
-  });
+    await writeChosenFile(target, files[at].content);
+  }
   if (isFolder(files)) print(path.resolve(to));
   // A link or a pipe may lead to standard output itself.
   else if (lstatSync(targets[0]).isFile()) print(targets[0]);
 }
 
+/** `name` is for the messages, where there are several runs. */
+function filesOf(run: SavedRun, format: string, name = ''): Promise<ExportedFile[]> {
+  const { status, warnings } = run.record;
+  const warn = (text: string) => printNote(`warning: ${name && `${name}: `}${text}`);
+  if (status !== 'finished') warn('The run has not finished, so its results are partial.');
+  if (warnings.includes(RESULTS_CHANGED)) warn(RESULTS_CHANGED);
+  return exportRun(run, format.toLowerCase(), { controls: {} });
+}
+
+async function exportOne(run: SavedRun, format: string, to: string): Promise<void> {
+  const files = await filesOf(run, format);
+  if (to !== STANDARD_OUTPUT) return save(files, to, [run]);
+  assertInput(!isFolder(files), 'This export has several files. Name a folder for them.');
+  const [{ content }] = files;
+  await pipeline(isWhole(content) ? [content] : content, process.stdout, { end: false }).catch(
+    (error: unknown) => {
+      if (errorCode(error) !== 'EPIPE') throw error;
+    },
+  );
+}
+
+/** Each gets a file or a folder that is named after its own folder. One that fails keeps no other from being written. */
+async function exportEach(runs: SavedRun[], format: string, to: string): Promise<void> {
+  assertInput(to !== STANDARD_OUTPUT && !statOf(to)?.isFile(), 'For several runs, --to must name a folder.');
+  const taken = new Set<string>();
+  for (const run of runs) {
+    let name = run.folder.name;
+    for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${run.folder.name}-${copy}`;
+    taken.add(name.toLowerCase());
+    try {
+      const files = await filesOf(run, format, name);
+      await save(files, path.join(to, name + (isFolder(files) ? '' : path.extname(files[0].name))), runs);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      printError(`${run.folder.path}: ${error.message}`);
+      process.exitCode = EXIT_CODES.input;
+    }
+  }
+}
+
 export function addExportCommand(program: Command, openLab: OpenLab): void {
   program
-    .command('export <run>')
-    .description('write a report of a run, or its results')
+    .command('export <runs...>')
+    .description('write a report of each run, or its results')
     .requiredOption('--format <name>', "html, pdf, csv or json; or one of the kind's own, such as gif or nab")
     .requiredOption('--to <path>', 'the file to write, the folder to write into, or - for standard output')
-    .action(async (name: string, { format, to }: { format: string; to: string }) => {
+    .action(async (names: string[], { format, to }: { format: string; to: string }) => {
       await loadKinds();
       const lab = openLab();
-      const run = lab.catalogue.open(findRun(lab, name));
-      const files = await exportRun(run, format.toLowerCase(), { controls: {} });
-      const { status, warnings } = run.record;
-      if (status !== 'finished') printNote('warning: The run has not finished, so its results are partial.');
-      if (warnings.includes(RESULTS_CHANGED)) printNote(`warning: ${RESULTS_CHANGED}`);
-      if (to !== STANDARD_OUTPUT) return save(files, to, run);
-      assertInput(!isFolder(files), 'This export has several files. Name a folder for them.');
-      process.stdout.write(files[0].content);
+      const runs = [...new Set(names.map((name) => findRun(lab, name)))].map((id) => lab.catalogue.open(id));
+      await (names.length > 1 ? exportEach(runs, format, to) : exportOne(runs[0], format, to));
     });
 }

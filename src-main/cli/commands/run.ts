@@ -127,7 +127,9 @@ async function run(
     plans.map(({ config }) => config.kind),
   );
   for (const reason of new Set(plans.flatMap(({ reasons }) => reasons.field ?? []))) printNote(reason);
-  const runs = plans.map((plan) => lab.starter.start(plan, { out: flags.out, parent: flags.log, mayBlock: plans.length === 1 }));
+  const runs = plans.map((plan) =>
+    lab.starter.start(plan, { out: flags.out, parent: flags.log, mayBlock: plans.length === 1 }),
+  );
   await followRuns(lab, runs, flags.json);
 }
 

@@ -4,6 +4,7 @@ import { traceSummary } from '../../runner/stream/model-trace';
 import { runStream } from '../../runner/stream/run-stream';
 import { type StretchTask, modelStretch } from '../../runner/stream/stretch';
 import { example } from './example';
+import { heldOut } from './held-out';
 import { LABEL_METRICS } from './labels/label-metrics';
 import { planAnomaly } from './plan';
 import { PRESETS } from './presets';
@@ -34,6 +35,7 @@ const anomaly: ExperimentKind<AnomalyConfig, TableProfile> = {
   work: (task, throwIfStopped) =>
     modelStretch(anomalyExperiment, task as StretchTask<AnomalyConfig>, throwIfStopped),
   continues: true,
+  heldOut,
   view: anomalyView,
   summaries: (config) => [resultsSummary(config), traceSummary(config)],
   replay: replayAnomaly,

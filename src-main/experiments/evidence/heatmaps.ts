@@ -2,8 +2,8 @@ import { formatNumber } from '../../common/format';
 import { evidenceAmong, extremesOf, targetOverlaps, type Range } from '../../htm/evidence/targets';
 import { DIVERGING_SCALE, SEQUENTIAL_SCALE } from '../../views/charts/palette';
 import type { ColourScale, GridPanel, Section, TablePanel } from '../../views/panels';
-import type { EvidenceDetails } from './plan';
 import type { Frame, Playback } from './playback';
+import type { EvidenceDetails } from './schema';
 
 /** The error's colours end at this share of the overlap range, so that single bits still show. */
 const ERROR_REACH = 1 / 8;

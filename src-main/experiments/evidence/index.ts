@@ -1,12 +1,9 @@
-import { InputError } from '../../common/errors';
-import { RESULTS_FILE } from '../../runs/run-folder';
-import { TableReader } from '../../runs/table-reader';
-import type { ExperimentKind, MetricInfo, NamedFile, SavedRun } from '../../runner/kind';
-import { evidenceSchema, importMontyConfig, type EvidenceConfig } from './schema';
+import type { ExperimentKind, MetricInfo } from '../../runner/kind';
+import { evidenceSchema, importMontyConfig, type EvidenceConfig, type EvidenceDetails } from './schema';
 import { evidenceExample } from './example';
-import { parseBits } from './overlaps';
-import { planEvidence, type EvidenceDetails } from './plan';
+import { planEvidence } from './plan';
 import { runEvidence } from './run';
+import { sdrOfObject, sdrsAsJson } from './sdrs';
 import { looksLikeMatrix } from './similarity-matrix';
 import { viewEvidence } from './view';
 
@@ -20,18 +17,6 @@ const METRICS = new Map<string, MetricInfo>([
   ['objects', { label: 'Objects' }],
 ]);
 
-async function sdrsAsJson({ config, folder }: SavedRun<EvidenceConfig>): Promise<NamedFile[]> {
-  // Not through the cache, which is for files that only grow.
-  const results = await new TableReader(folder.file(RESULTS_FILE), { texts: ['object', 'bits'] }).read();
-  if (results.length === 0) throw new InputError('This run has no SDRs yet.');
-  const bits = results.texts('bits');
-  const sdrs = results
-    .texts('object')
-    .map((object, at) => JSON.stringify({ object, bits: parseBits(bits[at]) }));
-  const sizes = `"sdrLength": ${config.sdr_length}, "onBits": ${config.sdr_on_bits}`;
-  return [{ name: 'sdrs.json', content: `{${sizes}, "sdrs": [\n${sdrs.join(',\n')}\n]}\n` }];
-}
-
 const evidence: ExperimentKind<EvidenceConfig, EvidenceDetails> = {
   name: 'evidence',
   title: 'Evidence SDRs',
@@ -44,6 +29,7 @@ const evidence: ExperimentKind<EvidenceConfig, EvidenceDetails> = {
   plan: planEvidence,
   run: runEvidence,
   view: viewEvidence,
+  sdrs: { rowName: 'Object', at: sdrOfObject },
   describeMetric: (key) => METRICS.get(key) ?? { label: key },
   headlineMetric: () => 'errorBits',
   exports: {

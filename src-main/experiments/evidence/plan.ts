@@ -7,17 +7,11 @@ import { MAX_VECTOR_ENTRIES } from '../../htm/evidence/gradient-encoder';
 import { extremesOf, syntheticEvidence, targetOverlaps, type Range } from '../../htm/evidence/targets';
 import { ConfigError } from '../../runner/config/problems';
 import type { Plan } from '../../runner/kind';
-import { evidenceSchema, type EvidenceConfig } from './schema';
+import { evidenceSchema, type EvidenceConfig, type EvidenceDetails } from './schema';
 import { bytesForEncoder } from './encoders';
 import { evidencePreview } from './heatmaps';
 import { overlapRange, scheduleOf, shownObjects, stageRanges, stageSizes } from './schedule';
 import { readSimilarityMatrix, type SimilarityMatrix } from './similarity-matrix';
-
-export interface EvidenceDetails {
-  names: string[];
-  /** How alike each two objects are, row by row. */
-  evidence: Float64Array;
-}
 
 const DEFAULT_STAGES = [10, 10, 10, 10, 10];
 const METHOD_KEYS = {

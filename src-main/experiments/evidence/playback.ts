@@ -1,5 +1,5 @@
 import { formatCount, formatNumber } from '../../common/format';
-import { positionOf } from '../../common/statistics';
+import { positionOf, clamp } from '../../common/statistics';
 import { targetOverlaps, type Range } from '../../htm/evidence/targets';
 import { overlapMatrix } from '../../htm/sdr-statistics';
 import type { SavedRun } from '../../runner/kind';
@@ -51,8 +51,7 @@ export async function openPlayback(run: SavedRun<EvidenceConfig>): Promise<Playb
   const [lineEpochs, lineBits] = [snapshots.numbers('epoch'), snapshots.texts('bits')];
   const [curveEpochs, curveErrors] = [errors.numbers('epoch'), errors.numbers('error_bits')];
 
-  const stageAt = (epoch: number) =>
-    Math.min(stages.length, Math.max(1, Math.ceil(epoch / epochsPerStage) || 1)) - 1;
+  const stageAt = (epoch: number) => clamp(Math.ceil(epoch / epochsPerStage) || 1, 1, stages.length) - 1;
   const linesAt = (epoch: number) => Math.max(1, positionOf(objects, stages[stageAt(epoch)].objects));
   const starts: number[] = [];
   for (let line = 0; line < snapshots.length; line += linesAt(lineEpochs[line])) {

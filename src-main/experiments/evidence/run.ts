@@ -4,10 +4,9 @@ import { csvLine } from '../../data/text/csv-cell';
 import { assertInput } from '../../common/errors';
 import { RESULTS_FILE } from '../../runs/run-folder';
 import type { RunContext } from '../../runner/kind';
-import type { EvidenceConfig } from './schema';
+import type { EvidenceConfig, EvidenceDetails } from './schema';
 import { measureFalseMatches } from './false-matches';
 import { bitsText } from './overlaps';
-import type { EvidenceDetails } from './plan';
 import { FALSE_MATCHES_FILE, TABLES, TARGETS_FILE } from './run-files';
 import { Training, type Tables } from './training';
 
@@ -24,7 +23,7 @@ const checkpointSchema = z.object({
 });
 
 /** Work beside the training, which is done as often as its cost allows. */
-class Chore {
+class PeriodicTask {
   millis = 0;
   private doneAt = performance.now();
 
@@ -66,12 +65,12 @@ export async function runEvidence(
     const lines = training.sdrs().map((bits, object) => csvLine([objects.names[object], bitsText(bits)]));
     context.folder.writeText(RESULTS_FILE, csvLine(['object', 'bits']) + lines.join(''));
   };
-  const checkpoint = new Chore(() => {
+  const checkpoint = new PeriodicTask(() => {
     const tableBytes = forEachTable((name) => tables[name].flush());
     context.checkpoints.save(training.epoch, { tableBytes, training: training.save() }, 1);
     writeResults();
   });
-  const falseMatches = new Chore(() => {
+  const falseMatches = new PeriodicTask(() => {
     const measured = measureFalseMatches(training.sdrs(), config, () => context.throwIfStopped());
     context.folder.writeState(FALSE_MATCHES_FILE, measured);
   });
@@ -99,7 +98,7 @@ export async function runEvidence(
   falseMatches.run();
 }
 
-/** Takes the training to the last sound checkpoint, and returns how long the tables were then. */
+/** Takes the training to the last undamaged checkpoint, and returns how long the tables were then. */
 function resume(training: Training, context: RunContext) {
   const sizeOf = (name: keyof Tables) =>
     statSync(context.folder.file(TABLES[name].file), { throwIfNoEntry: false })?.size ?? 0;

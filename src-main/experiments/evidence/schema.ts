@@ -118,3 +118,10 @@ export const importMontyConfig: ExperimentKind['importConfig'] = (document) => {
   }
   return { config, warnings: [] };
 };
+
+/** What the plan hands to the run. */
+export interface EvidenceDetails {
+  names: string[];
+  /** How alike each two objects are, row by row. */
+  evidence: Float64Array;
+}

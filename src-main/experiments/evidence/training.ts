@@ -6,10 +6,9 @@ import { evidenceAmong, targetOverlaps, type Range } from '../../htm/evidence/ta
 import type { Metrics } from '../../runs/run-record';
 import type { TableWriter } from '../../runs/table-writer';
 import { sumOf, toDecimals } from '../../common/statistics';
-import type { EvidenceConfig } from './schema';
+import type { EvidenceConfig, EvidenceDetails } from './schema';
 import { createEncoder, restoreEncoder } from './encoders';
 import { bitsText, randomSdrs, type Bits } from './overlaps';
-import type { EvidenceDetails } from './plan';
 import type { ShownTargets, TABLES } from './run-files';
 import { overlapRange, scheduleOf, shownObjects, stageRanges, type Schedule } from './schedule';
 

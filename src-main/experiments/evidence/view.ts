@@ -1,3 +1,4 @@
+import { clamp } from '../../common/statistics';
 import { formatCount, formatNumber, formatPercent } from '../../common/format';
 import type { Metrics } from '../../runs/run-record';
 import { chartOption, xAxis, yAxis } from '../../views/charts/chart-style';
@@ -94,7 +95,7 @@ const pairsOf = (objects: number) => Math.max(0, (objects * (objects - 1)) / 2);
 function playbackSection(playback: Playback, { controls }: ViewRequest, config: EvidenceConfig): Section {
   const last = playback.frameCount - 1;
   const asked = Math.round(Number(controls.frame));
-  const value = Number.isNaN(asked) ? last : Math.min(last, Math.max(0, asked));
+  const value = Number.isNaN(asked) ? last : clamp(asked, 0, last);
   const frame = playback.frame(value);
   return {
     id: 'playback',

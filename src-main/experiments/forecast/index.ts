@@ -5,6 +5,7 @@ import { traceSummary } from '../../runner/stream/model-trace';
 import { type StretchTask, modelStretch } from '../../runner/stream/stretch';
 import { example } from './example';
 import { FUTURE_FILE } from './forecast-model';
+import { heldOut } from './held-out';
 import { describeMetric, parseMetricKey } from './metric-keys';
 import { importNupicModel } from './nupic/import-model';
 import { planForecast } from './plan';
@@ -30,6 +31,7 @@ const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
     modelStretch(forecastExperiment, task as StretchTask<ForecastConfig>, throwIfStopped),
   continues: true,
   view: forecastView,
+  heldOut,
   summaries: (config) => [resultsSummary(config), traceSummary(config, config.metrics.length)],
   replay: replayForecast,
   describeMetric,

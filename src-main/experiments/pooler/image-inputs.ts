@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
+import { sumOf } from '../../common/statistics';
 import { InputError } from '../../common/errors';
 import { formatNumber, formatPercent, quote, quoteAll } from '../../common/format';
 import {
@@ -54,8 +55,8 @@ async function readFolder(folder: string, sizing: ImageSizing, { checkPath }: Pl
 }
 
 /** Otsu's method (1979): the level with the most variance between its two sides, or the middle of several. */
-function partingLevel(counts: Float64Array): number {
-  const total = counts.reduce((sum, count) => sum + count);
+function otsuThreshold(counts: Float64Array): number {
+  const total = sumOf(counts);
   const totalLight = counts.reduce((sum, count, level) => sum + count * level, 0);
   let [below, belowLight, best, first, last] = [0, 0, 0, 0, LEVELS - 1];
   for (let level = 0; level < LEVELS - 1; level++) {
@@ -72,8 +73,8 @@ function partingLevel(counts: Float64Array): number {
 function chooseThreshold(images: GreyImage[], given: PoolerExperiment['images']) {
   const counts = new Float64Array(LEVELS);
   for (const { pixels } of images) for (const level of pixels) counts[level]++;
-  const threshold = given.threshold ?? partingLevel(counts);
-  const light = counts.subarray(threshold + 1).reduce((sum, count) => sum + count);
+  const threshold = given.threshold ?? otsuThreshold(counts);
+  const light = sumOf(counts.subarray(threshold + 1));
   const lightShare = light / (images.length * given.width * given.height);
   const activePixels = given.activePixels ?? (lightShare <= 0.5 ? 'light' : 'dark');
   const reasons: Record<string, string> = {};

@@ -4,6 +4,7 @@ import { holdsImages } from './image-inputs';
 import { planPooler, type PoolerDetails } from './plan';
 import { runPooler } from './run';
 import { poolerSchema, type PoolerExperiment } from './schema';
+import { sdrsOfInput } from './sdrs';
 import { viewPooler } from './view';
 
 const METRICS = new Map<string, MetricInfo>([
@@ -27,6 +28,7 @@ const pooler: ExperimentKind<PoolerExperiment, PoolerDetails> = {
   plan: planPooler,
   run: runPooler,
   view: viewPooler,
+  sdrs: { rowName: 'Input', at: sdrsOfInput },
   describeMetric: (key) => METRICS.get(key) ?? { label: key },
   headlineMetric: () => 'noiseRobustness',
 };

@@ -11,7 +11,6 @@ import { ConfigError } from '../../runner/config/problems';
 import { describeFailure } from '../../runner/failure';
 import type { ExperimentKind, Plan, PlanContext } from '../../runner/kind';
 import { kindNamed } from '../../runner/registry';
-import { STREAM_SCORERS } from './held-out';
 import { isPathKey } from './paths';
 import { MAX_TRIALS, type PlannedSweep, type SweepConfig, type Vary } from './schema';
 import { Search } from './search/search';
@@ -167,11 +166,11 @@ async function planSomeTrial(draft: Draft, more: RawConfig, context: PlanContext
     }
     return plan;
   }
-  throw placedInSweep(problems[0], draft.vary);
+  throw asSweepError(problems[0], draft.vary);
 }
 
 /** A trial's problem, under the sweep's own keys. */
-function placedInSweep(error: unknown, vary: Vary): Error {
+function asSweepError(error: unknown, vary: Vary): Error {
   if (!(error instanceof ConfigError))
     return new InputError(`No trial can run. ${describeFailure(error).message}`);
   return new ConfigError(
@@ -185,7 +184,7 @@ function placedInSweep(error: unknown, vary: Vary): Error {
 }
 
 function chooseObjective(given: SweepConfig, kind: ExperimentKind, sample: Plan) {
-  const splittable = STREAM_SCORERS.get(kind.name)?.metrics(sample.config);
+  const splittable = kind.heldOut?.metrics(sample.config);
   const holdOut = given.holdOut ?? (splittable ? DEFAULT_HOLD_OUT : 0);
   const metric =
     given.metric ?? splittable?.[0] ?? kind.headlineMetric({}) ?? refuse('metric', 'Name the metric.');

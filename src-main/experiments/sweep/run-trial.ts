@@ -8,7 +8,7 @@ import { mapPaths } from '../../runner/config/config-paths';
 import { createRun, readRunConfig } from '../../runner/create-run';
 import { errorOf } from '../../runner/failure';
 import type { BaseConfig, RunContext } from '../../runner/kind';
-import { STREAM_SCORERS } from './held-out';
+import { kindNamed } from '../../runner/registry';
 import type { PlannedSweep } from './schema';
 import { trialConfig } from './trial-config';
 import { trialFolderName, type Trial } from './trials';
@@ -44,7 +44,7 @@ export async function runTrial(
   if (!(sweep.metric in metrics)) {
     context.warn(`Some trials have no metric ${sweep.metric}. They have ${Object.keys(metrics).join(', ')}.`);
   }
-  const scorer = sweep.holdOut > 0 ? STREAM_SCORERS.get(config.kind) : undefined;
+  const scorer = sweep.holdOut > 0 ? kindNamed(config.kind).heldOut : undefined;
   try {
     const scores = scorer
       ? await scorer.score(folder, sweep.metric, sweep.holdOut)

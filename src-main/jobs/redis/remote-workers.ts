@@ -39,7 +39,7 @@ const MIN_QUEUED = 16;
 const KEPT = { age: 3600 };
 
 /** Ends the sweep, where any other problem ends one trial. */
-class NoWorker extends InputError {}
+class NoWorkerError extends InputError {}
 
 /** Hands a sweep's trials to the workers of a Redis, and brings their results home into the trials' folders. */
 export class RemoteWorkers implements Workers {
@@ -87,7 +87,7 @@ export class RemoteWorkers implements Workers {
       const before = folder.updateRecord(RUNNING);
       return await this.delegate(folder, before).catch((error: unknown) => {
         const failure = describeFailure(error);
-        const isOwn = failure.cause !== 'internal' && !(error instanceof NoWorker);
+        const isOwn = failure.cause !== 'internal' && !(error instanceof NoWorkerError);
         const { record } = endRun(folder, before, isOwn ? failure : (this.stop.reason() ?? 'interrupted'));
         if (isOwn) return record;
         throw this.asSweepFailure(error);
@@ -105,7 +105,7 @@ export class RemoteWorkers implements Workers {
   private async delegate(folder: RunFolder, before: RunRecord): Promise<RunRecord> {
     const { redis } = this.connection;
     const trial = await this.inputs.pack(readRunConfig(folder));
-    // A trial that is given up or lost goes again under a new id, so only one answer ever counts.
+    // A trial that is given up or lost is queued again under a new id, so only one answer ever counts.
     for (;;) {
       const jobId = randomUUID();
       try {
@@ -185,7 +185,7 @@ export class RemoteWorkers implements Workers {
     }
     if (this.threads > 0) this.givingUpAt = performance.now() + LATER_PATIENCE_MS;
     if (performance.now() <= this.givingUpAt) return this.threads === 0;
-    throw new NoWorker(
+    throw new NoWorkerError(
       `No worker of HTM Lab ${version} is connected to Redis at ${this.connection.place}. Start one with "htm-lab worker --redis URL", then resume the sweep.`,
     );
   }

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'bullmq';
 import '../../experiments';
+import { kindNamed } from '../../runner/registry';
 import { hashFile } from '../../data/file-bytes';
 import { mapPaths } from '../../runner/config/config-paths';
 import { parseConfig } from '../../runner/config/parse-config';
@@ -130,7 +131,7 @@ export class TrialWorker {
   /** Makes the run of a job, and returns the folder of its inputs. */
   private async prepare(message: unknown, folder: RunFolder): Promise<string> {
     const { config: raw, files } = parseMessage(jobSchema, message, 'The job');
-    assertInput(raw.kind !== 'sweep', 'A job cannot be a sweep.');
+    assertInput(!kindNamed(raw.kind).runsTrials, 'A job cannot be a sweep.');
     const { config } = parseConfig(raw);
     mapPaths({ ...config }, (name) => {
       const isSent = files.some((file) => `${file.name}/`.startsWith(`${name}/`));

@@ -14,6 +14,9 @@ function describeKinds() {
     title: kind.title,
     summary: kind.summary,
     schema: jsonSchemaOf(kind),
+    runsTrials: Boolean(kind.runsTrials),
+    canInspect: Boolean(kind.replay),
+    sdrRowName: kind.sdrs?.rowName,
     presets: Object.entries(kind.presets ?? {}).map(([id, { title, description }]) => ({
       id,
       title,

@@ -1,7 +1,7 @@
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { z } from 'zod';
 import { version } from '../../../package.json';
-import { formatCount } from '../../common/format';
+import { formatCount, formatUtc } from '../../common/format';
 import { comparedName, comparisonView } from '../../tools/comparison/comparison';
 import { groupBy } from '../../views/samples';
 import { describeFailure } from '../../runner/failure';
@@ -74,7 +74,7 @@ function provenance(runs: SavedRun[]): Omit<Report, 'view' | 'warnings'> {
     .map((run, at) => `${comparedName(run, at)}, from the folder ${run.id}:\n  ${reproducingCommand(run)}`);
   return {
     title: `Comparison of ${formatCount(runs.length, 'run')}`,
-    subtitle: `HTM Lab ${version} · ${new Date().toISOString().slice(0, 16).replace('T', ' ')} UTC`,
+    subtitle: `HTM Lab ${version} · ${formatUtc(new Date().toISOString())}`,
     facts: [
       ...byData.slice(0, MAX_LISTED).flatMap(([{ record }]) => dataFacts(record)),
       ['Runs made with', `HTM Lab ${[...versions].join(', ')}`],

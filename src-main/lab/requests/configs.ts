@@ -87,7 +87,7 @@ export function configRequests(lab: Lab) {
           ? `${JSON.stringify(parseConfigText(yaml, 'The config').value, null, 2)}\n`
           : yaml;
         makeFolder(path.dirname(file));
-        writeChosenFile(file, text);
+        await writeChosenFile(file, text);
         return { exists: false as const, path: file, text };
       },
     ),

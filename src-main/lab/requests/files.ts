@@ -2,21 +2,15 @@ import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
 import { csvLine } from '../../data/text/csv-cell';
-import { InputError } from '../../common/errors';
 import { writeChosenFile } from '../../runs/atomic-write';
 import { makeFolder } from '../../runs/make-folder';
-import type { DesktopHost, Lab } from '../lab';
+import type { Lab } from '../lab';
 import { openPath } from '../open-path';
 import { request } from '../request';
 
 const MAX_RECENT_FILES = 10;
 
 export function fileRequests(lab: Lab) {
-  const desktop = (): DesktopHost => {
-    if (!lab.options.desktop) throw new InputError('Only the desktop app can do that.');
-    return lab.options.desktop;
-  };
-
   return {
     /** Finds out what a dropped or chosen file is: a run, a config, or data. */
     'files.open': request({ path: z.string() }, async (input) => {
@@ -48,22 +42,22 @@ export function fileRequests(lab: Lab) {
       ({ rows }) => rows.map(csvLine).join(''),
     ),
 
-    'desktop.pick': request({ what: z.enum(['file', 'folder']) }, ({ what }) => desktop().pickPath(what)),
+    'desktop.pick': request({ what: z.enum(['file', 'folder']) }, ({ what }) => lab.desktop.pickPath(what)),
 
-    'desktop.pickSavePath': request({ name: z.string() }, ({ name }) => desktop().pickSavePath(name)),
+    'desktop.pickSavePath': request({ name: z.string() }, ({ name }) => lab.desktop.pickSavePath(name)),
 
     /** Asks where, and saves there. The window never names the place itself. */
     'desktop.save': request(
       { name: z.string(), bytes: z.instanceof(Uint8Array) },
       async ({ name, bytes }) => {
-        const file = await desktop().pickSavePath(path.basename(name));
-        if (file) writeChosenFile(file, bytes);
+        const file = await lab.desktop.pickSavePath(path.basename(name));
+        if (file) await writeChosenFile(file, bytes);
         return file;
       },
     ),
 
     'desktop.showRun': request({ id: z.string() }, ({ id }) =>
-      desktop().showInFolder(lab.catalogue.folder(id).path),
+      lab.desktop.showInFolder(lab.catalogue.folder(id).path),
     ),
   };
 }

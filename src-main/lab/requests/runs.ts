@@ -77,7 +77,7 @@ export function runRequests({ catalogue, jobs, starter, events }: Lab) {
         canResume: canResume(record),
         canContinue: Boolean(kind.continues),
         canInspect: Boolean(kind.replay),
-        exports: exportFormats(kind),
+        exports: exportFormats(kind, folder.resultBytes()),
       };
     }),
 

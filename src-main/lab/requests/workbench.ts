@@ -1,9 +1,10 @@
 import { z } from 'zod';
+import { assertInput } from '../../common/errors';
+import { kindNamed } from '../../runner/registry';
 import { ConfigError, type ConfigProblem } from '../../runner/config/problems';
 import { capacityShape, capacityView } from '../../tools/workbench/capacity-view';
 import { encoderChoices } from '../../tools/workbench/encoder-choices';
 import { encoderView, playgroundShape } from '../../tools/workbench/encoder-view';
-import { runSdrs } from '../../tools/workbench/run-sdrs';
 import {
   MAX_SDRS,
   benchShape,
@@ -50,9 +51,12 @@ export const workbenchRequests = (lab: Lab) => ({
     rewrittenSdrText,
   ),
 
-  'workbench.runSdrs': request({ id: z.string(), row: z.number() }, ({ id, row }) =>
-    runSdrs(lab.catalogue.open(id), row),
-  ),
+  'workbench.runSdrs': request({ id: z.string(), row: z.number() }, ({ id, row }) => {
+    const run = lab.catalogue.open(id);
+    const { name, sdrs } = kindNamed(run.record.kind);
+    assertInput(sdrs !== undefined, `A run of the kind "${name}" lists no SDRs.`);
+    return sdrs.at(run, row);
+  }),
 
   'workbench.capacity': request(capacityShape, (input) => answer(() => capacityView(input))),
 

@@ -1,20 +1,19 @@
-import { formatCount, formatNumber } from '../../common/format';
-import { boxOf } from '../../views/charts/box-plot';
+import { formatCount, formatNumber, shortened } from '../../common/format';
 import type { MetricInfo, SavedRun } from '../../runner/kind';
-import type { Figure, RunView, TableCell, TablePanel, Verdict, ViewRequest } from '../../views/panels';
 import { kindNamed } from '../../runner/registry';
-import { curveSection } from './curves';
-import { configDifferences, leadingDifferences, type Difference } from './differences';
+import { boxOf } from '../../views/charts/box-plot';
+import type { Figure, RunView, TableCell, TablePanel, Verdict, ViewRequest } from '../../views/panels';
 import {
   choiceControl,
   groupBy,
   meanScore,
   numericColumn,
   settingText,
-  shortened,
   valueText,
   type Sample,
 } from '../../views/samples';
+import { curveSection } from './curves';
+import { configDifferences, leadingDifferences, type Difference } from './differences';
 import { seedSection } from './seed-section';
 
 /** A setting that differs in more keys is named by one of its runs. */

@@ -1,15 +1,14 @@
-import { formatNumber } from '../../common/format';
+import { formatNumber, shortened } from '../../common/format';
 import { meanOf } from '../../common/statistics';
+import type { MetricInfo } from '../../runner/kind';
 import { boxOf, boxPlot } from '../../views/charts/box-plot';
 import { SERIES_COLOURS } from '../../views/charts/palette';
-import type { MetricInfo } from '../../runner/kind';
 import type { ChartPanel, Control, ControlValues, Section, TablePanel } from '../../views/panels';
 import {
   choiceControl,
   groupBy,
   meanScore,
   numericColumn,
-  shortened,
   valueText,
   type Sample,
 } from '../../views/samples';

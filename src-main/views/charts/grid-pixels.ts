@@ -1,3 +1,4 @@
+import { clamp } from '../../common/statistics';
 import type { ColourScale, Grid } from '../panels';
 
 export type Rgb = [red: number, green: number, blue: number];
@@ -23,7 +24,7 @@ export function blend(from: Rgb, to: Rgb, share: number): Rgb {
 export function colourAt({ colours, min, max, labels }: ColourScale, value: number): Rgb {
   const last = colours.length - 1;
   const place = labels ? Math.round(value) : max === min ? 0 : ((value - min) / (max - min)) * last;
-  const clamped = Math.min(last, Math.max(0, place));
+  const clamped = clamp(place, 0, last);
   const below = Math.floor(clamped);
   return blend(rgbOf(colours[below]), rgbOf(colours[Math.ceil(clamped)]), clamped - below);
 }

@@ -1,6 +1,6 @@
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import evidence from '../../../src-main/experiments/evidence';
-import { letter } from '../../../src-main/experiments/evidence/animation/lettering';
+import { letter, loadLettering } from '../../../src-main/experiments/evidence/animation/lettering';
 import { Scene } from '../../../src-main/experiments/evidence/animation/scene';
 import { openPlayback } from '../../../src-main/experiments/evidence/playback';
 import { runInline } from '../../support/inline-run';
@@ -8,6 +8,12 @@ import { runInline } from '../../support/inline-run';
 const CONFIG = { kind: 'evidence', num_objects: [3, 3], anneal_epochs: 4 };
 /** Keep the last frame and draw over it where this one is not transparent, after a tenth of a second. */
 const LATER_FRAME = '\x21\xf9\x04\x05\x0a\x00\xff\x00';
+
+beforeAll(loadLettering);
+
+test('markup in a name is drawn as text', () => {
+  expect(letter('<b>&', 12).width).toBeGreaterThan(3 * letter('b', 12).width);
+});
 
 test('a letter is filled, and its hole is not', () => {
   const { width, coverage } = letter('O', 40);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { formatRatio, scientific } from '../../../src-main/tools/workbench/big-numbers';
 import { capacityView } from '../../../src-main/tools/workbench/capacity-view';
-import { runSdrs } from '../../../src-main/tools/workbench/run-sdrs';
+import { kindNamed } from '../../../src-main/runner/registry';
 import { randomSdrText, rewrittenSdrText } from '../../../src-main/tools/workbench/sdr-bench';
 import { readSdr } from '../../../src-main/tools/workbench/sdr-text';
 import { sdrView } from '../../../src-main/tools/workbench/sdr-view';
@@ -127,7 +127,7 @@ test.each([
   [{ kind: 'evidence', num_objects: [5], sdr_length: 256, sdr_on_bits: 8 }, 256],
 ])("a run's SDRs are those of its results: %j", async (config, size) => {
   const run = await runInline(config);
-  const { rows, sdrs } = await runSdrs(run, 3);
+  const { rows, sdrs } = await kindNamed(config.kind).sdrs.at(run, 3);
   expect([rows, sdrs.at(-1).size, sdrs.at(-1).bits.join(' ')]).toEqual([5, size, readResults(run)[3].bits]);
-  await expect(runSdrs(run, 5)).rejects.toThrow('from 0 to 4, not 5');
+  await expect(kindNamed(config.kind).sdrs.at(run, 5)).rejects.toThrow('from 0 to 4, not 5');
 });

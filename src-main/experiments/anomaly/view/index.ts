@@ -1,4 +1,5 @@
 import { WARM_UP } from '../../../models/detector/scorer';
+import { clamp } from '../../../common/statistics';
 import type { SavedRun } from '../../../runner/kind';
 import { modelSection } from '../../../runner/stream/model-trace';
 import { RESULTS_FILE } from '../../../runs/run-folder';
@@ -14,7 +15,7 @@ import { summarise } from './summary';
 function thresholdOf(config: AnomalyConfig, { controls: { sensitivity } }: ViewRequest): number {
   if (typeof sensitivity !== 'number' || sensitivity === sensitivityOf(config.threshold))
     return config.threshold;
-  return thresholdAt(Math.max(SENSITIVITY.min, Math.min(SENSITIVITY.max, Math.round(sensitivity))));
+  return thresholdAt(clamp(Math.round(sensitivity), SENSITIVITY.min, SENSITIVITY.max));
 }
 
 const sensitivityOf = (threshold: number) => Math.round(100 * (1 - threshold));

@@ -1,3 +1,4 @@
+import { clamp } from '../../../common/statistics';
 import { blend, colourAt, rgbOf, type Rgb } from '../../../views/charts/grid-pixels';
 import { COLOURS } from '../../../views/charts/palette';
 import type { ColourScale } from '../../../views/panels';
@@ -41,8 +42,7 @@ export class Canvas {
     const steps = Array.from({ length: SCALE_STEPS + 1 }, (_, step) =>
       this.placeOf(colourAt(scale, min + ((max - min) * step) / SCALE_STEPS)),
     );
-    return (value) =>
-      steps[Math.round(Math.min(1, Math.max(0, (value - min) / (max - min) || 0)) * SCALE_STEPS)];
+    return (value) => steps[Math.round(clamp((value - min) / (max - min) || 0, 0, 1) * SCALE_STEPS)];
   }
 
   fill({ left, top, width, height }: Area, colour: number): void {

@@ -4,6 +4,7 @@ import { InputError } from '../../../common/errors';
 import type { NamedFile, SavedRun } from '../../../runner/kind';
 import type { EvidenceConfig } from '../schema';
 import { openPlayback } from '../playback';
+import { loadLettering } from './lettering';
 import { Scene } from './scene';
 
 const MAX_FRAMES = 201;
@@ -18,6 +19,7 @@ const KEEP_FRAME = 1;
 export async function playbackAsGif(run: SavedRun<EvidenceConfig>): Promise<NamedFile[]> {
   const playback = await openPlayback(run);
   if (!playback) throw new InputError('This run has no snapshots yet.');
+  await loadLettering();
   const scene = new Scene(playback, run.config.sdr_length);
   const { pixels, palette, width, height } = scene.canvas;
   const fullPalette = Array.from({ length: UNCHANGED + 1 }, (_, place) => palette[place] ?? palette[0]);

@@ -1,3 +1,4 @@
+import { clamp } from '../../../common/statistics';
 import { formatCount, formatNumber } from '../../../common/format';
 import { BIT_SCALE, foldedWidth, labelledScale } from '../../../views/charts/bit-grid';
 import { chartOption, xAxis, yAxis } from '../../../views/charts/chart-style';
@@ -8,7 +9,7 @@ import { respond, type Response, type TrainedPooler } from './trained-pooler';
 const MAX_BARS = 4096;
 
 const within = (value: unknown, highest: number, usual: number) =>
-  typeof value === 'number' ? Math.min(highest, Math.max(0, Math.round(value))) : usual;
+  typeof value === 'number' ? clamp(Math.round(value), 0, highest) : usual;
 
 export const chosenInput = ({ inputs }: TrainedPooler, controls: ControlValues) =>
   within(controls.input, inputs.names.length - 1, 0);

@@ -1,5 +1,5 @@
 import { exp, log } from '../../../common/portable-math';
-import { product } from '../../../common/statistics';
+import { clamp, toDigits } from '../../../common/statistics';
 import type { Range, Vary } from '../schema';
 
 const DIGITS = 4;
@@ -8,7 +8,7 @@ const DIGITS = 4;
 export interface Dimension {
   /** How many values it has. Infinite for a range of fractions. */
   size: number;
-  /** Whether places that are close give values that are alike. */
+  /** Whether nearby positions give similar values, as in a range and unlike in a list. */
   ordered: boolean;
   valueAt(place: number): unknown;
   /** The middle of the stretch that gives the same value. */
@@ -41,8 +41,8 @@ function rangeDimension({ integer, ...range }: Range): Dimension {
     Math.round(Math.max(Math.abs(min), Math.abs(max)) / (max - min || 1)).toFixed(0).length - 1;
   const valueAt = (place: number) => {
     const exact = unwarp(from + place * (to - from));
-    const short = integer ? Math.round(exact) : Number(exact.toPrecision(Math.min(17, DIGITS + extraDigits)));
-    return Math.max(min, Math.min(max, short)) + 0;
+    const short = integer ? Math.round(exact) : toDigits(exact, Math.min(17, DIGITS + extraDigits));
+    return clamp(short, min, max) + 0;
   };
   return {
     size: integer ? max - min + 1 : Infinity,

@@ -1,4 +1,4 @@
-import { formatCount, formatNumber, formatPercent } from '../../../common/format';
+import { formatCount, formatNumber, formatPercent, shortened } from '../../../common/format';
 import type { SavedRun } from '../../../runner/kind';
 import { kindNamed } from '../../../runner/registry';
 import { RESULTS_FILE } from '../../../runs/run-folder';
@@ -13,7 +13,7 @@ import type {
   Verdict,
   ViewRequest,
 } from '../../../views/panels';
-import { choiceControl, numericColumn, settingText, shortened, valueText } from '../../../views/samples';
+import { choiceControl, numericColumn, settingText, valueText } from '../../../views/samples';
 import { isPlanned, type PlannedSweep, type SweepConfig } from '../schema';
 import {
   ranked,

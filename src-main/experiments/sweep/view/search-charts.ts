@@ -1,10 +1,10 @@
 import type { LineSeriesOption } from 'echarts';
-import { formatNumber } from '../../../common/format';
+import { formatNumber, shortened } from '../../../common/format';
 import { toDigits } from '../../../common/statistics';
 import { chartOption, xAxis, yAxis } from '../../../views/charts/chart-style';
 import { COLOURS } from '../../../views/charts/palette';
 import type { ChartPanel } from '../../../views/panels';
-import { shortened, valueText } from '../../../views/samples';
+import { valueText } from '../../../views/samples';
 import type { PlannedSweep, Range } from '../schema';
 import { ranked, type ScoredSetting } from '../trials';
 
@@ -55,17 +55,17 @@ export function bestSoFarChart(
 }
 
 /** An upright axis, from 0 at its foot to 1 at its head. */
-interface Upright {
+interface ParallelAxis {
   name: string;
   heightOf(setting: ScoredSetting): number;
   ticks: { height: number; text: string }[];
 }
 
-function rangeUpright(
+function rangeParallelAxis(
   name: string,
   { min, max, log, integer }: Range,
   valueOf: (setting: ScoredSetting) => number,
-): Upright {
+): ParallelAxis {
   const [warp, unwarp] = log ? [Math.log, Math.exp] : [Number, Number];
   const height = (value: number) => (max > min ? (warp(value) - warp(min)) / (warp(max) - warp(min)) : 0.5);
   const middle = unwarp((warp(min) + warp(max)) / 2);
@@ -79,7 +79,7 @@ function rangeUpright(
   };
 }
 
-function listUpright(name: string, values: unknown[], key: number): Upright {
+function listParallelAxis(name: string, values: unknown[], key: number): ParallelAxis {
   const height = (at: number) => (values.length > 1 ? at / (values.length - 1) : 0.5);
   const heights = new Map(values.map((value, at) => [JSON.stringify(value), height(at)]));
   return {
@@ -98,10 +98,10 @@ export function parallelChart(settings: ScoredSetting[], { vary }: PlannedSweep,
   const uprights = [
     ...Object.entries(vary).map(([name, given], key) =>
       Array.isArray(given)
-        ? listUpright(name, given, key)
-        : rangeUpright(name, given, ({ values }) => Number(values[key])),
+        ? listParallelAxis(name, given, key)
+        : rangeParallelAxis(name, given, ({ values }) => Number(values[key])),
     ),
-    rangeUpright(
+    rangeParallelAxis(
       label,
       { min: Math.min(...scores), max: Math.max(...scores), log: false },
       ({ score }) => score,

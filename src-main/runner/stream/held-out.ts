@@ -1,0 +1,32 @@
+import type { RunFolder } from '../../runs/run-folder';
+
+/** A metric on the two parts of a stream. Null where a part gives it no value. */
+export interface SplitScore {
+  /** On the earlier rows. */
+  score: number | null;
+  later: number | null;
+  /** What the run's baselines reached on the later rows. */
+  baseline?: number | null;
+}
+
+/** Scores a finished run on its earlier and its later rows, from `results.csv` alone. */
+export interface HeldOutScorer<Config> {
+  /** The metrics that it can score for this planned config. The main one is first. */
+  metrics(config: Config): string[];
+  /** `holdOut` is the share of the rows that count as later. */
+  score(folder: RunFolder, metric: string, holdOut: number): Promise<SplitScore>;
+}
+
+export const firstLaterRow = (rows: number, holdOut: number) => rows - Math.round(rows * holdOut);
+
+/** Leaves out the rows that give NaN. */
+export function meanOver(from: number, to: number, valueAt: (row: number) => number): number | null {
+  let [sum, count] = [0, 0];
+  for (let row = from; row < to; row++) {
+    const value = valueAt(row);
+    if (Number.isNaN(value)) continue;
+    sum += value;
+    count++;
+  }
+  return Number.isFinite(sum / count) ? sum / count : null;
+}
