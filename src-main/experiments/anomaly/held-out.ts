@@ -1,11 +1,11 @@
 import { sumOf } from '../../common/statistics';
+import { WARM_UP } from '../../models/detector/scorer';
 import { firstLaterRow, type HeldOutScorer, meanOver } from '../../runner/stream/held-out';
 import { RESULTS_FILE } from '../../runs/run-folder';
 import { TableReader } from '../../runs/table-reader';
 import { LABEL_METRICS, labelMetrics } from './labels/label-metrics';
 import { sumTallies } from './labels/nab-score';
 import { Scorecard } from './labels/scorecard';
-import { WARM_UP } from './result-columns';
 import type { AnomalyConfig } from './schema';
 import { isLabelled } from './streams';
 
