@@ -31,6 +31,11 @@ export interface SpatialPoolerOptions {
   dutyCyclePeriod?: number;
   /** How strongly columns that seldom win are favoured while learning. Default: 0, which is not at all. */
   boostStrength?: number;
+  /**
+   * Whether the boosts still apply, frozen, when learning is off, as in htm.core. Without them a boosted pooler gives
+   * other columns than those that a classifier learned. Default: false, as in NuPIC.
+   */
+  keepBoosts?: boolean;
   /** Whether opposite edges are neighbours. Default: true. */
   wrapAround?: boolean;
   seed?: number;
@@ -58,6 +63,7 @@ export const POOLER_DEFAULTS = {
   minPctOverlapDutyCycle: 0.001,
   dutyCyclePeriod: 1000,
   boostStrength: 0,
+  keepBoosts: false,
   wrapAround: true,
   seed: 0,
 };
@@ -100,7 +106,7 @@ function validate(options: FilledPoolerOptions): void {
   ] as const) {
     assertNumber(name, options[name], 0, 1);
   }
-  for (const name of ['globalInhibition', 'wrapAround'] as const) {
+  for (const name of ['globalInhibition', 'keepBoosts', 'wrapAround'] as const) {
     assertInput(typeof options[name] === 'boolean', `${name} must be true or false, not ${options[name]}.`);
   }
   assertInteger('potentialRadius', options.potentialRadius, 0);

@@ -53,7 +53,7 @@ export class ReferencePooler {
     const bits = input.toDense();
     this.overlaps = this.columns.map((column) => this.overlap(column, bits));
     const scores = this.overlaps.map((overlap, column) =>
-      learn ? fround(overlap * this.boostFactors[column]) : overlap,
+      learn || this.options.keepBoosts ? fround(overlap * this.boostFactors[column]) : overlap,
     );
     const { globalInhibition, columnDimensions } = this.options;
     const isGlobal = globalInhibition || this.inhibitionRadius > Math.max(...columnDimensions);

@@ -84,7 +84,7 @@ export class SpatialPooler {
     return roundedSettings(fillPoolerOptions(options));
   }
 
-  /** Returns the winning columns, in an SDR that the next call overwrites. Boosts apply only while learning. */
+  /** Returns the winning columns, in an SDR that the next call overwrites. See `keepBoosts` for `learn = false`. */
   compute(input: SDR, learn = true): SDR {
     if (input.size !== this.inputCount) {
       throw new InputError(`The pooler takes ${this.inputCount} input bits, not ${input.size}.`);
@@ -96,7 +96,7 @@ export class SpatialPooler {
     this.steps++;
 
     run.computeOverlaps(count);
-    run.scoreColumns(learn);
+    run.scoreColumns(learn || this.options.keepBoosts);
     const winners = this.globalWinners ? run.inhibitGlobally(this.globalWinners) : run.inhibitLocally();
     if (learn) this.learn(count, winners);
 

@@ -61,7 +61,9 @@ export class Region {
     const seed = deriveSeed(config.seed, 'memory');
     if (state) {
       assertSameOptions(state.memory, memoryOptions(config.memory, columns, seed));
-      if (config.pooler.learn || state.pooler) assertSameOptions(state.pooler, pooler ?? {});
+      // A region never sets keepBoosts, and the states of release 1.0.0 lack it.
+      const { keepBoosts, ...poolerShape } = pooler ?? {};
+      if (config.pooler.learn || state.pooler) assertSameOptions(state.pooler, poolerShape);
       assertState(
         state.encoding instanceof Uint32Array && state.activeColumns instanceof Uint32Array,
         'model',

@@ -39,6 +39,7 @@ const settings = fc.record({
   potentialPct: fc.constantFrom(0.1, 0.5, 0.85, 1),
   globalInhibition: fc.boolean(),
   wrapAround: fc.boolean(),
+  keepBoosts: fc.boolean(),
   stimulusThreshold: fc.constantFrom(0, 0, 1, 3, 8),
   synPermActiveInc: fc.constantFrom(0, 0.003, 0.05, 0.0703125, 0.19),
   synPermInactiveDec: fc.constantFrom(0, 0.00001, 0.008, 0.1, 1),

@@ -150,3 +150,12 @@ describe('a saved pooler', () => {
     expectRefusal(() => SpatialPooler.restore({ ...state, ...damage(state) }), /saved pooler/);
   });
 });
+
+test.each([true, false])('keepBoosts: %s says whether the learned columns outlast learning', (keepBoosts) => {
+  const pooler = new SpatialPooler({ ...SMALL, localAreaDensity: 0.1, boostStrength: 20, keepBoosts });
+  for (let step = 0; step < 100; step++) pooler.compute(run(step % 30, 20));
+  const restored = SpatialPooler.restore(pooler.save());
+  const frozen = restored.compute(run(5, 20), false).toArray().join();
+  expect(restored.boostFactors()).toEqual(pooler.boostFactors());
+  expect(frozen === pooler.compute(run(5, 20)).toArray().join()).toBe(keepBoosts);
+});
