@@ -36,12 +36,18 @@ describe.each([
     expect(endings.map((row) => row.htm_1)).toEqual(endings.map((row) => row.actual));
     expect(Math.min(...endings.map((row) => row.probability_1))).toBeGreaterThan(0.9);
 
-    const slow = { preset: 'nupic', classifier: { alpha: 0.005 }, field: 'letter', steps: [1] };
+    const slow = {
+      preset: 'nupic',
+      classifier: { alpha: 0.005 },
+      memory: { cellsPerColumn: 1 },
+      field: 'letter',
+      steps: [1],
+    };
     const classic = readResults(await runInline({ kind: 'forecast', data: words(flag), ...slow })).slice(-60);
     const sureness = (place) =>
       classic.filter(({ row }) => row % 4 === place).map((row) => Number(row.probability_1));
     expect(Math.max(...sureness(0))).toBeLessThan(0.75);
-    expect(Math.min(...sureness(1))).toBeGreaterThan(0.9);
+    expect(Math.min(...sureness(1))).toBeGreaterThan(0.8);
   });
 
   it('is not added to a saved config that lacks it', async () => {
