@@ -4,19 +4,9 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const SUFFIX = '?kernel';
-/** A kernel that needs next to nothing then never grows. */
-const FIRST_PAGE = ['--initialMemory', '1'];
-const FLAGS = [
-  '-O3',
-  '--noAssert',
-  '--enable',
-  'simd',
-  '--runtime',
-  'stub',
-  '--use',
-  'abort=',
-  ...FIRST_PAGE,
-];
+/** Kernels share a memory, which src-main/htm/arena.ts gives them. Their top-level code runs when it calls `start`. */
+const SHARING = '--importMemory --noExportMemory --exportStart start';
+const FLAGS = `-O3 --noAssert --enable simd --runtime stub --use abort= ${SHARING}`.split(' ');
 const root = fileURLToPath(new URL('..', import.meta.url));
 const cacheFolder = path.join(root, 'node_modules', '.cache', 'kernels');
 
@@ -32,7 +22,7 @@ function kernelSources() {
 /** A decorator on a function is not TypeScript, so the sources write it as a comment that ESLint can parse. */
 function readSource(name, folder) {
   const file = path.resolve(folder, name);
-  return existsSync(file) ? readFileSync(file, 'utf8').replaceAll('// @inline', '@inline') : null;
+  return existsSync(file) ? readFileSync(file, 'utf8').replace(/\/\/ (@inline|@external)/g, '$1') : null;
 }
 
 async function compile(file) {
@@ -43,11 +33,36 @@ async function compile(file) {
     { readFile: readSource, writeFile: (_name, contents) => void (binary = contents) },
   );
   if (error) throw new Error(`${file} does not compile:\n${stderr.toString()}`);
-  return Buffer.from(binary);
+  return Buffer.from(await exportGlobals(binary, file));
+}
+
+/** To move to another memory, a kernel is instantiated again and given the values of all its globals. */
+async function exportGlobals(binary, file) {
+  const { default: binaryen } = await import('assemblyscript/binaryen');
+  const module = binaryen.readBinary(binary);
+  module.setFeatures(
+    binaryen.Features.MVP |
+      binaryen.Features.SIMD128 |
+      binaryen.Features.BulkMemory |
+      binaryen.Features.MutableGlobals,
+  );
+  if (module.emitText().includes('(data ')) {
+    throw new Error(`${file} has static data, which kernels would share. Use claim from heap.as.ts.`);
+  }
+  const exported = Array.from({ length: module.getNumExports() }, (_, i) =>
+    binaryen.getExportInfo(module.getExportByIndex(i)),
+  );
+  for (let i = 0; i < module.getNumGlobals(); i++) {
+    const { name } = binaryen.getGlobalInfo(module.getGlobalByIndex(i));
+    if (!exported.some(({ value }) => value === name)) module.addGlobalExport(name, `$${i}`);
+  }
+  return module.emitBinary();
 }
 
 async function compileOnce(file, sources) {
-  const hash = createHash('sha256').update(path.relative(root, file)).update(FLAGS.join());
+  const hash = createHash('sha256')
+    .update(path.relative(root, file))
+    .update(readFileSync(fileURLToPath(import.meta.url)));
   for (const source of sources) hash.update(readFileSync(source));
   const cached = path.join(cacheFolder, `${hash.digest('hex')}.wasm`);
   if (!existsSync(cached)) {

@@ -38,7 +38,8 @@ export function withDefaults<Defaults extends object, Options extends object>(
   const warn = (key: string, reason: string) =>
     names.silent || console.warn(`${names.owner} ignores the option ${quote(key)}${reason}`);
   const taken = given.flatMap(([key, value]) => {
-    const name = known.find((own) => own === key || own === uncapitalised(key)) ?? lookUp(names.aliases, key);
+    const name =
+      [key, uncapitalised(key)].find((spelling) => known.includes(spelling)) ?? lookUp(names.aliases, key);
     if (name === undefined) warn(key, `. ${advice(key, known, names)}`);
     else if (name !== key && given.some(([other]) => other === name))
       warn(key, `, since ${quote(name)} is given too.`);

@@ -1,37 +1,34 @@
-// A small allocator. A block's size is a power of two from 16 bytes, and a released block waits for the next request of its size.
+// A kernel's allocator. Kernels share a memory (see arena.ts), so they have no static data and never grow it themselves:
+// all that they store comes from here, or from a top-level `claim`. Reading up to 4 KB past a block is safe, and
+// address 0 reads as zeros.
 
-const PAGE_BITS = 16;
-const MAX_PAGES: u64 = 0xffff;
-/**
- * Growing empties every view of the memory, which makes the engine recompile its callers, so it is kept rare. But V8
- * counts untouched pages too, and collects all garbage once a model's kernels have asked for 32 MB.
- */
-const LEAST_GROWTH_PAGES = 128;
+/** A zeroed block of whole cache lines, straight from the arena. It throws if there is no room. */
+// @external('arena', 'claim')
+export declare function claimBlock(bytes: usize): usize;
+// @external('arena', 'free')
+export declare function freeBlock(block: usize): void;
+
 const CACHE_LINE: usize = 64;
-/** Reading this far past any block is safe. */
-const OVERREAD: u64 = 256;
-const SIZE_CLASSES = 32;
+/** From this size a request gets a block of its own. Smaller ones are cut from a chunk. */
+const LARGE: usize = 16_384;
+const LARGEST_CHUNK: usize = 262_144;
 
-/** Per size class, the first released block. Each released block starts with the address of the next. */
-const released = memory.data(SIZE_CLASSES * 4, 4);
-let top: usize = (__heap_base + CACHE_LINE - 1) & ~(CACHE_LINE - 1);
+let top: usize = 0;
+let chunkEnd: usize = 0;
+let chunkBytes: usize = LARGE;
+/** Per power of two, the first released piece. Each starts with the address of the next. */
+const released = claim(ctz(LARGE) << 2);
 
-/** Grows the memory to reach this address, or traps. Pages cost nothing until they are touched. */
-export function reserveUpTo(end: u64): void {
-  const pages = ((end + OVERREAD) >> PAGE_BITS) + 1;
-  if (pages > MAX_PAGES) unreachable();
-  const missing = <i32>pages - memory.size();
-  if (missing <= 0) return;
-  const plenty = max(missing, max(memory.size(), LEAST_GROWTH_PAGES));
-  if (memory.grow(plenty) < 0 && memory.grow(missing) < 0) unreachable();
-}
-
-/** Zeroed memory of any size that is never released. */
+/** Zeroed memory of any size. */
 export function claim(bytes: usize): usize {
-  const start = bytes < CACHE_LINE ? top : (top + CACHE_LINE - 1) & ~(CACHE_LINE - 1);
-  const end = (<u64>start + <u64>bytes + 15) & ~15;
-  reserveUpTo(end);
-  top = <usize>end;
+  if (bytes >= LARGE) return claimBlock(bytes);
+  let start = bytes < CACHE_LINE ? top : (top + CACHE_LINE - 1) & ~(CACHE_LINE - 1);
+  if (start + bytes > chunkEnd) {
+    start = claimBlock(chunkBytes);
+    chunkEnd = start + chunkBytes;
+    chunkBytes = min(LARGEST_CHUNK, chunkBytes + LARGE);
+  }
+  top = (start + bytes + 15) & ~15;
   return start;
 }
 
@@ -47,16 +44,18 @@ function releasedOfSize(bytes: usize): usize {
   return released + (ctz(bytes) << 2);
 }
 
-/** The block's content is undefined. */
+/** Memory of undefined content. The size is a power of two from 16. */
 export function allocate(bytes: usize): usize {
   const head = releasedOfSize(bytes);
-  const block = load<usize>(head);
+  const block = bytes < LARGE ? load<usize>(head) : 0;
   if (!block) return claim(bytes);
   store<usize>(head, load<usize>(block));
   return block;
 }
 
+/** Takes back what `allocate` gave, or `claim` if the size is one that `allocate` takes. */
 export function release(block: usize, bytes: usize): void {
+  if (bytes >= LARGE) return freeBlock(block);
   if (!bytes) return;
   const head = releasedOfSize(bytes);
   store<usize>(block, load<usize>(head));

@@ -1,15 +1,89 @@
-export interface KernelExports {
-  memory: WebAssembly.Memory;
+import { Tenant } from './arena';
+import type { SDR } from './sdr';
+
+/** A global that a kernel exports: a setting, a count or an address. */
+export interface Global {
+  value: number;
 }
 
+type ViewType<View> = new (buffer: ArrayBuffer, address: number, length: number) => View;
+
 /**
- * Returns a function that makes instances of a kernel. The code is compiled on first use. Each instance has a
- * memory of its own, so the garbage collector frees a model and nothing needs to be disposed of.
+ * One model's instance of a WebAssembly kernel. It shares its memory with other models (see arena.ts), any of which
+ * may make that memory grow or move. So `run`, `words` and views hold only until the next call of any model: ask for
+ * them again each time, and give users copies. Addresses never change.
  */
-export function kernelFactory<Exports extends KernelExports>(base64: string): () => Exports {
+export class Kernel<Exports> {
+  private readonly tenant: Tenant;
+
+  constructor(module: WebAssembly.Module) {
+    this.tenant = new Tenant(module, this);
+    (this.tenant.exports.start as () => void)();
+  }
+
+  /** The kernel's functions and globals. */
+  get run(): Exports {
+    return this.tenant.exports as Exports;
+  }
+
+  /** The whole memory. An address's index is `address >>> 2`. */
+  get words(): Uint32Array {
+    return this.tenant.arena.words;
+  }
+
+  /** How much of the memory is this kernel's. */
+  get bytes(): number {
+    return this.tenant.bytes;
+  }
+
+  view<View>(Type: ViewType<View>, address: number | Global, length: number): View {
+    const start = typeof address === 'number' ? address : address.value;
+    return new Type(this.words.buffer as ArrayBuffer, start >>> 0, length);
+  }
+
+  /** Sets the globals that the kernel has under these names. */
+  set(values: object): void {
+    for (const [name, value] of Object.entries(values)) {
+      const global = this.tenant.exports[name];
+      if (global instanceof WebAssembly.Global) global.value = value;
+    }
+  }
+
+  /** Copies the first `count` indices to an address. */
+  write(address: number, indices: Uint32Array | Int32Array, count: number): void {
+    this.words.set(indices.length === count ? indices : indices.subarray(0, count), address >>> 2);
+  }
+
+  /** Copies `count` ascending indices from an address into an SDR. */
+  read(address: number, count: number, sdr: SDR): SDR {
+    const start = address >>> 2;
+    sdr.reserve(count);
+    sdr.indices.set(this.words.subarray(start, start + count));
+    sdr.count = count;
+    return sdr;
+  }
+
+  /** The address of a zeroed block, as from `claim` in heap.as.ts. */
+  claim(bytes: number): number {
+    return this.tenant.claim(bytes);
+  }
+
+  /** A kernel that grows calls this first in each step, so that it and its neighbours never run out of addresses. */
+  makeRoom(): void {
+    this.tenant.arena.splitIfCrowded();
+  }
+
+  /** For a model that replaces its kernel, so that the memory is reused at once. The kernel is dead afterwards. */
+  discard(): void {
+    this.tenant.leave();
+  }
+}
+
+/** Returns a function that makes instances of a kernel. The code is compiled on first use. */
+export function kernelFactory<Exports>(base64: string): () => Kernel<Exports> {
   let module: WebAssembly.Module | undefined;
   return () => {
     module ??= new WebAssembly.Module(Uint8Array.from(atob(base64), (char) => char.charCodeAt(0)));
-    return new WebAssembly.Instance(module).exports as unknown as Exports;
+    return new Kernel(module);
   };
 }

@@ -1,6 +1,8 @@
 // The generator of random.ts, with the same stream. Its four words are read and written from outside.
 
-export const randomWords = memory.data(16, 16);
+import { claim } from './heap.as';
+
+export const randomWords = claim(16);
 
 /** A uniform whole number in [0, limit). */
 // @inline

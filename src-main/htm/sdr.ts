@@ -97,6 +97,13 @@ export class SDR {
     this.count = 0;
   }
 
+  /** @internal Takes the bits of another SDR of the same size. */
+  assign({ indices, count }: SDR): void {
+    this.reserve(count);
+    for (let i = 0; i < count; i++) this.indices[i] = indices[i];
+    this.count = count;
+  }
+
   /** @internal Appends a bit, which must be above all the active ones. */
   push(bit: number): void {
     if (this.count === this.indices.length) this.reserve(this.count + 1);

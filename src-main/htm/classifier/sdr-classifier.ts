@@ -114,7 +114,7 @@ export class SDRClassifier<Value extends Label = number> {
 
   /** The lowest bucket wins a tie. */
   mostLikelyBucket(step: number): number {
-    return this.weights.mostLikely[this.horizonOf(step)];
+    return this.weights.mostLikelyBucket(this.horizonOf(step));
   }
 
   mostLikelyValue(step: number): Value | 0 {
@@ -180,12 +180,10 @@ export class SDRClassifier<Value extends Label = number> {
   }
 
   private admitInputs(count: number): void {
-    const { weights, values, options } = this;
+    const { weights, values } = this;
     if (count > weights.inputCapacity) {
       const capacity = Math.max(count, Math.min(MAX_INPUTS, 2 * weights.inputCapacity));
-      const larger = new Weights(options.steps.length, weights.cellsPerColumn, capacity);
-      larger.load(weights.save(values.length), values.length);
-      this.weights = larger;
+      this.weights = weights.enlarged(capacity, values.length);
     }
     this.inputCount = count;
   }
@@ -225,7 +223,7 @@ export class SDRClassifier<Value extends Label = number> {
 
   private learnValue(bucket: number, value: Value | null): void {
     while (this.values.length <= bucket) this.values.push(null);
-    this.weights.truth[this.replacedCount] = bucket;
+    this.weights.setTruth(this.replacedCount, bucket);
     const known = this.values[bucket];
     const replaced = (this.replaced[this.replacedCount++] ??= { bucket, value: known });
     replaced.bucket = bucket;

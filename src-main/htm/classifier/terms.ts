@@ -7,7 +7,7 @@ const FEWEST_ACTIVE = 64;
 
 /** A pattern in short: each term is an input, or ~column where all cells of that column are active. */
 export class Terms {
-  /** Spare room follows the first `count`. There is never more than twice the pattern's size in all. */
+  /** Spare room follows the first `count`. */
   items = new Int32Array(0);
   count = 0;
 

@@ -2,7 +2,7 @@ import { assertInput, assertInteger, assertNumber } from '../../common/errors';
 import { withDefaults } from '../../common/options';
 import { exp, log } from '../../common/portable-math';
 import { assertState, savedOptions } from '../../common/saved-state';
-import { kernelFactory } from '../kernel';
+import { type Global, type Kernel, kernelFactory } from '../kernel';
 import { deriveSeed, Random } from '../random';
 import { SDR } from '../sdr';
 import {
@@ -13,7 +13,7 @@ import {
   type EvidenceOptions,
   type EvidenceState,
   type Pause,
-  type SdrKernel,
+  type SdrExports,
 } from './evidence-encoder';
 import code from './kernel/anneal.as.ts?kernel';
 
@@ -51,18 +51,19 @@ const REACH = 12;
 const MAX_POOL = 16_384;
 
 /** See `kernel/anneal.as.ts`. */
-interface AnnealKernel extends SdrKernel {
-  anchors: WebAssembly.Global;
-  draws: WebAssembly.Global;
-  odds: WebAssembly.Global;
-  usedBits: WebAssembly.Global;
+interface Exports extends SdrExports {
+  anchors: Global;
+  draws: Global;
+  odds: Global;
+  usedBits: Global;
   setUp(objects: number, length: number, onBits: number, pool: number, old: number, bonus: number): void;
   useOdds(count: number): void;
   build(object: number): void;
   visit(object: number, mustKeep: number): void;
 }
 
-const instantiate = kernelFactory<AnnealKernel>(code);
+type AnnealKernel = Kernel<Exports>;
+const createKernel = kernelFactory<Exports>(code);
 
 const poolSize = (objects: number, { sdrLength, onBits }: Required<EvidenceOptions>) =>
   Math.min(sdrLength, objects * onBits + 1, MAX_POOL);
@@ -89,7 +90,6 @@ const poolSize = (objects: number, { sdrLength, onBits }: Required<EvidenceOptio
 export class AnnealEncoder extends EvidenceEncoder<AnnealEncoderOptions> {
   private kernel?: AnnealKernel;
   private anchors: Uint16Array = new Uint16Array();
-  private draws: Float64Array = new Float64Array();
   /** The kernel packs its bits into low positions. This spreads them over the SDR. */
   private readonly positions: Uint32Array;
 
@@ -111,12 +111,12 @@ export class AnnealEncoder extends EvidenceEncoder<AnnealEncoderOptions> {
 
   startStage(targets: ArrayLike<number>, pause?: Pause): void {
     const count = this.checkTargets(targets);
-    const old = this.objectCount;
-    const kernel = this.open(targets, this.activeBits, this.kernel?.usedBits.value ?? 0);
+    const [old, bits] = [this.objectCount, this.activeBits().slice()];
+    const kernel = this.open(targets, bits, bits, this.kernel?.run.usedBits.value ?? 0);
     this.setTemperature(kernel, COLD);
     for (let object = old; object < count; object++) {
-      this.draw();
-      kernel.build(object);
+      this.draw(kernel);
+      kernel.run.build(object);
       pause?.();
     }
   }
@@ -127,8 +127,8 @@ export class AnnealEncoder extends EvidenceEncoder<AnnealEncoderOptions> {
     const mustKeep = Math.ceil(this.options.minKept * this.options.onBits);
     this.setTemperature(kernel, this.temperature());
     for (let object = 0; object < objectCount; object++) {
-      this.draw();
-      kernel.visit(object, mustKeep);
+      this.draw(kernel);
+      kernel.run.visit(object, mustKeep);
       pause?.();
     }
     this.epoch++;
@@ -146,7 +146,7 @@ export class AnnealEncoder extends EvidenceEncoder<AnnealEncoderOptions> {
     return {
       ...this.saveShared(),
       anchors: this.anchors.slice(),
-      usedBits: this.kernel?.usedBits.value ?? 0,
+      usedBits: this.kernel?.run.usedBits.value ?? 0,
     };
   }
 
@@ -156,22 +156,26 @@ export class AnnealEncoder extends EvidenceEncoder<AnnealEncoderOptions> {
     const count = encoder.restoreShared(state, usedBits);
     assertState(Number.isInteger(usedBits) && usedBits <= poolSize(count, encoder.options), OWNER);
     assertState(encoder.countSdrs(anchors, usedBits) <= count, OWNER);
-    if (count > 0) encoder.open(targets, anchors, usedBits);
+    if (count > 0) encoder.open(targets, state.activeBits, anchors, usedBits);
     encoder.epoch = state.epoch;
     return encoder;
   }
 
-  private open(targets: ArrayLike<number>, anchors: Uint16Array, usedBits: number): AnnealKernel {
+  private open(
+    targets: ArrayLike<number>,
+    bits: Uint16Array,
+    anchors: Uint16Array,
+    usedBits: number,
+  ): AnnealKernel {
     const { sdrLength, onBits, stability } = this.options;
     const count = Math.sqrt(targets.length);
     const pool = poolSize(count, this.options);
-    const kernel = instantiate();
-    kernel.setUp(count, sdrLength, onBits, pool, anchors.length / onBits, Math.round(stability * count));
-    kernel.usedBits.value = usedBits;
-    this.anchors = new Uint16Array(kernel.memory.buffer, kernel.anchors.value, anchors.length);
-    this.anchors.set(anchors);
-    this.draws = new Float64Array(kernel.memory.buffer, kernel.draws.value, onBits);
-    this.moveInto(kernel, targets);
+    const kernel = createKernel();
+    kernel.run.setUp(count, sdrLength, onBits, pool, anchors.length / onBits, Math.round(stability * count));
+    kernel.run.usedBits.value = usedBits;
+    this.anchors = anchors.slice();
+    kernel.view(Uint16Array, kernel.run.anchors, anchors.length).set(anchors);
+    this.moveInto(kernel, targets, bits);
     return (this.kernel = kernel);
   }
 
@@ -183,12 +187,13 @@ export class AnnealEncoder extends EvidenceEncoder<AnnealEncoderOptions> {
   }
 
   private setTemperature(kernel: AnnealKernel, temperature: number): void {
-    const odds = new Float64Array(kernel.memory.buffer, kernel.odds.value, Math.ceil(REACH * temperature));
+    const odds = kernel.view(Float64Array, kernel.run.odds, Math.ceil(REACH * temperature));
     for (let extra = 0; extra < odds.length; extra++) odds[extra] = exp(-extra / temperature);
-    kernel.useOdds(odds.length);
+    kernel.run.useOdds(odds.length);
   }
 
-  private draw(): void {
-    for (let slot = 0; slot < this.draws.length; slot++) this.draws[slot] = this.random.next();
+  private draw(kernel: AnnealKernel): void {
+    const draws = kernel.view(Float64Array, kernel.run.draws, this.options.onBits);
+    for (let slot = 0; slot < draws.length; slot++) draws[slot] = this.random.next();
   }
 }

@@ -1,6 +1,6 @@
 import { assertInput, assertInteger } from '../../common/errors';
-import { assertState } from '../../common/saved-state';
-import type { KernelExports } from '../kernel';
+import { assertState, isCount } from '../../common/saved-state';
+import type { Global, Kernel } from '../kernel';
 import { Random } from '../random';
 import { SDR } from '../sdr';
 
@@ -36,10 +36,10 @@ export interface EvidenceState<Options> {
 }
 
 /** @internal See `kernel/sdrs.as.ts`. */
-export interface SdrKernel extends KernelExports {
-  targets: WebAssembly.Global;
-  activeBits: WebAssembly.Global;
-  errors: WebAssembly.Global;
+export interface SdrExports {
+  targets: Global;
+  activeBits: Global;
+  errors: Global;
   admit(object: number): void;
   compareWithFirst(object: number, count: number): void;
 }
@@ -59,10 +59,7 @@ export abstract class EvidenceEncoder<Options extends EvidenceOptions = Evidence
   epoch = 0;
   /** @internal */
   protected random: Random;
-  /** @internal */
-  protected activeBits: Uint16Array = new Uint16Array();
-  private targets: Uint16Array = new Uint16Array();
-  private sdrKernel?: SdrKernel;
+  private sdrKernel?: Kernel<SdrExports>;
 
   protected constructor(readonly options: Readonly<Required<Options> & Required<EvidenceOptions>>) {
     assertInteger('sdrLength', options.sdrLength, 1, EVIDENCE_LIMITS.sdrLength);
@@ -78,16 +75,16 @@ export abstract class EvidenceEncoder<Options extends EvidenceOptions = Evidence
   sdr(object: number): SDR {
     assertInteger('The object', object, 0, this.objectCount - 1);
     const { sdrLength, onBits } = this.options;
-    return new SDR(sdrLength, this.activeBits.subarray(object * onBits, (object + 1) * onBits));
+    return new SDR(sdrLength, this.activeBits().subarray(object * onBits, (object + 1) * onBits));
   }
 
   error(pause?: Pause): OverlapError {
     const { sdrKernel: kernel, objectCount } = this;
     if (!kernel || objectCount < 2) return { mean: 0, worst: 0 };
-    const errors = new Int32Array(kernel.memory.buffer, kernel.errors.value, objectCount);
     let [sum, worst] = [0, 0];
     for (let object = 1; object < objectCount; object++) {
-      kernel.compareWithFirst(object, object);
+      kernel.run.compareWithFirst(object, object);
+      const errors = kernel.view(Int32Array, kernel.run.errors, object);
       for (let other = 0; other < object; other++) {
         sum += Math.abs(errors[other]);
         worst = Math.max(worst, Math.abs(errors[other]));
@@ -117,43 +114,50 @@ export abstract class EvidenceEncoder<Options extends EvidenceOptions = Evidence
     return count;
   }
 
-  /** @internal Moves the SDRs so far into a kernel that is set up for a new stage. */
-  protected moveInto(kernel: SdrKernel, targets: ArrayLike<number>): void {
-    const { buffer } = kernel.memory;
-    const oldBits = this.activeBits;
+  /** @internal A view of each object's active bits, one object after another. */
+  protected activeBits(): Uint16Array {
+    return this.table('activeBits', this.options.onBits);
+  }
+
+  /** @internal Goes on in a kernel that is set up for a new stage, from the SDRs so far. */
+  protected moveInto(kernel: Kernel<SdrExports>, targets: ArrayLike<number>, oldBits: Uint16Array): void {
+    this.sdrKernel?.discard();
     this.sdrKernel = kernel;
     this.epoch = 0;
     this.objectCount = Math.sqrt(targets.length);
-    this.targets = new Uint16Array(buffer, kernel.targets.value, targets.length);
-    this.targets.set(targets);
-    this.activeBits = new Uint16Array(
-      buffer,
-      kernel.activeBits.value,
-      this.objectCount * this.options.onBits,
-    );
-    this.activeBits.set(oldBits);
-    for (let object = 0; object < oldBits.length / this.options.onBits; object++) kernel.admit(object);
+    this.table('targets', this.objectCount).set(targets);
+    this.activeBits().set(oldBits);
+    for (let object = 0; object < oldBits.length / this.options.onBits; object++) kernel.run.admit(object);
   }
 
   /** @internal */
   protected saveShared(): EvidenceState<Options> {
-    const { options, targets, activeBits, epoch, random } = this;
-    const copies = { options: { ...options }, targets: targets.slice(), activeBits: activeBits.slice() };
-    return { ...copies, epoch, random: random.save() };
+    return {
+      options: { ...this.options },
+      targets: this.table('targets', this.objectCount).slice(),
+      activeBits: this.activeBits().slice(),
+      epoch: this.epoch,
+      random: this.random.save(),
+    };
   }
 
-  /** @internal Checks and takes over the SDRs, which `moveInto` then moves. Returns how many there are. */
+  /** @internal Checks the state, and takes over its random numbers. Returns how many objects it has. */
   protected restoreShared(
     { targets, activeBits, epoch, random }: EvidenceState<Options>,
     bitLimit: number,
   ): number {
-    assertState(targets instanceof Uint16Array && Array.isArray(random), OWNER);
-    assertState(Number.isInteger(epoch) && epoch >= 0, OWNER);
+    assertState(targets instanceof Uint16Array && isCount(epoch), OWNER);
     const count = targets.length > 0 ? this.checkTargets(targets) : 0;
     assertState(this.countSdrs(activeBits, bitLimit) === count, OWNER);
-    this.activeBits = activeBits.slice();
     this.random = Random.restore(random);
     return count;
+  }
+
+  private table(name: 'targets' | 'activeBits', perObject: number): Uint16Array {
+    const kernel = this.sdrKernel;
+    return kernel
+      ? kernel.view(Uint16Array, kernel.run[name], this.objectCount * perObject)
+      : new Uint16Array();
   }
 
   /** @internal Throws unless these are whole SDRs, one after another, of bits below the limit. */

@@ -2,7 +2,7 @@ import { assertInput, assertInteger, assertNumber } from '../../common/errors';
 import { withDefaults } from '../../common/options';
 import { exp, log } from '../../common/portable-math';
 import { assertState, savedOptions } from '../../common/saved-state';
-import { kernelFactory } from '../kernel';
+import { type Global, type Kernel, kernelFactory } from '../kernel';
 import {
   MONTY_NAMES,
   OWNER,
@@ -11,7 +11,7 @@ import {
   type EvidenceOptions,
   type EvidenceState,
   type Pause,
-  type SdrKernel,
+  type SdrExports,
 } from './evidence-encoder';
 import code from './kernel/gradient.as.ts?kernel';
 
@@ -51,7 +51,7 @@ const BLOCK = 32;
 const ARRAYS = ['vectors', 'means', 'squares'] as const;
 type ArrayName = (typeof ARRAYS)[number];
 
-interface GradientKernel extends SdrKernel, Record<ArrayName | 'order', WebAssembly.Global> {
+interface Exports extends SdrExports, Record<ArrayName | 'order', Global> {
   setUp(objects: number, length: number, onBits: number, blockSize: number): void;
   startBatch(): void;
   weighBlock(batchStart: number, from: number, to: number, scale: number): void;
@@ -59,7 +59,8 @@ interface GradientKernel extends SdrKernel, Record<ArrayName | 'order', WebAssem
   binarise(object: number): void;
 }
 
-const instantiate = kernelFactory<GradientKernel>(code);
+type GradientKernel = Kernel<Exports>;
+const createKernel = kernelFactory<Exports>(code);
 
 /**
  * Gives objects SDRs that overlap as much as a matrix of targets says, by the method of Monty's synthetic SDR study
@@ -82,7 +83,6 @@ const instantiate = kernelFactory<GradientKernel>(code);
  */
 export class GradientEncoder extends EvidenceEncoder<GradientEncoderOptions> {
   private kernel?: GradientKernel;
-  private order: Uint32Array = new Uint32Array();
 
   constructor(options: GradientEncoderOptions = {}) {
     super(
@@ -105,39 +105,41 @@ export class GradientEncoder extends EvidenceEncoder<GradientEncoderOptions> {
     const { sdrLength, onBits } = this.options;
     const old = this.objectCount;
     const oldVectors = this.read('vectors');
-    const kernel = this.open(targets);
+    const kernel = this.open(targets, this.activeBits().slice());
     this.write(kernel, 'vectors', 0, oldVectors);
     const vector = new Float32Array(sdrLength);
     for (let object = old; object < count; object++) {
       for (let at = 0; at < sdrLength; at++) vector[at] = this.random.normal();
       this.write(kernel, 'vectors', object, vector);
-      // Any SDR will do as the one that `binarise` mends.
-      for (let slot = 0; slot < onBits; slot++) this.activeBits[object * onBits + slot] = slot;
-      kernel.admit(object);
-      kernel.binarise(object);
+      // `binarise` corrects an existing SDR, so the object needs one to start from.
+      const bits = this.activeBits();
+      for (let slot = 0; slot < onBits; slot++) bits[object * onBits + slot] = slot;
+      kernel.run.admit(object);
+      kernel.run.binarise(object);
       pause?.();
     }
   }
 
   /** Batches are drawn anew in each epoch, so every pair of objects is trained sooner or later. */
   trainEpoch(pause?: Pause): void {
-    const { kernel, objectCount, order } = this;
+    const { kernel, objectCount } = this;
     assertInput(kernel !== undefined, 'Start a stage before training.');
     const size = this.options.batchSize > 1 ? this.options.batchSize : objectCount;
     const batches = Math.ceil(objectCount / size);
-    for (let object = 0; object < objectCount; object++) order[object] = object;
+    const order = new Uint32Array(objectCount).map((_, object) => object);
     if (batches > 1) this.random.shuffle(order);
+    kernel.write(kernel.run.order.value, order, objectCount);
     for (let batch = 0; batch < batches; batch++) {
       const [start, end] = [batch * size, Math.min(objectCount, (batch + 1) * size)];
-      if (batch > 0) for (let at = start; at < end; at++) kernel.binarise(order[at]);
-      kernel.startBatch();
+      if (batch > 0) for (let at = start; at < end; at++) kernel.run.binarise(order[at]);
+      kernel.run.startBatch();
       for (let from = start; from < end; from += BLOCK) {
-        kernel.weighBlock(start, from, Math.min(end, from + BLOCK), 2 / (end - start) ** 2);
+        kernel.run.weighBlock(start, from, Math.min(end, from + BLOCK), 2 / (end - start) ** 2);
         pause?.();
       }
       this.descend(kernel, this.epoch * batches + batch + 1, pause);
     }
-    for (let object = 0; object < objectCount; object++) kernel.binarise(object);
+    for (let object = 0; object < objectCount; object++) kernel.run.binarise(object);
     this.epoch++;
   }
 
@@ -156,20 +158,19 @@ export class GradientEncoder extends EvidenceEncoder<GradientEncoderOptions> {
     }
     assertState(!state.squares.some((square) => square < 0), OWNER);
     if (count === 0) return encoder;
-    const kernel = encoder.open(state.targets);
+    const kernel = encoder.open(state.targets, state.activeBits);
     for (const name of ARRAYS) encoder.write(kernel, name, 0, state[name]);
     encoder.epoch = state.epoch;
     return encoder;
   }
 
-  private open(targets: ArrayLike<number>): GradientKernel {
+  private open(targets: ArrayLike<number>, bits: Uint16Array): GradientKernel {
     const { sdrLength, onBits } = this.options;
     const count = Math.sqrt(targets.length);
     assertInteger('The number of objects times sdrLength', count * sdrLength, 1, MAX_VECTOR_ENTRIES);
-    const kernel = instantiate();
-    kernel.setUp(count, sdrLength, onBits, BLOCK);
-    this.order = new Uint32Array(kernel.memory.buffer, kernel.order.value, count);
-    this.moveInto(kernel, targets);
+    const kernel = createKernel();
+    kernel.run.setUp(count, sdrLength, onBits, BLOCK);
+    this.moveInto(kernel, targets, bits);
     return (this.kernel = kernel);
   }
 
@@ -177,7 +178,7 @@ export class GradientEncoder extends EvidenceEncoder<GradientEncoderOptions> {
     const meanBias = 1 - exp(step * log(MEAN_DECAY));
     const rootBias = Math.sqrt(1 - exp(step * log(SQUARE_DECAY)));
     for (let tile = 0; tile * TILE < this.options.sdrLength; tile++) {
-      kernel.descend(tile, (this.options.learningRate * rootBias) / meanBias, EPSILON * rootBias);
+      kernel.run.descend(tile, (this.options.learningRate * rootBias) / meanBias, EPSILON * rootBias);
       pause?.();
     }
   }
@@ -185,19 +186,27 @@ export class GradientEncoder extends EvidenceEncoder<GradientEncoderOptions> {
   private read(name: ArrayName): Float32Array {
     const values = new Float32Array(this.objectCount * this.options.sdrLength);
     if (!this.kernel) return values;
-    const tiled = new Float32Array(this.kernel.memory.buffer, this.kernel[name].value);
+    const tiled = this.tiles(this.kernel, name);
     this.forEachTile(0, values.length, (plain, tile, size) => copy(tiled, tile, values, plain, size));
     return values;
   }
 
   private write(kernel: GradientKernel, name: ArrayName, firstObject: number, values: Float32Array): void {
-    const tiled = new Float32Array(kernel.memory.buffer, kernel[name].value);
+    const tiled = this.tiles(kernel, name);
     this.forEachTile(firstObject, values.length, (plain, tile, size) =>
       copy(values, plain, tiled, tile, size),
     );
   }
 
-  /** Pairs each stretch of vectors that lie one after another with its place among the kernel's tiles. */
+  private tiles(kernel: GradientKernel, name: ArrayName): Float32Array {
+    return kernel.view(
+      Float32Array,
+      kernel.run[name],
+      this.objectCount * Math.ceil(this.options.sdrLength / TILE) * TILE,
+    );
+  }
+
+  /** Visits each tile of whole vectors, with its index in a plain array of them and its index in the kernel's. */
   private forEachTile(
     firstObject: number,
     entries: number,

@@ -41,9 +41,13 @@ const NO_CONTEXT = {};
 export class Metric {
   private readonly tally: Tally;
 
+  constructor(spec: MetricSpec);
+  /** @internal */
+  // eslint-disable-next-line @typescript-eslint/unified-signatures
+  constructor(spec: MetricSpec, restoring: boolean);
   constructor(
     readonly spec: MetricSpec,
-    /** @internal */ restoring = false,
+    restoring = false,
   ) {
     this.tally = tallyFor(knownSpec(spec, restoring));
   }

@@ -87,7 +87,11 @@ export class MetricsManager {
   private readonly bucketShifter = new Shifter(1);
   private readonly context: MetricContext = {};
 
-  constructor(options: MetricsManagerOptions, /** @internal */ restoring = false) {
+  constructor(options: MetricsManagerOptions);
+  /** @internal */
+  // eslint-disable-next-line @typescript-eslint/unified-signatures
+  constructor(options: MetricsManagerOptions, restoring: boolean);
+  constructor(options: MetricsManagerOptions, restoring = false) {
     this.options = withDefaults(DEFAULTS, options, {
       owner: 'MetricsManager',
       withoutDefault: ['metricSpecs'],

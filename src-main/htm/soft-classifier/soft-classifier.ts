@@ -1,14 +1,15 @@
-import { assertInput, assertInteger } from '../../common/errors';
+import { InputError, assertInput, assertInteger, assertNumber } from '../../common/errors';
 import { withDefaults } from '../../common/options';
-import { assertState, savedOptions } from '../../common/saved-state';
-import { kernelFactory, type KernelExports } from '../kernel';
+import { assertState, isCount, savedOptions } from '../../common/saved-state';
+import { findDistinctRows, writeRows } from '../distinct-rows';
+import { type Global, type Kernel, kernelFactory } from '../kernel';
 import code from './kernel/soft-classifier.as.ts?kernel';
 
-interface Kernel
-  extends KernelExports, Record<'pattern' | 'rates' | 'guess' | 'uses' | 'weights', WebAssembly.Global> {
-  create(inputs: number, outputs: number, stripLength: number): number;
-  infer(output: number, activeCount: number, buckets: number): void;
-  learn(output: number, activeCount: number, buckets: number, centre: number, deviation: number): void;
+interface Exports extends Record<'pattern' | 'rates' | 'guess' | 'uses', Global> {
+  initialize(inputs: number, outputs: number, stripLength: number): void;
+  stripOf(output: number, input: number): number;
+  infer(output: number, activeCount: number, buckets: number): number;
+  learn(output: number, activeCount: number, buckets: number, centre: number, deviation: number): number;
 }
 
 export interface SoftClassifierOptions {
@@ -33,46 +34,26 @@ export interface SoftClassifierState {
   buckets: number;
   /** By output, then input. */
   uses: Uint8Array;
-  /** One per bucket, for each entry of `uses` that is above 0. */
+  /** A row of one weight per bucket for each entry of `uses` that is above 0, as `findDistinctRows` gives them. */
   weights: Float32Array;
+  copies?: Uint32Array;
 }
 
 const BUCKETS_PER_LINE = 16;
 const MAX_BUCKETS = 65_536;
+const MAX_INPUTS = 2 ** 24;
+const MAX_WEIGHTS = 2 ** 29;
+const MAX_RATE = 1e6;
 /** A bell curve this narrow is all in one bucket. */
 const NO_DEVIATION = 0.05;
 const DEFAULTS = { inputSize: NaN, buckets: NaN, outputs: 1, learningRate: 0.02 as number | Float32Array };
-const createKernel = kernelFactory<Kernel>(code);
-
-/** A kernel, with views of its memory. */
-function layOut({ inputSize, learningRate, outputs }: Required<SoftClassifierOptions>, buckets: number) {
-  const rates =
-    typeof learningRate === 'number' ? new Float32Array(inputSize).fill(learningRate) : learningRate;
-  assertInteger('The number of buckets', buckets, 1, MAX_BUCKETS);
-  const stripLength = Math.ceil(buckets / BUCKETS_PER_LINE) * BUCKETS_PER_LINE;
-  const kernel = createKernel();
-  const strips = rates.length * outputs;
-  assertInput(
-    strips * stripLength < 2 ** 29 && kernel.create(rates.length, outputs, stripLength) !== 0,
-    `The classifier has no room for ${rates.length} inputs by ${outputs} outputs of ${buckets} buckets.`,
-  );
-  const { buffer } = kernel.memory;
-  new Float32Array(buffer, kernel.rates.value).set(rates);
-  return {
-    kernel,
-    stripLength,
-    pattern: new Uint32Array(buffer, kernel.pattern.value, rates.length),
-    guess: new Float32Array(buffer, kernel.guess.value, stripLength),
-    uses: new Uint8Array(buffer, kernel.uses.value, strips),
-    weights: new Float32Array(buffer, kernel.weights.value, strips * stripLength),
-  };
-}
+const createKernel = kernelFactory<Exports>(code);
 
 /**
  * Softmax layers that learn from a bell curve around the true bucket, so that one record also teaches its
  * neighbours (Imani and White, 2018, "Improving Regression Performance with Distributional Losses"). Inputs learn
- * faster while they are new. A call costs O(active inputs × buckets). Every input has its weights from the start,
- * so fold a very large input space into a smaller one first.
+ * faster while they are new. A call costs O(active inputs × buckets). An input takes memory once it has been
+ * active in `learn`. `reference.ts` is the same algorithm in plain code.
  *
  * @example
  * ```js
@@ -88,16 +69,75 @@ function layOut({ inputSize, learningRate, outputs }: Required<SoftClassifierOpt
  */
 export class SoftClassifier {
   readonly options: Readonly<Required<SoftClassifierOptions>>;
-  private buckets: number;
-  private layout: ReturnType<typeof layOut>;
+  private kernel!: Kernel<Exports>;
+  private patternAddress = 0;
+  private guessAddress = 0;
+  /** How many buckets the kernel has room for. */
+  private capacity = 0;
+  /** One for each bucket. */
+  private probabilities: Float32Array;
 
   constructor(options: SoftClassifierOptions) {
-    this.options = withDefaults(DEFAULTS, options, {
+    this.options = withDefaults(DEFAULTS, options ?? {}, {
       owner: 'SoftClassifier',
       aliases: { alpha: 'learningRate' },
     });
-    this.buckets = this.options.buckets;
-    this.layout = layOut(this.options, this.buckets);
+    const { inputSize, outputs, buckets, learningRate } = this.options;
+    assertInteger('inputSize', inputSize, 1, MAX_INPUTS);
+    assertInteger('outputs', outputs, 1);
+    if (learningRate instanceof Float32Array) {
+      const isRate = (rate: number) => rate >= 0 && rate <= MAX_RATE;
+      assertInput(
+        learningRate.length === inputSize && learningRate.every(isRate),
+        `learningRate must have a number from 0 to ${MAX_RATE} for each of the ${inputSize} inputs.`,
+      );
+    } else assertNumber('learningRate', learningRate, 0, MAX_RATE);
+    this.openKernel(buckets);
+    this.probabilities = new Float32Array(buckets);
+  }
+
+  /** One probability per bucket, as the output with this index sees it. The next call reuses the array. */
+  infer(output: number, pattern: Pattern): Float32Array {
+    const { kernel, probabilities } = this;
+    if (!kernel.run.infer(output, this.take(output, pattern), probabilities.length)) this.refusePattern();
+    probabilities.set(kernel.view(Float32Array, this.guessAddress, probabilities.length));
+    return probabilities;
+  }
+
+  /** `centre` is the true bucket, and may lie between two. Without a `deviation`, in buckets, they are unrelated classes. */
+  learn(output: number, pattern: Pattern, centre: number, deviation = NO_DEVIATION): void {
+    const buckets = this.probabilities.length;
+    const inRange = Math.max(0, Math.min(buckets - 1, centre));
+    if (Number.isNaN(inRange) || !(deviation >= 0)) {
+      throw new InputError(
+        `The classifier needs a bucket and a deviation of at least 0, not ${centre} and ${deviation}.`,
+      );
+    }
+    this.kernel.makeRoom();
+    const count = this.take(output, pattern);
+    if (!this.kernel.run.learn(output, count, buckets, inRange, Math.max(NO_DEVIATION, deviation)))
+      this.refusePattern();
+  }
+
+  /** Adds buckets, with nothing learned of them, until there are this many. */
+  growTo(buckets: number): void {
+    if (buckets <= this.probabilities.length) return;
+    assertInteger('buckets', buckets, 1, MAX_BUCKETS);
+    if (buckets > this.capacity) {
+      const [state, old] = [this.save(), this.kernel];
+      this.openKernel(Math.max(buckets, Math.min(MAX_BUCKETS, state.buckets * 1.5) | 0));
+      old.discard();
+      this.fill(state);
+    }
+    this.probabilities = new Float32Array(buckets);
+  }
+
+  save(): SoftClassifierState {
+    const buckets = this.probabilities.length;
+    const uses = this.uses().slice();
+    const strips = this.stripsOf(uses);
+    const { distinct, copies } = findDistinctRows(this.kernel.words, strips, buckets);
+    return { options: structuredClone(this.options), buckets, uses, weights: distinct, copies };
   }
 
   static restore(state: SoftClassifierState): SoftClassifier {
@@ -106,86 +146,64 @@ export class SoftClassifier {
     return classifier;
   }
 
-  /** One probability per bucket, then zeros. The array is reused by the next call of any method. */
-  infer(output: number, pattern: Pattern): Float32Array {
-    this.layout.kernel.infer(output, this.take(pattern), this.buckets);
-    return this.layout.guess;
-  }
-
-  /** `centre` may lie between buckets. Without a `deviation`, in buckets, they count as unrelated classes. */
-  learn(output: number, pattern: Pattern, centre: number, deviation = NO_DEVIATION): void {
-    const inRange = Math.max(0, Math.min(this.buckets - 1, centre));
-    this.layout.kernel.learn(output, this.take(pattern), this.buckets, inRange, deviation);
-  }
-
-  /** Adds buckets, with nothing learned of them, until there are this many. */
-  growTo(buckets: number): void {
-    if (buckets > this.layout.stripLength) {
-      const state = this.save();
-      this.layout = layOut(this.options, Math.max(buckets, Math.min(MAX_BUCKETS, this.buckets * 1.5) | 0));
-      this.fill(state);
-    }
-    this.buckets = Math.max(this.buckets, buckets);
-  }
-
-  save(): SoftClassifierState {
-    const { buckets, layout } = this;
-    const weights = new Float32Array(usedCount(layout.uses) * buckets);
-    this.eachUsedStrip(buckets, (inMemory, inState) =>
-      copy(layout.weights, inMemory, weights, inState, buckets),
-    );
-    return { options: structuredClone(this.options), buckets, uses: layout.uses.slice(), weights };
-  }
-
-  /** @internal Into a classifier that has not learned yet, and has the options of the one that was saved. */
+  /** @internal Into a classifier that has not learned yet. A state of release 1.0.0 has no options of its own. */
   load(state: SoftClassifierState): void {
-    const intact =
-      state?.uses instanceof Uint8Array &&
-      state.weights instanceof Float32Array &&
-      state.uses.length === this.layout.uses.length &&
-      Number.isInteger(state.buckets) &&
-      state.buckets >= this.buckets &&
-      state.weights.length === usedCount(state.uses) * state.buckets &&
-      allFinite(state.weights);
-    assertState(intact, 'classifier');
-    this.growTo(state.buckets);
+    const { uses, buckets } = state ?? {};
+    assertState(uses instanceof Uint8Array && uses.length === this.uses().length, 'classifier');
+    assertState(isCount(buckets, MAX_BUCKETS + 1) && buckets >= this.probabilities.length, 'classifier');
+    this.growTo(buckets);
     this.fill(state);
   }
 
-  private fill({ buckets, uses, weights }: SoftClassifierState): void {
-    this.layout.uses.set(uses);
-    this.eachUsedStrip(buckets, (inMemory, inState) =>
-      copy(weights, inState, this.layout.weights, inMemory, buckets),
+  private openKernel(buckets: number): void {
+    const { inputSize, outputs, learningRate } = this.options;
+    assertInteger('buckets', buckets, 1, MAX_BUCKETS);
+    const capacity = Math.ceil(buckets / BUCKETS_PER_LINE) * BUCKETS_PER_LINE;
+    assertInput(
+      inputSize * outputs * capacity < MAX_WEIGHTS,
+      `The classifier has no room for ${inputSize} inputs by ${outputs} outputs of ${buckets} buckets.`,
     );
+    const kernel = (this.kernel = createKernel());
+    kernel.run.initialize(inputSize, outputs, (this.capacity = capacity));
+    this.patternAddress = kernel.run.pattern.value;
+    this.guessAddress = kernel.run.guess.value;
+    const rates = kernel.view(Float32Array, kernel.run.rates, inputSize);
+    if (typeof learningRate === 'number') rates.fill(learningRate);
+    else rates.set(learningRate);
   }
 
-  private eachUsedStrip(buckets: number, visit: (inMemory: number, inState: number) => void): void {
-    const { uses, stripLength } = this.layout;
-    for (let strip = 0, used = 0; strip < uses.length; strip++) {
-      if (uses[strip] > 0) visit(strip * stripLength, used++ * buckets);
-    }
+  private fill({ buckets, uses, weights, copies }: SoftClassifierState): void {
+    const strips = this.stripsOf(uses);
+    this.uses().set(uses);
+    writeRows(this.kernel.words, strips, buckets, weights, copies);
+  }
+
+  private uses(): Uint8Array {
+    return this.kernel.view(Uint8Array, this.kernel.run.uses, this.options.inputSize * this.options.outputs);
+  }
+
+  /** The addresses of the weights that have been used. */
+  private stripsOf(uses: Uint8Array): number[] {
+    const { run } = this.kernel;
+    const { inputSize } = this.options;
+    const strips = [];
+    for (let i = 0; i < uses.length; i++)
+      if (uses[i]) strips.push(run.stripOf(Math.floor(i / inputSize), i % inputSize));
+    return strips;
   }
 
   /** Hands the pattern to the kernel, and returns how many inputs it has. */
-  private take({ indices, count }: Pattern): number {
-    const { pattern } = this.layout;
-    pattern.set(indices.length <= pattern.length ? indices : indices.subarray(0, pattern.length));
-    return Math.min(count, pattern.length);
+  private take(output: number, { indices, count }: Pattern): number {
+    const { inputSize, outputs } = this.options;
+    if (!isCount(output, outputs)) assertInteger('The output', output, 0, outputs - 1);
+    const taken = Math.min(count, inputSize);
+    this.kernel.write(this.patternAddress, indices, taken);
+    return taken;
   }
-}
 
-/** Quicker than `set` for a short stretch, which would need a view of its own. */
-function copy(source: Float32Array, from: number, target: Float32Array, to: number, length: number): void {
-  for (let i = 0; i < length; i++) target[to + i] = source[from + i];
-}
-
-function usedCount(uses: Uint8Array): number {
-  let count = 0;
-  for (let i = 0; i < uses.length; i++) if (uses[i] > 0) count++;
-  return count;
-}
-
-function allFinite(weights: Float32Array): boolean {
-  for (let i = 0; i < weights.length; i++) if (!Number.isFinite(weights[i])) return false;
-  return true;
+  private refusePattern(): never {
+    throw new InputError(
+      `The classifier has ${this.options.inputSize} inputs, and the pattern has a bit beyond them.`,
+    );
+  }
 }

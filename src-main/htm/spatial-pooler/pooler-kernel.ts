@@ -1,21 +1,22 @@
 import { assertInput } from '../../common/errors';
-import { type KernelExports, kernelFactory } from '../kernel';
+import { type Global, type Kernel, kernelFactory } from '../kernel';
+import { Random } from '../random';
 import code from './kernel/pooler.as.ts?kernel';
 import { permanenceGrid } from './permanence-grid';
 import type { FilledPoolerOptions } from './pooler-options';
 import { Topology, type Windows } from './topology';
 
-const PAGE_BYTES = 65_536;
 const CACHE_LINE = 64;
-const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
+const MAX_BYTES = 2047 * 2 ** 20;
 // As in kernel/state.as.ts, which describes every size and array below.
 const BLOCK = 128;
 const WORD = 32;
 const CROSSING_BYTES = 16;
 const CROSSING_COLUMNS = 64;
 
-interface PoolerExports extends KernelExports {
-  density: WebAssembly.Global;
+interface PoolerExports {
+  density: Global;
+  exceptionCount: Global;
   computeOverlaps(activeCount: number): void;
   scoreColumns(boosted: boolean): void;
   inhibitGlobally(wanted: number): number;
@@ -31,17 +32,19 @@ interface PoolerExports extends KernelExports {
   connectedCount(column: number): number;
   neighbourhoodSize(column: number): number;
   randomisePool(column: number, share: number): void;
+  packPool(column: number, share: number): number;
+  unpackPool(column: number, share: number, loss: number): void;
   readPool(column: number): void;
   writePool(column: number): number;
   indexInputs(): void;
 }
 
-const instantiate = kernelFactory<PoolerExports>(code);
+const createKernel = kernelFactory<PoolerExports>(code);
 
 const roundUp = (value: number, unit: number): number => Math.ceil(value / unit) * unit;
 
 /** Works out the kernel's sizes and where its arrays lie, without allocating them. */
-export function planMemory(options: FilledPoolerOptions) {
+export function planMemory(options: FilledPoolerOptions, keepsPermanences = true) {
   const { inputs, columns } = new Topology(options);
   const paddedInputs = roundUp(inputs.size, WORD);
   const paddedColumns = roundUp(columns.size, BLOCK);
@@ -53,8 +56,9 @@ export function planMemory(options: FilledPoolerOptions) {
     paddedColumns <= 4 * CACHE_LINE ? paddedColumns / 8 : roundUp(paddedColumns / 8, CACHE_LINE) | CACHE_LINE;
   const perColumn = 4 * paddedColumns;
   const windowBytes = 8 * (columns.width + columns.height);
+  const bandStride = keepsPermanences ? 2 * bandLength : 0;
   const arrayBytes = {
-    permanences: 2 * columns.size * bandLength,
+    permanences: (columns.size - 1) * bandStride + 2 * bandLength,
     bandStarts: perColumn,
     connectedInputs: (columns.size * bandLength) / 8,
     connectedColumns: (paddedInputs + 1) * inputRowBytes,
@@ -69,6 +73,8 @@ export function planMemory(options: FilledPoolerOptions) {
     minOverlapDutyCycles: perColumn,
     changes: 2 * (paddedInputs + bandLength + WORD),
     pool: 2 * bandLength,
+    exceptionBits: bandLength / 8,
+    exceptions: 2 * bandLength,
     crossings: (CROSSING_BYTES * Math.min(CROSSING_COLUMNS, columns.size) * bandLength) / WORD,
     randomState: 64,
     randomBits: 4 * bandLength,
@@ -76,10 +82,10 @@ export function planMemory(options: FilledPoolerOptions) {
     scratchA: 2 * perColumn,
     scratchB: 2 * perColumn,
   };
-  const addresses = { ...arrayBytes };
+  const offsets = { ...arrayBytes };
   let bytes = 0;
   for (const name of Object.keys(arrayBytes) as (keyof typeof arrayBytes)[]) {
-    addresses[name] = bytes;
+    offsets[name] = bytes;
     // Vector loops may run up to a cache line past an array's end.
     bytes += roundUp(arrayBytes[name], CACHE_LINE) + CACHE_LINE;
   }
@@ -93,37 +99,29 @@ export function planMemory(options: FilledPoolerOptions) {
     columnHeight: columns.height,
     paddedColumns,
     bandLength,
+    bandStride,
     inputRowBytes,
   };
-  return { sizes, addresses, bytes: roundUp(bytes, PAGE_BYTES) };
+  return { sizes, offsets, bytes };
 }
 
-function writeWindows(table: Uint32Array, { across, down }: Windows): void {
-  const windows = across.concat(down);
-  for (let i = 0; i < windows.length; i++) {
-    table[2 * i] = windows[i].start;
-    table[2 * i + 1] = windows[i].length;
-  }
-}
+type ArrayName = keyof ReturnType<typeof planMemory>['offsets'];
+export type Statistic = 'boostFactors' | 'activeDutyCycles' | 'overlapDutyCycles' | 'minOverlapDutyCycles';
 
-/** An instance of the kernel, set up for one pooler but with no pools yet, and views of its arrays. */
+/** An instance of the kernel, set up for one pooler but with no pools yet. */
 export class PoolerKernel {
-  readonly run: PoolerExports;
+  readonly kernel: Kernel<PoolerExports>;
+  readonly addresses: Record<ArrayName, number>;
   readonly fullPermanence: number;
-  readonly activeInputs: Uint32Array;
-  readonly activeColumns: Uint32Array;
-  readonly overlaps: Uint32Array;
-  readonly boostFactors: Float32Array;
-  readonly activeDutyCycles: Float32Array;
-  readonly overlapDutyCycles: Float32Array;
-  readonly minOverlapDutyCycles: Float32Array;
-  readonly pool: Int16Array;
-  readonly randomState: Uint32Array;
-  private readonly columnWindows: Uint32Array;
+  readonly columnCount: number;
 
-  constructor(options: FilledPoolerOptions, topology: Topology) {
-    const { sizes, addresses, bytes } = planMemory(options);
-    const { inputCount, columnCount, columnWidth, columnHeight, paddedInputs, bandLength } = sizes;
+  constructor(
+    readonly options: FilledPoolerOptions,
+    topology: Topology,
+    keepsPermanences = true,
+  ) {
+    const { sizes, offsets, bytes } = planMemory(options, keepsPermanences);
+    const { inputCount, columnCount, columnWidth, paddedInputs, bandLength } = sizes;
     assertInput(
       bytes <= MAX_BYTES,
       `A pooler of ${columnCount} columns and ${inputCount} inputs needs ${Math.ceil(bytes / 2 ** 20)} MB, and the ` +
@@ -131,32 +129,20 @@ export class PoolerKernel {
     );
     const grid = permanenceGrid(options);
     this.fullPermanence = grid.fullPermanence;
-    this.run = instantiate();
-    const globals = this.run as unknown as Record<string, WebAssembly.Global>;
-    const { stimulusThreshold, boostStrength } = options;
-    const values = { ...sizes, ...addresses, ...grid, stimulusThreshold, boostStrength };
-    for (const [name, value] of Object.entries(values)) globals[name].value = value;
-    this.run.memory.grow((bytes - this.run.memory.buffer.byteLength) / PAGE_BYTES);
-
-    const { buffer } = this.run.memory;
-    const windowEntries = 2 * (columnWidth + columnHeight);
-    this.activeInputs = new Uint32Array(buffer, addresses.activeInputs, inputCount);
-    this.activeColumns = new Uint32Array(buffer, addresses.activeColumns, columnCount);
-    this.overlaps = new Uint32Array(buffer, addresses.overlaps, columnCount);
-    this.boostFactors = new Float32Array(buffer, addresses.boostFactors, columnCount).fill(1);
-    this.activeDutyCycles = new Float32Array(buffer, addresses.activeDutyCycles, columnCount);
-    this.overlapDutyCycles = new Float32Array(buffer, addresses.overlapDutyCycles, columnCount);
-    this.minOverlapDutyCycles = new Float32Array(buffer, addresses.minOverlapDutyCycles, columnCount);
-    this.pool = new Int16Array(buffer, addresses.pool, bandLength);
-    this.randomState = new Uint32Array(buffer, addresses.randomState, 16);
-    this.columnWindows = new Uint32Array(buffer, addresses.columnWindows, windowEntries);
-    new Int16Array(buffer, addresses.changes, paddedInputs + bandLength).fill(-grid.decrement);
+    this.columnCount = columnCount;
+    const kernel = (this.kernel = createKernel());
+    const start = kernel.claim(bytes);
+    const addresses = (this.addresses = { ...offsets });
+    for (const name of Object.keys(addresses) as ArrayName[]) addresses[name] += start;
+    kernel.set({ ...options, ...sizes, ...addresses, ...grid });
+    this.statistic('boostFactors').fill(1);
+    kernel.view(Int16Array, addresses.changes, paddedInputs + bandLength).fill(-grid.decrement);
 
     const windows = topology.inputWindows();
-    writeWindows(new Uint32Array(buffer, addresses.inputWindows, windowEntries), windows);
+    this.setWindows('inputWindows', windows);
     // A band that holds the whole input starts at 0.
     if (bandLength === paddedInputs) return;
-    const bandStarts = new Uint32Array(buffer, addresses.bandStarts, columnCount);
+    const bandStarts = kernel.view(Uint32Array, addresses.bandStarts, columnCount);
     for (let column = 0; column < columnCount; column++) {
       const first =
         sizes.inputHeight > 1
@@ -166,7 +152,41 @@ export class PoolerKernel {
     }
   }
 
-  setColumnWindows(windows: Windows): void {
-    writeWindows(this.columnWindows, windows);
+  get run(): PoolerExports {
+    return this.kernel.run;
+  }
+
+  /** A view, with an entry for each column. */
+  statistic(name: Statistic): Float32Array {
+    return this.kernel.view(Float32Array, this.addresses[name], this.columnCount);
+  }
+
+  /** A view, with an entry for each input within the column's reach. */
+  permanenceList(name: 'pool' | 'exceptions', column: number): Int16Array {
+    return this.kernel.view(Int16Array, this.addresses[name], this.run.neighbourhoodSize(column));
+  }
+
+  /** Starts the random numbers that the pools are drawn from, column by column. */
+  seedPools(): void {
+    const random = new Random(this.options.seed);
+    const state = this.kernel.view(Uint32Array, this.addresses.randomState, 16);
+    for (let i = 0; i < state.length; i++) state[i] = random.uint32();
+  }
+
+  drawPools(): this {
+    const { run, options } = this;
+    this.seedPools();
+    for (let column = 0; column < this.columnCount; column++) run.randomisePool(column, options.potentialPct);
+    run.indexInputs();
+    return this;
+  }
+
+  setWindows(name: 'inputWindows' | 'columnWindows', { across, down }: Windows): void {
+    const windows = across.concat(down);
+    const table = this.kernel.view(Uint32Array, this.addresses[name], 2 * windows.length);
+    for (let i = 0; i < windows.length; i++) {
+      table[2 * i] = windows[i].start;
+      table[2 * i + 1] = windows[i].length;
+    }
   }
 }

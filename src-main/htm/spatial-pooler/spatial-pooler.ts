@@ -1,6 +1,6 @@
 import { InputError, assertInput, assertInteger } from '../../common/errors';
+import { Recent } from '../../common/recent';
 import { assertState, isCount, savedOptions } from '../../common/saved-state';
-import { Random } from '../random';
 import { SDR } from '../sdr';
 import { type RoundedSetting, roundedSettings } from './permanence-grid';
 import { PoolerKernel, planMemory } from './pooler-kernel';
@@ -18,6 +18,11 @@ export type { RoundedSetting, SpatialPoolerOptions, SpatialPoolerState };
 
 /** The inhibition radius and the minimum duty cycles are refreshed once in this many steps. */
 const REFRESH_PERIOD = 50;
+
+/** By their options, the connections that frozen poolers share. */
+const frozenTables = new Recent<string, PoolerKernel>(8);
+/** Larger tables are not kept for a later pooler. */
+const MOST_SHARED_BYTES = 2 ** 22;
 
 /**
  * Turns any input into a sparse set of columns, such that similar inputs share columns. Each column counts its
@@ -48,30 +53,44 @@ export class SpatialPooler {
   readonly inputCount: number;
   readonly columnCount: number;
   private readonly topology: Topology;
-  private readonly kernel: PoolerKernel;
+  private tables: PoolerKernel;
   private readonly output: SDR;
-  /** As much of the kernel's list of winners as a step can fill. */
-  private readonly winnerRoom: Uint32Array;
+  /** The last input of a frozen pooler, whose overlaps another may have overwritten. */
+  private lastInput?: SDR;
   private steps = 0;
   private homeostasis = true;
   private radius = 0;
   /** How many columns win if all compete with each other, and 0 if only neighbours do. */
   private globalWinners = 0;
 
-  /** `state` is for `restore`, which is the way to continue a saved pooler. */
-  constructor(options: SpatialPoolerOptions, state?: SpatialPoolerState) {
+  constructor(options: SpatialPoolerOptions, state?: SpatialPoolerState);
+  /** @internal */
+  constructor(options: SpatialPoolerOptions, start: 'frozen');
+  /**
+   * `restore` gives a state. A frozen pooler is one that is not meant to learn. It keeps only which synapses are
+   * connected, and shares even that with its equals. It draws its permanences if they are needed after all.
+   */
+  constructor(options: SpatialPoolerOptions, start?: SpatialPoolerState | 'frozen') {
     this.options = fillPoolerOptions(options);
     this.topology = new Topology(this.options);
     this.inputCount = this.topology.inputs.size;
     this.columnCount = this.topology.columns.size;
-    this.kernel = new PoolerKernel(this.options, this.topology);
-    if (state) this.load(state);
-    else this.randomise();
-    this.kernel.run.indexInputs();
-    const mostWinners = this.options.globalInhibition ? this.globalWinners : this.columnCount;
-    this.winnerRoom = this.kernel.activeColumns.subarray(0, mostWinners);
     this.output = new SDR(this.columnCount);
-    this.output.reserve(mostWinners);
+    if (typeof start === 'object') {
+      this.tables = new PoolerKernel(this.options, this.topology);
+      this.load(start);
+      return;
+    }
+    const { potentialPct, stimulusThreshold } = this.options;
+    const smallestPool = Math.floor(this.topology.fewestNeighbours() * potentialPct + 0.5);
+    assertInput(
+      smallestPool >= stimulusThreshold,
+      `stimulusThreshold is ${stimulusThreshold}, but some columns have only ${smallestPool} potential inputs. ` +
+        'Lower it, or raise potentialRadius or potentialPct.',
+    );
+    this.tables = start ? this.sharedTables() : new PoolerKernel(this.options, this.topology).drawPools();
+    if (start) this.lastInput = new SDR(this.inputCount);
+    this.refreshInhibitionRadius();
   }
 
   /** About how many bytes a pooler with these options takes. It never grows. */
@@ -89,27 +108,25 @@ export class SpatialPooler {
     if (input.size !== this.inputCount) {
       throw new InputError(`The pooler takes ${this.inputCount} input bits, not ${input.size}.`);
     }
-    const { run, activeInputs } = this.kernel;
-    const { indices, count } = input;
-    // Whole lists are copied, spare room and all, which is quicker than a loop until that has been compiled.
-    activeInputs.set(indices.length > this.inputCount ? indices.subarray(0, count) : indices);
+    if (learn) this.thaw();
+    else this.lastInput?.assign(input);
+    const { kernel, addresses } = this.tables;
+    const { run } = kernel;
     this.steps++;
 
-    run.computeOverlaps(count);
+    this.countOverlaps(input);
     run.scoreColumns(learn || this.options.keepBoosts);
     const winners = this.globalWinners ? run.inhibitGlobally(this.globalWinners) : run.inhibitLocally();
-    if (learn) this.learn(count, winners);
-
-    this.output.indices.set(this.winnerRoom);
-    this.output.count = winners;
-    return this.output;
+    if (learn) this.learn(input.count, winners);
+    return kernel.read(addresses.activeColumns, winners, this.output);
   }
 
   /** Ends boosting and the bumping of weak columns for good, so that each input's columns can settle. */
   stopHomeostasis(): void {
     this.homeostasis = false;
-    this.kernel.boostFactors.fill(1);
-    this.kernel.minOverlapDutyCycles.fill(0);
+    // Shared tables hold these values already.
+    this.tables.statistic('boostFactors').fill(1);
+    this.tables.statistic('minOverlapDutyCycles').fill(0);
   }
 
   /** How far a column's rivals are from it, in columns. It follows the size of the receptive fields. */
@@ -124,37 +141,39 @@ export class SpatialPooler {
 
   /** A column's permanences, from 0 to 1, in the order of its `potentialPool`. */
   permanences(column: number): number[] {
-    return this.synapsesOf(column).map(({ steps }) => steps / this.kernel.fullPermanence);
+    return this.synapsesOf(column).map(({ steps }) => steps / this.tables.fullPermanence);
   }
 
   /** Each column's overlap with the last input, before boosting; not saved. Like the lists below, it is a copy. */
   overlaps(): Uint32Array {
-    return this.kernel.overlaps.slice();
+    const { kernel, addresses } = this.tables;
+    if (this.lastInput) this.countOverlaps(this.lastInput);
+    return kernel.view(Uint32Array, addresses.overlaps, this.columnCount).slice();
   }
 
   /** What each column's overlap is multiplied by on the next learning step. */
   boostFactors(): Float32Array {
-    return this.kernel.boostFactors.slice();
+    return this.tables.statistic('boostFactors').slice();
   }
 
   /** How often each column has won lately, from 0 to 1. */
   activeDutyCycles(): Float32Array {
-    return this.kernel.activeDutyCycles.slice();
+    return this.tables.statistic('activeDutyCycles').slice();
   }
 
   /** How often each column has had any overlap lately, from 0 to 1. */
   overlapDutyCycles(): Float32Array {
-    return this.kernel.overlapDutyCycles.slice();
+    return this.tables.statistic('overlapDutyCycles').slice();
   }
 
   /** The overlap duty cycle below which each column is bumped. */
   minOverlapDutyCycles(): Float32Array {
-    return this.kernel.minOverlapDutyCycles.slice();
+    return this.tables.statistic('minOverlapDutyCycles').slice();
   }
 
   /** How many of each column's synapses are connected. */
   connectedCounts(): Uint32Array {
-    return new Uint32Array(this.columnCount).map((_, column) => this.kernel.run.connectedCount(column));
+    return new Uint32Array(this.columnCount).map((_, column) => this.tables.run.connectedCount(column));
   }
 
   save(): SpatialPoolerState {
@@ -163,8 +182,8 @@ export class SpatialPooler {
       steps: this.steps,
       homeostasis: this.homeostasis,
       inhibitionRadius: this.radius,
-      fullPermanence: this.kernel.fullPermanence,
-      permanences: savePermanences(this.kernel, this.columnCount),
+      fullPermanence: this.tables.fullPermanence,
+      learned: savePermanences(this.thaw()),
       boostFactors: this.boostFactors(),
       activeDutyCycles: this.activeDutyCycles(),
       overlapDutyCycles: this.overlapDutyCycles(),
@@ -183,12 +202,19 @@ export class SpatialPooler {
     const dimensions = columnDimensions.length;
     const columnsPerInput =
       columnDimensions.reduce((sum, size, i) => sum + size / inputDimensions[i], 0) / dimensions;
-    const diameter = this.kernel.run.meanConnectedSpan(dimensions) * columnsPerInput;
-    this.setRadius(Math.max(1, Math.round((diameter - 1) / 2)));
+    const diameter = this.tables.run.meanConnectedSpan(dimensions) * columnsPerInput;
+    const radius = Math.max(1, Math.round((diameter - 1) / 2));
+    if (radius !== this.radius) this.setRadius(radius);
+  }
+
+  private countOverlaps({ indices, count }: SDR): void {
+    const { kernel, addresses } = this.tables;
+    kernel.write(addresses.activeInputs, indices, count);
+    kernel.run.computeOverlaps(count);
   }
 
   private learn(activeCount: number, winners: number): void {
-    const { run } = this.kernel;
+    const { run } = this.tables;
     const { boostStrength, dutyCyclePeriod, globalInhibition } = this.options;
     run.adaptSynapses(activeCount, winners);
     const someAreWeak = run.updateDutyCycles(winners, Math.min(dutyCyclePeriod, this.steps));
@@ -201,7 +227,7 @@ export class SpatialPooler {
   }
 
   private refresh(): void {
-    const { run } = this.kernel;
+    const { run } = this.tables;
     const { globalInhibition, minPctOverlapDutyCycle } = this.options;
     if (!globalInhibition) this.refreshInhibitionRadius();
     if (!this.homeostasis) return;
@@ -211,7 +237,6 @@ export class SpatialPooler {
   }
 
   private setRadius(radius: number): void {
-    if (radius === this.radius) return;
     const { globalInhibition, columnDimensions, localAreaDensity, numActiveColumnsPerInhArea } = this.options;
     const area = Math.min(
       this.columnCount,
@@ -220,33 +245,34 @@ export class SpatialPooler {
     this.radius = radius;
     const density =
       localAreaDensity > 0 ? localAreaDensity : Math.min(MAX_DENSITY, numActiveColumnsPerInhArea / area);
-    this.kernel.run.density.value = density;
+    this.tables.run.density.value = density;
     // The margin keeps rounding from losing a winner: 29 / 100 * 100 is just under 29.
     const winners = Math.max(1, Math.floor(density * this.columnCount + 1e-6));
     this.globalWinners = globalInhibition || radius > Math.max(...columnDimensions) ? winners : 0;
-    if (!globalInhibition) this.kernel.setColumnWindows(this.topology.columnWindows(radius));
+    if (!globalInhibition) this.tables.setWindows('columnWindows', this.topology.columnWindows(radius));
   }
 
-  private randomise(): void {
-    const { potentialPct, stimulusThreshold, seed } = this.options;
-    const smallestPool = Math.floor(this.topology.fewestNeighbours() * potentialPct + 0.5);
-    assertInput(
-      smallestPool >= stimulusThreshold,
-      `stimulusThreshold is ${stimulusThreshold}, but some columns have only ${smallestPool} potential inputs. ` +
-        'Lower it, or raise potentialRadius or potentialPct.',
-    );
-    const { run, randomState } = this.kernel;
-    const random = new Random(seed);
-    for (let i = 0; i < randomState.length; i++) randomState[i] = random.uint32();
-    for (let column = 0; column < this.columnCount; column++) run.randomisePool(column, potentialPct);
-    this.refreshInhibitionRadius();
+  private sharedTables(): PoolerKernel {
+    const key = JSON.stringify(this.options);
+    const tables = frozenTables.get(key) ?? new PoolerKernel(this.options, this.topology, false).drawPools();
+    return tables.kernel.bytes > MOST_SHARED_BYTES ? tables : frozenTables.set(key, tables);
+  }
+
+  /** Returns tables that are this pooler's own, and have its permanences. */
+  private thaw(): PoolerKernel {
+    if (!this.lastInput) return this.tables;
+    this.tables = new PoolerKernel(this.options, this.topology).drawPools();
+    this.setRadius(this.radius);
+    this.countOverlaps(this.lastInput);
+    this.lastInput = undefined;
+    return this.tables;
   }
 
   private load(state: SpatialPoolerState): void {
     assertState(isCount(state.steps), 'pooler', 'it has no count of steps');
     assertState(isCount(state.inhibitionRadius - 1), 'pooler', 'it has no inhibition radius');
     assertState(typeof state.homeostasis === 'boolean', 'pooler', 'homeostasis is neither true nor false');
-    loadColumns(this.kernel, this.columnCount, this.options.stimulusThreshold, state);
+    loadColumns(this.tables, state);
     this.steps = state.steps;
     this.homeostasis = state.homeostasis;
     this.setRadius(state.inhibitionRadius);
@@ -254,10 +280,11 @@ export class SpatialPooler {
 
   private synapsesOf(column: number): { input: number; steps: number }[] {
     assertInteger('The column', column, 0, this.columnCount - 1);
-    this.kernel.run.readPool(column);
+    this.thaw().run.readPool(column);
+    const pool = this.tables.permanenceList('pool', column);
     return this.topology
       .neighbourhood(column)
-      .map((input, i) => ({ input, steps: this.kernel.pool[i] }))
+      .map((input, i) => ({ input, steps: pool[i] }))
       .filter(({ steps }) => steps >= 0)
       .sort((a, b) => a.input - b.input);
   }

@@ -134,20 +134,14 @@ function toSteps(options: TemporalMemorySettings, name: (typeof ROUNDED)[number]
 export const connectedSteps = (options: TemporalMemorySettings): number =>
   Math.max(1, Math.ceil((options.connectedPermanence - CONNECTION_TOLERANCE) * PERMANENCE_STEPS));
 
-/** In the order of the class in settings.as.ts. */
-export const kernelSettings = (options: TemporalMemorySettings): number[] => [
-  countColumns(options),
-  options.cellsPerColumn,
-  options.activationThreshold,
-  options.minThreshold,
-  options.maxNewSynapseCount,
-  options.maxSynapsesPerSegment,
-  options.maxSegmentsPerCell,
-  options.maxSegments,
-  PERMANENCE_STEPS,
-  connectedSteps(options),
-  ...ROUNDED.map((name) => toSteps(options, name)),
-];
+/** For kernel/settings.as.ts. */
+export const kernelSettings = (options: TemporalMemorySettings) => ({
+  ...options,
+  ...Object.fromEntries(ROUNDED.map((name) => [name, toSteps(options, name)])),
+  columnCount: countColumns(options),
+  fullPermanence: PERMANENCE_STEPS,
+  connectedPermanence: connectedSteps(options),
+});
 
 /** The settings that are finer than the permanence grid, each with the value that the memory uses instead. */
 export function roundedMemorySettings(

@@ -1,4 +1,5 @@
 import { assertState, isCount } from '../../common/saved-state';
+import { sumOf } from '../../common/statistics';
 import { countColumns } from '../options';
 import { PERMANENCE_STEPS, type TemporalMemorySettings } from './options';
 
@@ -13,6 +14,11 @@ export interface SegmentArrays {
   permanences: Uint16Array;
 }
 
+type WholeNumbers = Uint8Array | Uint16Array | Uint32Array;
+
+/** The same, each in the narrowest type that holds it, and the permanences in units of so many steps. */
+type PackedSegments = Record<keyof SegmentArrays, WholeNumbers> & { permanenceUnit?: number };
+
 /** Predictions are not stored: they follow from the active cells and the segments. */
 export interface TemporalMemoryState {
   options: TemporalMemorySettings;
@@ -22,16 +28,52 @@ export interface TemporalMemoryState {
   activeCells: Uint32Array;
   winnerCells: Uint32Array;
   correctlyPredictedCells: Uint32Array;
-  segments: SegmentArrays;
+  segments: PackedSegments;
 }
 
 export const CELL_LISTS = ['activeCells', 'winnerCells', 'correctlyPredictedCells'] as const;
 
 export const OWNER = 'temporal memory';
 
-/** The kernel trusts what it is given, so everything that it relies on is checked here. */
-export function validateState(state: TemporalMemoryState, options: TemporalMemorySettings): void {
-  const { learningSteps, anomaly, segments } = state;
+function narrowest(values: WholeNumbers): WholeNumbers {
+  let bits = 0;
+  for (let i = 0; i < values.length; i++) bits |= values[i];
+  return new (bits >>> 16 ? Uint32Array : bits >>> 8 ? Uint16Array : Uint8Array)(values);
+}
+
+const commonDivisor = (a: number, b: number): number => (b ? commonDivisor(b, a % b) : a);
+
+/** Copies the arrays, and spoils their permanences. */
+export function packSegments(arrays: SegmentArrays): PackedSegments {
+  const { permanences } = arrays;
+  let unit = PERMANENCE_STEPS;
+  for (let i = 0; i < permanences.length; i++)
+    if (permanences[i] % unit) unit = commonDivisor(unit, permanences[i]);
+  for (let i = 0; i < permanences.length; i++) permanences[i] /= unit;
+  const packed = Object.entries(arrays).map(([name, values]) => [name, narrowest(values)]);
+  return { ...Object.fromEntries(packed), permanenceUnit: unit };
+}
+
+export function unpackSegments(packed: PackedSegments): SegmentArrays {
+  assertState(fitTogether(packed), OWNER, 'its segment arrays do not fit together');
+  const { permanenceUnit: unit = 1 } = packed;
+  assertState(isCount(unit), OWNER);
+  const permanences = new Uint16Array(packed.permanences.length);
+  // Too large a permanence must not wrap round to a possible one.
+  for (let i = 0; i < permanences.length; i++)
+    permanences[i] = Math.min(0xffff, unit * packed.permanences[i]);
+  return {
+    cells: new Uint32Array(packed.cells),
+    lastUsed: new Uint32Array(packed.lastUsed),
+    synapseCounts: new Uint16Array(packed.synapseCounts),
+    presynapticCells: new Uint32Array(packed.presynapticCells),
+    permanences,
+  };
+}
+
+/** The kernel trusts what it is given, so everything that it relies on is checked here. Returns the segments. */
+export function checkState(state: TemporalMemoryState, options: TemporalMemorySettings): SegmentArrays {
+  const { learningSteps, anomaly } = state;
   assertState(isCount(learningSteps, 2 ** 32), OWNER, 'it has no count of learning steps');
   assertState(typeof anomaly === 'number' && anomaly >= 0 && anomaly <= 1, OWNER, 'it has no anomaly score');
   const cellCount = countColumns(options) * options.cellsPerColumn;
@@ -50,22 +92,24 @@ export function validateState(state: TemporalMemoryState, options: TemporalMemor
     OWNER,
     'a winner cell is not active',
   );
-  assertState(fitTogether(segments), OWNER, 'its segment arrays do not fit together');
+  const segments = unpackSegments(state.segments);
   assertState(segments.cells.length <= (options.maxSegments || Infinity), OWNER, 'it exceeds maxSegments');
   validateSegments(segments, options, cellCount, learningSteps);
   validateSynapses(segments, cellCount);
+  return segments;
 }
 
-const fitTogether = (segments: SegmentArrays | undefined) =>
-  segments?.cells instanceof Uint32Array &&
-  segments.lastUsed instanceof Uint32Array &&
-  segments.synapseCounts instanceof Uint16Array &&
-  segments.presynapticCells instanceof Uint32Array &&
-  segments.permanences instanceof Uint16Array &&
+const areWhole = (values: unknown) =>
+  [Uint8Array, Uint16Array, Uint32Array].some((Type) => values instanceof Type);
+
+const fitTogether = (segments: PackedSegments | undefined) =>
+  segments &&
+  [segments.cells, segments.lastUsed, segments.presynapticCells, segments.permanences].every(areWhole) &&
+  (segments.synapseCounts instanceof Uint8Array || segments.synapseCounts instanceof Uint16Array) &&
   segments.lastUsed.length === segments.cells.length &&
   segments.synapseCounts.length === segments.cells.length &&
   segments.permanences.length === segments.presynapticCells.length &&
-  segments.permanences.length === segments.synapseCounts.reduce((sum, count) => sum + count, 0);
+  segments.permanences.length === sumOf([...segments.synapseCounts]);
 
 function validateSegments(
   { cells, lastUsed, synapseCounts }: SegmentArrays,

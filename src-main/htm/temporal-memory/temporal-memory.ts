@@ -1,6 +1,6 @@
 import { InputError, assertInteger } from '../../common/errors';
 import { savedOptions } from '../../common/saved-state';
-import { kernelFactory, type KernelExports } from '../kernel';
+import { type Global, kernelFactory } from '../kernel';
 import { countColumns } from '../options';
 import { Random } from '../random';
 import { SDR } from '../sdr';
@@ -12,16 +12,21 @@ import {
   type TemporalMemoryOptions,
   type TemporalMemorySettings,
 } from './options';
-import { CELL_LISTS, OWNER, validateState, type SegmentArrays, type TemporalMemoryState } from './state';
+import {
+  CELL_LISTS,
+  OWNER,
+  checkState,
+  packSegments,
+  type SegmentArrays,
+  type TemporalMemoryState,
+} from './state';
 import code from './kernel/temporal-memory.as.ts?kernel';
 
 export type { Segment, Synapse } from './inspection';
 
 type OutputName = (typeof CELL_LISTS)[number] | 'predictiveCells' | 'predictedColumns';
-type Global = { value: number };
 
-interface Kernel extends KernelExports, Record<OutputName, Global> {
-  settingsAddress: Global;
+interface Exports extends Record<OutputName, Global> {
   randomWords: Global;
   activeColumns: Global;
   learningSteps: Global;
@@ -31,21 +36,21 @@ interface Kernel extends KernelExports, Record<OutputName, Global> {
   compute(learn: number): number;
   predict(similar: number): void;
   listPredictions(): void;
-  borrow(segments: number, synapses: number): number;
+  openTransfer(segments: number, synapses: number): number;
+  closeTransfer(): void;
   measureSegments(cell: number, synapses: number): number;
   exportSegments(firstCell: number, endCell: number): void;
   importSegments(segments: number): void;
   importUse(index: number): void;
 }
 
-/** An SDR whose indices lie in the kernel's memory, just after the word that counts them. */
+/** A list in the kernel, which is its count and then its indices, and the SDR that it is copied to. */
 interface Output {
+  address: number;
   sdr: SDR;
-  countAt: number;
 }
 
-const createKernel = kernelFactory<Kernel>(code);
-const wordOf = (address: Global) => address.value >>> 2;
+const createKernel = kernelFactory<Exports>(code);
 
 /**
  * Learns sequences of SDRs, and predicts the next one in the context of those before (Hawkins and Ahmad, 2016, "Why
@@ -77,9 +82,8 @@ export class TemporalMemory {
   readonly cellCount: number;
 
   private readonly kernel = createKernel();
-  private readonly inputAt: number;
+  private readonly inputAddress: number;
   private readonly outputs: Record<OutputName, Output>;
-  private words: Uint32Array;
   private predictionsListed = true;
   private burstingShare = 0;
 
@@ -88,24 +92,23 @@ export class TemporalMemory {
     this.columnCount = countColumns(this.options);
     this.cellCount = this.columnCount * this.options.cellsPerColumn;
 
-    const kernel = this.kernel;
-    this.words = new Uint32Array(kernel.memory.buffer);
-    this.words.set(kernelSettings(this.options), wordOf(kernel.settingsAddress));
-    this.words.set(new Random(this.options.seed).save(), wordOf(kernel.randomWords));
-    kernel.initialize();
-    this.inputAt = wordOf(kernel.activeColumns);
+    const { kernel } = this;
+    const { run } = kernel;
+    kernel.set(kernelSettings(this.options));
+    this.randomWords().set(new Random(this.options.seed).save());
+    run.initialize();
+    this.inputAddress = run.activeColumns.value;
     const output = (address: Global, size = this.cellCount) => ({
+      address: address.value,
       sdr: new SDR(size),
-      countAt: wordOf(address),
     });
     this.outputs = {
-      activeCells: output(kernel.activeCells),
-      winnerCells: output(kernel.winnerCells),
-      correctlyPredictedCells: output(kernel.correctlyPredictedCells),
-      predictiveCells: output(kernel.predictiveCells),
-      predictedColumns: output(kernel.predictedColumns, this.columnCount),
+      activeCells: output(run.activeCells),
+      winnerCells: output(run.winnerCells),
+      correctlyPredictedCells: output(run.correctlyPredictedCells),
+      predictiveCells: output(run.predictiveCells),
+      predictedColumns: output(run.predictedColumns, this.columnCount),
     };
-    this.attach();
   }
 
   /** Takes one step, and returns the active cells. */
@@ -116,37 +119,35 @@ export class TemporalMemory {
         `The temporal memory has ${this.columnCount} columns, but its input has ${size} bits.`,
       );
     }
-    const { words, inputAt } = this;
-    words[inputAt] = count;
-    for (let i = 0; i < count; i++) words[inputAt + 1 + i] = indices[i];
+    this.kernel.makeRoom();
+    this.write(this.inputAddress, indices, count);
     try {
-      this.burstingShare = this.kernel.compute(learn ? 1 : 0) / (count || 1);
+      this.burstingShare = this.kernel.run.compute(learn ? 1 : 0) / (count || 1);
     } catch (cause) {
       throw new InputError('The temporal memory has run out of room. Set maxSegments, or lower it.', {
         cause,
       });
     }
     this.predictionsListed = false;
-    return this.activeCells;
+    return this.read(this.outputs.activeCells);
   }
 
   /** Ends a sequence: the next input has no context, and is not learned as following the last. */
   reset(): void {
-    for (const name of CELL_LISTS) this.words[this.outputs[name].countAt] = 0;
+    for (const name of CELL_LISTS) this.kernel.words[this.outputs[name].address >>> 2] = 0;
     this.burstingShare = 0;
     this.predict();
   }
 
   /** @internal Silences all but the winner cells, so that what follows a burst is learned in its own context alone. */
   keepWinnersOnly(): void {
-    const { activeCells, winnerCells } = this.outputs;
-    const from = winnerCells.countAt;
-    this.words.copyWithin(activeCells.countAt, from, from + 1 + this.words[from]);
+    const { indices, count } = this.winnerCells;
+    this.write(this.outputs.activeCells.address, indices, count);
     this.predict();
   }
 
   get activeCells(): SDR {
-    return this.read(this.outputs.activeCells);
+    return this.outputs.activeCells.sdr;
   }
 
   /** The cells that stand for the last input in its context: the predicted ones, and one per bursting column. */
@@ -175,19 +176,21 @@ export class TemporalMemory {
   }
 
   get segmentCount(): number {
-    return this.kernel.segmentCount.value;
+    return this.kernel.run.segmentCount.value;
   }
 
   get synapseCount(): number {
-    return this.kernel.synapseCount.value;
+    return this.kernel.run.synapseCount.value;
   }
 
   /** A cell's segments, oldest first. */
   segmentsOf(cell: number): Segment[] {
     assertInteger('A cell', cell, 0, this.cellCount - 1);
-    const arrays = this.borrow(this.kernel.measureSegments(cell, 0), this.kernel.measureSegments(cell, 1));
-    this.kernel.exportSegments(cell, cell + 1);
-    return describeSegments(arrays, this.activeCells, this.options);
+    const { run } = this.kernel;
+    return this.transfer(run.measureSegments(cell, 0), run.measureSegments(cell, 1), (arrays) => {
+      run.exportSegments(cell, cell + 1);
+      return describeSegments(arrays, this.activeCells, this.options);
+    });
   }
 
   /** The segments behind the predictive cells, by cell and then by age. */
@@ -197,38 +200,29 @@ export class TemporalMemory {
   }
 
   save(): TemporalMemoryState {
-    const segments = this.borrow(this.segmentCount, this.synapseCount);
-    this.kernel.exportSegments(0, this.cellCount);
-    const randomAt = wordOf(this.kernel.randomWords);
+    const { run } = this.kernel;
     return {
       options: resolveOptions(this.options),
-      random: [...this.words.subarray(randomAt, randomAt + 4)],
-      learningSteps: this.kernel.learningSteps.value >>> 0,
+      random: [...this.randomWords()],
+      learningSteps: run.learningSteps.value >>> 0,
       anomaly: this.anomaly,
       activeCells: this.activeCells.clone().indices,
       winnerCells: this.winnerCells.clone().indices,
       correctlyPredictedCells: this.correctlyPredictedCells.clone().indices,
-      segments: {
-        cells: segments.cells.slice(),
-        lastUsed: segments.lastUsed.slice(),
-        synapseCounts: segments.synapseCounts.slice(),
-        presynapticCells: segments.presynapticCells.slice(),
-        permanences: segments.permanences.slice(),
-      },
+      segments: this.transfer(this.segmentCount, this.synapseCount, (arrays) => {
+        run.exportSegments(0, this.cellCount);
+        return packSegments(arrays);
+      }),
     };
   }
 
   static restore(state: TemporalMemoryState): TemporalMemory {
     const memory = new TemporalMemory(savedOptions(state, MEMORY_DEFAULTS, OWNER));
-    validateState(state, memory.options);
-    memory.importSegments(state.segments);
-    for (const name of CELL_LISTS) {
-      const { countAt } = memory.outputs[name];
-      memory.words[countAt] = state[name].length;
-      memory.words.set(state[name], countAt + 1);
-    }
-    memory.words.set(Random.restore(state.random).save(), wordOf(memory.kernel.randomWords));
-    memory.kernel.learningSteps.value = state.learningSteps;
+    memory.importSegments(checkState(state, memory.options));
+    for (const name of CELL_LISTS)
+      memory.write(memory.outputs[name].address, state[name], state[name].length);
+    memory.randomWords().set(Random.restore(state.random).save());
+    memory.kernel.run.learningSteps.value = state.learningSteps;
     memory.burstingShare = state.anomaly;
     memory.predict();
     return memory;
@@ -236,57 +230,58 @@ export class TemporalMemory {
 
   private importSegments(segments: SegmentArrays): void {
     const { cells, lastUsed, permanences } = segments;
-    const arrays = this.borrow(cells.length, permanences.length);
-    for (const name of Object.keys(arrays) as (keyof SegmentArrays)[]) arrays[name].set(segments[name]);
-    this.kernel.importSegments(cells.length);
-    this.followGrowth();
-    if (!this.options.maxSegments) return;
-    const byUse = Array.from(lastUsed.keys()).sort((a, b) => lastUsed[a] - lastUsed[b]);
-    for (const index of byUse) this.kernel.importUse(index);
+    const { run } = this.kernel;
+    this.transfer(cells.length, permanences.length, (arrays) => {
+      for (const name of Object.keys(arrays) as (keyof SegmentArrays)[]) arrays[name].set(segments[name]);
+      run.importSegments(cells.length);
+      if (!this.options.maxSegments) return;
+      const byUse = Array.from(lastUsed.keys()).sort((a, b) => lastUsed[a] - lastUsed[b]);
+      for (const index of byUse) run.importUse(index);
+    });
   }
 
-  /** Views of the kernel's transfer block, laid out as in transfer.as.ts. */
-  private borrow(segments: number, synapses: number): SegmentArrays {
-    const start = this.kernel.borrow(segments, synapses) >>> 0;
-    this.followGrowth();
-    const { buffer } = this.words;
+  /** Lends views of a block that is laid out as in kernel/transfer.as.ts. */
+  private transfer<Result>(
+    segments: number,
+    synapses: number,
+    use: (arrays: SegmentArrays) => Result,
+  ): Result {
+    const { kernel } = this;
+    const start = kernel.run.openTransfer(segments, synapses);
     const narrow = start + 8 * segments + 4 * synapses;
-    return {
-      cells: new Uint32Array(buffer, start, segments),
-      lastUsed: new Uint32Array(buffer, start + 4 * segments, segments),
-      presynapticCells: new Uint32Array(buffer, start + 8 * segments, synapses),
-      synapseCounts: new Uint16Array(buffer, narrow, segments),
-      permanences: new Uint16Array(buffer, narrow + 2 * segments, synapses),
-    };
+    const result = use({
+      cells: kernel.view(Uint32Array, start, segments),
+      lastUsed: kernel.view(Uint32Array, start + 4 * segments, segments),
+      synapseCounts: kernel.view(Uint16Array, narrow, segments),
+      presynapticCells: kernel.view(Uint32Array, start + 8 * segments, synapses),
+      permanences: kernel.view(Uint16Array, narrow + 2 * segments, synapses),
+    });
+    kernel.run.closeTransfer();
+    return result;
+  }
+
+  private randomWords(): Uint32Array {
+    return this.kernel.view(Uint32Array, this.kernel.run.randomWords, 4);
   }
 
   private predict(): void {
-    this.kernel.predict(0);
+    this.kernel.run.predict(0);
     this.predictionsListed = false;
     this.read(this.outputs.activeCells);
   }
 
   private readPrediction(output: Output): SDR {
-    if (!this.predictionsListed) this.kernel.listPredictions();
+    if (!this.predictionsListed) this.kernel.run.listPredictions();
     this.predictionsListed = true;
     return this.read(output);
   }
 
-  private read({ sdr, countAt }: Output): SDR {
-    this.followGrowth();
-    sdr.count = this.words[countAt];
-    return sdr;
+  private read({ address, sdr }: Output): SDR {
+    return this.kernel.read(address + 4, this.kernel.words[address >>> 2], sdr);
   }
 
-  /** When the kernel's memory grows, every view of it becomes empty. */
-  private followGrowth(): void {
-    if (this.words.length === 0) this.attach();
-  }
-
-  private attach(): void {
-    this.words = new Uint32Array(this.kernel.memory.buffer);
-    for (const { sdr, countAt } of Object.values(this.outputs)) {
-      sdr.indices = this.words.subarray(countAt + 1, countAt + 1 + sdr.size);
-    }
+  private write(address: number, indices: Uint32Array, count: number): void {
+    this.kernel.words[address >>> 2] = count;
+    this.kernel.write(address + 4, indices, count);
   }
 }

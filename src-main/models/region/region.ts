@@ -72,7 +72,9 @@ export class Region {
     }
     this.encoder = state ? MultiEncoder.restore(state.encoder) : encoder;
     assertState(isSame(this.encoder.fields, encoder.fields), 'model', OTHER_SETTINGS);
-    if (pooler) this.pooler = state?.pooler ? SpatialPooler.restore(state.pooler) : new SpatialPooler(pooler);
+    if (pooler && state?.pooler) this.pooler = SpatialPooler.restore(state.pooler);
+    else if (pooler)
+      this.pooler = config.pooler.learn ? new SpatialPooler(pooler) : new SpatialPooler(pooler, 'frozen');
     this.memory = state
       ? restoreMemory(config.memory, state.memory)
       : buildMemory(config.memory, columns, seed);

@@ -131,7 +131,7 @@ test('goes on learning when its memory has to grow', () => {
     classifier.compute(20 + i, pattern(i));
     expect(classifier.mostLikelyValue(0)).toBe(i);
   }
-  expect(classifier.probabilities(0).buffer.byteLength).toBeGreaterThan(32e6);
+  expect(classifier.weights.kernel.bytes).toBeGreaterThan(32e6);
 });
 
 describe('after learning a cycle', () => {

@@ -23,7 +23,7 @@ describe('a new pooler', () => {
   });
 
   test('depends on its seed alone', () => {
-    const permanences = (seed) => new SpatialPooler({ ...SMALL, seed }).save().permanences.join();
+    const permanences = (seed) => new SpatialPooler({ ...SMALL, seed }).permanences(7).join();
     expect(permanences(1)).toBe(permanences(1));
     expect(permanences(1)).not.toBe(permanences(2));
   });
@@ -97,6 +97,37 @@ describe('a pooler at work', () => {
   });
 });
 
+describe.each([{}, { globalInhibition: false, potentialRadius: 9, stimulusThreshold: 5 }])(
+  'a frozen pooler %j',
+  (change) => {
+    const options = { ...SMALL, ...change };
+
+    test('shares its connections with its equals, and keeps no permanences', () => {
+      const [first, second, other] = [0, 0, 1].map(
+        (seed) => new SpatialPooler({ ...options, seed }, 'frozen'),
+      );
+      expect(second.tables).toBe(first.tables);
+      expect(other.tables).not.toBe(first.tables);
+      expect(first.tables.kernel.bytes).toBeLessThan(SpatialPooler.estimateBytes(options) - 2 * 199 * 32);
+    });
+
+    test('is like any other, whatever its equals do, also if it learns after all', () => {
+      const [frozen, twin] = [0, 1].map(() => new SpatialPooler(options, 'frozen'));
+      const usual = new SpatialPooler(options);
+      for (let step = 0; step < 20; step++) {
+        const [actual, expected] = [frozen, usual].map((pooler) =>
+          pooler.compute(run(3 * step, 30), step >= 10),
+        );
+        twin.compute(run(70 - step, 25), false);
+        expect(actual.toArray()).toEqual(expected.toArray());
+        expect(frozen.overlaps()).toEqual(usual.overlaps());
+      }
+      expect(frozen.save()).toEqual(usual.save());
+      expect(twin.save().learned).toEqual(new SpatialPooler(options).save().learned);
+    });
+  },
+);
+
 describe('before building a pooler', () => {
   test('rates that are too fine are listed, with the values that learning uses', () => {
     expect(
@@ -115,14 +146,29 @@ describe('before building a pooler', () => {
     const image = { inputDimensions: [256, 256], columnDimensions: [64, 64] };
     expect(SpatialPooler.estimateBytes(image) / (4096 * 65_536)).toBeCloseTo(2.3, 0.7);
     expect(SpatialPooler.estimateBytes({ ...image, potentialRadius: 5 })).toBeLessThan(70e6);
-    expect(SpatialPooler.estimateBytes(SMALL)).toBe(
-      new SpatialPooler(SMALL).kernel.run.memory.buffer.byteLength,
-    );
+    expect(SpatialPooler.estimateBytes(SMALL)).toBe(new SpatialPooler(SMALL).tables.kernel.bytes);
   });
 });
 
 describe('a saved pooler', () => {
   const withFirst = (values, first) => values.map((value, i) => (i === 0 ? first : value));
+
+  const withException = (learned, value) => ({
+    ...learned,
+    exceptionBits: withFirst(learned.exceptionBits, 1),
+    exceptions: Int16Array.of(value),
+  });
+
+  test('lists only the permanences that have gained', () => {
+    const pooler = new SpatialPooler(SMALL);
+    expect(pooler.save().learned.exceptions).toHaveLength(0);
+    for (let step = 0; step < 50; step++) pooler.compute(run(0, 20));
+    const gained = pooler
+      .compute(run(0, 20))
+      .toArray()
+      .flatMap((column) => pooler.potentialPool(column).filter((input) => input < 20));
+    expect(pooler.save().learned.exceptions).toHaveLength(gained.length);
+  });
 
   test('is a copy', () => {
     const pooler = new SpatialPooler(SMALL);
@@ -139,9 +185,15 @@ describe('a saved pooler', () => {
     ['a radius of 0', () => ({ inhibitionRadius: 0 })],
     ['no homeostasis flag', () => ({ homeostasis: undefined })],
     ['another grid', () => ({ fullPermanence: 100 })],
-    ['no permanences', () => ({ permanences: undefined })],
-    ['a permanence above 1', ({ permanences }) => ({ permanences: withFirst(permanences, 20_001) })],
-    ['a negative permanence', ({ permanences }) => ({ permanences: withFirst(permanences, -2) })],
+    ['no permanences', () => ({ learned: undefined })],
+    ['a permanence above 1', ({ learned }) => ({ learned: withException(learned, 20_001) })],
+    ['a negative permanence', ({ learned }) => ({ learned: withException(learned, -2) })],
+    [
+      'a missing exception',
+      ({ learned }) => ({ learned: { ...withException(learned, 5), exceptions: new Int16Array() } }),
+    ],
+    ['too few permanences in full', () => ({ permanences: new Int16Array(19_999) })],
+    ['a permanence in full above 1', () => ({ permanences: new Int16Array(20_000).fill(20_001) })],
     ['pools below the threshold', ({ options }) => ({ options: { ...options, stimulusThreshold: 51 } })],
     ['a boost of NaN', ({ boostFactors }) => ({ boostFactors: withFirst(boostFactors, NaN) })],
     ['too few duty cycles', () => ({ activeDutyCycles: new Float32Array(3) })],

@@ -4,6 +4,7 @@ import { InputError } from '../../../src-main/common/errors';
 import { Random } from '../../../src-main/htm/random';
 import { SDR } from '../../../src-main/htm/sdr';
 import { roundedMemorySettings, worstCaseMemoryBytes } from '../../../src-main/htm/temporal-memory/options';
+import { unpackSegments } from '../../../src-main/htm/temporal-memory/state';
 import { TemporalMemory } from '../../../src-main/htm/temporal-memory/temporal-memory';
 import { ReferenceMemory } from '../../../src-main/htm/temporal-memory/reference';
 
@@ -79,7 +80,7 @@ function plainOutputsOf(plain) {
 function expectSameSegments(memory, plain) {
   const segments = plain.segmentsOn.flat();
   const synapses = segments.flatMap((segment) => segment.synapses);
-  expect(Object.values(memory.save().segments).map(String)).toEqual(
+  expect(Object.values(unpackSegments(memory.save().segments)).map(String)).toEqual(
     [
       segments.map((segment) => segment.cell),
       segments.map((segment) => segment.lastUsed),
@@ -147,19 +148,6 @@ test('finds its synapses in long lists when very many cells leave few bits for t
   });
   expect(huge.presynapticCells.filter((cell) => cell === 0).length).toBeGreaterThan(256);
   expect(Object.values(huge).map(String)).toEqual(Object.values(small).map(String));
-});
-
-test('its SDRs stay readable when its memory has to grow', () => {
-  const memory = new TemporalMemory({ maxSynapsesPerSegment: 32 });
-  const { activeCells } = memory;
-  const firstBuffer = activeCells.indices.buffer;
-  const random = new Random(4);
-  for (let step = 0; step < 5000 && activeCells.indices.buffer === firstBuffer; step++) {
-    const input = randomSdr(random, 2048, 40);
-    memory.compute(input);
-    expect(activeCells.indices[0]).toBe(input.indices[0] * 32);
-  }
-  expect(firstBuffer.byteLength).toBe(0);
 });
 
 describe('after learning a sequence', () => {
@@ -230,7 +218,7 @@ describe('after learning a sequence', () => {
     ['a synapse from no cell', (state) => (state.segments.presynapticCells[0] = 120)],
     ['twin synapses', (state) => state.segments.presynapticCells.copyWithin(0, 1, 2)],
     ['a permanence of 0', (state) => (state.segments.permanences[0] = 0)],
-    ['a permanence above 1', (state) => (state.segments.permanences[0] = 40_001)],
+    ['a permanence above 1', (state) => (state.segments.permanenceUnit *= 2)],
   ])('refuses a saved state with %s', (_, damage) => {
     const state = trained().save();
     damage(state);
@@ -281,7 +269,6 @@ describe('options', () => {
     for (let step = 0; step < 2000; step++) memory.compute(randomSdr(random, 2048, 40));
     expect(memory.segmentCount).toBeGreaterThan(4900);
     expect(memory.segmentCount).toBeLessThanOrEqual(5000);
-    const written = new Uint32Array(memory.activeCells.indices.buffer).findLastIndex((word) => word !== 0);
-    expect(4 * written).toBeLessThan(worstCaseMemoryBytes(options));
+    expect(memory.kernel.bytes).toBeLessThan(worstCaseMemoryBytes(options));
   });
 });

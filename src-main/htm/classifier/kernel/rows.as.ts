@@ -1,65 +1,79 @@
 // Rows of weights, and sums over them.
 //
-//   | the caller's tables | reads | writes | error | probabilities, one strip per horizon | row 0 | row 1 | ...
-//
-// A row has one strip per horizon. A strip is one f32 per bucket, padded with zeros to whole cache lines. Row 0 stays
-// zero. Reads and writes are lists of entries, each a row's address and a factor.
+// A row has one strip per horizon. A strip is one f32 per bucket, padded with zeros to whole cache lines. Rows are
+// numbered from 1, and lie in pages of 16. Reads and writes are lists of entries, each a row's address and a factor.
 
-import { reserveUpTo } from '../../heap.as';
+import { claim, claimBlock, freeBlock, get, resize, set } from '../../heap.as';
 
 const LINE: usize = 64;
 const ENTRY_BYTES: usize = 8;
+const PAGE_BITS = 4;
+const PAGE_ROWS: u32 = 1 << PAGE_BITS;
 
+/** One strip. */
 export let error: usize = 0;
+/** One row. */
 export let probabilities: usize = 0;
-export let firstRow: usize = 0;
 export let stripBytes: usize = 0;
 export let rowBytes: usize = 0;
 let horizons: u32 = 0;
 let rowCount: u32 = 1;
+/** The address of each page. */
+let pages: usize = 0;
+let pagesBytes: usize = 256;
 let reads: usize = 0;
 let readsEnd: usize = 0;
 let writes: usize = 0;
 let writesEnd: usize = 0;
 
-export function initializeRows(start: usize, entryCapacity: u32, horizonCount: u32): void {
+export function initializeRows(entryCapacity: u32, horizonCount: u32): void {
   horizons = horizonCount;
-  reads = start;
-  writes = reads + (entryCapacity + 1) * ENTRY_BYTES;
-  error = (writes + (entryCapacity + 1) * ENTRY_BYTES + LINE - 1) & ~(LINE - 1);
-  firstRow = error;
+  reads = claim((entryCapacity + 1) * ENTRY_BYTES);
+  writes = claim((entryCapacity + 1) * ENTRY_BYTES);
+  pages = claim(pagesBytes);
 }
 
-/** Safe when the target overlaps the source from above. */
 // @inline
 function copy(target: usize, source: usize, bytes: usize): void {
-  for (let at = bytes; at; at -= 16) v128.store(target + at - 16, v128.load(source + at - 16));
+  for (let at: usize = 0; at < bytes; at += 16) v128.store(target + at, v128.load(source + at));
 }
 
-/** Makes every strip longer, in place, from the last one down. */
+/** Makes every strip longer. It traps, with nothing changed, if the rows could not fit. */
 export function widen(bucketCapacity: u32): void {
   const newStripBytes = <usize>(bucketCapacity << 2);
-  reserveUpTo(<u64>error + <u64>newStripBytes * (1 + <u64>horizons * (rowCount + 1)));
-  probabilities = error + newStripBytes;
+  if (<u64>newStripBytes * horizons * (rowCount + PAGE_ROWS) > 0xc0000000) unreachable();
   rowBytes = newStripBytes * horizons;
-  const newFirstRow = probabilities + rowBytes;
-  for (let strip = rowCount * horizons; strip--;) {
-    const target = newFirstRow + newStripBytes * strip;
-    for (let at = stripBytes; at < newStripBytes; at += 16) v128.store(target + at, f32x4.splat(0));
-    copy(target, firstRow + stripBytes * strip, stripBytes);
+  for (let page: u32 = 0; page << PAGE_BITS < rowCount; page++) {
+    const old = get(pages, page);
+    const wider = claimBlock(PAGE_ROWS * rowBytes);
+    for (let strip: u32 = 0; strip < PAGE_ROWS * horizons; strip++) {
+      copy(wider + newStripBytes * strip, old + stripBytes * strip, stripBytes);
+    }
+    if (old) freeBlock(old);
+    set(pages, page, <u32>wider);
   }
-  firstRow = newFirstRow;
+  if (error) freeBlock(error);
+  error = claimBlock(newStripBytes + rowBytes);
+  probabilities = error + newStripBytes;
   stripBytes = newStripBytes;
 }
 
 // @inline
 export function rowAt(row: u32): usize {
-  return firstRow + rowBytes * row;
+  return get(pages, row >> PAGE_BITS) + rowBytes * (row & (PAGE_ROWS - 1));
 }
 
-/** Returns the number of a new row, a copy of the given one. */
+/** Returns the number of a new row: a copy of the given one, or zeros for row 0. */
 export function addRow(original: u32): u32 {
-  reserveUpTo(<u64>firstRow + <u64>rowBytes * (rowCount + 1));
+  if (rowCount % PAGE_ROWS == 0) {
+    const page = rowCount >> PAGE_BITS;
+    if (page << 2 == pagesBytes) {
+      pages = resize(pages, pagesBytes, 2 * pagesBytes);
+      pagesBytes *= 2;
+    }
+    set(pages, page, <u32>claimBlock(PAGE_ROWS * rowBytes));
+  }
+  // Also for zeros, since a page that is read before it is written faults twice.
   copy(rowAt(rowCount), rowAt(original), rowBytes);
   return rowCount++;
 }

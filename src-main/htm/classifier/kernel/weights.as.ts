@@ -7,12 +7,9 @@
 //
 // So a burst costs a few rows, not one per cell. A pattern is a list of terms: a cell, or ~column for a burst.
 //
-//   | most likely bucket, per horizon | true buckets | terms | own row, per cell |
-//   | shared row, per column | total row, per column | few own rows, per column | rows.as.ts ...
-//
 // Row number 0 is no row.
 
-import { get, set } from '../../heap.as';
+import { claim, get, set } from '../../heap.as';
 import {
   addRow,
   addToWrites,
@@ -29,13 +26,15 @@ import {
 } from './rows.as';
 import { softmax } from './softmax.as';
 
-export { addRow, firstRow, probabilities, widen } from './rows.as';
+export { addRow, probabilities, rowAt, widen } from './rows.as';
 
 const FEW_OWN_ROWS: u32 = 4;
 
-export const mostLikely: usize = (__heap_base + 3) & ~3;
+/** Per horizon. */
+export let mostLikely: usize = 0;
 export let truth: usize = 0;
 export let terms: usize = 0;
+// The number of each cell's own row, and of each column's shared and total row.
 export let ownRows: usize = 0;
 export let sharedRows: usize = 0;
 export let totalRows: usize = 0;
@@ -48,13 +47,14 @@ let horizonCount: u32 = 0;
 export function initialize(horizons: u32, columns: u32, cells: u32, truthCapacity: u32): void {
   horizonCount = horizons;
   cellsPerColumn = cells;
-  truth = mostLikely + (horizons << 2);
-  terms = truth + (truthCapacity << 2);
-  ownRows = terms + ((2 * columns * cells) << 2);
-  sharedRows = ownRows + ((columns * cells) << 2);
-  totalRows = sharedRows + (columns << 2);
-  fewRows = totalRows + (columns << 2);
-  initializeRows(fewRows + ((columns * FEW_OWN_ROWS) << 2), 2 * columns * cells, horizons);
+  mostLikely = claim(horizons << 2);
+  truth = claim(truthCapacity << 2);
+  terms = claim((columns * cells) << 2);
+  ownRows = claim((columns * cells) << 2);
+  sharedRows = claim(columns << 2);
+  totalRows = claim(columns << 2);
+  fewRows = claim((columns * FEW_OWN_ROWS) << 2);
+  initializeRows(2 * columns * cells, horizons);
 }
 
 /** Call it when a column's own rows have changed. Returns false if it has many, but no total. */

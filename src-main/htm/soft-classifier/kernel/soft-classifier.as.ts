@@ -1,62 +1,71 @@
 // The arithmetic of the soft classifier: several softmax layers, called outputs, over the same inputs.
 //
-//   | pattern | rates | target | guess | uses of output 0, 1, ... | weights of output 0, 1, ... |
-//
-// `pattern` lists the active inputs (u32). `rates` has an f32 per input, and each output's uses a u8 per input.
-// An output's weights are one strip per input. A strip, like `target` and `guess`, is one f32 per bucket, padded
-// with zeros to whole cache lines.
+// An input gets a row of weights when it first learns. A row has one strip per output. A strip, like `target` and
+// `guess`, is one f32 per bucket, padded with zeros to whole cache lines.
 
 import { softmax } from '../../classifier/kernel/softmax.as';
+import { claim, claimTable, get, set } from '../../heap.as';
 
 const LINE: usize = 64;
-const PAGE_BITS = 16;
 const MOST_USES: u32 = 255;
 /** A new input learns this many times faster on top of its rate, and half of that is gone after FADING_USES. */
 const HEAD_START: f32 = 4;
 const FADING_USES: f32 = 20;
 
-export const pattern: usize = (__heap_base + LINE - 1) & ~(LINE - 1);
+/** u32 [input]: the active inputs. */
+export let pattern: usize = 0;
+/** f32 [input] */
 export let rates: usize = 0;
-export let guess: usize = 0;
+/** u8 [output][input]: how often each has learned. */
 export let uses: usize = 0;
-export let weights: usize = 0;
+export let guess: usize = 0;
 let target: usize = 0;
+/** u32 [input]: the address of each row, or 0. */
+let rows: usize = 0;
+/** u32 [input]: the strips of the active inputs that have a row. */
+let strips: usize = 0;
 let stripBytes: usize = 0;
-let inputCount: usize = 0;
+let rowBytes: usize = 0;
+let inputCount: u32 = 0;
 
-// @inline
-function wholeLines(bytes: usize): usize {
-  return (bytes + LINE - 1) & ~(LINE - 1);
-}
-
-/** Lays out an empty classifier. Returns false if memory runs out. */
-export function create(inputs: u32, outputs: u32, stripLength: u32): bool {
+export function initialize(inputs: u32, outputs: u32, stripLength: u32): void {
   inputCount = inputs;
   stripBytes = stripLength << 2;
-  rates = pattern + wholeLines(inputs << 2);
-  target = rates + wholeLines(inputs << 2);
-  guess = target + stripBytes;
-  uses = guess + stripBytes;
-  weights = uses + wholeLines(inputs * outputs);
-  const pages = ((<u64>weights + <u64>stripBytes * inputs * outputs) >> PAGE_BITS) + 1;
-  return pages < 1 << (PAGE_BITS - 1) && memory.grow(max(0, <i32>pages - memory.size())) >= 0;
+  rowBytes = stripBytes * outputs;
+  pattern = claim(inputs << 2);
+  rates = claim(inputs << 2);
+  rows = claim(inputs << 2);
+  strips = claim(inputs << 2);
+  uses = claim(inputs * outputs);
+  target = claim(stripBytes);
+  guess = claim(stripBytes);
 }
 
+/** Gives the input a row if it has none. */
 // @inline
-function activeInput(position: u32): usize {
-  return load<u32>(pattern + (position << 2));
+export function stripOf(output: u32, input: u32): usize {
+  if (!get(rows, input)) set(rows, input, <u32>claimTable(rowBytes));
+  return get(rows, input) + stripBytes * output;
 }
 
-/** Fills `guess` with the output's probabilities for the pattern. */
-export function infer(output: u32, activeCount: u32, buckets: u32): void {
-  const strips = weights + stripBytes * inputCount * output;
+/** Fills `guess` with the output's probabilities for the pattern. Returns false if an input is out of range. */
+export function infer(output: u32, activeCount: u32, buckets: u32): bool {
+  const first = strips;
+  let end = first;
+  for (let position: u32 = 0; position < activeCount; position++) {
+    const input = get(pattern, position);
+    if (input >= inputCount) return false;
+    const row = get(rows, input);
+    store<usize>(end, row + stripBytes * output);
+    end += (<usize>(row != 0)) << 2;
+  }
   for (let at: usize = 0; at < stripBytes; at += LINE) {
     let a = f32x4.splat(0);
     let b = a;
     let c = a;
     let d = a;
-    for (let position: u32 = 0; position < activeCount; position++) {
-      const line = strips + at + stripBytes * activeInput(position);
+    for (let strip = first; strip < end; strip += 4) {
+      const line = load<usize>(strip) + at;
       a = f32x4.add(a, v128.load(line));
       b = f32x4.add(b, v128.load(line, 16));
       c = f32x4.add(c, v128.load(line, 32));
@@ -68,6 +77,7 @@ export function infer(output: u32, activeCount: u32, buckets: u32): void {
     v128.store(guess + at, d, 48);
   }
   softmax(guess, buckets);
+  return true;
 }
 
 /** Leaves in `target` a bell curve over the buckets, less the guess. */
@@ -82,7 +92,7 @@ function measureError(buckets: u32, centre: f32, deviation: f32): void {
   }
 }
 
-/** The input's learning rate for this lesson, which is counted as one more use. */
+/** Returns the input's present learning rate, and counts one more use. */
 // @inline
 function takeRate(output: u32, input: usize): f32 {
   const counter = uses + inputCount * output + input;
@@ -96,14 +106,13 @@ function nudge(strip: usize, at: usize, rate: v128): void {
   v128.store(strip + at, f32x4.add(v128.load(strip + at), f32x4.mul(rate, v128.load(target + at))));
 }
 
-/** One step of gradient descent on the cross-entropy against a bell curve. */
-export function learn(output: u32, activeCount: u32, buckets: u32, centre: f32, deviation: f32): void {
-  infer(output, activeCount, buckets);
+/** One step of gradient descent on the cross-entropy against a bell curve. Returns what `infer` does. */
+export function learn(output: u32, activeCount: u32, buckets: u32, centre: f32, deviation: f32): bool {
+  if (!infer(output, activeCount, buckets)) return false;
   measureError(buckets, centre, deviation);
-  const strips = weights + stripBytes * inputCount * output;
   for (let position: u32 = 0; position < activeCount; position++) {
-    const input = activeInput(position);
-    const strip = strips + stripBytes * input;
+    const input = get(pattern, position);
+    const strip = stripOf(output, input);
     const rate = f32x4.splat(takeRate(output, input));
     for (let at: usize = 0; at < stripBytes; at += LINE) {
       nudge(strip, at, rate);
@@ -112,4 +121,5 @@ export function learn(output: u32, activeCount: u32, buckets: u32, centre: f32, 
       nudge(strip, at + 48, rate);
     }
   }
+  return true;
 }

@@ -1,10 +1,10 @@
 // Where a column's data lies: see `permanences` in `state.as.ts`.
-import { bandLength, bandStarts, connectedInputs, paddedInputs, permanences } from './state.as';
+import { bandLength, bandStarts, bandStride, connectedInputs, paddedInputs, permanences } from './state.as';
 import { wrap } from './windows.as';
 
 // @inline
 export function bandOf(column: usize): usize {
-  return permanences + 2 * column * bandLength;
+  return permanences + column * bandStride;
 }
 
 // @inline

@@ -9,6 +9,8 @@ import {
   bandLength,
   columnWidth,
   connectedPermanence,
+  exceptionBits,
+  exceptions,
   fullPermanence,
   inputHeight,
   inputWidth,
@@ -18,7 +20,7 @@ import {
   stimulusThreshold,
   trimThreshold,
 } from './state.as';
-import { markConnected, raiseToThreshold } from './synapses.as';
+import { adjust, markConnected, raiseToThreshold } from './synapses.as';
 import { lengthOf, startOf, wrap, xWindow, yWindow } from './windows.as';
 
 const OUTSIDE = -1;
@@ -117,8 +119,8 @@ function drawPermanences(size: usize, share: f64): i32 {
   return members;
 }
 
-/** Gives a new column a uniform sample of its neighbourhood, of exactly this share. */
-export function randomisePool(column: usize, share: f64): void {
+/** Leaves in `pool` a uniform sample of the column's neighbourhood, of exactly this share. */
+function drawPool(column: usize, share: f64): void {
   const size = neighbourhoodSize(column);
   let surplus = drawPermanences(size, share) - <i32>(<f64>size * share + 0.5);
   while (surplus != 0) {
@@ -134,6 +136,72 @@ export function randomisePool(column: usize, share: f64): void {
   for (let at = pool; at < pool + 2 * size; at += VECTOR) {
     v128.store(at, i16x8.max_s(v128.load(at), i16x8.splat(<i16>OUTSIDE)));
   }
+}
+
+/** Like the two functions below, it takes the columns in order, after `randomState` is seeded. */
+export function randomisePool(column: usize, share: f64): void {
+  drawPool(column, share);
   placePool(column);
   if (stimulusThreshold > 0) raiseToThreshold(column);
+}
+
+// Most of a column's inputs have never been active when it won, so their permanences are as they were drawn, less
+// one and the same loss. A saved column is that loss and the exceptions; the seed gives the rest.
+
+/** Of the column that was packed or unpacked last. */
+export let exceptionCount: usize = 0;
+
+// @inline
+function afterLoss(drawn: v128, loss: i32): v128 {
+  return adjust(
+    drawn,
+    i16x8.splat(<i16>-loss),
+    i16x8.splat(<i16>fullPermanence),
+    i16x8.splat(<i16>(trimThreshold - 1)),
+  );
+}
+
+/** Fills `exceptionBits` and `exceptions`, and returns the loss. */
+export function packPool(column: usize, share: f64): i32 {
+  const bytes: usize = 2 * neighbourhoodSize(column);
+  const drawn = randomBits;
+  drawPool(column, share);
+  memory.copy(drawn, pool, bytes);
+  readPool(column);
+  v128.store(drawn + bytes, i16x8.splat(<i16>OUTSIDE));
+  v128.store(pool + bytes, i16x8.splat(<i16>OUTSIDE));
+  const none = i16x8.splat(<i16>-fullPermanence);
+  let losses = none;
+  for (let at: usize = 0; at < bytes; at += VECTOR) {
+    const now = v128.load(pool + at);
+    const lost = i16x8.sub_sat_s(v128.load(drawn + at), now);
+    losses = i16x8.max_s(losses, v128.bitselect(lost, none, i16x8.gt_s(now, i16x8.splat(0))));
+  }
+  v128.store(exceptions, losses);
+  let loss = -fullPermanence;
+  for (let at = exceptions; at < exceptions + VECTOR; at += 2) loss = max<i32>(loss, load<i16>(at));
+  if (loss == -fullPermanence) loss = fullPermanence;
+
+  let end = exceptions;
+  for (let at: usize = 0; at < bytes; at += VECTOR) {
+    let bits = i16x8.bitmask(i16x8.ne(v128.load(pool + at), afterLoss(v128.load(drawn + at), loss)));
+    store<u8>(exceptionBits + at / VECTOR, bits);
+    for (; bits != 0; bits &= bits - 1, end += 2) store<i16>(end, load<i16>(pool + at + 2 * ctz(bits)));
+  }
+  exceptionCount = (end - exceptions) / 2;
+  return loss;
+}
+
+/** The reverse of `packPool`, as far as `pool`. */
+export function unpackPool(column: usize, share: f64, loss: i32): void {
+  const bytes: usize = 2 * neighbourhoodSize(column);
+  drawPool(column, share);
+  let next = exceptions;
+  for (let at: usize = 0; at < bytes; at += VECTOR) {
+    v128.store(pool + at, afterLoss(v128.load(pool + at), loss));
+    for (let bits = <i32>load<u8>(exceptionBits + at / VECTOR); bits != 0; bits &= bits - 1, next += 2) {
+      store<i16>(pool + at + 2 * ctz(bits), load<i16>(next));
+    }
+  }
+  exceptionCount = (next - exceptions) / 2;
 }

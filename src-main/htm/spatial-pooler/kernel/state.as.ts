@@ -20,6 +20,8 @@ export let columnHeight: usize;
 export let paddedColumns: usize;
 /** How many inputs a column has permanences for; whole words. */
 export let bandLength: usize;
+/** Bytes from one column's permanences to the next. A pooler that never learns keeps none, and has 0. */
+export let bandStride: usize;
 /** Bytes per row of `connectedColumns`. */
 export let inputRowBytes: usize;
 
@@ -74,6 +76,10 @@ export let minOverlapDutyCycles: usize;
 export let changes: usize;
 /** i16 [neighbourhood]: one column's permanences, on their way in or out. */
 export let pool: usize;
+/** bit [neighbourhood]: which of a saved column's permanences are exceptions (see pools.as.ts). */
+export let exceptionBits: usize;
+/** i16 [exception]: their values. */
+export let exceptions: usize;
 /** Connections made or lost, at most one entry per word of a band: u32 bits, first input before wrapping, column. */
 export let crossings: usize;
 /** Four interleaved xoshiro128 states. */

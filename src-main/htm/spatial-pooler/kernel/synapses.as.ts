@@ -31,7 +31,7 @@ export function connectedCount(column: usize): i32 {
 
 /** Adds to eight permanences, then clips and trims them. Those outside the pool stay -1. */
 // @inline
-function adjust(old: v128, change: v128, full: v128, trimmed: v128): v128 {
+export function adjust(old: v128, change: v128, full: v128, trimmed: v128): v128 {
   const sum = i16x8.add_sat_s(old, change);
   return v128.or(v128.and(i16x8.min_s(sum, full), i16x8.gt_s(sum, trimmed)), i16x8.shr_s(old, 15));
 }
@@ -52,7 +52,7 @@ function adjustBand(column: usize, change: usize, changeStep: usize, trim: i32, 
   let input = bandStartOf(column);
   let word = connectedBitsOf(column);
   let at = bandOf(column);
-  const end = bandOf(column + 1);
+  const end = at + 2 * bandLength;
   do {
     const first = adjust(v128.load(at), v128.load(change), full, trimmed);
     const second = adjust(v128.load(at, 16), v128.load(change, 16), full, trimmed);

@@ -3,7 +3,7 @@
 import { claim, get, resize, set } from '../../heap.as';
 import { List } from './list.as';
 import { activeMasks, connectedMasks, idLimit, maskShift } from './segments.as';
-import { settings } from './settings.as';
+import * as settings from './settings.as';
 import { outgoingOf } from './synapses.as';
 
 /** A segment with at least `minThreshold` active synapses. */
@@ -123,7 +123,7 @@ function addMatch(id: u32, activeSynapses: u32, connectedSynapses: u32): void {
   const match = matchAt(matchCount++);
   match.id = id;
   match.activeSynapses = activeSynapses;
-  match.isActive = connectedSynapses >= settings().activationThreshold;
+  match.isActive = connectedSynapses >= settings.activationThreshold;
 }
 
 /** The active bits of a segment's mask that are also in another array's mask. */
@@ -154,7 +154,7 @@ function unionOfLine(at: usize): v128 {
 /** One bit for each of the 32 segments from `first` that matches. If a union of masks falls short, all of them do. */
 // @inline
 function findMatching(first: u32): u32 {
-  const threshold = settings().minThreshold;
+  const threshold = settings.minThreshold;
   let at = activeMasks + (first << (maskShift + 2));
   let matching: u32 = 0;
   if (maskShift == 0) {

@@ -3,7 +3,7 @@
 import { claim, get, set } from '../../heap.as';
 import { randomBelow } from '../../random.as';
 import { activeMasks, maskShift, segmentAt, usedMasks } from './segments.as';
-import { settings } from './settings.as';
+import * as settings from './settings.as';
 import {
   BLOCK_BYTES,
   addSynapses,
@@ -124,12 +124,12 @@ function evictWeakest(id: u32, wanted: u32): void {
 /** Connects the segment to up to `wanted` more of the previous winners, chosen at random. */
 export function growSynapses(id: u32, wanted: u32): void {
   const segment = segmentAt(id);
-  const limit = settings().maxSynapsesPerSegment;
+  const limit = settings.maxSynapsesPerSegment;
   let count = min(wanted, previousWinnerCount - markKnownWinners(id));
   if (segment.synapseCount + count > limit) {
     evictWeakest(id, segment.synapseCount + count - limit);
     count = min(count, limit - segment.synapseCount);
   }
   chooseUnknownWinners(count);
-  addSynapses(id, chosen, count, settings().initialPermanence);
+  addSynapses(id, chosen, count, settings.initialPermanence);
 }

@@ -1,5 +1,6 @@
 // The order of matching segments. It never depends on their ids, which a restored memory gives out afresh.
 
+import { claim } from '../../heap.as';
 import { Match } from './dendrites.as';
 import { segmentAt } from './segments.as';
 
@@ -17,7 +18,7 @@ export function isBetter(match: Match, other: Match): bool {
 }
 
 /** Stands before the first match of a list that is being merged. */
-const start = changetype<Match>(memory.data(offsetof<Match>(), 4));
+const start = changetype<Match>(claim(offsetof<Match>()));
 
 function merge(left: Match | null, right: Match | null): Match | null {
   let last = start;

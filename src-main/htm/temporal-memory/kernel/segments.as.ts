@@ -9,7 +9,7 @@
 
 import { claim, claimTable, get, release, set } from '../../heap.as';
 import { List, append, dropLast, listAt } from './list.as';
-import { settings } from './settings.as';
+import * as settings from './settings.as';
 
 const SEGMENT_BITS = 5;
 const FIRST_CAPACITY: u32 = 512;
@@ -46,8 +46,8 @@ let cellLists: usize = 0;
 let firstFreeId: u32 = 0;
 
 export function initializeSegments(cellCount: u32): void {
-  if (settings().maxSynapsesPerSegment > 32) maskShift = 2;
-  while ((<u32>32) << maskShift < settings().maxSynapsesPerSegment) maskShift++;
+  if (settings.maxSynapsesPerSegment > 32) maskShift = 2;
+  while ((<u32>32) << maskShift < settings.maxSynapsesPerSegment) maskShift++;
   cellLists = claimTable(cellCount << 2);
 }
 
@@ -102,7 +102,7 @@ function joinRing(id: u32): void {
 // @inline
 export function markUsed(id: u32, step: u32): void {
   segmentAt(id).lastUsed = step;
-  if (!settings().maxSegments) return;
+  if (!settings.maxSegments) return;
   leaveRing(segmentAt(id));
   joinRing(id);
 }
@@ -130,7 +130,7 @@ export function createSegment(cell: u32, step: u32): u32 {
   const siblings = segmentsOn(cell);
   const segment = segmentAt(id);
   segment.cell = cell;
-  segment.column = cell / settings().cellsPerColumn;
+  segment.column = cell / settings.cellsPerColumn;
   segment.birth = siblings.count ? segmentAt(get(siblings.items, siblings.count - 1)).birth + 1 : 0;
   segment.lastUsed = step;
   append(cellLists, cell, id, LEAST_LIST_BYTES);

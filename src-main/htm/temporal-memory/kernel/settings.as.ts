@@ -1,25 +1,16 @@
-/** Written from outside before `initialize`, in this order. Permanences are in steps of the grid. */
-@unmanaged
-class Settings {
-  columnCount: u32;
-  cellsPerColumn: u32;
-  activationThreshold: u32;
-  minThreshold: u32;
-  maxNewSynapseCount: u32;
-  maxSynapsesPerSegment: u32;
-  maxSegmentsPerCell: u32;
-  maxSegments: u32;
-  fullPermanence: u32;
-  connectedPermanence: u32;
-  initialPermanence: u32;
-  permanenceIncrement: u32;
-  permanenceDecrement: u32;
-  predictedSegmentDecrement: u32;
-}
+// Set from outside before `initialize`. Permanences are in steps of the grid.
 
-export const settingsAddress = memory.data(offsetof<Settings>(), 4);
-
-// @inline
-export function settings(): Settings {
-  return changetype<Settings>(settingsAddress);
-}
+export let columnCount: u32;
+export let cellsPerColumn: u32;
+export let activationThreshold: u32;
+export let minThreshold: u32;
+export let maxNewSynapseCount: u32;
+export let maxSynapsesPerSegment: u32;
+export let maxSegmentsPerCell: u32;
+export let maxSegments: u32;
+export let fullPermanence: u32;
+export let connectedPermanence: u32;
+export let initialPermanence: u32;
+export let permanenceIncrement: u32;
+export let permanenceDecrement: u32;
+export let predictedSegmentDecrement: u32;

@@ -9,7 +9,7 @@
 import { claim, claimTable, get, release, resize, set } from '../../heap.as';
 import { List, append, dropLast, listAt } from './list.as';
 import { activeMasks, connectedMasks, freeSegment, maskShift, segmentAt, usedMasks } from './segments.as';
-import { settings } from './settings.as';
+import * as settings from './settings.as';
 
 const RANKS: usize = 64;
 const LINKS: usize = 128;
@@ -77,7 +77,7 @@ export function addSynapses(id: u32, cells: usize, count: u32, permanence: u32):
     }
     set(usedMasks, word, ~free);
     set(activeMasks, word, get(activeMasks, word) | (wasFree ^ free));
-    if (permanence >= settings().connectedPermanence) {
+    if (permanence >= settings.connectedPermanence) {
       set(connectedMasks, word, get(connectedMasks, word) | (wasFree ^ free));
     }
   }
@@ -173,11 +173,11 @@ function zeros(low: v128, high: v128): u32 {
 
 /** Changes all of a segment's permanences, and destroys the synapses that fall to 0. */
 export function adaptSegment(id: u32, activeGain: u32, activeLoss: u32, inactiveLoss: u32): void {
-  const full = i16x8.splat(<i16>settings().fullPermanence);
+  const full = i16x8.splat(<i16>settings.fullPermanence);
   const gain = i16x8.splat(<i16>activeGain);
   const decay = i16x8.splat(<i16>inactiveLoss);
   const extraLoss = i16x8.splat(<i16>(activeLoss - inactiveLoss));
-  const threshold = i16x8.splat(<i16>settings().connectedPermanence);
+  const threshold = i16x8.splat(<i16>settings.connectedPermanence);
   const segment = segmentAt(id);
   const end = segment.blocks + segment.blockCount * BLOCK_BYTES;
   let anyDead: u32 = 0;

@@ -16,14 +16,14 @@ import {
   segmentCount,
   segmentsOn,
 } from './segments.as';
-import { settings } from './settings.as';
+import * as settings from './settings.as';
 import { adaptSegment, destroySegment, initializeSynapses } from './synapses.as';
 
 export { randomWords } from '../../random.as';
 export { segmentCount } from './segments.as';
-export { settingsAddress } from './settings.as';
+export * from './settings.as';
 export { synapseCount } from './synapses.as';
-export { borrow, exportSegments, importSegments, importUse, measureSegments } from './transfer.as';
+export * from './transfer.as';
 
 /** An ascending list of cells or columns, which the class outside reads in place. */
 @unmanaged
@@ -72,8 +72,8 @@ function claimIndices(size: u32): Indices {
 }
 
 export function initialize(): void {
-  const columnCount = settings().columnCount;
-  const cellCount = columnCount * settings().cellsPerColumn;
+  const columnCount = settings.columnCount;
+  const cellCount = columnCount * settings.cellsPerColumn;
   activeColumns = claimIndices(columnCount);
   predictedColumns = claimIndices(columnCount);
   activeCells = claimIndices(cellCount);
@@ -81,7 +81,7 @@ export function initialize(): void {
   correctlyPredictedCells = claimIndices(cellCount);
   predictiveCells = claimIndices(cellCount);
   columns = claim(columnCount * offsetof<Column>());
-  tiedCells = claim(settings().cellsPerColumn << 2);
+  tiedCells = claim(settings.cellsPerColumn << 2);
   cellBits = claim((cellCount >> 3) + 8);
   initializeSegments(cellCount);
   initializeSynapses(cellCount);
@@ -95,7 +95,7 @@ export function compute(learn: bool): u32 {
   beginStep(learn);
   const repeated = markActiveColumns();
   sortMatchesIntoColumns();
-  if (learn && settings().predictedSegmentDecrement) punishWrongPredictions();
+  if (learn && settings.predictedSegmentDecrement) punishWrongPredictions();
 
   let bursting: u32 = 0;
   for (let i: u32 = 0; i < activeColumns.count; i++) {
@@ -110,7 +110,7 @@ export function compute(learn: bool): u32 {
     clearColumn(column);
   }
 
-  if (settings().maxSegments) keepToBudget();
+  if (settings.maxSegments) keepToBudget();
   predict(repeated * 2 > activeColumns.count);
   if (learn) recordUse();
   return bursting;
@@ -174,7 +174,7 @@ function punishWrongPredictions(): void {
   for (let i: u32 = 0; i < matchCount; i++) {
     const id = matchAt(i).id;
     if (columnAt(segmentAt(id).column).isActive) continue;
-    adaptSegment(id, 0, settings().predictedSegmentDecrement, 0);
+    adaptSegment(id, 0, settings.predictedSegmentDecrement, 0);
     if (!segmentAt(id).synapseCount) destroySegment(id);
   }
 }
@@ -196,7 +196,7 @@ function activatePredictedColumn(column: Column, learn: bool): void {
 }
 
 function burstColumn(index: u32, bestMatch: Match | null, learn: bool): void {
-  const size = settings().cellsPerColumn;
+  const size = settings.cellsPerColumn;
   const firstCell = index * size;
   const cells = activeCells.items + (activeCells.count << 2);
   // Up to three cells too many are written, into spare room.
@@ -227,19 +227,19 @@ function leastUsedCell(first: u32, end: u32): u32 {
 }
 
 function reinforce(match: Match): void {
-  adaptSegment(match.id, settings().permanenceIncrement, 0, settings().permanenceDecrement);
-  const target = settings().maxNewSynapseCount;
+  adaptSegment(match.id, settings.permanenceIncrement, 0, settings.permanenceDecrement);
+  const target = settings.maxNewSynapseCount;
   if (match.activeSynapses < target) growSynapses(match.id, target - match.activeSynapses);
 }
 
 function growSegment(cell: u32): void {
-  if (segmentsOn(cell).count == settings().maxSegmentsPerCell) destroySegment(leastRecentlyUsedOn(cell));
-  growSynapses(createSegment(cell, learningSteps), settings().maxNewSynapseCount);
+  if (segmentsOn(cell).count == settings.maxSegmentsPerCell) destroySegment(leastRecentlyUsedOn(cell));
+  growSynapses(createSegment(cell, learningSteps), settings.maxNewSynapseCount);
 }
 
 /** Segments that were last used on the same step stand for one transition, and are forgotten together. */
 function keepToBudget(): void {
-  while (segmentCount > settings().maxSegments) {
+  while (segmentCount > settings.maxSegments) {
     const step = segmentAt(leastRecentlyUsed()).lastUsed;
     while (segmentCount && segmentAt(leastRecentlyUsed()).lastUsed == step)
       destroySegment(leastRecentlyUsed());
@@ -260,9 +260,9 @@ export function listPredictions(): void {
   }
   predictiveCells.count = 0;
   predictedColumns.count = 0;
-  const size = settings().cellsPerColumn;
+  const size = settings.cellsPerColumn;
   let previousColumn: u32 = ~0;
-  for (let first: u32 = 0, end = settings().columnCount * size; first < end; first += 64) {
+  for (let first: u32 = 0, end = settings.columnCount * size; first < end; first += 64) {
     for (let bits = load<u64>(cellBits + (first >> 3)); bits; bits &= bits - 1) {
       const cell = first + <u32>ctz(bits);
       predictiveCells.push(cell);

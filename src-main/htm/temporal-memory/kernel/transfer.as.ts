@@ -4,7 +4,7 @@
 //   | cell, u32 per segment | last use, u32 per segment | presynaptic cell, u32 per synapse |
 //   | synapse count, u16 per segment | permanence, u16 per synapse |
 
-import { allocate, get, release, set } from '../../heap.as';
+import { claimBlock, freeBlock, get, set } from '../../heap.as';
 import {
   createSegment,
   markUsed,
@@ -28,21 +28,19 @@ let lastUses: usize = 0;
 let presynapticCells: usize = 0;
 let synapseCounts: usize = 0;
 let permanences: usize = 0;
-let blockBytes: usize = 0;
 
 /** Lays the arrays out for this many segments and synapses, and returns the block's address. */
-export function borrow(segments: u32, synapses: u32): usize {
-  const bytes: usize = 10 * segments + 6 * synapses;
-  if (bytes > blockBytes) {
-    release(cells, blockBytes);
-    blockBytes = max<usize>(1024, 1 << (32 - clz(bytes - 1)));
-    cells = allocate(blockBytes);
-  }
+export function openTransfer(segments: u32, synapses: u32): usize {
+  cells = claimBlock(10 * segments + 6 * synapses);
   lastUses = cells + (segments << 2);
   presynapticCells = lastUses + (segments << 2);
   synapseCounts = presynapticCells + (synapses << 2);
   permanences = synapseCounts + (segments << 1);
   return cells;
+}
+
+export function closeTransfer(): void {
+  freeBlock(cells);
 }
 
 /** How many segments, or synapses, a cell has. */
