@@ -27,6 +27,13 @@ export const fileError = (path: string, fault: string) => new InputError(`${base
 export const lineError = (path: string, line: number, fault: string) =>
   new InputError(`${basename(path)}, line ${line}: ${fault}`);
 
+/** Turns a library's complaint about a file into one for the user. */
+export function damagedFile(path: string, format: string, error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  const [reason] = (error as Error).message.split(/\.?\n|\. /);
+  return fileError(path, `is a damaged ${format} (${reason.slice(0, 200).replace(/\p{Cc}/gu, ' ')}).`);
+}
+
 function explain(path: string, error: unknown): unknown {
   const { code = '', message } = error as NodeJS.ErrnoException;
   if (code.startsWith('Z_')) return fileError(path, `is a damaged gzip file (${message}).`);

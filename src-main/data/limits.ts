@@ -22,6 +22,10 @@ export const LIMITS = {
   /** Cells in one batch of rows, which only a wide table of nearly empty rows can reach. */
   batchCells: 10_000_000,
   categories: 10_000,
+  zipEntries: 10_000,
+  /** A Parquet file is unpacked one row group at a time. */
+  rowGroupCells: 50_000_000,
+  rowGroupBytes: 512 * MEGABYTE,
 } as const;
 
 export function unpacksTooFar(packedBytes: number, unpackedBytes: number): boolean {

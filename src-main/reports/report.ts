@@ -1,4 +1,5 @@
 import { formatNumber, formatUtc } from '../common/format';
+import { decisionLines } from '../common/decisions';
 import type { SavedRun } from '../runner/kind';
 import type { Control, Panel, RunView, TableCell, TablePanel, ViewRequest } from '../views/panels';
 import { kindNamed } from '../runner/registry';
@@ -47,6 +48,10 @@ export async function runReport(run: SavedRun, request: ViewRequest): Promise<Re
     warnings: record.status === 'finished' ? record.warnings : [partial, ...record.warnings],
     facts: [
       ...dataFacts(record),
+      ...decisionLines(record.decisions).map((line, at): Report['facts'][number] => [
+        at === 0 ? 'How it was read' : '',
+        line,
+      ]),
       ['Seed', String(record.seed)],
       ['Time taken', `${formatNumber(record.timing.seconds, 3)} s`],
       ['Made with', `HTM Lab ${record.appVersion}`],

@@ -3,6 +3,7 @@ import { version } from '../../package.json';
 import { Recent } from '../common/recent';
 import { CONFIG_FILE, type RunFolder } from '../runs/run-folder';
 import { FORMAT_VERSION, type RunRecord } from '../runs/run-record';
+import { dataDecisions } from '../common/decisions';
 import { configText, loadConfigText } from './config/load-config';
 import { parseConfig, type ParsedConfig } from './config/parse-config';
 import type { BaseConfig, Plan } from './kind';
@@ -27,6 +28,7 @@ export function createRun(folder: RunFolder, plan: { config: BaseConfig } & Part
     appVersion: version,
     createdAt: new Date().toISOString(),
     data: plan.data,
+    decisions: dataDecisions(plan.reasons),
     metrics: {},
     warnings: plan.warnings ?? [],
     timing: { seconds: 0 },

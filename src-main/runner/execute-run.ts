@@ -1,3 +1,4 @@
+import { dataDecisions } from '../common/decisions';
 import { InputError } from '../common/errors';
 import { gistOf } from '../common/format';
 import { toDecimals } from '../common/statistics';
@@ -96,6 +97,7 @@ class Attempt implements RunContext {
       );
     }
     if (!this.state.data) logPlan(this.folder, plan);
+    this.state.decisions ??= dataDecisions(plan.reasons);
     this.folder.writeText(CONFIG_FILE, configText(plan.config));
     this.opened.config = plan.config;
     this.state.data ??= plan.data;

@@ -24,6 +24,8 @@ const runRecordSchema = z.looseObject({
   createdAt: z.iso.datetime(),
   endedAt: z.iso.datetime().optional(),
   data: dataSourceSchema.optional(),
+  /** What was chosen about the series in the data: a sentence under each config key that overrules it. */
+  decisions: z.record(z.string(), z.string()).optional(),
   /** The files of further rows that the run was continued on, in order. */
   continuedOn: z.array(dataSourceSchema).optional(),
   progress: z.object({ done: z.number(), total: z.number(), unit: z.string() }).optional(),

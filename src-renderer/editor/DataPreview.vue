@@ -11,6 +11,16 @@
         <NButton size="tiny" @click="form.set(['read', 'dateOrder'], 'month-first')">The month</NButton>
       </template>
     </NoticeBox>
+    <ul v-if="decisions.length > 0" class="decisions" aria-label="What was decided">
+      <li v-for="{ key, sentence, undo } in decisions" :key="key" class="row">
+        <span class="grow"
+          >{{ sentence }} <code class="hint">{{ key }}</code></span
+        >
+        <NButton v-if="undo" size="tiny" @click="form.set(['read', undo.key], undo.value)">{{
+          undo.label
+        }}</NButton>
+      </li>
+    </ul>
     <div class="table-scroll" tabindex="0" role="group" aria-label="First rows">
       <table class="data-table">
         <thead>
@@ -36,18 +46,34 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { computed } from 'vue';
+import { dataDecisions } from '../../src-main/common/decisions';
 import { formatNumber } from '../../src-main/common/format';
 import type { TablePreview } from '../lab/types';
 import { useForm } from './form-state';
 import NoticeBox from '../components/NoticeBox.vue';
 
 const MAX_COLUMNS = 60;
+/** The key under `read` that takes a decision back. */
+const UNDO: Record<string, { key: string; value: unknown; label: string } | undefined> = {
+  'read.unroll': { key: 'unroll', value: false, label: 'Keep the columns' },
+  'read.timeParts': { key: 'timeParts', value: false, label: 'Keep them apart' },
+  'read.units': { key: 'units', value: false, label: 'Keep as text' },
+  'read.sort': { key: 'sort', value: false, label: "Keep the file's order" },
+  splitBy: { key: 'split', value: false, label: 'Model as one' },
+};
 
 /** `rows` is the whole file's count, once that is known. */
-const { preview, rows } = defineProps<{ name: string; preview: TablePreview; rows?: number }>();
+const { name, preview, rows } = defineProps<{ name: string; preview: TablePreview; rows?: number }>();
 const form = useForm();
 
 const columns = computed(() => preview.columns.slice(0, MAX_COLUMNS));
+
+const decisions = computed(() => {
+  const { reasons, data } = form.planned.value ?? {};
+  // While the config has a problem, the last plan stays on show, and may be another file's.
+  const all = (data?.name === name && dataDecisions(reasons)) || preview.decisions;
+  return Object.entries(all).map(([key, sentence]) => ({ key, sentence, undo: UNDO[key] }));
+});
 
 const howRead = computed(() => {
   const { encoding, delimiter, decimal, sheet, header, skipLines, dateOrder, rowOrder } = preview.reading;
@@ -69,6 +95,14 @@ const howRead = computed(() => {
 <style scoped>
 .preview {
   gap: 6px;
+}
+
+.decisions {
+  display: grid;
+  gap: 3px;
+  margin: 0;
+  padding: 0;
+  overflow-wrap: anywhere;
 }
 
 .table-scroll {

@@ -62,7 +62,7 @@ test('a forecast warns of mixed streams, of time that runs backwards, and of not
   const mixed = [`${header},site`, ...lines.flatMap((line) => [`${line},A`, `${line},B`])].join('\n');
   const reversed = [header, ...lines.toReversed()].join('\n');
   const forecast = (more) => warningsOf({ kind: 'forecast', data: table(), ...more });
-  expect(await forecast({ data: table(mixed) })).toContain('If "site" tells several streams apart');
+  expect(await forecast({ data: table(mixed), splitBy: [] })).toContain('The time repeats in 200 rows');
   expect(await forecast({ data: table(reversed), read: { rowOrder: 'oldest-first' } })).toContain(
     'time runs backwards',
   );

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
+import { dataDecisions, decisionLines } from '../../common/decisions';
 import { InputError } from '../../common/errors';
 import type { RawConfig } from '../../common/key-paths';
 import { parseDocument } from '../../data/json/documents';
@@ -126,7 +127,8 @@ async function run(
     flags.redis,
     plans.map(({ config }) => config.kind),
   );
-  for (const reason of new Set(plans.flatMap(({ reasons }) => reasons.field ?? []))) printNote(reason);
+  for (const line of new Set(plans.flatMap(({ reasons }) => decisionLines(dataDecisions(reasons)))))
+    printNote(line);
   const runs = plans.map((plan) =>
     lab.starter.start(plan, { out: flags.out, parent: flags.log, mayBlock: plans.length === 1 }),
   );

@@ -1,52 +1,109 @@
-import { FEWEST_WARM_UP_ROWS } from '../../models/warm-up';
-import { parseNumber } from '../table/numbers';
-import type { ColumnProfile, TableProfile } from '../table/table-profile';
+import { DAY } from '../../common/time';
+import type { Findings } from '../findings';
+import type { ColumnProfile, ColumnRole, ColumnSurvey } from '../table/column-survey';
+import { EPOCH_UNITS_PER_SECOND, EXCEL_EPOCH_DAYS } from '../time/dates';
+import { HOUR_NAME, YEAR_NAME } from '../time/time-column';
+import type { TimeProfile } from '../time/time-survey';
+import { codesOf } from './missing-codes';
 
-// Guesses at what a table's columns are for.
+// Guesses at what a table's columns are for. The patterns see a name in lower case, in words, without its unit.
 
-const COUNTER =
-  /^(?:#|idx|index|no\.?|nr\.?|row|step|t|time|timestamp|elapsed|unnamed: 0)(?: ?[([].*[)\]])?$/i;
-const CALENDAR_PART = /^(?:year|quarter|month|week|day|weekday|hour|minute|second)$/i;
-const ID = /^[iI][dD]$|[ _.-][iI][dD]$|[a-z]I[dD]$/;
+const ROW_NUMBER =
+  /^(?:#|idx|index|no|nr|row|record|step|t|time|timestamp|elapsed|unnamed: 0|index level 0|nth \w+)$/;
+const CALENDAR_PART = /^(?:quarter|month|mnth|week|day|weekday|dow|doy|day of \w+|season|minute|second)$/;
+const ID = /(?:^| )(?:id|uuid|code|zip|zipcode|postcode|fips|serial|sku|ean|mpan|nmi|pod|cups)$|^id /;
+const NUMBERED_THING =
+  /^(?:meter|account|station|site|store|device|sensor|customer|serial|order|item) (?:no|nr|nbr|num|number)$/;
+const COORDINATE =
+  /(?:^| )(?:lat|latitude|lon|lng|longitude|easting|northing)$|^(?:long|breite|geo\w+|coordinate)$/;
+const DOUBTFUL =
+  /^(?:quality|status|flag|type|version|table|elevation|altitude|decimals|qn.*)$| (?:flag|status|qc|cd|key)$/;
+const SERIES =
+  /^(?:(?:unique|series|entity|item|(?:sensor|device|meter|station|host|metric|channel|site|store|ticker|symbol|variable|parameter|topic|instance))(?: (?:id|name|no|nbr|number|code))?|field|measurement|nmi|metric (?:name|instance))$/;
+const VALUE = /^(?:obs )?value$|^y$/;
+const FEWEST_ROWS = 10;
+const FEW_VALUES = 20;
 
-function risesEvenly({ preview, reading }: TableProfile, position: number): boolean {
-  const values = preview
-    .slice(0, FEWEST_WARM_UP_ROWS)
-    .map((row) => parseNumber(row[position], reading.decimal));
-  const step = values[1] - values[0];
-  const isOnLine = (value: number, row: number) =>
-    Math.abs(value - values[0] - row * step) < Math.abs(step) / 1000;
-  return values.length === FEWEST_WARM_UP_ROWS && values.every(isOnLine);
+const wordsOf = (name: string) =>
+  name
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .replace(/\s*[([].*[)\]]$/, '')
+    .replace(/[\s_.-]+/g, ' ')
+    .trim();
+
+/** Whether the name is one for a column that says which series a row belongs to. */
+export const isSeriesName = (name: string) => SERIES.test(wordsOf(name));
+
+/** Whether the values run over the same stretch as the stamps, as years, epochs or Excel's days. */
+function restatesTime([least, most]: [number, number], time?: TimeProfile): boolean {
+  if (!time) return false;
+  const year = 365.2425 * DAY;
+  const scales = [
+    { zero: 1970, unit: year, slack: 1.01 * year },
+    { zero: EXCEL_EPOCH_DAYS, unit: DAY, slack: DAY },
+    ...Object.values(EPOCH_UNITS_PER_SECOND).map((units) => ({
+      zero: 0,
+      unit: 1000 / units,
+      slack: 32 * DAY,
+    })),
+  ];
+  return (
+    least > 1000 &&
+    scales.some(({ zero, unit, slack }) =>
+      [(least - zero) * unit - time.earliest, (most - zero) * unit - time.latest].every(
+        (off) => Math.abs(off) <= slack,
+      ),
+    )
+  );
 }
 
-/** The first numeric column. One that counts, names or dates the rows, or is a flag, is taken only if there is no other. */
-export function defaultValueColumn(
-  profile: TableProfile,
-  isFree: (column: ColumnProfile) => boolean = () => true,
-): ColumnProfile | undefined {
-  const numeric = profile.columns.filter(
-    (column) => column.type === 'number' && !column.flag && isFree(column),
-  );
-  const measured = numeric.filter(
-    ({ name }) => ![COUNTER, CALENDAR_PART, ID].some((role) => role.test(name)),
-  );
-  const graded = measured.filter(({ binary }) => !binary);
-  const uneven = graded.find((column) => !risesEvenly(profile, profile.columns.indexOf(column)));
-  return uneven ?? graded[0] ?? measured[0] ?? numeric[0];
-}
+/** What a column is, by its name and its values, if it is not plainly a measurement. */
+export function roleOf(
+  { name, type, distinct, missing, binary }: ColumnProfile,
+  survey: ColumnSurvey,
+  { reading, time, rows }: Findings & { time?: TimeProfile; rows: number },
+): ColumnRole | undefined {
+  if (type === 'time' || (reading.unroll && name === 'value' && type === 'number')) return undefined;
+  const words = wordsOf(name);
+  if (name === reading.timeOfDayColumn || Object.values(reading.timeParts || {}).includes(name))
+    return 'time';
+  if (ID.test(words) || NUMBERED_THING.test(words)) return 'id';
+  const tally = survey.numbers[reading.decimal ?? 'point'];
+  if (type === 'text') {
+    if (distinct > FEW_VALUES && tally.count * 5 >= rows - missing) return 'mixed';
+    return distinct === 1 ? 'constant' : undefined;
+  }
+  const { count, isWhole, changes, evenSteps, firstStep } = tally;
+  const [least, most] = tally.rangeWithout(codesOf(reading, name));
+  const isPadded = isWhole && survey.padded * 2 > count;
+  if (COORDINATE.test(words) && (!isWhole || words !== 'long')) return 'coordinate';
+  if (distinct <= 1 && rows > 1) return isPadded || (isWhole && least >= 1e5) ? 'id' : 'constant';
+  if (VALUE.test(words)) return undefined;
+  const isHour = HOUR_NAME.test(words) && isWhole && most <= 25;
+  if (CALENDAR_PART.test(words) || YEAR_NAME.test(words) || isHour || restatesTime([least, most], time))
+    return 'time';
 
-/** Many repeated stamps, and a column with few values, are the marks of several streams in one table. */
-export function likelyIdColumn(
-  { time, rows, columns }: TableProfile,
-  fields: readonly string[],
-  mostIds = Infinity,
-): ColumnProfile | undefined {
-  if (!time || (time.repeated * 4 < rows && time.backward === 0)) return undefined;
-  return columns.find(
-    ({ name, type, distinct }) =>
-      !fields.includes(name) &&
-      (type === 'text' || /id$/i.test(name)) &&
-      distinct > 1 &&
-      distinct <= Math.min(mostIds, rows / 10),
-  );
+  const isEven = count >= FEWEST_ROWS && evenSteps >= (count - 1) * 0.9;
+  const isUnnamed = name === 'column 1' && reading.header !== false;
+  // A capital T is a temperature unless it keeps rising.
+  if (ROW_NUMBER.test(words) && (isEven || !/^(?:T|NO|index)\b/.test(name.replace(/^Index/, 'index'))))
+    return 'row number';
+  if (
+    (isEven && firstStep === 1 && least <= 1) ||
+    (isUnnamed && isWhole && (isEven || reading.rowNames || distinct === count))
+  )
+    return 'row number';
+  if (binary) return undefined;
+  const hasFewValues = isWhole && distinct <= FEW_VALUES && count >= FEW_VALUES * distinct;
+  const isCode = hasFewValues && (changes < distinct || least >= 1e4 || (least === 1 && most <= 4));
+  const isSparse = missing > rows * 0.95;
+  return isEven ||
+    isPadded ||
+    isCode ||
+    isSparse ||
+    DOUBTFUL.test(words) ||
+    (isSeriesName(name) && hasFewValues)
+    ? 'doubtful'
+    : undefined;
 }

@@ -1,8 +1,12 @@
-import { isClock, isWrittenDate } from '../time/dates';
 import { LIMITS } from '../limits';
-import { DecimalVotes, type MissingTest, parseNumber } from './numbers';
-import type { DecimalMark } from './read-options';
+import { isClock, isWrittenDate } from '../time/dates';
 import type { BadCell } from '../time/time-survey';
+import { NumberTally } from './number-tally';
+import { DecimalVotes, isDigit, type MissingTest, parseBound, parseNumber } from './numbers';
+import type { DecimalMark } from './read-options';
+
+/** Why a column is no measurement, or with `doubtful` a poor guess at one. */
+export type ColumnRole = 'constant' | 'id' | 'coordinate' | 'time' | 'row number' | 'mixed' | 'doubtful';
 
 export interface ColumnProfile {
   name: string;
@@ -15,27 +19,18 @@ export interface ColumnProfile {
   firstUnreadable?: BadCell;
   /** NuPIC's mark for a column of resets, or of sequences' names. */
   flag?: 'R' | 'S';
+  role?: ColumnRole;
+  /** Set for a column of ids that the file lacks: the columns that it joins, or none if it counts restarts of time. */
+  madeOf?: string[];
 }
 
 /** Cells tried as dates, and distinct values remembered over all columns, to bound time and memory. */
 const DATE_TRIALS = 20;
 const MOST_REMEMBERED = 2_000_000;
 const LONGEST_REMEMBERED = 100;
-
-class NumberTally {
-  count = 0;
-  isBinary = true;
-  firstUnreadable?: BadCell;
-
-  add(value: number, text: string, line: number): void {
-    if (Number.isNaN(value)) {
-      this.firstUnreadable ??= { line, text: detach(text) };
-      return;
-    }
-    this.count++;
-    if (value !== 0 && value !== 1) this.isBinary = false;
-  }
-}
+/** Whole numbers of more digits that repeat are ids, which a double could not tell apart. */
+const LONGEST_WHOLE = 16;
+const ZERO = 48;
 
 /** A short copy of a cell. The cell itself is a slice, and would keep its whole chunk of the file alive. */
 function detach(cell: string): string {
@@ -46,7 +41,13 @@ function detach(cell: string): string {
 /** Counts what a column holds, under both decimal marks, since only the whole file tells which is meant. */
 export class ColumnSurvey {
   readonly votes = new DecimalVotes();
-  private readonly numbers = { point: new NumberTally(), comma: new NumberTally() };
+  readonly numbers = { point: new NumberTally(), comma: new NumberTally() };
+  /** Cells such as "<1", which are numbers among numbers but categories among words. */
+  readonly bounds: { count: number; first?: BadCell } = { count: 0 };
+  /** Whole numbers with a leading zero. */
+  padded = 0;
+  private longWholes = 0;
+  private readonly firstUnreadable: Partial<Record<DecimalMark, BadCell>> = {};
   private readonly values = new Set<string | number>();
   private readonly mostValues: number;
   private present = 0;
@@ -67,30 +68,41 @@ export class ColumnSurvey {
 
   add(cell: string, line: number): void {
     if (this.isMissing.values(cell)) return this.addMissing(cell);
-    this.present++;
     const withPoint = parseNumber(cell);
     const hasMark = cell.includes('.') || cell.includes(',');
     const withComma = !hasMark ? withPoint : isPlainlyPointed(cell) ? NaN : parseNumber(cell, 'comma');
-    this.numbers.point.add(withPoint, cell, line);
-    this.numbers.comma.add(withComma, cell, line);
-    if (hasMark) this.votes.add(cell, withPoint, withComma);
     const value = Number.isNaN(withPoint) ? withComma : withPoint;
+    const isLong = cell.length > LONGEST_WHOLE && /^\d+$/.test(cell);
     if (this.values.size < this.mostValues) {
-      if (!Number.isNaN(value)) this.values.add(value);
+      if (!Number.isNaN(value) && !isLong) this.values.add(value);
       else if (!this.values.has(cell)) this.values.add(detach(cell));
     }
+    if (Number.isNaN(value) && !Number.isNaN(parseBound(cell.replace(',', '.')))) {
+      this.bounds.count++;
+      this.bounds.first ??= { line, text: detach(cell) };
+      return;
+    }
+    this.present++;
+    if (!Number.isNaN(withPoint)) this.numbers.point.add(withPoint);
+    else this.firstUnreadable.point ??= { line, text: detach(cell) };
+    if (!Number.isNaN(withComma)) this.numbers.comma.add(withComma);
+    else this.firstUnreadable.comma ??= { line, text: detach(cell) };
+    if (isLong) this.longWholes++;
+    if (hasMark) this.votes.add(cell, withPoint, withComma);
+    else if (cell.charCodeAt(0) === ZERO && isDigit(cell.charCodeAt(1))) this.padded++;
     if (Number.isNaN(value) && this.dateTrials++ < DATE_TRIALS)
       this.dates += Number(isWrittenDate(cell) || isClock(cell));
   }
 
   get holdsNumbers(): boolean {
     const most = Math.max(this.numbers.point.count, this.numbers.comma.count);
-    return !this.isDeclaredText && most > 0 && most * 2 >= this.present;
+    const areIds = this.longWholes === most && this.values.size * 2 <= most;
+    return !this.isDeclaredText && most > 0 && most * 2 >= this.present && !areIds;
   }
 
   profile(decimal: DecimalMark): ColumnProfile {
     const { name, placeholders } = this;
-    const { isBinary, firstUnreadable } = this.numbers[decimal];
+    const firstUnreadable = this.firstUnreadable[decimal];
     const common = {
       name,
       missing: this.missing + placeholders.count,
@@ -98,7 +110,8 @@ export class ColumnSurvey {
       distinct: this.values.size,
     };
     if (this.holdsNumbers) {
-      return { ...common, type: 'number', binary: isBinary, ...(firstUnreadable && { firstUnreadable }) };
+      const binary = this.numbers[decimal].isBinary && this.bounds.count === 0;
+      return { ...common, type: 'number', binary, ...(firstUnreadable && { firstUnreadable }) };
     }
     const type = this.dates * 2 > Math.min(this.dateTrials, DATE_TRIALS) ? 'time' : 'text';
     const distinct = Math.min(this.mostValues, this.values.size + placeholders.spellings.size);
@@ -110,7 +123,7 @@ export class ColumnSurvey {
       this.missing++;
     } else {
       this.placeholders.count++;
-      this.placeholders.spellings.add(cell);
+      if (this.placeholders.spellings.size < this.mostValues) this.placeholders.spellings.add(cell);
     }
   }
 }

@@ -7,7 +7,36 @@ const NOT_A_VALUE = [
   ...['-', '--', '---', '–', '—', '?', '.', '..', 'none', 'nil', 'missing', 'undefined', 'unknown', 'nat'],
   ...['n.a.', 'n.a', 'n/d', '#na', '-nan', 'inf', '+inf', '-inf', 'infinity', '-infinity', '∞', '-∞'],
   ...['#div/0!', '#value!', '#num!', '#null!', '#ref!', '#name?', '#nv'],
+  ...[
+    'unavailable',
+    'not available',
+    'no data',
+    'nodata',
+    'no value',
+    'invalid',
+    'error',
+    'err',
+    'bad',
+    'offline',
+  ],
+  ...[
+    '...',
+    '…',
+    ':',
+    'm',
+    'mm',
+    'nd',
+    'n.d.',
+    'k.a.',
+    'n.v.',
+    'n/e',
+    '#getting_data',
+    '-nan(ind)',
+    '1.#qnan',
+  ],
 ];
+/** A spreadsheet's errors in any language, such as #SPILL!, and the marks of a number that did not fit. */
+const ERROR_MARK = /^(?:#[¡¿]?[\p{L}\d/_ ]+[!?]|#n\/[a-z]|#{3,}|\*+|-{4,})$/iu;
 
 export type MissingTest = (cell: string) => boolean;
 
@@ -18,13 +47,18 @@ export function missingTest(among: 'text' | 'values', { missingValues = [] }: Re
   // -999 also covers -999.0 and -999,00.
   const codes = new Set(extra.map((text) => parseNumber(text)).filter(Number.isFinite));
   const isCode = (cell: string) => codes.has(Number(cell.replace(/,(?!\d{3}$)/, '.')));
-  if (extra.length > 0) return (cell) => spellings.has(cell.toLowerCase()) || isCode(cell);
-  return (cell) =>
-    cell === '' || (!isDigit(cell.charCodeAt(cell.length - 1)) && spellings.has(cell.toLowerCase()));
+  const isSpelt = (cell: string) =>
+    spellings.has(cell.toLowerCase()) || (among === 'values' && cell < '.' && ERROR_MARK.test(cell));
+  if (extra.length > 0) return (cell) => isSpelt(cell) || isCode(cell);
+  return (cell) => cell === '' || (!isDigit(cell.charCodeAt(cell.length - 1)) && isSpelt(cell));
 }
 
 export const isDigit = (code: number) => code >= 48 && code <= 57;
 
+const [COMMA, MINUS, POINT] = [44, 45, 46];
+/** So many digits make an exact double, and one division then rounds as `Number` does. */
+const EXACT_DIGITS = 15;
+const BOUND = /^(?:([<≤])|[>≥])=?\s?(.+)$/;
 const LONGEST_NUMBER = 400;
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const NEVER_IN_NUMBERS = /[:/a-df-z]/;
@@ -41,10 +75,36 @@ const GROUPED: Record<DecimalMark, RegExp> = {
 
 /** The finite number in a trimmed cell, or NaN. */
 export function parseNumber(cell: string, decimal: DecimalMark = 'point'): number {
+  const short = parseShort(cell, decimal === 'point' ? POINT : COMMA);
+  if (!Number.isNaN(short)) return short;
   if (cell.length > LONGEST_NUMBER) return NaN;
   const plain = decimal === 'point' ? cell : cell.includes('.') ? '' : cell.replace(',', '.');
   const value = PLAIN.test(plain) ? Number(plain) : parseDressed(cell, decimal);
   return Number.isFinite(value) ? value : NaN;
+}
+
+/** The usual cell, of digits and one mark, without a regular expression. NaN for any other. */
+function parseShort(cell: string, mark: number): number {
+  if (cell.length > EXACT_DIGITS || !isDigit(cell.charCodeAt(cell.length - 1))) return NaN;
+  const isNegative = cell.charCodeAt(0) === MINUS;
+  let digits = 0;
+  let scale = 0;
+  for (let at = isNegative ? 1 : 0; at < cell.length; at++) {
+    const code = cell.charCodeAt(at);
+    if (isDigit(code)) {
+      digits = digits * 10 + code - 48;
+      scale *= 10;
+    } else if (code === mark && scale === 0) scale = 1;
+    else return NaN;
+  }
+  return (isNegative ? -digits : digits) / (scale || 1);
+}
+
+/** What a cell such as `<1` or `>500` is read as: a share of an upper bound, or a lower bound itself. Or NaN. */
+export function parseBound(cell: string, decimal: DecimalMark = 'point', share = 0.5): number {
+  const parts = BOUND.exec(cell);
+  const bound = parts ? parseNumber(parts[2], decimal) : NaN;
+  return parts?.[1] && bound > 0 ? bound * share : bound;
 }
 
 /** With either decimal mark. */
@@ -97,5 +157,30 @@ export class DecimalVotes {
         `${parseNumber(this.doubtful, other)}, set read.decimal to ${other}.`,
     );
     return mark;
+  }
+}
+
+/**
+ * Makes cells of the values of a format that knows numbers from text. Only its text votes on the decimal mark,
+ * and its numbers are written with the mark that they will be read with.
+ */
+export class TypedCells {
+  readonly votes = new DecimalVotes();
+
+  constructor(private readonly decimal?: DecimalMark) {}
+
+  number(text: string): string {
+    return this.decimal === 'comma' ? text.replace('.', ',') : text;
+  }
+
+  text(cell: string): string {
+    if (!this.decimal && /^[^a-z:]*[.,][^a-z:]*$/i.test(cell.slice(0, 40)))
+      this.votes.add(cell, parseNumber(cell), parseNumber(cell, 'comma'));
+    return cell;
+  }
+
+  cell(value: unknown): string {
+    if (value === null || value === undefined) return '';
+    return typeof value === 'number' ? this.number(String(value)) : this.text(String(value).trim());
   }
 }

@@ -13,16 +13,16 @@ export class RowFitter {
   private readonly notes = new Map<string, { places: number; first: number }>();
   /** Lines that are a footer if the file ends with them, and otherwise faulty rows. */
   private footer = emptyBatch();
-  private readonly header: string[];
+  private readonly header: string[][];
   private lastLine = Infinity;
 
   constructor(
     private readonly path: string,
     private readonly reading: ReadOptions,
-    private readonly shape: { width: number; header?: string[]; startsWithValues: boolean },
+    private readonly shape: { width: number; header: string[][]; startsWithValues: boolean },
   ) {
     // In a single column of text, the header's word may be a value too.
-    this.header = ((shape.width > 1 || shape.startsWithValues) && shape.header) || [];
+    this.header = shape.width > 1 || shape.startsWithValues ? shape.header : [];
   }
 
   fit({ rows, lines }: CellBatch): CellBatch {
@@ -67,7 +67,9 @@ export class RowFitter {
       const isSure = startsWithValues || row.length !== width || /^(?:(?:#+|\/\/)(?:\s|$)|```)/.test(row[0]);
       if (isSure) return this.note('Comments were skipped', line);
     }
-    if (row.length === this.header.length && row.every((cell, at) => cell === this.header[at])) {
+    const isRepeat = (names: string[]) =>
+      row[0] === names[0] && row.length === names.length && row.every((cell, at) => cell === names[at]);
+    if (this.header.some(isRepeat)) {
       return this.note('Repeats of the header were skipped', line);
     }
     if (!startsWithValues) return false;

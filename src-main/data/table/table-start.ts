@@ -1,4 +1,5 @@
 import { isClock, isWrittenDate } from '../time/dates';
+import { timesAcross } from '../time/times-across';
 import { isNumeral, missingTest } from './numbers';
 
 /** Where the table lies among a file's first rows. */
@@ -17,6 +18,7 @@ const UNIT =
   /^(?:|-|[([].*[)\]]|[%$€£]|°.?|deg ?[CF]?|[kMGmµ]?(?:Wh?|V|A|Hz|Pa|B)|hPa|m?s|sec|min|[ckm]?m|kg|m\/s|km\/h|m[³3]|UTC|USD|EUR|[yYdDmM]{2,4}[/.-].*)$/;
 const RULE = /^[:+]?[-=_+]{3,}:?$/;
 const USUAL_NAME = /^(?:value|time(?:stamp)?|date(?:time)?|day|name|id|x|y)$/i;
+const TIME_HEADING = /^(?:date|time|datum|zeit|fecha|(?:day|month|year)$)/i;
 /** How many rows and columns are looked at to tell values from names. */
 const SAMPLE = 20;
 
@@ -114,6 +116,8 @@ export function findTableStart(rows: string[][], lines: number[]): TableStart {
     .slice(0, Math.max(1, firstData))
     .findIndex((_, at) => isNupicHeader(rows.slice(at, at + 3)));
   if (nupic >= 0) return { top: nupic, header: true, width };
+  const across = findTimesHeader(rows.slice(0, firstData < 0 ? SAMPLE : firstData + SAMPLE), firstData);
+  if (across >= 0) return { top: across, header: true, width };
   if (firstData < 0) {
     const top = rows.indexOf(plain.find((row) => shape.isWide(row)) ?? plain[0]);
     return { top, header: shape.valueColumns.length > 0 || namesTextColumns(rows.slice(top)), width };
@@ -123,6 +127,60 @@ export function findTableStart(rows: string[][], lines: number[]): TableStart {
   if (header >= 0) return { top: header, header: true, width };
   const isRow = (row: string[]) => row.length === width && !isComment(row) && !isLabel(row[0]);
   return { top: rows.slice(0, firstData).findLastIndex((row) => !isRow(row)) + 1, header: false, width };
+}
+
+/** A header of dates, years or clock times looks like data, except that the row below it has none there. */
+function findTimesHeader(rows: string[][], firstData: number): number {
+  const last = firstData < 0 ? rows.length : firstData;
+  return rows.findIndex((row, at) => {
+    // Notes above it may have passed for data, but they are narrower.
+    if (isComment(row) || (at > last && countCells(rows[last], Boolean) * 2 > countCells(row, Boolean)))
+      return false;
+    const across = timesAcross(row);
+    const below = rows[at + 1];
+    if (!across || !below || timesAcross(below)) return false;
+    if (/^\d+$/.test(row[across.columns[0]]) && isValue(row[0]) && across.columns[0] > 0) return false;
+    return !across.columns
+      .slice(0, SAMPLE)
+      .some((column) => isWrittenDate(below[column] ?? '') || isClock(below[column] ?? ''));
+  });
+}
+
+/** Whether each of the columns after the first has a name of its own. */
+export function namesAllDiffer(row: string[], width: number): boolean {
+  return new Set(row.slice(1).filter(Boolean)).size >= width - 1;
+}
+
+/** The header's row, and the rows of further names, units or notes on each column that come before the data. */
+export function countHeaderRows(rows: string[][]): number {
+  const plain = rows.filter((row) => !isComment(row));
+  if (plain.length < 3) return 1;
+  const shape = new RowShape(plain);
+  // With one column of values, a word in it is more likely a bad cell.
+  if (shape.valueColumns.length < 2) return 1;
+  const isNote = (row: string[]) => shape.valueColumns[0] === 0 && isLabel(row[0]);
+  const end = rows.findIndex(
+    (row, at) => at > 0 && !isComment(row) && shape.has(row, isValue) && !isNote(row),
+  );
+  const further = rows.slice(1, Math.max(1, end));
+  const namesAll = (row: string[]) => !isComment(row) && shape.has(row, isLabel) && !shape.has(row, isValue);
+  if (!further.some(namesAll)) return 1;
+  return 2 + further.findLastIndex((row) => !isComment(row) && shape.has(row, isLabel));
+}
+
+/** Of several rows of names above the data, the one that names the columns best. */
+function bestHeaderRow(rows: string[][], last: number, shape: RowShape): number {
+  const fits = (row: string[]) => !isComment(row) && row.length === rows[last].length && !shape.isData(row);
+  const first = rows.slice(0, last).findLastIndex((row) => !fits(row)) + 1;
+  const all = Array.from({ length: last + 1 - first }, (_, at) => first + at);
+  const headers = all.filter((at) => shape.isHeader(rows[at]));
+  const width = Math.min(shape.width, Math.max(...headers.map((at) => rows[at].findLastIndex(Boolean) + 1)));
+  const whole = headers.filter((at) => namesAllDiffer(rows[at], width));
+  // Rows that name the columns only together, as a measure above its tickers, are all kept.
+  if (whole.length === 0)
+    return last > first && countCells(rows[last - 1].slice(1), Boolean) > 0 ? last - 1 : last;
+  const timed = whole.findLast((at) => TIME_HEADING.test(rows[at][shape.valueColumns[0]]));
+  return timed ?? (all.length > 2 ? whole[0] : whole[whole.length - 1]);
 }
 
 /** Notes such as "Rows,120" can pass for data. A new header after an empty line shows that they were not. */
@@ -152,13 +210,20 @@ function findHeader(rows: string[][], firstData: number, shape: RowShape): numbe
     if (!isUnderHeader(rows[top], rows[firstData]) && !shape.isSpoiltData(rows[top], rows[top - 1])) break;
     top--;
   }
-  if (top >= 0 || firstData === 0) return top;
+  if (top >= 0) return shape.valueColumns.length > 1 ? bestHeaderRow(rows, top, shape) : top;
+  if (firstData === 0) return top;
   const last = rows[firstData - 1];
   // NumPy writes the header behind a comment mark, which blanks make a cell of its own.
   if (isComment(last)) {
-    const names = last[0] === '#' && last.length > shape.width ? last.slice(1) : last;
-    const isSentence = names.some((name) => /\w\W+\w+\W+\w/.test(name));
-    return names.length === shape.width && shape.isHeader(names) && !isSentence ? firstData - 1 : -1;
+    const isNames = (row: string[] = ['']) => {
+      const names = row[0] === '#' && row.length > shape.width ? row.slice(1) : row;
+      const isSentence = names.some((name) => /\w\W+\w+\W+\w/.test(name));
+      return isComment(row) && names.length === shape.width && shape.isHeader(names) && !isSentence;
+    };
+    if (!isNames(last)) return -1;
+    // Weather buoys write a row of units below the names, behind the same mark.
+    const above = rows[firstData - 2];
+    return firstData - (shape.width > 4 && isNames(above) && /^#\w/.test(above[0]) ? 2 : 1);
   }
   // Some names may be numbers, such as years.
   const isMixed = last.length === shape.width && shape.isWide(last) && shape.has(last, isLabel);

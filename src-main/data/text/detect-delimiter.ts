@@ -1,7 +1,7 @@
 import { InputError } from '../../common/errors';
 import { type CellBatch, HEAD_ROWS } from '../table/cell-batch';
 import { SEPARATORS, splitBlock } from './delimited-cells';
-import type { Findings } from './file-text';
+import type { Findings } from '../findings';
 import type { Delimiter } from '../table/read-options';
 import { findTableStart, isComment, isValue } from '../table/table-start';
 import type { TextBlock } from './text-lines';
@@ -40,7 +40,8 @@ export async function detectDelimiter(
     try {
       const { batch, unfinished } = await splitBlock(path, { text, firstLine: 1 }, delimiter);
       if (unfinished && batch.rows.length === 0) continue;
-      const score = regularity(batch, delimiter);
+      const longest = longestBlock(batch);
+      const score = Math.max(regularity(batch, delimiter), longest ? regularity(longest, delimiter) : -1);
       if (score > bestScore) [best, bestScore] = [delimiter, score];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -49,6 +50,18 @@ export async function detectDelimiter(
     }
   }
   return best;
+}
+
+/** Of tables with empty lines between them, the longest. Undefined if it is all the rows, or only a few. */
+function longestBlock({ rows, lines }: CellBatch): CellBatch | undefined {
+  let [start, best, length] = [0, 0, 0];
+  lines.forEach((line, at) => {
+    if (line > lines[at - 1] + 1) start = at;
+    if (at + 1 - start > length) [best, length] = [start, at + 1 - start];
+  });
+  if (length === rows.length || length < ROWS_TO_SCORE || isComment(rows[best + length - 1]))
+    return undefined;
+  return { rows: rows.slice(best, best + length), lines: lines.slice(best, best + length) };
 }
 
 /** Lines such as 21,5 with no header are two columns of whole numbers, or one with decimal commas. */

@@ -2,14 +2,9 @@ import { isAscii } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
 import { formatBytes } from '../../common/format';
 import { fileError, lineError, readBytes } from '../file-bytes';
+import { type Findings, newFindings } from '../findings';
 import { LIMITS } from '../limits';
 import type { Encoding, ReadOptions } from '../table/read-options';
-
-/** What was decided while reading. It is complete only once the whole file has been read. */
-export interface Findings {
-  reading: ReadOptions;
-  warnings: string[];
-}
 
 interface Decoder {
   write(bytes: Buffer): string;
@@ -28,7 +23,7 @@ const OTHER_FORMATS: [string, string][] = [
   ['d0cf11e0', 'an old or password-protected Excel file. Save it as .xlsx or CSV, without a password.'],
   ['504b0304', 'a zip archive, not text.'],
   ['255044462d', 'a PDF document, not a data file.'],
-  ['5041523115', 'a Parquet file. Save it as CSV.'],
+  ['5041523115', 'a Parquet file, not text.'],
 ];
 
 function markedEncoding(path: string, head: Buffer): Encoding | undefined {
@@ -163,7 +158,7 @@ export async function joinText(path: string, chunks: AsyncIterable<string>): Pro
 
 /** A small file as one string, unpacked and decoded as tables are, with `\n` for line ends. */
 export async function readText(path: string, { encoding }: ReadOptions = {}): Promise<string> {
-  const findings: Findings = { reading: { encoding }, warnings: [] };
+  const findings = newFindings({ encoding });
   const text = await joinText(path, decodeText(path, readBytes(path), findings));
   // There is nowhere to put a warning. Western words never have four accented letters in a row; other scripts do.
   const isGuess = !encoding && findings.reading.encoding === 'windows-1252';

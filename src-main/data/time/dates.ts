@@ -56,31 +56,47 @@ const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/;
 const NUMERIC_DATE = /^(\d{1,4})([/.-]) ?(\d\d?)\2 ?(\d{4}|\d\d?)(?!\d)(?:\.(?=\s|$))?/;
 const MONTH_ONLY =
   /^(?:(\d{4})[/-](\d\d)|(\d\d?)\/(\d{4})|([a-zà-ÿ]{3,})\.?[\s-](\d{4})|(\d{4})[\s-]?q([1-4]))$/;
+/** As statistics offices write them: 2010M07, 2010-W27, 2010-S2 and Q3 2010. */
+const NUMBERED_PERIOD = /^(?:(\d{4})[\s-]?([mwsh])(\d\d?)|(q)([1-4])[\s/-]?(\d{4}))$/;
+const PERIOD_END =
+  /(?:\s+(?:to|bis|until|till|au?|à|al|tot|-|–|—|~)\s+|\s*[–—]\s*|(?<=:\d\d|[ap]m)-(?=\d\d?:\d\d(?:\s?[ap]m)?$)|\/(?=\d{4}-\d\d)).*$/i;
+const ELAPSED = /^(\d{2,6}):([0-5]\d)(?::([0-5]\d))?$/;
 const DAY_THEN_NAME = /^(\d{1,4})(?:st|nd|rd|th|\.)?[\s/-]*([a-zà-ÿ]{3,})\.?,?[\s/-]*(\d{4}|\d\d?)(?!\d)/;
 const NAME_THEN_DAY = /^([a-zà-ÿ]{3,})\.?[\s/-]+(\d\d?)(?:st|nd|rd|th)?[,\s/-]+(\d{4}|\d\d)(?![\d:])/;
 /** As C's asctime and the `date` command write it, with the year last. */
 const YEAR_AFTER_CLOCK = /^([a-z]{3}\s+\d\d?)(\s\d\d:.*)(\s\d{4})$/;
-const BASIC_ISO = /^(\d{4})(\d\d)(\d\d)[t_ -]?(\d\d):?(\d\d)(?::?(\d\d))?(.*)$/;
+const BASIC_ISO = /^(\d{4})(\d\d)(\d\d)[t_ :-]?(\d\d):?(\d\d)(?::?(\d\d))?(.*)$/;
 const PLAIN_CLOCK = / \d\d?:\d\d(?::\d\d)?$/y;
 const ISO = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d/;
 
 const twoDigits = (text: string, at: number) => text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 48 * 11;
 
-function monthNamed(name: string): number {
+export function monthNamed(name: string): number {
   return MONTH_NAMES.findIndex((names) => names.some((full) => full.startsWith(name))) + 1;
 }
 
-function fullYear(text: string): number {
+export function fullYear(text: string): number {
   if (text.length !== 2) return Number(text);
   return Number(text) + (Number(text) < CENTURY_PIVOT ? 2000 : 1900);
 }
 
 /** The start of that day in UTC, or NaN if the calendar has no such day. */
-function midnight(year: number, month: number, day: number): number {
+export function midnight(year: number, month: number, day: number): number {
   if (year < 1000 || month < 1 || month > 12 || day < 1) return NaN;
   const instant = Date.UTC(year, month - 1, day);
   return day <= 28 || instant < Date.UTC(year, month, 1) ? instant : NaN;
 }
+
+/** The Monday of that ISO week. */
+export function weekStart(year: number, week: number): number {
+  const fourth = midnight(year, 1, 4);
+  return week >= 0 && week <= 53
+    ? fourth + ((week - 1) * 7 - ((new Date(fourth).getUTCDay() + 6) % 7)) * DAY
+    : NaN;
+}
+
+/** "a" of "a to b". Any other text stays as it is. */
+export const periodStart = (text: string) => text.replace(PERIOD_END, '');
 
 /**
  * Reads the stamps of one column, in one format and one order of day and month. Unlike `Date.parse` it is
@@ -105,8 +121,8 @@ export class StampReader {
   read(cell: string, clock = ''): number {
     this.zoneMinutes = NaN;
     if (cell.length > LONGEST_STAMP || clock.length > LONGEST_STAMP) return NaN;
-    let instant = this.format === 'text' ? this.readText(cell) : this.readNumber(cell);
-    if (clock !== '') instant += this.readClock(clock.toLowerCase());
+    let instant = this.format === 'text' ? this.readText(cell) : this.readOther(cell);
+    if (clock !== '') instant += this.readClockCell(clock);
     return instant >= EARLIEST && instant < LATEST ? instant : NaN;
   }
 
@@ -115,14 +131,33 @@ export class StampReader {
     return this.readDate(cell) === '';
   }
 
-  private readNumber(cell: string): number {
+  /** In a column of its own, a clock time may be a period, or may run on past midnight. */
+  private readClockCell(clock: string): number {
+    const parts = ELAPSED.exec(clock);
+    if (parts) return (Number(parts[1]) * 60 + Number(parts[2])) * MINUTE + Number(parts[3] ?? 0) * 1000;
+    // With seconds, 10:00:00-05:00 is a time with its zone.
+    return this.readClock((/:\d\d:\d\d-/.test(clock) ? clock : periodStart(clock)).toLowerCase());
+  }
+
+  private readOther(cell: string): number {
+    if (this.format === 'period') return this.readText(periodStart(cell));
+    if (this.format === 'month-year') {
+      const parts = /^([a-zà-ÿ]{3,})[ -](\d\d)$/.exec(cell.toLowerCase());
+      return parts ? midnight(fullYear(parts[2]), monthNamed(parts[1]), 1) : NaN;
+    }
     if (this.format === 'compact') {
-      const parts = /^(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)?(\d\d)?)?$/.exec(cell);
+      const parts = /^(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)?(\d\d)?)?$/.exec(
+        cell.length === 6 ? `${cell}01` : cell,
+      );
       if (!parts) return NaN;
       const [year, month, day, hour, minute, second] = parts.slice(1).map((part) => Number(part ?? 0));
       return midnight(year, month, day) + sinceMidnight(hour, minute, second);
     }
     const value = parseNumber(cell.replace(',', '.'));
+    if (this.format === 'year') {
+      const [start, end] = [0, 1].map((more) => midnight(Math.floor(value) + more, 1, 1));
+      return start + Math.round(((value % 1) * (end - start)) / DAY) * DAY;
+    }
     if (this.format === 'excel-serial') return fromExcelSerial(value);
     const perSecond = EPOCH_UNITS_PER_SECOND[this.format as keyof typeof EPOCH_UNITS_PER_SECOND];
     return Math.round(value / (perSecond / 1000));
@@ -158,7 +193,10 @@ export class StampReader {
           );
     const [written, date] = this.matchDate(text);
     this.date = date;
-    this.dateText = text === lower && !MONTH_ONLY.test(written) ? cell.slice(0, written.length) : '';
+    this.dateText =
+      text === lower && !MONTH_ONLY.test(written) && !NUMBERED_PERIOD.test(written)
+        ? cell.slice(0, written.length)
+        : '';
     return text.slice(written.length);
   }
 
@@ -173,6 +211,15 @@ export class StampReader {
       if (!this.order) return [written, NaN];
       const [month, day] = this.order === 'day-first' ? [second, first] : [first, second];
       return [written, midnight(fullYear(third), Number(month), Number(day))];
+    }
+    if ((parts = NUMBERED_PERIOD.exec(text))) {
+      const [year, unit, count] = [
+        Number(parts[1] ?? parts[6]),
+        parts[2] ?? parts[4],
+        Number(parts[3] ?? parts[5]),
+      ];
+      const months = unit === 'm' ? 1 : unit === 'q' ? 3 : 6;
+      return [text, unit === 'w' ? weekStart(year, count) : midnight(year, (count - 1) * months + 1, 1)];
     }
     if ((parts = DAY_THEN_NAME.exec(text))) {
       const [year, day] = parts[1].length > 2 ? [parts[1], parts[3]] : [parts[3], parts[1]];
@@ -238,9 +285,13 @@ export function isWrittenDate(cell: string): boolean {
   return SAMPLE_READERS.some((reader) => !Number.isNaN(reader.read(cell)));
 }
 
+/** Whether a stamp, in any format, shows no time of day but midnight. */
+export const isWholeDay = (cell: string) =>
+  !/:(?!00)|[ T](?!0?0:|12:00(?::00)? ?AM)\d\d?:|^\d{9}/i.test(cell);
+
 export function isClock(cell: string): boolean {
   return (
-    /^\d\d?(?::\d\d|\.\d\d\.\d\d$|\s?[ap]\.?m)/i.test(cell) &&
+    /^(?:[01]?\d|2[0-4])(?::\d\d|\.\d\d\.\d\d$|\s?[ap]\.?m)/i.test(cell) &&
     !Number.isNaN(SAMPLE_READERS[0].read('2000-01-01', cell))
   );
 }

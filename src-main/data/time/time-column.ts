@@ -1,9 +1,11 @@
 import { InputError } from '../../common/errors';
-import { EPOCH_UNITS_PER_SECOND, isClock, isWrittenDate, StampReader } from './dates';
+import { EPOCH_UNITS_PER_SECOND, isClock, isWrittenDate, periodStart, StampReader } from './dates';
 import { indexOfName } from '../../common/nearest-name';
 import { missingTest, parseNumber } from '../table/numbers';
 import type { DateFormat } from '../table/read-options';
-import type { TableBody } from '../table/table-body';
+import type { Findings } from '../findings';
+import { DAY } from '../../common/time';
+import { HEAD_ROWS } from '../table/cell-batch';
 import { quote } from '../../common/format';
 
 export interface TimeColumn {
@@ -14,13 +16,18 @@ export interface TimeColumn {
 }
 
 const TIME_WORD =
-  /^(?:(?:date|unix|epoch)?(?:time)?(?:stamp)?|ts|ds|dt|t|day|month|when|datum|zeit(?:stempel)?|fecha)$/;
+  /^(?:(?:date|unix|epoch)?(?:time)?(?:stamp)?|(?:date|time|timestamp)s|ts|ds|dt|t|day|month|period|when|datum|zeit(?:stempel)?|fecha|yyyymm(?:dd)?(?:hh)?(?:mm)?)$/;
+/** Under such a name, plausible stamps are time in any order. */
+const SURE_NAME = /^_?(?:date|datetime|time|timestamps?|ts|ds|epoch)$/i;
+export const YEAR_NAME = /^(?:years?|yr|yy|yyyy|jahr|a[nñ]o|anno|ann[ée]e|jaar|år|rok)$/i;
+export const HOUR_NAME =
+  /^(?:(?:\w+[ _])?(?:hour|hr)|hh|he|hour[ _]?(?:ending|beginning|of[ _]day)|stunde|hora|heure|ora|uur)$/i;
 const DURATION_NAME = /dur|elapsed|length|sun|pace/i;
 /** Plausible stamps, so that a count or an elapsed time is not taken for one: 1973 to 2100, and 1954 to 2100. */
 const EPOCH_SECONDS = [1e8, 4.1e9];
 const EXCEL_SERIALS = [20_000, 73_000];
 
-function isTimeName(name: string): boolean {
+export function isTimeName(name: string): boolean {
   const words =
     name
       .replace(/([a-z])([A-Z])/g, '$1 $2')
@@ -34,7 +41,7 @@ const most = (cells: string[], test: (cell: string) => boolean) =>
 
 const isHour = (cell: string) => isClock(cell) || /^(?:[01]?\d|2[0-4])$/.test(cell);
 
-function numericFormat(cells: string[]): DateFormat | undefined {
+export function numericFormat(cells: string[]): DateFormat | undefined {
   const compact = new StampReader('compact');
   const isCompact = (cell: string) => /^(?:19|20)/.test(cell) && !Number.isNaN(compact.read(cell));
   if (cells.length > 0 && cells.filter(isCompact).length >= cells.length * 0.9) return 'compact';
@@ -48,6 +55,28 @@ function numericFormat(cells: string[]): DateFormat | undefined {
     within(EPOCH_SECONDS, unit),
   )?.[0] as DateFormat;
 }
+
+function isPeriod(cell: string): boolean {
+  const start = periodStart(cell);
+  return start !== cell && isWrittenDate(start);
+}
+
+/** The format of stamps that are not numbers. */
+function writtenFormat(cells: string[], isDate: (cell: string) => boolean): DateFormat | undefined {
+  // What follows the dash of "2024-01-01 00:00-00:30" is a zone if it stays the same.
+  const endsDiffer = () => new Set(cells.map((cell) => cell.slice(-5))).size > 2;
+  if (most(cells, isPeriod) && (!most(cells, isDate) || endsDiffer())) return 'period';
+  if (most(cells, isDate)) return 'text';
+  // Jan-20 is a month only if the next row has another.
+  const reader = new StampReader('month-year');
+  const monthsDiffer = new Set(cells.slice(0, 4).map((cell) => cell.slice(0, 3))).size > 2;
+  return monthsDiffer && most(cells, (cell) => !Number.isNaN(reader.read(cell))) ? 'month-year' : undefined;
+}
+
+export const areYears = (cells: string[], from = 1000) =>
+  cells.length > 0 &&
+  cells.filter((cell) => /^\d{4}(?:[.,]\d+)?$/.test(cell) && cell >= `${from}` && cell < '2201').length >=
+    cells.length * 0.9;
 
 /** The share of steps that go the main way, and the share that have the most common size. */
 function steadiness(cells: string[]): { oneWay: number; even: number } {
@@ -67,39 +96,111 @@ function steadiness(cells: string[]): { oneWay: number; even: number } {
   };
 }
 
-/** Finds the column of stamps from the first rows, and notes the choice in the table's `reading`. */
-export function chooseTimeColumn({ names, head, nupic, reading }: TableBody): TimeColumn | undefined {
-  if (reading.dateFormat === 'none') return undefined;
+/** A table's names and first rows. */
+export interface TableHead extends Findings {
+  names: string[];
+  head: string[][];
+  nupic?: { flags: string[] };
+}
+
+/** The first cells of a column that are not missing. */
+export function sampler({ head, reading }: TableHead): (index: number, size?: number) => string[] {
   const isMissing = missingTest('values', reading);
-  const sample = (index: number, size = 40) =>
+  return (index, size = 40) =>
     head
       .map((row) => row[index])
       .filter((cell) => !isMissing(cell))
       .slice(0, size);
+}
+
+function formatFinder(table: TableHead): (index: number) => DateFormat | undefined {
+  const sample = sampler(table);
   const yearFirst = new StampReader('text', 'year-first');
   const isDate = (cell: string) =>
-    isWrittenDate(cell) || (reading.dateOrder === 'year-first' && yearFirst.read(cell) > -Infinity);
-  const holdsDates = (index: number) => most(sample(index, 15), isDate);
+    isWrittenDate(cell) || (table.reading.dateOrder === 'year-first' && yearFirst.read(cell) > -Infinity);
+  return (index) => writtenFormat(sample(index, 15), isDate);
+}
+
+/** The column of whole stamps, if the first rows show one. */
+export function findStampColumn(table: TableHead): number | undefined {
+  const { names, nupic, reading } = table;
+  const sample = sampler(table);
+  const formatOf = formatFinder(table);
   // A number is a stamp only on good evidence: by its name and order, or as an unnamed first column of even steps.
   const holdsNumericStamps = (index: number) => {
     const isNamed = isTimeName(names[index]);
-    if (names.length === 1 || (!isNamed && index > 0)) return false;
     const cells = sample(index);
+    // Loggers without a header put the station's number before the date.
+    if (
+      reading.header === false &&
+      index < 3 &&
+      names.length > 2 &&
+      cells[0]?.length >= 8 &&
+      numericFormat(cells) === 'compact'
+    )
+      return steadiness(cells).oneWay >= 0.8;
+    if (names.length === 1 || (!isNamed && index > 0)) return false;
     const format = reading.dateFormat ?? numericFormat(cells);
     if (!format) return false;
     const { oneWay, even } = steadiness(cells);
-    if (isNamed) return oneWay >= 0.8;
-    return format === 'excel-serial' ? names[0] === 'column 1' && even >= 0.8 : even >= 0.8;
+    if (isNamed) return oneWay >= 0.8 || (SURE_NAME.test(names[index]) && format !== 'excel-serial');
+    const isShort = format === 'excel-serial' || cells[0]?.length === 6;
+    return even >= 0.8 && (!isShort || names[0] === 'column 1');
   };
-
   const all = names.map((_, index) => index);
   const flagged = nupic?.flags.findIndex((flag) => flag.toUpperCase() === 'T') ?? -1;
   const byName = [flagged, ...all.filter((index) => isTimeName(names[index])), ...all].filter(
     (index) => index >= 0,
   );
+  const first = byName.find(formatOf);
+  if (first === undefined) return byName.find(holdsNumericStamps);
+
+  // The day of an export, or a date beside the whole stamp, gives way to the column that tells the rows apart.
+  const stampsOf = (index: number) =>
+    sample(index, Infinity).map((cell) => new StampReader('text', 'day-first').read(cell));
+  const coarse = stampsOf(first);
+  const count = new Set(sample(first, Infinity)).size;
+  if (first === flagged || count * 2 > coarse.length) return first;
+  const isFiner = (index: number) => {
+    if (new Set(sample(index, Infinity)).size < count * 2) return false;
+    if (formatOf(index) !== 'text')
+      return SURE_NAME.test(names[index]) && !SURE_NAME.test(names[first]) && holdsNumericStamps(index);
+    const fine = stampsOf(index);
+    const isSameDay = fine.every((time, at) => time >= coarse[at] && time <= coarse[at] + DAY);
+    return (
+      (count === 1 || (isSameDay && coarse.every((time) => time % DAY === 0))) &&
+      steadiness(fine.map(String)).oneWay >= 0.9
+    );
+  };
+  return byName.slice(0, 100).find(isFiner) ?? first;
+}
+
+/** A lone column of years: by its name, or as an unnamed first column that counts them. */
+function findYearColumn(table: TableHead): number | undefined {
+  const { names } = table;
+  const sample = sampler(table);
+  const index = names.findIndex((name, at) => {
+    const isNamed = YEAR_NAME.test(name);
+    if (names.length === 1 || !(isNamed || isTimeName(name) || name === 'column 1')) return false;
+    const cells = sample(at, Infinity);
+    const count = new Set(cells).size;
+    if (!areYears(cells, isNamed ? 1000 : 1700) || (count < 2 && cells.length < HEAD_ROWS)) return false;
+    const { oneWay, even } = steadiness(cells);
+    if (name === 'column 1') return even >= 0.8 && Math.abs(parseFloat(cells[1]) - parseFloat(cells[0])) <= 1;
+    return oneWay >= 0.7 || (isNamed && (count === cells.length || names.length <= 3));
+  });
+  return index < 0 ? undefined : index;
+}
+
+/** Finds the column of stamps from the first rows, and notes the choice in the table's `reading`. */
+export function chooseTimeColumn(table: TableHead): TimeColumn | undefined {
+  const { names, reading, decisions } = table;
+  if (reading.dateFormat === 'none') return undefined;
+  const sample = sampler(table);
+  const all = names.map((_, index) => index);
   const index =
     reading.timeColumn === undefined
-      ? (byName.find(holdsDates) ?? byName.find(holdsNumericStamps))
+      ? (findStampColumn(table) ?? findYearColumn(table))
       : indexOfName(reading.timeColumn, names, 'column');
   if (index === undefined) {
     if (reading.dateFormat)
@@ -108,7 +209,11 @@ export function chooseTimeColumn({ names, head, nupic, reading }: TableBody): Ti
     return undefined;
   }
   const stamps = sample(index);
-  const format = reading.dateFormat ?? (holdsDates(index) ? 'text' : numericFormat(stamps));
+  const format =
+    reading.dateFormat ??
+    formatFinder(table)(index) ??
+    numericFormat(stamps) ??
+    (areYears(stamps) ? 'year' : undefined);
   if (!format) {
     throw new InputError(
       `Column ${quote(names[index])} does not hold dates: it starts with ${quote(stamps[0] ?? '')}. ` +
@@ -122,16 +227,26 @@ export function chooseTimeColumn({ names, head, nupic, reading }: TableBody): Ti
   const beside = [
     index + 1,
     index - 1,
-    ...all.filter((other) => /^(?:time|clock|hour)\b/i.test(names[other])),
+    ...all.filter(
+      (other) => /^(?:time|clock|hour|start[ _]?time)\b/i.test(names[other]) || HOUR_NAME.test(names[other]),
+    ),
   ];
+  // Beside dates that never repeat, "hr" is rather a heart rate or a count of hours.
+  const isHourColumn = (other: number) =>
+    /^hour$/i.test(names[other]) || (HOUR_NAME.test(names[other]) && new Set(stamps).size < stamps.length);
   const isClockColumn = (other: number) =>
     other in names &&
     !DURATION_NAME.test(names[other]) &&
-    most(sample(other, 15), /^hour$/i.test(names[other]) ? isHour : isClock);
+    most(sample(other, 15), isHourColumn(other) ? isHour : isClock);
   const clockIndex =
     reading.timeOfDayColumn === undefined
       ? (beside.find((other) => isClockColumn(other) && stamps.every(isWholeDay)) ?? -1)
       : indexOfName(reading.timeOfDayColumn, names, 'column');
+  if (!reading.dateFormat && (format === 'period' || format === 'year')) {
+    const what =
+      format === 'year' ? 'years, which are the time' : 'periods, so the time is the start of each';
+    decisions['read.dateFormat'] = `${quote(names[index])} holds ${what}.`;
+  }
   Object.assign(reading, { timeColumn: names[index], dateFormat: format });
   if (clockIndex >= 0) reading.timeOfDayColumn = names[clockIndex];
   return { index, clockIndex, format };

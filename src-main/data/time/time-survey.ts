@@ -1,6 +1,7 @@
+import { StampReader } from './dates';
 import type { MissingTest } from '../table/numbers';
 import type { DateOrder, ReadOptions } from '../table/read-options';
-import { StampReader } from './dates';
+import { type Steps, StepTally } from './time-steps';
 import type { TimeColumn } from './time-column';
 
 export interface BadCell {
@@ -8,17 +9,10 @@ export interface BadCell {
   text: string;
 }
 
-export interface TimeProfile {
+export interface TimeProfile extends Steps {
   column: string;
   /** Whether any stamp has a zone. */
   zoned: boolean;
-  /** How many stamps equal the one before, or are earlier than it, once the rows are oldest first. */
-  repeated: number;
-  backward: number;
-  /** How many steps are over one and a half times `step`. */
-  gaps: number;
-  /** The median time from one stamp to the next in milliseconds; 0 if all are equal. */
-  step: number;
   earliest: number;
   latest: number;
 }
@@ -31,8 +25,6 @@ const fewerUnreadable = (a: StampTally, b: StampTally) => (b.unreadable < a.unre
 
 /** An order is dropped only after this many bad stamps, so that a slip of the keyboard does not decide. */
 const SLIPS = 20;
-const MOST_STEP_SIZES = 1000;
-const GAP_STEPS = 1.5;
 
 /** The stamps of a column under one order of day and month. */
 class StampTally {
@@ -41,15 +33,10 @@ class StampTally {
   zoned = 0;
   read = 0;
   last = NaN;
-  private repeated = 0;
-  private rising = 0;
-  private falling = 0;
   private first = NaN;
-
   private earliest = Infinity;
   private latest = -Infinity;
-  /** How often each step occurs; backward steps are negative. */
-  private readonly steps = new Map<number, { times: number }>();
+  private readonly steps = new StepTally();
 
   constructor(readonly reader: StampReader) {}
 
@@ -62,7 +49,7 @@ class StampTally {
     }
     if (!Number.isNaN(this.reader.zoneMinutes)) this.zoned++;
     if (this.read++ === 0) this.first = instant;
-    else this.addStep(instant - this.last);
+    else this.steps.add(this.last, instant, this.reader.zoneMinutes);
     this.last = instant;
     this.earliest = Math.min(this.earliest, instant);
     this.latest = Math.max(this.latest, instant);
@@ -70,36 +57,19 @@ class StampTally {
 
   /** Several series one below another each step back once, so a few steps the other way are allowed. */
   get rowOrder(): NonNullable<ReadOptions['rowOrder']> {
-    return this.falling > 3 * this.rising && this.last < this.first ? 'newest-first' : 'oldest-first';
+    const { falling, rising } = this.steps;
+    return falling > 3 * rising && this.last < this.first ? 'newest-first' : 'oldest-first';
   }
 
   profile(column: string, rowOrder: ReadOptions['rowOrder']): TimeProfile {
-    const isReversed = rowOrder === 'newest-first';
-    const [forward, backward] = isReversed ? [this.falling, this.rising] : [this.rising, this.falling];
-    const steps = [...this.steps]
-      .map(([size, { times }]) => ({ size: isReversed ? -size : size, times }))
-      .filter(({ size }) => size > 0)
-      .sort((a, b) => a.size - b.size);
-    let seen = 0;
-    const step = steps.find(({ times }) => (seen += times) * 2 >= forward)?.size ?? 0;
-    const gaps = steps.reduce((sum, { size, times }) => sum + (size > step * GAP_STEPS ? times : 0), 0);
     const [earliest, latest] = this.read > 0 ? [this.earliest, this.latest] : [0, 0];
-    return { column, zoned: this.zoned > 0, repeated: this.repeated, backward, gaps, step, earliest, latest };
-  }
-
-  private addStep(step: number): void {
-    if (step === 0) {
-      this.repeated++;
-      return;
-    }
-    if (step > 0) this.rising++;
-    else this.falling++;
-    // Irregular steps are rounded, which bounds the memory.
-    const isRounded = this.steps.size >= MOST_STEP_SIZES && !this.steps.has(step);
-    const size = isRounded ? Number(step.toPrecision(2)) : step;
-    const known = this.steps.get(size);
-    if (known) known.times++;
-    else this.steps.set(size, { times: 1 });
+    return {
+      column,
+      zoned: this.zoned > 0,
+      earliest,
+      latest,
+      ...this.steps.summary(rowOrder === 'newest-first'),
+    };
   }
 }
 
@@ -131,7 +101,8 @@ export class TimeSurvey {
     head: string[][],
   ) {
     const stamps = head.map((row) => row[column.index]).filter((cell) => !isMissing(cell));
-    const orders = order || column.format !== 'text' ? [] : possibleOrders(stamps);
+    const orders =
+      order || (column.format !== 'text' && column.format !== 'period') ? [] : possibleOrders(stamps);
     this.tallies = (orders.length > 0 ? orders : [order]).map(
       (each) => new StampTally(new StampReader(column.format, each)),
     );

@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
-import { formatBytes, quote, quoteAll } from '../../common/format';
+import { formatBytes } from '../../common/format';
 import { indexOfName } from '../../common/nearest-name';
-import { formatTime } from '../../common/time';
-import { fileError } from '../file-bytes';
+import { DAY, formatTime, HOUR } from '../../common/time';
+import { fileError, peek } from '../file-bytes';
+import { choiceAmong, type Findings } from '../findings';
 import { LIMITS } from '../limits';
 import {
   addRow,
@@ -12,65 +13,99 @@ import {
   HEAD_ROWS,
   tooManyColumns,
 } from '../table/cell-batch';
-import type { Findings } from '../text/file-text';
+import { TypedCells } from '../table/numbers';
+import { isValue } from '../table/table-start';
 import { EXCEL_EPOCH_DAYS, fromExcelSerial } from '../time/dates';
-import { WorkbookArchive, type XmlVisitor } from './workbook-archive';
+import type { ZipArchive } from '../zip-archive';
+import { readPart, walkPart, type XmlVisitor } from './xml-parts';
+
+/** `h:mm` is a clock, which wraps at midnight. `[h]:mm` is elapsed time, which does not. */
+type TimeStyle = 'date' | 'clock' | 'elapsed' | undefined;
 
 /** The built-in number formats that show a date or a time (ECMA-376, part 1, 18.8.30). */
-const DATE_FORMAT_IDS = /^(?:1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8])$/;
+const BUILT_IN_STYLES: [TimeStyle, RegExp][] = [
+  ['elapsed', /^46$/],
+  ['clock', /^(?:1[89]|2[01]|3[23]|4[57])$/],
+  ['date', /^(?:1[4-7]|2[27-9]|3[0-6]|5[0-8])$/],
+];
+const LONGEST_CLOCK_DAYS = 10_000;
+const SURE_TABLE_ROWS = 20;
 const DAYS_FROM_1900_TO_1904 = 1462;
 const LONGEST_CELL = 32_767;
 const LAST_SERIAL = 2_958_465;
 
+interface Sheet {
+  name: string;
+  part: string;
+  isHidden: boolean;
+}
+
 interface Workbook {
-  sheets: { name: string; part: string; isHidden: boolean }[];
+  sheets: Sheet[];
   strings: string[];
-  /** By cell style: whether its number is shown as a date. */
-  dateStyles: boolean[];
+  /** By cell style. */
+  timeStyles: TimeStyle[];
   serialOffset: number;
 }
 
-/** The rows of the chosen sheet, or of the first that has any. Dates come as ISO text; lines are row numbers. */
+/** The rows of the chosen sheet, or of the first with a table. Dates come as ISO text; lines are row numbers. */
 export async function* workbookCells(
-  path: string,
+  archive: ZipArchive,
   { reading, warnings }: Findings,
+  typed: TypedCells,
 ): AsyncGenerator<CellBatch> {
-  const archive = await WorkbookArchive.open(path);
   try {
-    const workbook = await readWorkbook(path, archive);
-    const names = workbook.sheets.map((sheet) => sheet.name);
-    const asked = reading.sheet;
-    const visible = workbook.sheets.filter((sheet) => !sheet.isHidden);
-    for (const sheet of asked === undefined
-      ? visible
-      : [workbook.sheets[indexOfName(asked, names, 'sheet')]]) {
-      const rows = new SheetRows(path, workbook, reading.skipLines ?? 0);
-      const steps = archive.walk(sheet.part, rows);
-      reading.sheet = sheet.name;
+    const workbook = await readWorkbook(archive.path, archive);
+    async function* rowsOf({ part }: Sheet, cells: TypedCells): AsyncGenerator<CellBatch> {
+      const rows = new SheetRows(archive.path, workbook, reading.skipLines ?? 0, cells);
+      const steps = walkPart(archive, part, rows);
       try {
         while (!(await steps.next()).done) if (rows.batch.rows.length >= HEAD_ROWS) yield rows.take();
       } finally {
         await steps.return(undefined);
       }
       if (rows.batch.rows.length > 0) yield rows.take();
-      if (!rows.hasAny) continue;
-      if (asked === undefined && visible.length > 1) {
-        warnings.push(
-          `Sheet ${quote(sheet.name)} was read. To choose among ${quoteAll(names)}, set read.sheet.`,
-        );
-      }
-      return;
     }
+    const names = workbook.sheets.map((sheet) => sheet.name);
+    const visible = workbook.sheets.filter((sheet) => !sheet.isHidden);
+    const mustChoose = reading.sheet === undefined && visible.length > 1;
+    let sheet =
+      reading.sheet === undefined ? visible[0] : workbook.sheets[indexOfName(reading.sheet, names, 'sheet')];
+    if (mustChoose) sheet = await firstWithTable(visible, (each) => rowsOf(each, new TypedCells('point')));
+    if (!sheet) return;
+    reading.sheet = sheet.name;
+    if (mustChoose) warnings.push(choiceAmong('Sheet', sheet.name, names, 'sheet'));
+    yield* rowsOf(sheet, typed);
   } finally {
     archive.close();
   }
 }
 
-async function readWorkbook(path: string, archive: WorkbookArchive): Promise<Workbook> {
-  const workbook: Workbook = { sheets: [], strings: [], dateStyles: [], serialOffset: 0 };
+/** Passes over empty sheets, and over a cover or notes with few values if a later sheet has a table of them. */
+async function firstWithTable(sheets: Sheet[], rowsOf: (sheet: Sheet) => AsyncGenerator<CellBatch>) {
+  const isData = (row: string[]) => row.filter((cell) => isValue(cell)).length >= Math.min(2, row.length);
+  const counts: number[] = [];
+  for (const sheet of sheets) {
+    const { first, all } = await peek(rowsOf(sheet));
+    await all.return(undefined);
+    counts.push(first ? first.rows.filter(isData).length : -1);
+    if (counts[counts.length - 1] >= SURE_TABLE_ROWS) break;
+  }
+  const most = Math.max(...counts);
+  const enough = most < SURE_TABLE_ROWS / 2 ? 0 : Math.min(SURE_TABLE_ROWS, most / 2);
+  return sheets[
+    Math.max(
+      0,
+      counts.findIndex((count) => count >= enough),
+    )
+  ];
+}
+
+async function readWorkbook(path: string, archive: ZipArchive): Promise<Workbook> {
+  const workbook: Workbook = { sheets: [], strings: [], timeStyles: [], serialOffset: 0 };
   const parts = new Map<string | undefined, string>();
   const readWhole = (part = '', visitor: XmlVisitor) => {
-    if (archive.sizeOf(part) <= LIMITS.wholeTextBytes) return archive.read(part, visitor);
+    if (archive.sizeOf(part) <= LIMITS.wholeTextBytes) return readPart(archive, part, visitor);
     throw fileError(
       path,
       `has more than the limit of ${formatBytes(LIMITS.wholeTextBytes)} of text. Save it as CSV.`,
@@ -91,13 +126,8 @@ async function readWorkbook(path: string, archive: WorkbookArchive): Promise<Wor
       workbook.sheets.push({ name, part: parts.get(id) ?? '', isHidden: state !== 'visible' });
     },
   });
-  if (workbook.sheets.length === 0) {
-    throw fileError(
-      path,
-      'is a zip archive but not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.',
-    );
-  }
-  await readWhole(parts.get('styles'), dateStyleCollector(workbook.dateStyles));
+  if (workbook.sheets.length === 0) throw fileError(path, 'is a workbook with no sheets.');
+  await readWhole(parts.get('styles'), timeStyleCollector(workbook.timeStyles));
   const text = new RichText();
   await readWhole(parts.get('sharedStrings'), {
     open: (tag) => text.open(tag),
@@ -106,20 +136,24 @@ async function readWorkbook(path: string, archive: WorkbookArchive): Promise<Wor
   return workbook;
 }
 
-function dateStyleCollector(dateStyles: boolean[]): XmlVisitor {
-  const custom = new Map<string, boolean>();
+function timeStyleOf(formatCode: string): TimeStyle {
+  const code = formatCode.slice(0, 255).replace(/"[^"]*"|[\\_*]./g, '');
+  if (/\[(?:h+|m+|s+)\]/i.test(code)) return 'elapsed';
+  const letters = code.replace(/\[[^\]]*\]/g, '');
+  if (/[hs]/i.test(letters) && !/[dy]/i.test(letters)) return 'clock';
+  return /[dmy]/i.test(letters) ? 'date' : undefined;
+}
+
+function timeStyleCollector(timeStyles: TimeStyle[]): XmlVisitor {
+  const custom = new Map<string, TimeStyle>();
+  const builtIn = (id: string) => BUILT_IN_STYLES.find(([, ids]) => ids.test(id))?.[0];
   let isInCellStyles = false;
   return {
     open(tag, { numFmtId = '', formatCode = '' }) {
-      if (tag === 'numFmt' && !custom.has(numFmtId)) {
-        custom.set(
-          numFmtId,
-          /[dmyhs]/i.test(formatCode.slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '')),
-        );
-      }
+      if (tag === 'numFmt' && !custom.has(numFmtId)) custom.set(numFmtId, timeStyleOf(formatCode));
       if (tag === 'cellXfs') isInCellStyles = true;
       if (tag === 'xf' && isInCellStyles)
-        dateStyles.push(custom.get(numFmtId) ?? DATE_FORMAT_IDS.test(numFmtId));
+        timeStyles.push(custom.has(numFmtId) ? custom.get(numFmtId) : builtIn(numFmtId));
     },
     close(tag) {
       if (tag === 'cellXfs') isInCellStyles = false;
@@ -151,7 +185,6 @@ class RichText {
 
 class SheetRows implements XmlVisitor {
   batch = emptyBatch();
-  hasAny = false;
   private readonly content = new RichText();
   private cells: string[] = [];
   private cell: Record<string, string | undefined> = {};
@@ -163,6 +196,7 @@ class SheetRows implements XmlVisitor {
     private readonly path: string,
     private readonly workbook: Workbook,
     private readonly skipLines: number,
+    private readonly typed: TypedCells,
   ) {}
 
   open(tag: string, attributes: Record<string, string | undefined>): void {
@@ -196,21 +230,25 @@ class SheetRows implements XmlVisitor {
     const { batch } = this;
     for (const row of batch.rows) while (row.length < this.width) row.push('');
     this.batch = emptyBatch();
-    this.hasAny = true;
     return batch;
   }
 
   private show(stored: string): string {
     const { t: type = 'n', s: style } = this.cell;
     if (stored === '') return '';
-    if (type === 's') return this.workbook.strings[Number(stored)] ?? '';
-    if (type !== 'n') return stored;
+    if (type === 'e') return '#N/A';
+    if (type !== 'n')
+      return this.typed.text(type === 's' ? (this.workbook.strings[Number(stored)] ?? '') : stored);
     const serial = Number(stored);
-    if (!this.workbook.dateStyles[Number(style)] || !(serial >= 0 && serial < LAST_SERIAL)) return stored;
-    const isClock = serial < 1;
-    const text = formatTime(
-      fromExcelSerial(serial + (isClock ? EXCEL_EPOCH_DAYS : this.workbook.serialOffset)),
-    );
-    return isClock ? text.split(' ')[1] : text;
+    const timeStyle = this.workbook.timeStyles[Number(style)];
+    if (!timeStyle || !(serial >= 0 && serial < LAST_SERIAL)) return this.typed.number(stored);
+    // A whole stamp keeps its date, even where the format hides it.
+    if (serial >= (timeStyle === 'date' ? 1 : LONGEST_CLOCK_DAYS))
+      return formatTime(fromExcelSerial(serial + this.workbook.serialOffset));
+    const elapsed = fromExcelSerial(serial + EXCEL_EPOCH_DAYS);
+    const clock = formatTime(elapsed).split(' ')[1];
+    return timeStyle === 'elapsed' && elapsed >= DAY
+      ? `${Math.floor(elapsed / HOUR)}${clock.slice(2)}`
+      : clock;
   }
 }

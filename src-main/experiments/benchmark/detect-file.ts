@@ -1,6 +1,6 @@
 import { assertInput } from '../../common/errors';
 import { MINUTE } from '../../common/time';
-import { defaultValueColumn } from '../../data/series/column-roles';
+import { defaultValueColumn } from '../../data/series/default-column';
 import { readRows } from '../../data/table/table-rows';
 import type { StreamRow } from '../../models/stream';
 import { profileData } from '../../runner/stream/profile-data';
@@ -19,9 +19,11 @@ export interface FileTask {
 }
 
 const ROWS_BETWEEN_STOPS = 100;
+/** A corpus is scored row by row against its labels, so its rows and values stay as they are. */
+const AS_WRITTEN = { sort: false, split: false, missingCodes: false } as const;
 
 async function readSeries({ name, path }: CorpusFile) {
-  const { profile } = await profileData(path, {});
+  const { profile } = await profileData(path, AS_WRITTEN);
   const named = profile.columns.find((column) => column.type === 'number' && /^value$/i.test(column.name));
   const field = (named ?? defaultValueColumn(profile))?.name;
   assertInput(
@@ -53,7 +55,17 @@ export async function detectFile(
   const { seed, detector, pooler, memory } = config;
   const range = config.wholeFileRange ? rangeOf(values) : undefined;
   const plan = await planAnomaly(
-    anomalySchema.parse({ kind: 'anomaly', data: file.path, field, range, seed, detector, pooler, memory }),
+    anomalySchema.parse({
+      kind: 'anomaly',
+      data: file.path,
+      read: AS_WRITTEN,
+      field,
+      range,
+      seed,
+      detector,
+      pooler,
+      memory,
+    }),
   );
   const stream = new FieldDetector(plan.config, streamsOf(plan.config)[0], [field]);
   const [rawScores, scores] = [values.slice(), values.slice()];

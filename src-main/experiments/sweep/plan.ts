@@ -1,3 +1,4 @@
+import { dataDecisions } from '../../common/decisions';
 import { InputError } from '../../common/errors';
 import { formatCount, formatNumber, formatPercent } from '../../common/format';
 import { valueAt, withKey, type RawConfig } from '../../common/key-paths';
@@ -51,6 +52,7 @@ export async function planSweep(
   const sample = await planSomeTrial(draft, { seed: seeds[0] }, context);
   const config = { ...draft, seeds, trials, ...chooseObjective(given, kind, sample) };
   const reasons = {
+    ...dataDecisions(sample.reasons),
     seeds: 'The seed of the base, or else of the sweep.',
     trials: `${formatCount(trials / seeds.length, 'setting')}, each with ${formatCount(seeds.length, 'seed')}.`,
     metric: `${kind.describeMetric(config.metric).label}.`,

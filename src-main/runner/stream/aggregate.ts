@@ -52,7 +52,7 @@ type Aggregation = z.infer<typeof aggregateSetting>;
 export function aggregationWarnings({ time }: TableProfile, { every }: Aggregation): string[] {
   if (every === undefined || !time?.backward) return [];
   return [
-    'Where the time steps back, a period is split into partial rows. Sort the file by time to aggregate it whole.',
+    'Where the time steps back, a period is split into partial rows. Set read.sort to true to aggregate it whole.',
   ];
 }
 

@@ -30,7 +30,7 @@ export async function gatherInput<Config extends StreamConfig>(
   };
 
   async function addFurtherRows(input: InputStore, file: string, name: string): Promise<void> {
-    const profile = await profileFurtherRows(file, config.read);
+    const profile = await profileFurtherRows(file, config);
     const further = new FurtherRows(input, () => experiment.rows(config, file, profile), {
       arePeriods: config.aggregate?.every !== undefined,
       idAt: config.splitBy === undefined ? undefined : input.fields.indexOf(config.splitBy),
@@ -38,6 +38,13 @@ export async function gatherInput<Config extends StreamConfig>(
     const onRows = (added: number) => reportAgainst(profile)(further.covered + added);
     await input.append(further.newRows(), onRows, { name, hash: await hashFile(file) });
     for (const warning of further.warnings(name)) context.warn(warning);
+    const { missingCodes, bounds } = profile.reading;
+    if (missingCodes && !config.read.missingCodes)
+      context.warn(
+        `In ${name}, ${[...new Set(Object.values(missingCodes).flat())].join(' and ')} was read as a code for a missing value.`,
+      );
+    if (bounds && !config.read.bounds)
+      context.warn(`In ${name}, a cell such as <1 was read as half its bound.`);
   }
 
   const fields = experiment.fields(config);
@@ -75,7 +82,10 @@ function openSoundCopy(context: RunContext): InputStore | undefined {
   }
 }
 
-/** Further rows may be saved in another way. */
-function profileFurtherRows(file: string, read: ReadOptions): Promise<TableProfile> {
-  return profileTable(file, withoutLayout(read)).catch(() => profileTable(file, read));
+/** Further rows may be saved in another way, but they are shaped and split as the run's first were. */
+function profileFurtherRows(file: string, { read, splitBy }: StreamConfig): Promise<TableProfile> {
+  const asBefore = { unroll: false, timeParts: false, split: false } as const;
+  return profileTable(file, { ...asBefore, ...withoutLayout(read) }, { splitBy }).catch(() =>
+    profileTable(file, { ...asBefore, ...read }, { splitBy }),
+  );
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError, assertInput } from '../../common/errors';
 import { quote, quoteAll } from '../../common/format';
+import { JOINER } from '../../data/series/settle-series';
 import { isMissing } from '../../htm/encoders/encoder';
 import { Checkpoints } from '../../runs/checkpoints';
 import type { RunFolder } from '../../runs/run-folder';
@@ -16,9 +17,9 @@ export const idSchema = z.union([z.string(), z.number()]);
 
 export const splitSettings = {
   splitBy: setting(
-    z.string().min(1).optional(),
+    z.union([z.string(), z.array(z.string().min(1)).transform((names) => names.join(JOINER))]).optional(),
     'Split by',
-    'An id column, if the table holds several series. Each id gets a model of its own.',
+    'The column, or a list of columns, whose values tell series apart. Each series gets a model of its own. By default those for which the time repeats; [] for none.',
     { common: true, widget: 'column' },
   ),
   ids: setting(
@@ -36,7 +37,7 @@ export function idOf(cell: Value): string | undefined {
 export function assertFewStreams(count: number, splitBy = ''): void {
   if (count > MAX_STREAMS) {
     throw new InputError(
-      `Splitting by ${quote(splitBy)} gives over ${MAX_STREAMS} streams. List some under ids.`,
+      `Splitting by ${quote(splitBy)} gives over ${MAX_STREAMS} streams. List some under ids, or keep fewer rows with read.filter.`,
     );
   }
 }

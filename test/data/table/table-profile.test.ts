@@ -207,7 +207,10 @@ describe('columns', () => {
     ['day,kw\n', 'has a header but no rows'],
     [Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), 'not text'],
     [Buffer.from('d0cf11e0a1b11ae1', 'hex'), 'Save it as .xlsx'],
-    [zipOf({ 'a.csv': '1' }), 'not an .xlsx workbook'],
+    [zipOf({ mimetype: 'ods', 'content.xml': '<a/>' }), 'not an .xlsx workbook'],
+    [zipOf({ 'a.pdf': '%PDF-1' }), 'no table in it'],
+    ['PAR1\x15 and no more', 'damaged Parquet file'],
+    ['100,NEM13,1\n250,A,1\n', 'this is NEM13'],
   ])('a fault is named (%#)', async (content, message) => {
     await expect(readContent(content)).rejects.toMatchObject({
       name: 'InputError',
@@ -266,10 +269,11 @@ describe('time', () => {
     expect([stamps[0], warnings[0]]).toEqual(['2020-02-01 00:00:00', expect.stringMatching(/day first/)]);
   });
 
-  test('repeats, steps back, gaps and missing stamps are kept and reported', async () => {
+  test('unsorted on request, repeats, steps back, gaps and missing stamps are kept and reported', async () => {
     const order = [0, 1, 2, 2, 3, 9, 8, 9, undefined, 10];
     const { time, values, warnings } = await readContent(
       `t,v\n${lines(10, (at) => `${order[at] >= 0 ? minute(order[at]) : ''},${at}`)}`,
+      { sort: false },
     );
     expect(time).toMatchObject({ repeated: 1, backward: 1, gaps: 1, step: 60_000, zoned: false });
     expect(values[0]).toEqual([0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);

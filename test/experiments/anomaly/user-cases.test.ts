@@ -163,10 +163,8 @@ describe('what goes wrong in other tools', () => {
       load: series(1200, (row) => (row % 2 ? south : north)[row >> 1]),
     });
 
-    it('suggests splitting', async () => {
-      expect((await planConfig(anomalyConfig(text))).warnings.join()).toContain(
-        'If "site" tells several streams apart',
-      );
+    it('splits by them unasked', async () => {
+      expect((await planConfig(anomalyConfig(text))).config.splitBy).toBe('site');
     });
 
     it('names the stream of an alert', async () => {

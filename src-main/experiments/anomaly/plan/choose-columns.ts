@@ -1,12 +1,11 @@
 import { assertInput } from '../../../common/errors';
 import { quote } from '../../../common/format';
 import { LIMITS } from '../../../data/limits';
-import { defaultValueColumn, likelyIdColumn } from '../../../data/series/column-roles';
+import { chooseDefaultColumn } from '../../../data/series/default-column';
 import type { ColumnProfile, TableProfile } from '../../../data/table/table-profile';
 import { findColumn } from '../../../data/table/table-rows';
 import { encodedColumns } from '../../../models/region/encoders';
 import type { Plan } from '../../../runner/kind';
-import { MAX_STREAMS } from '../../../runner/stream/series';
 import type { AnomalyConfig } from '../schema';
 import { watchedFields } from '../streams';
 
@@ -20,8 +19,8 @@ const looksLikeLabel = ({ type, binary, name }: ColumnProfile) =>
 
 /** The config with its watched, id and label columns chosen, and spelt as the data spells them. */
 export function chooseColumns(config: AnomalyConfig, profile: TableProfile, notes: Notes): AnomalyConfig {
-  const labelColumn = chooseLabelColumn(config, profile, notes);
-  const splitBy = config.splitBy && dataColumn(profile, config.splitBy, 'splitBy');
+  const splitBy = profile.splitBy && dataColumn(profile, profile.splitBy, 'splitBy');
+  const labelColumn = chooseLabelColumn({ ...config, splitBy }, profile, notes);
   assertInput(splitBy !== undefined || !config.ids, 'ids needs splitBy, which names the column of ids.');
   const fields = [...new Set(watchedFields(config).map((name) => dataColumn(profile, name, 'field')))];
   if (fields.length === 0) fields.push(defaultField({ ...config, labelColumn, splitBy }, profile, notes));
@@ -29,7 +28,6 @@ export function chooseColumns(config: AnomalyConfig, profile: TableProfile, note
     !fields.some((field) => field === splitBy),
     `${quote(splitBy ?? '')} cannot be both watched and split by.`,
   );
-  if (splitBy === undefined) suggestSplit(profile, fields, notes);
   return { ...config, field: fields.length === 1 ? fields[0] : fields, splitBy, labelColumn };
 }
 
@@ -75,30 +73,8 @@ function defaultField(config: AnomalyConfig, profile: TableProfile, { reasons }:
     reasons.field = `${quote(encoded)} is the first column that the encoders read.`;
     return dataColumn(profile, encoded, 'field');
   }
-  const columns = profile.columns.filter(
-    (column) =>
-      !looksLikeLabel(column) && column.name !== config.labelColumn && column.name !== config.splitBy,
-  );
-  // Text that never repeats, such as an id, has no pattern to learn.
-  const repeats = ({ type, distinct }: ColumnProfile) =>
-    type === 'text' && distinct > 0 && distinct <= Math.min(LIMITS.categories, profile.rows / 4);
-  const column =
-    defaultValueColumn(profile, (candidate) => columns.includes(candidate)) ?? columns.find(repeats);
-  assertInput(
-    column !== undefined,
-    'The data has no numeric column to watch, and no column of categories that repeat.',
-  );
-  reasons.field =
-    column.type === 'number'
-      ? `${quote(column.name)} is the first column of measurements.`
-      : `No column holds numbers, so ${quote(column.name)} is watched as categories.`;
+  const isFree = (column: ColumnProfile) => !looksLikeLabel(column) && column.name !== config.labelColumn;
+  const { column, reason } = chooseDefaultColumn(profile, isFree, LIMITS.categories);
+  reasons.field = reason;
   return column.name;
-}
-
-function suggestSplit(profile: TableProfile, fields: string[], { warnings }: Notes): void {
-  const candidate = likelyIdColumn(profile, fields, MAX_STREAMS);
-  if (!candidate) return;
-  warnings.push(
-    `If ${quote(candidate.name)} tells several streams apart, set splitBy to it. They now share one model.`,
-  );
 }

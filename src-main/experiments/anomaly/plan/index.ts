@@ -10,7 +10,7 @@ import type { Plan } from '../../../runner/kind';
 import { aggregationWarnings } from '../../../runner/stream/aggregate';
 import { bitShareSection } from '../../../runner/stream/bit-shares';
 import { assertEncodable } from '../../../runner/stream/encodable-columns';
-import { profileData } from '../../../runner/stream/profile-data';
+import { profileSeries } from '../../../runner/stream/profile-data';
 import { chooseResets } from '../../../runner/stream/resets';
 import type { Section } from '../../../views/panels';
 import { readLabels } from '../labels/windows';
@@ -25,9 +25,9 @@ const MAX_DESCRIBED_STREAMS = 20;
 const BYTES_PER_HISTORY_ROW = 32;
 
 export async function planAnomaly(given: AnomalyConfig): Promise<Plan<AnomalyConfig, TableProfile>> {
-  const { profile, source } = await profileData(given.data, given.read);
+  const { profile, source } = await profileSeries(given);
   const notes: Notes = {
-    reasons: {},
+    reasons: profile.decisions,
     warnings: [...profile.warnings, ...aggregationWarnings(profile, given.aggregate)],
   };
   const resets = chooseResets(given, profile);

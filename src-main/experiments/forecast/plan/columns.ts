@@ -1,20 +1,11 @@
 import { LIMITS } from '../../../data/limits';
 import type { ColumnProfile, TableProfile } from '../../../data/table/table-profile';
 import { findColumn } from '../../../data/table/table-rows';
-import { quote, quoteAll } from '../../../common/format';
-import { InputError, assertInput, withLocation } from '../../../common/errors';
-import { defaultValueColumn } from '../../../data/series/column-roles';
+import { quote } from '../../../common/format';
+import { assertInput, withLocation } from '../../../common/errors';
+import { chooseDefaultColumn } from '../../../data/series/default-column';
 import type { ForecastConfig } from '../schema';
 import { MAX_CATEGORIES } from '../../../models/forecaster/baselines';
-
-function noNumbers(fileName: string, { columns }: TableProfile): InputError {
-  const names = quoteAll(columns.map((column) => column.name));
-  const text = columns.find((column) => column.type === 'text' && column.distinct > 0);
-  const advice = text
-    ? ` To forecast a column of text as categories, name it: --field ${quote(text.name)}.`
-    : '';
-  return new InputError(`${fileName} has no numeric column to forecast. Its columns are ${names}.${advice}`);
-}
 
 function namedColumn(profile: TableProfile, key: string, name: string): ColumnProfile {
   const column = withLocation(key, () => findColumn(profile, name));
@@ -33,16 +24,17 @@ function assertFewCategories(key: string, { name, distinct }: ColumnProfile, mos
   );
 }
 
-/** The column to forecast and the extra inputs, under the names that the file gives them. */
-export function chooseColumns(config: ForecastConfig, profile: TableProfile, fileName: string) {
+/** The column to forecast and the extra inputs, under the names that the file gives them. A choice joins the profile's decisions. */
+export function chooseColumns(config: ForecastConfig, profile: TableProfile) {
   const inputs = config.inputs.map((name) => namedColumn(profile, 'inputs', name));
-  const splitBy = config.splitBy === undefined ? undefined : namedColumn(profile, 'splitBy', config.splitBy);
+  const splitBy =
+    profile.splitBy === undefined ? undefined : namedColumn(profile, 'splitBy', profile.splitBy);
   assertInput(splitBy !== undefined || !config.ids, 'ids needs splitBy, which names the column of ids.');
-  const target =
+  const { column: target, reason } =
     config.field === undefined
-      ? defaultValueColumn(profile, (column) => !inputs.includes(column) && column !== splitBy)
-      : namedColumn(profile, 'field', config.field);
-  if (!target) throw noNumbers(fileName, profile);
+      ? chooseDefaultColumn(profile, (column) => !inputs.includes(column), MAX_CATEGORIES)
+      : { column: namedColumn(profile, 'field', config.field), reason: undefined };
+  if (reason) profile.decisions.field = reason;
   assertInput(target !== splitBy, `${quote(target.name)} cannot be both forecast and split by.`);
   const categorical = config.categorical ?? target.type === 'text';
   assertInput(

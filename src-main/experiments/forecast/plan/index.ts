@@ -2,7 +2,6 @@ import { availableParallelism } from 'node:os';
 import { assertInput } from '../../../common/errors';
 import { formatCount, quote, formatBytes, quoteAll } from '../../../common/format';
 import { withDefaults } from '../../../common/options';
-import { likelyIdColumn } from '../../../data/series/column-roles';
 import type { TableProfile } from '../../../data/table/table-profile';
 import { findColumn } from '../../../data/table/table-rows';
 import { asNumbers } from '../../../models/cycles';
@@ -18,7 +17,7 @@ import type { Plan } from '../../../runner/kind';
 import { aggregationWarnings, readAggregatedRows } from '../../../runner/stream/aggregate';
 import { bitShareSection } from '../../../runner/stream/bit-shares';
 import { assertEncodable } from '../../../runner/stream/encodable-columns';
-import { profileData } from '../../../runner/stream/profile-data';
+import { profileSeries } from '../../../runner/stream/profile-data';
 import { chooseResets } from '../../../runner/stream/resets';
 import { type SeriesHead, readWarmUps } from '../../../runner/stream/warm-up';
 import { ChosenMetrics } from '../chosen-metrics';
@@ -28,8 +27,8 @@ import { chooseColumns } from './columns';
 const MAX_CLASSIFIER_BYTES = 1500 * 2 ** 20;
 
 export async function planForecast(given: ForecastConfig): Promise<Plan<ForecastConfig, TableProfile>> {
-  const { profile, source } = await profileData(given.data, given.read);
-  const columns = chooseColumns(given, profile, source.name);
+  const { profile, source } = await profileSeries(given);
+  const columns = chooseColumns(given, profile);
   const resets = chooseResets(given, profile);
   const shared = { ...given, ...columns, ...resets.settings, read: profile.reading };
   const { field, inputs, splitBy } = columns;
@@ -65,7 +64,11 @@ export async function planForecast(given: ForecastConfig): Promise<Plan<Forecast
   return {
     config,
     data: source,
-    reasons: { ...Object.fromEntries(automatic.filter(([key]) => isChosen(key))), ...resets.reasons },
+    reasons: {
+      ...profile.decisions,
+      ...Object.fromEntries(automatic.filter(([key]) => isChosen(key))),
+      ...resets.reasons,
+    },
     warnings: [
       ...new Set([
         ...profile.warnings,
@@ -135,13 +138,12 @@ function withSeries(config: ForecastConfig, streams: (SeriesSettings & { id: str
 }
 
 function reasons(
-  { field, categorical, rowSeconds, seasons, encoders }: PlannedConfig,
+  { categorical, rowSeconds, seasons, encoders }: PlannedConfig,
   warmUp: string,
 ): Record<string, string> {
   const hasDates = encoders.some((encoder) => encoder.type === 'date');
   const calendar = hasDates ? ' The calendar fields suit the time between rows.' : '';
   return {
-    field: `${quote(field)} is the first column of measurements.`,
     categorical: categorical ? 'The column holds text.' : 'The column holds numbers.',
     scoreFrom: `The settings come from ${warmUp}, so those are not scored.`,
     rowSeconds:
@@ -158,19 +160,14 @@ function reasons(
 }
 
 function warnings(
-  { field, inputs, encoders, rowSeconds, steps, categorical, scoreFrom, aggregate, splitBy }: PlannedConfig,
+  { field, encoders, rowSeconds, steps, categorical, scoreFrom, splitBy }: PlannedConfig,
   profile: TableProfile,
   /** The warm-up's, unless the table is split. */
   values?: Float64Array,
 ): string[] {
   const present = values?.filter(Number.isFinite) ?? new Float64Array();
   const longest = Math.max(...steps);
-  const ids = likelyIdColumn(profile, [field, ...inputs]);
   const checks: [boolean, string][] = [
-    [
-      ids !== undefined && aggregate.every === undefined && !splitBy,
-      `If ${quote(ids?.name ?? '')} tells several streams apart, they are forecast as one here. Set splitBy to it, or aggregate.`,
-    ],
     [
       scoreFrom > profile.rows,
       `scoreFrom is ${scoreFrom}, but the data has ${formatCount(profile.rows, 'row')}, so none is scored.`,
