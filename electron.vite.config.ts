@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
 import { assemblyScript } from './build/assemblyscript-plugin.js';
@@ -7,9 +8,13 @@ import { notices } from './build/notices-plugin.js';
 const license = { fileName: 'LICENSES.md' };
 const checks = { bundlerTimings: false };
 
+/** Its build for Node is seventy CommonJS files, which take every command much longer to load than this one. */
+const yaml = fileURLToPath(new URL('node_modules/yaml/browser/index.js', import.meta.url));
+
 export default defineConfig({
   main: {
     plugins: [assemblyScript(), notices()],
+    resolve: { alias: { yaml } },
     build: {
       target: 'node20',
       license,

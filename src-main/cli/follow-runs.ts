@@ -16,8 +16,13 @@ function showProgress(lab: Lab, runs: StartedRun[]): () => void {
     Presets.shades_classic,
   );
   const shares = new Map<string, number>();
-  bar.start(BAR_STEPS, 0, { detail: '' });
+  let isShown = false;
   const stopListening = lab.events.listen((event) => {
+    // A run that is over at once needs no bar.
+    if (event.type === 'run-progress' && !isShown) {
+      isShown = true;
+      bar.start(BAR_STEPS, 0, { detail: '' });
+    }
     const progress =
       event.type === 'run-ended' ? event.record.progress : 'progress' in event && event.progress;
     if (!progress || !('id' in event)) return;
@@ -25,7 +30,7 @@ function showProgress(lab: Lab, runs: StartedRun[]): () => void {
     const share = sumOf(shares.values()) / runs.length;
     const detail =
       runs.length > 1 ? `${runs.length} runs` : `${progress.done} of ${progress.total} ${progress.unit}`;
-    bar.update(Math.round(share * BAR_STEPS), { detail });
+    if (isShown) bar.update(Math.round(share * BAR_STEPS), { detail });
   });
   return () => {
     stopListening();

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Command, CommanderError } from 'commander';
+import { z } from 'zod';
 import { version } from '../../package.json';
 import { describeFailure } from '../runner/failure';
 import { Lab, type LabOptions } from '../lab/lab';
@@ -10,6 +11,9 @@ import { addRunCommands } from './commands/run';
 import { addServeCommand } from './commands/serve';
 import { addWorkerCommand } from './commands/worker';
 import { EXIT_CODES, printError, wholeNumber, type OpenLab } from './terminal';
+
+// A command uses each schema a few times, which does not repay compiling it.
+z.config({ jitless: true });
 
 const program = new Command('htm-lab')
   .description('A lab for Hierarchical Temporal Memory. Without a command, it opens the app.')

@@ -3,7 +3,20 @@ import { firstLaterRow, type HeldOutScorer, meanOver } from '../../runner/stream
 import { RESULTS_FILE } from '../../runs/run-folder';
 import { TableReader } from '../../runs/table-reader';
 import { type Measure, metricKey, parseMetricKey } from './metric-keys';
-import type { ForecastConfig, PlannedConfig } from './schema';
+import { type ForecastConfig, type PlannedConfig, seriesOf } from './schema';
+
+/** For each row, whether it is among the later ones of its own series. Nothing for a row that is not scored. */
+function partsOf(ids: readonly string[], everySeries: PlannedConfig[], holdOut: number): (boolean | undefined)[] {
+  const byId = new Map(everySeries.map(({ id = '', scoreFrom }) => [id, { scoreFrom, rows: 0 }]));
+  const positions = ids.map((id) => {
+    const series = byId.get(id);
+    return series ? series.rows++ : NaN;
+  });
+  return positions.map((position, row) => {
+    const series = byId.get(ids[row]);
+    return series && position >= series.scoreFrom ? position >= firstLaterRow(series.rows, holdOut) : undefined;
+  });
+}
 
 export const heldOut: HeldOutScorer<ForecastConfig> = {
   metrics({ steps, categorical }) {
@@ -17,28 +30,24 @@ export const heldOut: HeldOutScorer<ForecastConfig> = {
 
   async score(folder, metric, holdOut) {
     const { method, measure, steps } = parseMetricKey(metric) ?? {};
-    const { scoreFrom } = readRunConfig(folder).config as PlannedConfig;
     const [own, baseline] = [`${method || 'forecast'}_${steps}`, `baseline_${steps}`];
-    const columns = { [measure === 'accuracy' ? 'texts' : 'numbers']: ['actual', own, baseline] };
+    const values = ['actual', own, baseline];
+    const columns = measure === 'accuracy' ? { texts: ['id', ...values] } : { texts: ['id'], numbers: values };
     const table = await new TableReader(folder.file(RESULTS_FILE), columns).read();
-    const scoreOf = (column: string, from: number, to: number) => {
+    const isLater = partsOf(table.texts('id'), seriesOf(readRunConfig(folder).config as ForecastConfig), holdOut);
+    const scoreOf = (column: string, later: boolean) => {
+      const mean = (valueAt: (row: number) => number) =>
+        meanOver(0, table.length, (row) => (isLater[row] === later ? valueAt(row) : NaN));
       if (measure === 'accuracy') {
         const [actual, forecast] = [table.texts('actual'), table.texts(column)];
-        const isHit = (row: number) =>
-          actual[row] && forecast[row] ? Number(actual[row] === forecast[row]) : NaN;
-        return meanOver(from, to, isHit);
+        return mean((row) => (actual[row] && forecast[row] ? Number(actual[row] === forecast[row]) : NaN));
       }
       const [actual, forecast] = [table.numbers('actual'), table.numbers(column)];
       const error = (row: number) => Math.abs(actual[row] - forecast[row]);
-      if (measure === 'mae') return meanOver(from, to, error);
-      const meanSquare = meanOver(from, to, (row) => error(row) * error(row));
+      if (measure === 'mae') return mean(error);
+      const meanSquare = mean((row) => error(row) * error(row));
       return meanSquare && Math.sqrt(meanSquare);
     };
-    const split = Math.max(scoreFrom, firstLaterRow(table.length, holdOut));
-    return {
-      score: scoreOf(own, scoreFrom, Math.min(split, table.length)),
-      later: scoreOf(own, split, table.length),
-      baseline: scoreOf(baseline, split, table.length),
-    };
+    return { score: scoreOf(own, false), later: scoreOf(own, true), baseline: scoreOf(baseline, true) };
   },
 };
