@@ -11,27 +11,9 @@ import type { Metrics } from '../../runs/run-record';
 import type { Cell } from '../../runs/table-writer';
 import { ChosenMetrics } from './chosen-metrics';
 import { chosenMetricKey } from './metric-keys';
-import type { ForecastConfig, PlannedConfig } from './schema';
+import { forecastColumns } from './result-columns';
+import type { PlannedConfig } from './schema';
 import { forecastMetrics } from './totals';
-
-/** The forecast beyond the last row. It is written when the run finishes. */
-export const FUTURE_FILE = 'future.csv';
-
-export function futureColumns({ splitBy }: ForecastConfig): string[] {
-  return ['row', 'timestamp', 'rows_ahead', 'forecast', 'low', 'high', ...(splitBy ? ['id'] : [])];
-}
-
-/** The columns of `results.csv` after `row` and `timestamp`. */
-export function forecastColumns({ steps, splitBy, categorical, classifier }: ForecastConfig): string[] {
-  const named = (...names: string[]) => steps.flatMap((each) => names.map((name) => `${name}_${each}`));
-  return [
-    'actual',
-    ...named('forecast', 'low', 'high'),
-    ...named('htm', 'baseline'),
-    ...(splitBy ? ['id'] : []),
-    ...(categorical || classifier.type === 'sdr' ? named('probability') : []),
-  ];
-}
 
 /** The forecaster of one series, as a run writes it down. */
 export class ForecastModel implements StreamModel {

@@ -6,7 +6,11 @@ import { type Measure, metricKey, parseMetricKey } from './metric-keys';
 import { type ForecastConfig, type PlannedConfig, seriesOf } from './schema';
 
 /** For each row, whether it is among the later ones of its own series. Nothing for a row that is not scored. */
-function partsOf(ids: readonly string[], everySeries: PlannedConfig[], holdOut: number): (boolean | undefined)[] {
+function partsOf(
+  ids: readonly string[],
+  everySeries: PlannedConfig[],
+  holdOut: number,
+): (boolean | undefined)[] {
   const byId = new Map(everySeries.map(({ id = '', scoreFrom }) => [id, { scoreFrom, rows: 0 }]));
   const positions = ids.map((id) => {
     const series = byId.get(id);
@@ -14,7 +18,9 @@ function partsOf(ids: readonly string[], everySeries: PlannedConfig[], holdOut: 
   });
   return positions.map((position, row) => {
     const series = byId.get(ids[row]);
-    return series && position >= series.scoreFrom ? position >= firstLaterRow(series.rows, holdOut) : undefined;
+    return series && position >= series.scoreFrom
+      ? position >= firstLaterRow(series.rows, holdOut)
+      : undefined;
   });
 }
 
@@ -32,9 +38,14 @@ export const heldOut: HeldOutScorer<ForecastConfig> = {
     const { method, measure, steps } = parseMetricKey(metric) ?? {};
     const [own, baseline] = [`${method || 'forecast'}_${steps}`, `baseline_${steps}`];
     const values = ['actual', own, baseline];
-    const columns = measure === 'accuracy' ? { texts: ['id', ...values] } : { texts: ['id'], numbers: values };
+    const columns =
+      measure === 'accuracy' ? { texts: ['id', ...values] } : { texts: ['id'], numbers: values };
     const table = await new TableReader(folder.file(RESULTS_FILE), columns).read();
-    const isLater = partsOf(table.texts('id'), seriesOf(readRunConfig(folder).config as ForecastConfig), holdOut);
+    const isLater = partsOf(
+      table.texts('id'),
+      seriesOf(readRunConfig(folder).config as ForecastConfig),
+      holdOut,
+    );
     const scoreOf = (column: string, later: boolean) => {
       const mean = (valueAt: (row: number) => number) =>
         meanOver(0, table.length, (row) => (isLater[row] === later ? valueAt(row) : NaN));

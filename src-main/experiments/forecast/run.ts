@@ -4,7 +4,8 @@ import type { RunContext } from '../../runner/kind';
 import { readAggregatedRows } from '../../runner/stream/aggregate';
 import { runStream } from '../../runner/stream/run-stream';
 import type { StreamExperiment } from '../../runner/stream/stream-model';
-import { FUTURE_FILE, ForecastModel, futureColumns } from './forecast-model';
+import { ForecastModel } from './forecast-model';
+import { FUTURE_FILE, futureColumns } from './result-columns';
 import { type ForecastConfig, seriesOf } from './schema';
 import { forecastTotals } from './totals';
 

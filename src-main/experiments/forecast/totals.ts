@@ -5,8 +5,8 @@ import { traceColumns } from '../../runner/stream/model-trace';
 import type { SplitTotals } from '../../runner/stream/stream-model';
 import type { Metrics } from '../../runs/run-record';
 import type { Cell } from '../../runs/table-writer';
-import { forecastColumns } from './forecast-model';
 import { metricKey, parseMetricKey } from './metric-keys';
+import { forecastColumns } from './result-columns';
 import type { ForecastConfig } from './schema';
 
 export function forecastMetrics({

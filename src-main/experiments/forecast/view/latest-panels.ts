@@ -3,7 +3,7 @@ import type { SavedRun } from '../../../runner/kind';
 import type { Series } from '../../../runs/summary/series';
 import { COLOURS } from '../../../views/charts/palette';
 import type { Panel, TablePanel } from '../../../views/panels';
-import { FUTURE_FILE } from '../forecast-model';
+import { FUTURE_FILE } from '../result-columns';
 import type { PlannedConfig } from '../schema';
 import { forecastChart } from './forecast-chart';
 import { type ForecastSeries, readSeries } from './series';
