@@ -41,3 +41,11 @@ export function asinh(x: number): number {
 export function sinh(x: number): number {
   return (exp(x) - exp(-x)) / 2;
 }
+
+export function sinDegrees(degrees: number): number {
+  const halfTurns = Math.round(degrees / 180);
+  const x = ((degrees - 180 * halfTurns) * Math.PI) / 180;
+  let series = 1;
+  for (let n = 22; n >= 2; n -= 2) series = 1 - (series * x * x) / (n * (n + 1));
+  return (halfTurns % 2 === 0 ? x : -x) * series;
+}

@@ -20,7 +20,7 @@
           </label>
         </fieldset>
         <SettingGroup :schema="schema" :path="[]" :only="settingKeys" />
-        <SettingGroup :schema="schema" :path="[]" :only="['field']" />
+        <SettingGroup :schema="schema" :path="[]" :only="columnKeys" />
       </div>
     </template>
     <template #mend>
@@ -38,11 +38,12 @@
           :class="key"
           :label="key.toUpperCase()"
           :placeholder="result[key].text"
-          :stops="result.samples"
+          :stops="isTyped ? undefined : result.samples"
+          :help="key === 'b' ? result.map?.axes.join(', ') : undefined"
           :place="result[key].place"
           :problem="problemOf(key)"
         />
-        <template v-if="result.valueKind !== 'category'">
+        <template v-if="!isTyped && result.valueKind !== 'category'">
           <ValueField
             v-model="values.from"
             label="From"
@@ -65,7 +66,14 @@
     >
       <PanelCard :panel="result.bits" />
       <div class="halves">
-        <PanelCard :panel="result.heatmap">
+        <PanelCard v-if="result.map" :panel="result.map.panel">
+          <div class="stack">
+            <PointMap :map="result.map" :texts="values" @move="movePoint" />
+            <p class="hint caption">{{ result.map.panel.grids[0].caption }}</p>
+            <ColourLegend :scale="result.map.panel.scale" />
+          </div>
+        </PanelCard>
+        <PanelCard v-else :panel="result.heatmap">
           <div class="stack">
             <GridCanvas
               v-model:picked="pickedPair"
@@ -101,6 +109,7 @@ import GridCanvas from '../panels/GridCanvas.vue';
 import PanelCard from '../panels/PanelCard.vue';
 import ResultsView from '../panels/ResultsView.vue';
 import BenchLayout from './BenchLayout.vue';
+import PointMap from './PointMap.vue';
 import { useAnswer } from './use-answer';
 import { useEncoderDestinations } from './use-encoder-destinations';
 import ValueField from './ValueField.vue';
@@ -128,9 +137,14 @@ const settings = computed(() => Object.entries(schema.value.properties ?? {}));
 /** The groups of a date, each of which is encoded only when it is there. */
 const parts = computed(() => settings.value.filter(([, setting]) => setting.properties));
 const isOn = (key: string) => form.own([key]) !== undefined;
+const columnKeys = computed(() =>
+  settings.value.filter(([key, { widget }]) => key === 'field' || widget === 'column').map(([key]) => key),
+);
 const settingKeys = computed(() =>
   settings.value
-    .filter(([key, { properties }]) => (properties ? isOn(key) : key !== 'type' && key !== 'field'))
+    .filter(([key, { properties }]) =>
+      properties ? isOn(key) : key !== 'type' && !columnKeys.value.includes(key),
+    )
     .map(([key]) => key),
 );
 
@@ -145,7 +159,16 @@ function takeEdit(yaml: string): void {
   values.value.yaml = dropped.reduce((text, [key]) => withValue(text, [key], {}), yaml);
 }
 
-const destinations = useEncoderDestinations(() => readYaml(values.value.yaml));
+const destinations = useEncoderDestinations(() => readYaml(values.value.yaml), choices);
+
+/** Texts and points have no order to slide along. */
+const isTyped = computed(() => result.value?.valueKind === 'text' || result.value?.valueKind === 'point');
+
+/** Until it is moved, B stands beside A. It must not follow A once that is dragged. */
+function movePoint(point: 'a' | 'b', text: string): void {
+  values.value.b ||= result.value?.b.text ?? '';
+  values.value[point] = text;
+}
 
 /** The heatmap's cell for A and B. */
 const pickedPair = computed({
@@ -234,6 +257,14 @@ fieldset input {
 .time,
 .category {
   --entry-width: 140px;
+}
+
+.point {
+  --entry-width: 220px;
+}
+
+.text .field {
+  grid-template-columns: 30px 1fr;
 }
 
 .halves :deep(.ring) {

@@ -8,21 +8,29 @@ import { useUndo } from '../composables/use-undo';
 import { draftTitle } from '../editor/draft-title';
 import { readYaml, withValue } from '../editor/yaml-edits';
 import { call } from '../lab/client';
+import type { OutputOf } from '../lab/types';
 import { useApp } from '../stores/app';
 import { useDrafts, type DraftContent } from '../stores/drafts';
+
+type Choices = OutputOf<'workbench.start'>['encoders'];
 
 /** The column that the playground's encoders start with. */
 const STAND_IN_FIELD = 'value';
 
 /** Two encoders with the same role would say the same thing twice. */
-function roleOf(encoder: unknown): string {
-  const [type, field] = [valueAt(encoder, ['type']), valueAt(encoder, ['field'])];
-  if (type === 'date') return type;
-  return `${type === 'change' || type === 'delta' ? 'change' : 'level'} of ${String(field)}`;
+function roleOf(encoder: unknown, choices: Choices): string {
+  const choice = choices.find(({ type }) => type === valueAt(encoder, ['type']));
+  const field = valueAt(encoder, ['field']) ?? choice?.schema.properties?.field.default;
+  if (choice?.input === 'time') return choice.input;
+  return `${choice?.input === 'change' ? 'change' : 'level'} of ${String(field)}`;
 }
 
 /** The draft's other encoders stay, also those that were chosen automatically. */
-async function withEncoder({ text, path }: DraftContent, settings: unknown): Promise<string> {
+async function withEncoder(
+  { text, path }: DraftContent,
+  settings: unknown,
+  choices: Choices,
+): Promise<string> {
   const config = (await call('config.check', { text, path })).plan?.config ?? readYaml(text);
   const field = valueAt(config, ['field']);
   const standsIn = valueAt(settings, ['field']) === STAND_IN_FIELD && typeof field === 'string';
@@ -30,12 +38,12 @@ async function withEncoder({ text, path }: DraftContent, settings: unknown): Pro
   const present: unknown[] = [
     valueAt(readYaml(text), ['encoders']) ?? valueAt(config, ['encoders']) ?? [],
   ].flat();
-  const rival = present.findIndex((other) => roleOf(other) === roleOf(encoder));
+  const rival = present.findIndex((other) => roleOf(other, choices) === roleOf(encoder, choices));
   return withValue(text, ['encoders'], rival < 0 ? [...present, encoder] : present.with(rival, encoder));
 }
 
 /** The experiments that can take an encoder's settings: the open ones, and a new one of each kind. */
-export function useEncoderDestinations(settings: () => unknown) {
+export function useEncoderDestinations(settings: () => unknown, choices: Choices) {
   const app = useApp();
   const drafts = useDrafts();
   const opener = useOpener();
@@ -43,7 +51,7 @@ export function useEncoderDestinations(settings: () => unknown) {
   const offerUndo = useUndo();
 
   async function copyInto(id: string, draft: DraftContent): Promise<void> {
-    drafts.change(id, { text: await withEncoder(draft, settings()) });
+    drafts.change(id, { text: await withEncoder(draft, settings(), choices) });
     offerUndo('The encoder is copied.', () => drafts.change(id, { text: draft.text }));
     await router.push(`/experiments/${id}`);
   }

@@ -59,12 +59,22 @@ describe('the settings of a network', () => {
   });
 
   test.each(Object.entries(ENCODERS))('the %s encoder works with its defaults', (type, { Class }) => {
-    const needed = { date: { weekend: {} }, category: { categoryList: [1] } }[type];
+    const needed = { date: { weekend: {} }, category: { categoryList: ['a', 1] }, passThrough: { n: 3 } }[
+      type
+    ];
+    const [value, count, columns = ['x']] = {
+      date: [1, 21, []],
+      words: ['two words', 2],
+      passThrough: ['101', 2],
+      coordinate: [[1, 2], 21, ['x', 'y']],
+      gridCell: [[1, 2], 50, ['x', 'y']],
+      geospatial: [{ latitude: 1, longitude: 2 }, 21, ['latitude', 'longitude']],
+    }[type] ?? [1, 21];
     const { encoders } = schema.parse({ encoders: [{ type, field: 'x', ...needed }] });
     const encoder = buildEncoder(encoders[0], 0);
     expect(encoder).toBeInstanceOf(Class);
-    expect(encoder.encode(1).count).toBe(21);
-    expect(encodedColumns([...encoders, ...encoders])).toEqual(type === 'date' ? [] : ['x']);
+    expect(encoder.encode(value).count).toBe(count);
+    expect(encodedColumns([...encoders, ...encoders])).toEqual(columns);
   });
 
   test('every field of a date reaches its encoder', () => {

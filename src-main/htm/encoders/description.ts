@@ -50,6 +50,19 @@ export const required = <Value>(rule: Rule, title: string, help: string): Key<Va
   required: true,
 });
 
+/** The square that the workbench lets a point be dragged in. */
+export interface Plane {
+  /** Across, then up. */
+  axes: [string, string];
+  centre: [number, number];
+  /** How far it reaches from the centre, along each axis. */
+  reach: [number, number];
+  /** Each point is slow to encode, so fewer are drawn. */
+  coarse?: boolean;
+  /** The encoder's value for a point. By default, the point itself. */
+  valueAt?(point: [number, number]): unknown;
+}
+
 /** How the workbench shows an encoder. */
 export interface Playground<Given> {
   /** The settings that it opens with, beyond the defaults. */
@@ -59,6 +72,9 @@ export interface Playground<Given> {
   logarithmic?: boolean;
   /** The categories that it knows, if it has a list. */
   listed?(settings: Given): readonly (string | number)[];
+  /** The texts to compare, where words will not do. */
+  texts?(settings: Given): string[];
+  plane?(settings: Given): Plane;
   /** What an encoder that remembers earlier values is shown first, to fit it to the range. */
   history?(from: number, to: number): number[];
   note?: string;
@@ -69,14 +85,20 @@ export interface EncoderDescription<Of extends Keys = Keys, Given = Settings<Of>
   help: string;
   Class: { new (options: never): BaseEncoder; restore(state: never): BaseEncoder };
   /**
-   * What its bits stand for: a column's number, its change since the last row, its text, or the row's time. An
-   * encoder of change saves the last value as `previous`.
+   * What its bits stand for: a column's number, its change since the last row, its category, its free text, the
+   * bits written in it, a point that several columns give, or the row's time. An encoder of change saves the last
+   * value as `previous`.
    */
-  input: 'number' | 'change' | 'category' | 'time';
+  input: 'number' | 'change' | 'category' | 'text' | 'bits' | 'point' | 'time';
+  /** It reads the columns that its `column` keys name. `field` is the first of them, or else names its bits. */
   keys: Of;
+  /** Where it reads several columns: its value, from a row's cell for each `column` key that is set. */
+  gather?(cells: Record<string, unknown>): unknown;
+  /** What to say when it has clipped some values, if not that they lay outside its range. */
+  clipWarning?(values: string): string;
   /** Whether the class takes a `seed`. */
   seeded?: boolean;
-  /** The class's options, where they are not just the settings. `field` is left out afterwards. */
+  /** The class's options, where they are not just the settings. `field` and columns are left out afterwards. */
   options?(settings: Given): object;
   playground: Playground<Given>;
 }

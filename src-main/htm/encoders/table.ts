@@ -1,17 +1,29 @@
 import { DAY } from '../../common/time';
 import { AdaptiveScalarEncoder } from './adaptive-scalar-encoder';
 import { CategoryEncoder } from './category-encoder';
+import { BITS, FLAG, MAX_CATEGORIES, NAME, NUMBER, POSITIVE, USUAL_BITS } from './common-keys';
+import { field, list, n, w, whole } from './common-keys';
 import { DateEncoder } from './date-encoder';
 import { DeltaEncoder } from './delta-encoder';
 import { type Keys, type Rule, type Settings, describe, key, optional, required } from './description';
 import { ChangeEncoder, HashedCategoryEncoder, HashedScalarEncoder } from './hashed-encoders';
 import { LogEncoder } from './log-encoder';
+import { POINT_ENCODERS } from './table-of-points';
+import { TEXT_ENCODERS } from './table-of-texts';
 import { RandomDistributedScalarEncoder } from './random-distributed-scalar-encoder';
 import { ScalarEncoder } from './scalar-encoder';
 
 // The library exports every name below. The table is the default export, which `export *` leaves out.
 export { AdaptiveScalarEncoder, CategoryEncoder, ChangeEncoder, DateEncoder, DeltaEncoder, LogEncoder };
 export { HashedCategoryEncoder, HashedScalarEncoder, RandomDistributedScalarEncoder, ScalarEncoder };
+export { CoordinateEncoder, GeospatialEncoder } from './coordinate-encoders';
+export { GridCellEncoder } from './grid-cell-encoder';
+export { PassThroughEncoder } from './pass-through-encoder';
+export { HashedWordsEncoder, SimHashEncoder } from './text-encoders';
+export type { CoordinateEncoderOptions, GeospatialEncoderOptions } from './coordinate-encoders';
+export type { GridCellEncoderOptions } from './grid-cell-encoder';
+export type { PassThroughEncoderOptions } from './pass-through-encoder';
+export type { HashedWordsEncoderOptions, SimHashEncoderOptions } from './text-encoders';
 export type { AdaptiveScalarEncoderOptions } from './adaptive-scalar-encoder';
 export type { CategoryEncoderOptions } from './category-encoder';
 export type { DateEncoderOptions } from './date-encoder';
@@ -24,28 +36,11 @@ export type { LogEncoderOptions } from './log-encoder';
 export type { RandomDistributedScalarEncoderOptions } from './random-distributed-scalar-encoder';
 export type { ScalarEncoderOptions } from './scalar-encoder';
 
-const USUAL_BITS = 400;
-const MAX_CATEGORIES = 10_000;
 const DAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
 const MONDAY = Date.UTC(2024, 0, 1);
 const WIDE_RUN = { w: 41, n: 200 };
 const AFTER_BOTH_ENDS = 'Shown as it is once it has seen both ends of the range.';
 
-const NUMBER: Rule = { type: 'number' };
-const POSITIVE: Rule = { type: 'positive' };
-const FLAG: Rule = { type: 'flag' };
-const whole = (min: number, max: number): Rule => ({ type: 'whole', min, max });
-const list = (of: Rule, most: number): Rule => ({ type: 'list', of, most });
-const BITS = whole(2, 100_000);
-
-const field = required<string>({ type: 'column' }, 'Column', 'The column of the data to encode.');
-const w = key(
-  whole(1, 501),
-  21,
-  'Active bits',
-  'How many bits a value turns on. More give it more weight in the model.',
-);
-const n = key(BITS, USUAL_BITS, 'Bits', 'How many bits there are in all.');
 const resolution = key(
   POSITIVE,
   1,
@@ -147,7 +142,7 @@ export default {
     input: 'time',
     keys: {
       field: key(
-        { type: 'name' },
+        NAME,
         'timestamp',
         'Name',
         "What these bits are called. They always encode the row's time column.",
@@ -210,6 +205,7 @@ export default {
       start: { categoryList: ['cat', 'dog', 'horse', 'mouse', 'owl'] },
       listed: ({ categoryList }) => categoryList,
     },
+    clipWarning: (values) => `The encoder's categoryList lacked ${values}; all such values share one code.`,
   }),
   scalar: describe({
     title: 'Number in a range',
@@ -303,4 +299,6 @@ export default {
       note: AFTER_BOTH_ENDS,
     },
   }),
+  ...TEXT_ENCODERS,
+  ...POINT_ENCODERS,
 };

@@ -1,15 +1,13 @@
-import { assertInput, atLocation } from '../../common/errors';
-import { formatCount, quote } from '../../common/format';
 import { valueAt } from '../../common/key-paths';
 import { assertState } from '../../common/saved-state';
 import { BacktrackingMemory } from '../../htm/backtracking-memory/backtracking-memory';
-import { CategoryEncoder, MultiEncoder } from '../../htm/encoders';
+import { MultiEncoder } from '../../htm/encoders';
 import type { MultiEncoderState } from '../../htm/encoders/multi-encoder';
 import { deriveSeed } from '../../htm/random';
 import { SDR } from '../../htm/sdr';
 import { SpatialPooler, type SpatialPoolerState } from '../../htm/spatial-pooler/spatial-pooler';
 import type { StreamRow } from '../stream';
-import { columnsOf } from './encoders';
+import { RowEncoder, columnsOf } from './encoders';
 import { layOut } from './layout';
 import { type Memory, type MemoryState, buildMemory, memoryOptions, restoreMemory } from './memories';
 import { type ScoresByPredictor, type PredictorScoresState, PredictorScores } from './predictor-scores';
@@ -27,8 +25,6 @@ export interface RegionState {
   activeColumns: Uint32Array;
 }
 
-/** Source index that means: encode the row's timestamp. */
-const CLOCK = -1;
 const OTHER_SETTINGS = 'a part is missing, or was made with other settings';
 
 /**
@@ -37,16 +33,15 @@ const OTHER_SETTINGS = 'a part is missing, or was made with other settings';
  */
 export class Region {
   readonly encoder: MultiEncoder;
+  /** For each of the encoder's parts, the columns that it reads. */
+  readonly partColumns: string[][];
   readonly pooler?: SpatialPooler;
   readonly memory: Memory;
   /** The latest row's bits. */
   encoding: SDR;
   activeColumns: SDR;
   private readonly scores?: PredictorScores;
-  /** For each encoder, the index of its value in a row. */
-  private readonly sources: number[];
-  /** Each encoder's latest input. It starts as NaNs, so that V8 stores numbers in it unboxed. */
-  private readonly values: unknown[];
+  private readonly rows: RowEncoder;
   /** The encoding, at the size of the pooler's input. */
   private readonly poolerInput: SDR;
   private readonly noColumns: SDR;
@@ -61,7 +56,7 @@ export class Region {
     const seed = deriveSeed(config.seed, 'memory');
     if (state) {
       assertSameOptions(state.memory, memoryOptions(config.memory, columns, seed));
-      // A region never sets keepBoosts, and the states of release 1.0.0 lack it.
+      // The states of release 1.0.0 lack keepBoosts, which takes no memory.
       const { keepBoosts, ...poolerShape } = pooler ?? {};
       if (config.pooler.learn || state.pooler) assertSameOptions(state.pooler, poolerShape);
       assertState(
@@ -85,13 +80,8 @@ export class Region {
     this.activeColumns = new SDR(columns, state?.activeColumns);
     this.poolerInput = new SDR(this.pooler?.inputCount ?? 1);
     this.noColumns = new SDR(columns);
-    this.sources = (config.encoders ?? []).map((encoder) => {
-      const column = columnsOf(encoder).at(0);
-      if (column === undefined) return CLOCK;
-      assertInput(fields.includes(column), `The rows have no column ${quote(column)} to encode.`);
-      return fields.indexOf(column);
-    });
-    this.values = this.sources.map(() => NaN);
+    this.partColumns = (config.encoders ?? []).map(columnsOf);
+    this.rows = new RowEncoder(this.encoder, config.encoders ?? [], fields);
   }
 
   /**
@@ -106,16 +96,7 @@ export class Region {
 
   /** The first half of a step: encodes and pools a row, and returns its columns. The memory does not see them. */
   activate(row: Pick<StreamRow, 'index' | 'wallClock' | 'values'>, learn: boolean): SDR {
-    const { sources, values } = this;
-    for (let i = 0; i < sources.length; i++) {
-      if (sources[i] === CLOCK) values[i] = row.wallClock;
-      else values[i] = row.values[sources[i]];
-    }
-    try {
-      this.encoding = this.encoder.encodeValues(values);
-    } catch (error) {
-      throw atLocation(`Row ${row.index}`, error);
-    }
+    this.encoding = this.rows.encode(row);
     this.activeColumns = this.pool(this.encoding, learn && this.config.pooler.learn);
     return this.activeColumns;
   }
@@ -134,14 +115,7 @@ export class Region {
 
   /** About the rows so far. Those about the settings come from `planRegion`. */
   warnings(): string[] {
-    return this.encoder.parts
-      .filter(({ encoder }) => encoder.clippedCount > 0)
-      .map(({ field, encoder }) => {
-        const values = `${formatCount(encoder.clippedCount, 'value')} of ${quote(field)}`;
-        return encoder instanceof CategoryEncoder
-          ? `The encoder's categoryList lacked ${values}; all such values share one code.`
-          : `The encoder clipped ${values} to its range. The hashed encoder has no range.`;
-      });
+    return this.rows.warnings();
   }
 
   save(): RegionState {

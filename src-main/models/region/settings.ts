@@ -46,7 +46,11 @@ export const TEMPORAL_DEFAULTS = {
   maxSegments: 50_000,
 };
 
-export type PoolerConfig = typeof POOLER_DEFAULTS & { potentialRadius?: number; inputDimensions?: number[] };
+export type PoolerConfig = typeof POOLER_DEFAULTS & {
+  potentialRadius?: number;
+  keepBoosts?: boolean;
+  inputDimensions?: number[];
+};
 export type TemporalConfig = typeof TEMPORAL_DEFAULTS;
 export type BacktrackingConfig = { type: 'backtracking' } & Required<
   Omit<BacktrackingMemoryOptions, 'columnDimensions' | 'seed'>

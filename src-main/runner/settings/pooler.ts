@@ -71,6 +71,11 @@ export const POOLER_KEYS = {
     'Boost strength',
     'How strongly columns that seldom win are favoured while learning.',
   ),
+  keepBoosts: setting(
+    z.boolean().optional(),
+    'Keep the boosts',
+    'The boosts still apply, frozen, when the pooler is not learning. Off, unless set.',
+  ),
   dutyCyclePeriod: whole(
     1,
     10_000_000,

@@ -2,7 +2,13 @@ import type { TableProfile } from '../../data/table/table-profile';
 import { findColumn } from '../../data/table/table-rows';
 import { quote } from '../../common/format';
 import { assertInput, withLocation } from '../../common/errors';
-import { type EncoderConfig, columnsOf, descriptionOf } from '../../models/region/encoders';
+import {
+  type EncoderConfig,
+  columnsOf,
+  descriptionOf,
+  mapColumns,
+  readsNumbers,
+} from '../../models/region/encoders';
 
 type Columns = Pick<TableProfile, 'columns' | 'time'>;
 
@@ -10,6 +16,10 @@ type Columns = Pick<TableProfile, 'columns' | 'time'>;
 export function assertEncodable(encoders: readonly EncoderConfig[], profile: Columns): void {
   encoders.forEach((encoder, i) => withLocation(`encoders.${i}`, () => assertColumn(encoder, profile)));
 }
+
+/** The encoder, with its columns spelt as the data spells them. */
+export const withDataSpelling = (encoder: EncoderConfig, profile: Columns): EncoderConfig =>
+  mapColumns(encoder, (name) => findColumn(profile, name).name);
 
 function assertColumn(encoder: EncoderConfig, { columns, time }: Columns): void {
   const { type, field } = encoder;
@@ -25,9 +35,13 @@ function assertColumn(encoder: EncoderConfig, { columns, time }: Columns): void 
     const column = findColumn({ columns }, name);
     const example = column.firstUnreadable;
     assertInput(
-      column.type === 'number' || input === 'category',
+      column.type === 'number' || !readsNumbers(encoder),
       `The ${type} encoder needs numbers, and ${quote(column.name)} holds ${column.type === 'time' ? 'times' : 'text'}` +
         `${example ? `, such as ${quote(example.text)} on line ${example.line}` : ''}.`,
+    );
+    assertInput(
+      column.type !== 'number' || input !== 'bits',
+      `${quote(column.name)} is read as numbers, which loses leading zeros. Write its bits like "[0 1 1 0]".`,
     );
   }
 }

@@ -1,8 +1,9 @@
 import { formatNumber } from '../../common/format';
 import { valueAt } from '../../common/key-paths';
 import { formatTime, HOUR } from '../../common/time';
-import { DateEncoder, type MultiEncoder } from '../../htm/encoders';
+import { DateEncoder } from '../../htm/encoders';
 import { type BaseEncoder, isMissing } from '../../htm/encoders/encoder';
+import type { Region } from '../../models/region/region';
 import type { StreamRow } from '../../models/stream';
 import type { InputField, Occasion } from '../../views/frame';
 import ENCODERS from '../../htm/encoders/table';
@@ -27,19 +28,24 @@ export function valueText(value: number | string | null | undefined): string {
 }
 
 /** Each stretch of the encoding with what it stands for. Ask before the step: an encoder of change then moves on. */
-export function inputFields(encoder: MultiEncoder, columns: readonly string[], row: StreamRow): InputField[] {
-  const values = encoder.parts.flatMap((part) =>
+export function inputFields(
+  { encoder, partColumns }: Region,
+  columns: readonly string[],
+  row: StreamRow,
+): InputField[] {
+  const values = encoder.parts.flatMap((part, at) =>
     part.encoder instanceof DateEncoder
       ? dateTexts(part.encoder, row.wallClock)
-      : encodedText(part.encoder, row.values[columns.indexOf(part.field)]),
+      : partColumns[at]
+          .map((name) => encodedText(part.encoder, row.values[columns.indexOf(name)]))
+          .join(', '),
   );
   return encoder.fields.map(({ name, offset, width }, at) => ({ name, value: values[at], offset, width }));
 }
 
 /** A row in a few words: its time, and the values that the encoders read. */
-export function occasionOf(encoder: MultiEncoder, columns: readonly string[], row: StreamRow): Occasion {
-  const read = encoder.parts.filter((part) => !(part.encoder instanceof DateEncoder));
-  const names = [...new Set(read.map((part) => part.field))].slice(0, MOST_NAMED_VALUES);
+export function occasionOf({ partColumns }: Region, columns: readonly string[], row: StreamRow): Occasion {
+  const names = [...new Set(partColumns.flat())].slice(0, MOST_NAMED_VALUES);
   const text = names.map((name) => `${name} ${valueText(row.values[columns.indexOf(name)])}`).join(', ');
   return { row: row.index, time: timeText(row), text };
 }

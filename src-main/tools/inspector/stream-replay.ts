@@ -221,7 +221,7 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
     const footprint = footprints.find((each) => each.stream === stream);
     const region = subject.region(model, stream);
     const observations = this.observationsBefore(row, stream, region);
-    const labelled = inputFields(region.encoder, fields, input);
+    const labelled = inputFields(region, fields, input);
     let replayed: unknown;
 
     const detail = observeStep({
@@ -254,11 +254,11 @@ export class StreamReplay<Config, Model extends StreamModel> implements Replay {
     };
   }
 
-  private observationsBefore(row: number, stream: number, { encoder }: Region): Observation[] {
+  private observationsBefore(row: number, stream: number, region: Region): Observation[] {
     const observations: Observation[] = [];
     for (let earlier = Math.max(0, row - REMEMBERED_ROWS); earlier < row; earlier++) {
       const footprint = this.trail.get(earlier)?.find((each) => each.stream === stream);
-      const describe = () => occasionOf(encoder, this.fields, this.lookAt(earlier));
+      const describe = () => occasionOf(region, this.fields, this.lookAt(earlier));
       if (footprint) observations.push({ columns: footprint.columns, describe });
     }
     return observations;

@@ -7,7 +7,7 @@ import { encoderSchema } from '../../runner/settings/encoder';
 
 /** The workbench opens with the encoder that is easiest to understand. The others are grouped by their input. */
 const FIRST = 'scalar';
-const INPUTS = ['number', 'change', 'time', 'category'];
+const INPUTS = ['number', 'change', 'time', 'category', 'text', 'point', 'bits'];
 
 const jsonSchema = () =>
   z.toJSONSchema(encoderSchema, { io: 'input', unrepresentable: 'any' }) as SettingSchema;
@@ -18,10 +18,11 @@ export function encoderChoices() {
   const rank = ([type, { input }]: [string, { input: string }]) =>
     type === FIRST ? -1 : INPUTS.indexOf(input);
   const entries = Object.entries(ENCODERS).sort((a, b) => rank(a) - rank(b));
-  return entries.map(([type, { input, playground }]) => ({
+  return entries.map(([type, { input, keys, playground }]) => ({
     type,
+    input,
     schema: forms.find((form) => form.properties?.type.const === type) ?? {},
-    start: { type, ...(input !== 'time' && { field: 'value' }), ...playground.start },
+    start: { type, ...(keys.field.required && { field: 'value' }), ...playground.start },
   }));
 }
 

@@ -38,7 +38,8 @@ export function probeEncoder(config: EncoderConfig, range: ValueRange) {
   });
   inField('to', () => assertInput(samples.length > 0, "The range lies outside the encoder's own."));
   const note = [input === 'change' && AFTER_ZERO, playground.note].filter(Boolean).join(' ');
-  return { encoder, encode, samples, note };
+  const mostActive = Math.max(...samples.map(({ sdr }) => sdr.count));
+  return { encoder, encode, samples, note, mostActive };
 }
 
 export type EncoderProbe = ReturnType<typeof probeEncoder>;

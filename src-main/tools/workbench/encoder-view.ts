@@ -10,26 +10,29 @@ import type { Figure, GridPanel, Panel } from '../../views/panels';
 import { bitmap, overlay, overlayScale } from './bitmaps';
 import { readEncoder } from './encoder-choices';
 import { probeEncoder, type Encoded, type EncoderProbe } from './encoder-probe';
-import { inField } from './fields';
+import { MAX_DRAWN_BITS, inField } from './fields';
+import { pointMap } from './point-map';
 import { indicesText } from './sdr-text';
 import { valueRange, type ValueRange } from './value-range';
 
 const MAX_BITS_ACROSS = 1500;
 const WEEKDAY_LABELS = { formatter: { year: '{ee}', month: '{ee}', day: '{ee}' } };
 /** Where A and B stand until the user moves them, as shares of the range. */
-const USUAL_PLACES = { a: 0.35, b: 0.46 };
+const USUAL_PLACES: Partial<Record<ValueRange['kind'], { a: number; b: number }>> = {
+  point: { a: 0.5, b: 0.58 },
+  text: { a: 0.4, b: 0.5 },
+};
 
-const text = z.string().max(1000);
+const text = z.string().max(MAX_DRAWN_BITS);
 /** Empty text leaves the choice to the playground. */
 export const playgroundShape = { settings: z.unknown(), a: text, b: text, from: text, to: text };
 export type Playground = z.infer<z.ZodObject<typeof playgroundShape>>;
 
 /** The sample that is nearest to a value. */
 function placeOf({ text: value }: Encoded, { samples }: EncoderProbe, range: ValueRange): number {
-  if (range.kind === 'category') return samples.findIndex((sample) => sample.text === value);
-  const distances = samples.map((sample) =>
-    Math.abs(Number(range.read(sample.text)) - Number(range.read(value))),
-  );
+  const { position } = range;
+  if (!position) return samples.findIndex((sample) => sample.text === value);
+  const distances = samples.map((sample) => Math.abs(position(sample.text) - position(value)));
   return distances.indexOf(Math.min(...distances));
 }
 
@@ -54,7 +57,7 @@ function bitsPanel(a: Encoded, b: Encoded, { note }: EncoderProbe, range: ValueR
   };
 }
 
-function heatmapPanel({ samples, encoder }: EncoderProbe): GridPanel {
+function heatmapPanel({ samples, encoder, mostActive }: EncoderProbe): GridPanel {
   const names = samples.map((sample) => sample.text);
   const overlaps = overlapMatrix(
     samples.map(({ sdr }) => sdr.toArray()),
@@ -76,12 +79,17 @@ function heatmapPanel({ samples, encoder }: EncoderProbe): GridPanel {
         columnNames: names,
       },
     ],
-    scale: { colours: SEQUENTIAL_SCALE, min: 0, max: encoder.activeBits, unit: 'shared bits' },
+    scale: { colours: SEQUENTIAL_SCALE, min: 0, max: mostActive, unit: 'shared bits' },
   };
 }
 
-function overlapChart(a: Encoded, b: Encoded, { samples, encoder }: EncoderProbe, range: ValueRange): Panel {
-  const xs = samples.map((sample) => range.read(sample.text));
+function overlapChart(
+  a: Encoded,
+  b: Encoded,
+  { samples, mostActive }: EncoderProbe,
+  range: ValueRange,
+): Panel {
+  const xs = samples.map((sample) => range.position?.(sample.text) ?? sample.text);
   const ends = { min: Number(xs[0]), max: Number(xs.at(-1)) };
   const axes = {
     category: () =>
@@ -91,6 +99,13 @@ function overlapChart(a: Encoded, b: Encoded, { samples, encoder }: EncoderProbe
         nameGap: 32,
         axisLabel: { interval: 0, rotate: 30, fontSize: 10 },
       }),
+    text: () =>
+      xAxis('', {
+        type: 'category',
+        data: xs,
+        axisLabel: { interval: 0, rotate: 40, fontSize: 10, width: 130, overflow: 'truncate' },
+      }),
+    point: () => xAxis(range.name, ends),
     time: () =>
       xAxis(range.name, {
         type: 'time',
@@ -101,7 +116,7 @@ function overlapChart(a: Encoded, b: Encoded, { samples, encoder }: EncoderProbe
   };
   const curve = (name: string, color: string, { sdr }: Encoded) => {
     const data = samples.map((sample, at) => [xs[at], sample.sdr.overlap(sdr)]);
-    if (range.kind === 'category') return { type: 'bar' as const, name, color, data };
+    if (!range.position) return { type: 'bar' as const, name, color, data };
     return { type: 'line' as const, name, color, data, showSymbol: false, areaStyle: { opacity: 0.15 } };
   };
   return {
@@ -112,9 +127,10 @@ function overlapChart(a: Encoded, b: Encoded, { samples, encoder }: EncoderProbe
     width: 'half',
     height: range.kind === 'category' ? 300 : 420,
     option: chartOption({
+      ...(range.kind === 'text' && { grid: { left: 96, right: 20, top: 38, bottom: 110 } }),
       xAxis: axes[range.kind](),
       yAxis: yAxis('Overlap (bits)', {
-        max: encoder.activeBits,
+        max: mostActive,
         minInterval: 1,
         axisLine: { show: false },
         axisTick: { show: false },
@@ -180,7 +196,8 @@ function datePartTable(a: Encoded, b: Encoded, { fields }: DateEncoder): Panel {
 }
 
 function figuresOf(a: Encoded, b: Encoded, { encoder, samples }: EncoderProbe): Figure[] {
-  const { size, activeBits } = encoder;
+  const { size } = encoder;
+  const activeBits = Math.max(a.sdr.count, b.sdr.count);
   return [
     {
       label: 'Overlap',
@@ -195,7 +212,7 @@ function figuresOf(a: Encoded, b: Encoded, { encoder, samples }: EncoderProbe): 
     {
       label: 'Values told apart',
       value: `${new Set(samples.map(({ sdr }) => indicesText(sdr))).size} of ${samples.length}`,
-      help: 'Of those along the sliders.',
+      help: 'Of those in the charts below.',
     },
   ];
 }
@@ -205,10 +222,11 @@ export function encoderView(given: Playground) {
   const range = valueRange(config, given);
   const probe = probeEncoder(config, range);
   const { samples, encoder } = probe;
-  const first = Math.floor(USUAL_PLACES.a * samples.length);
+  const usualPlaces = USUAL_PLACES[range.kind] ?? { a: 0.35, b: 0.46 };
+  const first = Math.floor(usualPlaces.a * samples.length);
   const second = Math.min(
     samples.length - 1,
-    Math.max(first + 1, Math.floor(USUAL_PLACES.b * samples.length)),
+    Math.max(first + 1, Math.floor(usualPlaces.b * samples.length)),
   );
   const valueOf = (key: 'a' | 'b', usual: number) =>
     given[key].trim() === '' ? samples[usual] : inField(key, () => probe.encode(given[key]));
@@ -223,6 +241,7 @@ export function encoderView(given: Playground) {
     figures: figuresOf(a, b, probe),
     bits: bitsPanel(a, b, probe, range),
     heatmap: heatmapPanel(probe),
+    map: range.plane && pointMap(a, b, probe, range.plane),
     overlaps: overlapChart(a, b, probe, range),
     details: [
       sweepPanel(probe),

@@ -18,6 +18,11 @@ const NUMBERS = [
 ];
 const WORDS = draw(() => ['a', 'b', 'c', '', '__proto__', 7][random.below(6)]);
 const TIMES = draw(() => Math.round(2e12 * random.normal()));
+const TEXTS = draw(() => `${WORDS[random.below(60)]} ${WORDS[random.below(60)]} 12`);
+const POINTS = draw(() => [5 * random.normal(), 5 * random.normal()]);
+const PLACES = POINTS.map(([x, y]) => ({ latitude: 50 + x / 1000, longitude: y / 1000, speed: Math.abs(x) }));
+/** Their count of active bits follows the value. */
+const VARYING = ['words', 'coordinate', 'geospatial'];
 
 const EXAMPLES = {
   hashed: [{ resolution: 2 }, NUMBERS],
@@ -29,6 +34,12 @@ const EXAMPLES = {
   delta: [{ n: 80 }, NUMBERS],
   category: [{ categoryList: ['a', 'b', 7] }, WORDS],
   hashedCategory: [{}, WORDS],
+  words: [{ w: 2 }, TEXTS],
+  simHash: [{ tokenSimilarity: true, excludes: ['a'], vocabulary: { b: 2 }, encodeOrphans: true }, TEXTS],
+  coordinate: [{}, [...POINTS, [1e308, -Infinity], [1], [1, 2, 3]]],
+  geospatial: [{ scale: 5, timestep: 10 }, [...PLACES, { latitude: 90, longitude: 180 }]],
+  gridCell: [{}, POINTS],
+  passThrough: [{ n: 50, w: 2, sparse: true }, draw(() => [random.below(20), 20 + random.below(30)])],
   date: [{ season: 5, dayOfWeek: 7, weekend: 3, customDays: [3, 'tue'], holiday: 5, timeOfDay: 9 }, TIMES],
 };
 
@@ -41,7 +52,8 @@ describe.each(Object.entries(ENCODERS))('the %s encoder', (type, { Class }) => {
     for (const value of values) {
       expect(encoder.encode(value)).toBe(sdr);
       const bits = sdr.toArray();
-      expect(bits).toHaveLength(encoder.activeBits);
+      if (VARYING.includes(type)) expect(bits.length).toBeLessThanOrEqual(encoder.activeBits);
+      else expect(bits).toHaveLength(encoder.activeBits);
       expect(bits).toEqual([...new Set(bits)].sort((a, b) => a - b));
       expect(bits.at(-1)).toBeLessThan(encoder.size);
     }

@@ -26,6 +26,12 @@ test.each([
   ['date', '2024-01-06 14:30', [Date.UTC(2024, 0, 6, 14, 30)]],
   ['category', 'dog', ['dog']],
   ['hashedCategory', '<b>', ['<b>']],
+  ['words', 'a cat', ['a cat']],
+  ['simHash', 'a cat', ['a cat']],
+  ['coordinate', '300, -4', [[300, -4]]],
+  ['gridCell', '(3 4.5)', [[3, 4.5]]],
+  ['geospatial', '13.4, 52.5', [{ latitude: 52.5, longitude: 13.4 }]],
+  ['passThrough', '0000 1111 0000 1111', ['0000111100001111']],
 ])("%s gives %s the bits that an experiment's stream would", (type, a, stream) => {
   const encoder = buildEncoder(completeEncoder(startOf(type)), 0);
   const expected = stream.map((value) => encoder.encode(value).toDense()).at(-1);
@@ -59,6 +65,19 @@ test('the samples reach both ends of any range', () => {
   }
 });
 
+test.each(['coordinate', 'gridCell', 'geospatial'])(
+  "%s: the map holds each place's overlap with A",
+  (type) => {
+    const a = viewOf(type).map.texts[500];
+    const b = viewOf(type).map.texts[543];
+    const { map, figures } = viewOf(type, { a, b });
+    expect(map.cells).toEqual({ a: 500, b: 543 });
+    expect(map.panel.grids[0].values[500]).toBe(map.panel.scale.max);
+    expect(map.panel.grids[0].values[543]).toBe(parseInt(figures[0].value));
+    expect(viewOf(type, { a: '100, 80' }).map.texts[840]).toBe('100, 80');
+  },
+);
+
 test('a clipped value says so', () => {
   expect(viewOf('scalar', { a: '250' }).bits.grids[0].caption).toBe('A = 250 (clipped to the range)');
   expect(viewOf('category', { a: 'yak' }).bits.grids[0].caption).toBe('A = yak (not listed)');
@@ -77,6 +96,8 @@ test.each([
   ],
   ['hashed', { from: '5', to: '5' }, {}, 'to: The range must end above'],
   ['scalar', {}, { n: undefined, resolution: 0.0001 }, 'the most that is drawn is 100,000'],
+  ['coordinate', { b: '1' }, {}, 'b: "1" is not a point.'],
+  ['passThrough', { a: '01' }, {}, 'a: Expected 16 bits, not 2.'],
   ['date', { a: '2024-02-30' }, {}, 'a: "2024-02-30" is not a date.'],
 ])('%s names the field at fault: %j %j', (type, values, keys, message) => {
   expect(() => viewOf(type, values, keys)).toThrow(message);

@@ -9,7 +9,7 @@ import { warmUpLength } from '../../../models/warm-up';
 import type { Plan } from '../../../runner/kind';
 import { aggregationWarnings } from '../../../runner/stream/aggregate';
 import { bitShareSection } from '../../../runner/stream/bit-shares';
-import { assertEncodable } from '../../../runner/stream/encodable-columns';
+import { assertEncodable, withDataSpelling } from '../../../runner/stream/encodable-columns';
 import { profileSeries } from '../../../runner/stream/profile-data';
 import { chooseResets } from '../../../runner/stream/resets';
 import type { Section } from '../../../views/panels';
@@ -104,9 +104,7 @@ function checkedEncoders(
   profile: TableProfile,
 ): EncoderConfig[] {
   assertEncodable(given, profile);
-  const encoders = given.map((encoder) =>
-    encoder.type === 'date' ? encoder : { ...encoder, field: findColumn(profile, encoder.field).name },
-  );
+  const encoders = given.map((encoder) => withDataSpelling(encoder, profile));
   const inputs = encodedColumns(encoders);
   assertInput(
     inputs.includes(field),

@@ -16,7 +16,7 @@ import { FEWEST_WARM_UP_ROWS } from '../../../models/warm-up';
 import type { Plan } from '../../../runner/kind';
 import { aggregationWarnings, readAggregatedRows } from '../../../runner/stream/aggregate';
 import { bitShareSection } from '../../../runner/stream/bit-shares';
-import { assertEncodable } from '../../../runner/stream/encodable-columns';
+import { assertEncodable, withDataSpelling } from '../../../runner/stream/encodable-columns';
 import { profileSeries } from '../../../runner/stream/profile-data';
 import { chooseResets } from '../../../runner/stream/resets';
 import { type SeriesHead, readWarmUps } from '../../../runner/stream/warm-up';
@@ -108,8 +108,7 @@ function settleSeries(
 ): SeriesSettings {
   const given = withDefaults(config.streams?.find((stream) => String(stream.id) === id) ?? {}, config);
   assertEncodable(given.encoders ?? [], profile);
-  const underFileName = (encoder: EncoderConfig) =>
-    encoder.type === 'date' ? encoder : { ...encoder, field: findColumn(profile, encoder.field).name };
+  const underFileName = (encoder: EncoderConfig) => withDataSpelling(encoder, profile);
   return chooseSettings(
     { ...given, encoders: given.encoders?.map(underFileName), classic: config.preset === 'nupic' },
     {
