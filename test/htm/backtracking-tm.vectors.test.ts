@@ -6,22 +6,8 @@ import { near } from '../support/near';
 import { readVectors } from '../support/vectors';
 
 const TOLERANCE = 1e-4;
-const OUR_NAMES = {
-  initialPerm: 'initialPermanence',
-  connectedPerm: 'connectedPermanence',
-  permanenceInc: 'permanenceIncrement',
-  permanenceDec: 'permanenceDecrement',
-  newSynapseCount: 'maxNewSynapseCount',
-};
 
-function create({ numberOfCols, ...params }) {
-  const renamed = Object.entries(params).map(([name, value]) => [OUR_NAMES[name] ?? name, value]);
-  return new BacktrackingMemory({
-    columnDimensions: [numberOfCols],
-    maxAge: 100_000,
-    ...Object.fromEntries(renamed),
-  });
-}
+const create = (params) => new BacktrackingMemory({ maxAge: 100_000, ...params });
 
 const nonZero = (confidences) => [...confidences.entries()].filter(([, confidence]) => confidence > 0);
 

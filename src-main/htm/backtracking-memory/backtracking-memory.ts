@@ -1,28 +1,35 @@
 import { InputError, assertInteger, assertNumber } from '../../common/errors';
+import { savedOptions } from '../../common/saved-state';
 import { countColumns } from '../options';
-import { PredictionStats, type PredictionScores, type PredictionStatsState } from '../prediction-stats';
+import { PredictionStats } from '../prediction-stats';
 import { SDR } from '../sdr';
 import type { Segment } from '../temporal-memory/temporal-memory';
-import { Inference, type SavedInference } from './inference';
-import { Learning, type SavedLearning } from './learning';
-import { countCells, settle, type BacktrackingMemoryOptions, type Settings } from './options';
-import { assertIntact, loadSegments, saveSegments, type SavedSegments } from './saved-segments';
-import { describeSegment, measureSegments, type SegmentHistory, type SegmentStats } from './segment-stats';
-import { Segments } from './segments';
-import { BitSet } from './storage';
+import { MemoryKernel, type ListName } from './kernel';
+import {
+  DEFAULTS,
+  countCells,
+  resolveOptions,
+  type BacktrackingMemoryOptions,
+  type Settings,
+} from './options';
+import { OWNER, check, loadSegments, saveSegments } from './saved-segments';
+import { describeSegments, measureSegments, type SegmentHistory, type SegmentStats } from './segment-stats';
+import {
+  loadInference,
+  loadLearning,
+  loadPredictions,
+  saveInference,
+  saveLearning,
+  savePredictions,
+  type BacktrackingMemoryState,
+} from './state';
+
+export type { BacktrackingMemoryState };
 
 /** How fast the average number of active columns follows the input. */
 const INPUT_SIZE_RATE = 0.01;
-
-export interface BacktrackingMemoryState {
-  options: Settings;
-  startsSequence: boolean;
-  averageInputSize: number | null;
-  segments: SavedSegments;
-  inference: SavedInference;
-  learning: SavedLearning;
-  stats: PredictionStatsState;
-}
+/** `finishLearning` removes the synapses below this, as NuPIC does. */
+const SPENT_PERMANENCE = 0.0001;
 
 /**
  * NuPIC's older sequence memory, once called the temporal pooler (Numenta, 2011, "Hierarchical Temporal Memory
@@ -30,6 +37,23 @@ export interface BacktrackingMemoryState {
  * that began among them, so it recovers sooner than `TemporalMemory`. A step costs time in proportion to the synapses
  * that leave the active cells, times the inputs replayed. It never punishes a wrong prediction, so on noise it grows
  * and slows down until its size limits or its decay stop it.
+ *
+ * The work is done in WebAssembly, by kernel/. To learn how it works, read reference/, which gives the same results.
+ *
+ * @example
+ * ```js
+ * import { BacktrackingMemory, SDR } from 'htm-lab';
+ *
+ * const memory = new BacktrackingMemory({ columnDimensions: [9], activationThreshold: 3, minThreshold: 3 });
+ * const [a, b] = [new SDR(9, [0, 1, 2]), new SDR(9, [6, 7, 8])];
+ * for (let pass = 0; pass < 5; pass++) {
+ *   memory.reset();
+ *   for (const input of [a, b]) memory.compute(input);
+ * }
+ * memory.reset();
+ * memory.compute(a, false);
+ * console.log(memory.predictedColumns.toArray()); // [ 6, 7, 8 ]
+ * ```
  */
 export class BacktrackingMemory {
   readonly options: Readonly<Settings>;
@@ -37,25 +61,36 @@ export class BacktrackingMemory {
   /** A cell's index is its column times `cellsPerColumn`, plus its place in the column. */
   readonly cellCount: number;
 
-  private readonly segments: Segments;
-  private readonly inference: Inference;
-  private readonly learning: Learning;
-  private readonly output: SDR;
-  private readonly outputCells: BitSet;
+  private readonly kernel: MemoryKernel;
+  /** Each SDR is a copy of the kernel's list at that address. */
+  private readonly copies: { list: number; sdr: SDR }[] = [];
+  private readonly sdrs: Record<Exclude<ListName, 'input' | 'weightedCells' | `${string}Winners`>, SDR>;
+  private readonly inputList: number;
   private stats: PredictionStats;
   private startsSequence = false;
   private averageInputSize: number | null = null;
 
   constructor(options: BacktrackingMemoryOptions = {}) {
-    this.options = settle(options);
-    this.stats = new PredictionStats({ burnIn: this.options.burnIn });
+    this.options = resolveOptions(options);
+    const { burnIn, collectSequenceStats } = this.options;
+    this.stats = new PredictionStats({ burnIn, collectSequenceStats });
     this.columnCount = countColumns(this.options);
     this.cellCount = countCells(this.options);
-    this.segments = new Segments(this.cellCount, this.options.connectedPermanence);
-    this.inference = new Inference(this.segments, this.options);
-    this.learning = new Learning(this.segments, this.options);
-    this.output = new SDR(this.cellCount);
-    this.outputCells = new BitSet(this.cellCount);
+    this.kernel = new MemoryKernel(this.options);
+    this.inputList = this.kernel.run.input.value;
+    const copyOf = (name: ListName, size = this.cellCount) => {
+      const sdr = new SDR(size);
+      this.copies.push({ list: this.kernel.run[name].value, sdr });
+      return sdr;
+    };
+    this.sdrs = {
+      output: copyOf('output'),
+      activeCells: copyOf('activeCells'),
+      winnerCells: copyOf('winnerCells'),
+      correctlyPredictedCells: copyOf('correctlyPredictedCells'),
+      predictiveCells: copyOf('predictiveCells'),
+      predictedColumns: copyOf('predictedColumns', this.columnCount),
+    };
   }
 
   /**
@@ -71,29 +106,31 @@ export class BacktrackingMemory {
     }
     if (!learn && !infer)
       throw new InputError('A step of the backtracking memory must learn, infer or do both.');
-    const { inference, learning, stats, startsSequence } = this;
-    const { collectStats } = this.options;
+    const { kernel, stats } = this;
+    const { collectStats, collectSequenceStats, cellsPerColumn, outputType } = this.options;
     const average = this.averageInputSize ?? count;
     this.averageInputSize = average + INPUT_SIZE_RATE * (count - average);
-    this.startsSequence = false;
-
-    if (learn) this.segments.usage.beginStep();
-    if (infer) {
-      const { expectation, predictedColumns } = inference;
-      if (collectStats) {
-        stats.recordWeighted(
-          activeColumns,
-          predictedColumns,
-          expectation.weightOn(activeColumns),
-          expectation.totalWeight,
-        );
-      }
-      inference.step(activeColumns, startsSequence, this.averageInputSize);
+    if (collectStats && infer) this.scorePredictions(activeColumns);
+    const confidences = collectSequenceStats && infer && kernel.weights('cellWeights').slice();
+    kernel.makeRoom();
+    try {
+      kernel.write(this.inputList, activeColumns.indices, count);
+      kernel.run.compute(learn ? 1 : 0, infer ? 1 : 0, this.startsSequence ? 1 : 0, this.averageInputSize);
+      if (outputType === 'normal') kernel.run.outputActiveAndPredictive();
+      if (outputType === 'activeState1CellPerCol') kernel.run.outputMostConfident();
+    } catch (cause) {
+      const advice = 'Set maxSegmentsPerCell and maxSynapsesPerSegment, or lower them.';
+      throw new InputError(`The backtracking memory has run out of room. ${advice}`, { cause });
     }
-    if (learn) learning.step(activeColumns, startsSequence);
-    // Learning makes predictions of its own, but has no confidence in them.
-    if (collectStats && !infer) stats.recordWeighted(activeColumns, learning.expectedColumns, 0, 0);
-    return this.listOutput();
+    this.startsSequence = false;
+    this.copyLists();
+    if (confidences) stats.recordSignature(this.activeCells, confidences, cellsPerColumn);
+    if (collectStats && !infer) {
+      // Learning makes predictions of its own, but has no confidence in them.
+      const columns = kernel.list('expectedWinners').map((cell) => Math.floor(cell / cellsPerColumn));
+      stats.recordWeighted(activeColumns, new SDR(size, columns), 0, 0);
+    }
+    return outputType === 'activeState' ? this.activeCells : this.sdrs.output;
   }
 
   /**
@@ -101,34 +138,34 @@ export class BacktrackingMemory {
    * the confidences stay, and that input is still scored against them.
    */
   reset(): void {
-    this.inference.reset();
-    this.learning.reset();
+    this.kernel.run.reset();
+    this.copyLists();
     this.stats.reset();
     this.startsSequence = true;
   }
 
   get activeCells(): SDR {
-    return this.inference.activeCells;
+    return this.sdrs.activeCells;
   }
 
   /** The cells that stood for the last learned input, one in each column. NuPIC calls them the learn state. */
   get winnerCells(): SDR {
-    return this.learning.cells;
+    return this.sdrs.winnerCells;
   }
 
   /** The active cells that the step before had predicted. */
   get correctlyPredictedCells(): SDR {
-    return this.inference.correctlyPredictedCells;
+    return this.sdrs.correctlyPredictedCells;
   }
 
   /** The cells predicted for the next step. */
   get predictiveCells(): SDR {
-    return this.inference.predictiveCells;
+    return this.sdrs.predictiveCells;
   }
 
   /** The columns of the predictive cells. */
   get predictedColumns(): SDR {
-    return this.inference.predictedColumns;
+    return this.sdrs.predictedColumns;
   }
 
   /**
@@ -136,39 +173,50 @@ export class BacktrackingMemory {
    * models, a column counts as expected before its synapses connect, and so before it is among `predictedColumns`.
    */
   get anomaly(): number {
-    return this.inference.anomaly;
+    return this.kernel.run.anomaly.value;
   }
 
   get segmentCount(): number {
-    return this.segments.count;
+    return this.kernel.run.segmentCount.value;
   }
 
   get synapseCount(): number {
-    return this.segments.synapseCount;
+    return this.kernel.run.synapseCount.value;
   }
 
   /** A moving average of how many steps learning follows a sequence before it begins another. */
   get averageLearnedSequenceLength(): number {
-    return this.learning.averageSequenceLength;
+    return this.kernel.run.averageSequenceLength.value;
   }
 
   /** The confidence that each cell is active next. The values add up to 1, or are all 0. */
   cellConfidences(): Float64Array {
-    const { expectation } = this.inference;
-    return expectation.shares(expectation.cellWeights);
+    return this.confidences('cellWeights');
+  }
+
+  /** The input that the memory expects next, as a confidence for each column. The same as `predict()[0]`. */
+  topDownCompute(): Float64Array {
+    return this.confidences('columnWeights');
   }
 
   /** The confidence in each column for each of the next steps. A row adds up to 1, or is all 0. Changes nothing. */
   predict(steps = 1): Float64Array[] {
     assertInteger('The number of steps to predict', steps, 1);
-    return this.inference.lookAhead(steps);
+    const rows = [this.topDownCompute()];
+    if (steps === 1) return rows;
+    const present = savePredictions(this.kernel);
+    while (rows.length < steps) {
+      this.kernel.run.lookAhead();
+      rows.push(this.topDownCompute());
+    }
+    loadPredictions(this.kernel, present);
+    return rows;
   }
 
   /** A cell's segments, oldest first. Learning follows prediction, so they can be a step newer than `predictiveCells`. */
   segmentsOf(cell: number): (Segment & SegmentHistory)[] {
     assertInteger('A cell', cell, 0, this.cellCount - 1);
-    const { segments, activeCells, options } = this;
-    return segments.onCell(cell).map((segment) => describeSegment(segments, segment, activeCells, options));
+    return describeSegments(saveSegments(this.kernel, cell, cell + 1).saved, this.activeCells, this.options);
   }
 
   /** The segments behind the predictive cells, by cell and then by age. */
@@ -180,7 +228,7 @@ export class BacktrackingMemory {
 
   /** Counts and histograms of all segments. It visits every synapse. */
   segmentStats(): SegmentStats {
-    return measureSegments(this.segments, this.activeCells, this.options.activationThreshold);
+    return measureSegments(saveSegments(this.kernel).saved, this.activeCells, this.options);
   }
 
   /** Removes the synapses below a permanence, then the segments left with too few. By default, all that cannot predict. */
@@ -193,17 +241,24 @@ export class BacktrackingMemory {
   } {
     assertNumber('minPermanence', minPermanence, 0);
     assertInteger('minNumSyns', minNumSyns, 0);
-    const { segments, segmentCount, synapseCount } = this;
-    for (const segment of segments.all()) segments.trim(segment, Math.fround(minPermanence), minNumSyns);
-    this.learning.refreshMatches();
+    const { segmentCount, synapseCount } = this;
+    this.kernel.run.trimSegments(minPermanence, minNumSyns);
     return {
       segmentsRemoved: segmentCount - this.segmentCount,
       synapsesRemoved: synapseCount - this.synapseCount,
     };
   }
 
+  /**
+   * Tidies up after training: removes spent synapses, and the segments left with fewer than `activationThreshold`.
+   * Weak synapses stay, since they give confidences. Learning can go on afterwards.
+   */
+  finishLearning(): void {
+    this.trimSegments({ minPermanence: SPENT_PERMANENCE });
+  }
+
   /** How good the predictions have been. Null unless `collectStats` is on. */
-  getStats(): PredictionScores | null {
+  getStats(): ReturnType<PredictionStats['getStats']> | null {
     return this.options.collectStats ? this.stats.getStats() : null;
   }
 
@@ -212,58 +267,53 @@ export class BacktrackingMemory {
   }
 
   save(): BacktrackingMemoryState {
-    const order = this.segments.all();
+    const { saved, ids } = saveSegments(this.kernel);
     return {
-      options: settle(this.options),
+      options: resolveOptions(this.options),
       startsSequence: this.startsSequence,
       averageInputSize: this.averageInputSize,
-      segments: saveSegments(this.segments, order),
-      inference: this.inference.save(),
-      learning: this.learning.save(order),
+      segments: saved,
+      inference: saveInference(this.kernel),
+      learning: saveLearning(this.kernel, ids),
       stats: this.stats.save(),
     };
   }
 
   static restore(state: BacktrackingMemoryState): BacktrackingMemory {
-    assertIntact(
-      Boolean(state?.options && state.segments && state.inference && state.learning),
-      'list of parts',
-    );
-    const { startsSequence, averageInputSize } = state;
-    assertIntact(typeof startsSequence === 'boolean', 'place in the sequence');
-    assertIntact(averageInputSize === null || Number.isFinite(averageInputSize), 'average input size');
-    const memory = new BacktrackingMemory(state.options);
-    loadSegments(memory.segments, state.segments, memory.options);
-    memory.inference.load(state.inference);
-    memory.learning.load(state.learning);
-    memory.stats = PredictionStats.restore(state.stats);
+    const options = savedOptions(state, DEFAULTS, OWNER);
+    const stats = PredictionStats.restore(state.stats);
+    // Release 1.0.0 saved this option too, but ignored it.
+    const memory = new BacktrackingMemory({
+      ...options,
+      collectSequenceStats: stats.options.collectSequenceStats,
+    });
+    const { startsSequence, averageInputSize, segments, inference, learning } = state;
+    check(segments && inference && learning, 'list of parts');
+    check(typeof startsSequence === 'boolean', 'place in the sequence');
+    check(averageInputSize === null || Number.isFinite(averageInputSize), 'average input size');
+    const ids = loadSegments(memory.kernel, segments);
+    loadInference(memory.kernel, inference);
+    loadLearning(memory.kernel, learning, ids, segments.cells);
+    memory.copyLists();
+    memory.stats = stats;
     memory.startsSequence = startsSequence;
     memory.averageInputSize = averageInputSize;
     return memory;
   }
 
-  private listOutput(): SDR {
-    const { activeCells, outputCells } = this;
-    if (this.options.outputType === 'activeState') return activeCells;
-    if (this.options.outputType === 'activeState1CellPerCol') return this.listMostConfidentCells();
-    outputCells.assign(activeCells);
-    outputCells.addAll(this.predictiveCells);
-    return outputCells.writeTo(this.output);
+  private copyLists(): void {
+    for (const { list, sdr } of this.copies) this.kernel.read(list, sdr);
   }
 
-  /** One cell for each active column; the lowest on a tie. */
-  private listMostConfidentCells(): SDR {
-    const { activeCells, output } = this;
-    const { cellsPerColumn } = this.options;
-    const { cellWeights } = this.inference.expectation;
-    output.clear();
-    for (let i = 0, end = 0; i < activeCells.count; i++) {
-      if (activeCells.indices[i] < end) continue;
-      let best = activeCells.indices[i] - (activeCells.indices[i] % cellsPerColumn);
-      end = best + cellsPerColumn;
-      for (let cell = best + 1; cell < end; cell++) if (cellWeights[cell] > cellWeights[best]) best = cell;
-      output.push(best);
-    }
-    return output;
+  private confidences(table: 'cellWeights' | 'columnWeights'): Float64Array {
+    const total = this.kernel.run.totalWeight.value;
+    return this.kernel.weights(table).map((weight) => weight && weight / total);
+  }
+
+  private scorePredictions(input: SDR): void {
+    const weights = this.kernel.weights('columnWeights');
+    let onInput = 0;
+    for (let i = 0; i < input.count; i++) onInput += weights[input.indices[i]];
+    this.stats.recordWeighted(input, this.predictedColumns, onInput, this.kernel.run.totalWeight.value);
   }
 }

@@ -1,12 +1,12 @@
 import { assertInput, assertDimensions, assertInteger, assertNumber } from '../../common/errors';
-import { withDefaults } from '../../common/options';
-import { countColumns } from '../options';
+import { withDefaults, type OptionNames } from '../../common/options';
+import { MEMORY_ALIASES, countColumns } from '../options';
 
 const OUTPUT_TYPES = ['normal', 'activeState', 'activeState1CellPerCol'] as const;
 const MAX_CELLS = 2 ** 26;
-export const NO_LIMIT = -1;
-/** Active synapses are counted in 16 bits. */
-export const MAX_SYNAPSES_PER_SEGMENT = 0xffff;
+const NO_LIMIT = -1;
+/** A saved state counts a segment's synapses in 16 bits. */
+const MAX_SYNAPSES_PER_SEGMENT = 0xffff;
 
 export interface BacktrackingMemoryOptions {
   /** Only the product matters: the memory has no topology. Default [2048]. */
@@ -56,6 +56,8 @@ export interface BacktrackingMemoryOptions {
   outputType?: (typeof OUTPUT_TYPES)[number];
   /** Whether to keep the figures of `getStats`. Default false. */
   collectStats?: boolean;
+  /** Whether `getStats` also gives a signature of each sequence, by cell. It turns `collectStats` on. Default false. */
+  collectSequenceStats?: boolean;
   /** How many steps after each reset stay out of those figures. Default 2. */
   burnIn?: number;
   /** Default 42. */
@@ -64,7 +66,7 @@ export interface BacktrackingMemoryOptions {
 
 export type Settings = Required<BacktrackingMemoryOptions>;
 
-const DEFAULTS: Settings = {
+export const DEFAULTS: Settings = {
   columnDimensions: [2048],
   cellsPerColumn: 32,
   activationThreshold: 13,
@@ -87,15 +89,41 @@ const DEFAULTS: Settings = {
   segUpdateValidDuration: 5,
   outputType: 'normal',
   collectStats: false,
+  collectSequenceStats: false,
   burnIn: 2,
   seed: 42,
 };
 
+const NAMES: OptionNames = {
+  owner: 'BacktrackingMemory',
+  withoutDefault: ['numberOfCols'],
+  aliases: { ...MEMORY_ALIASES, columnCount: 'numberOfCols' },
+  unsupported: {
+    trivialPredictionMethods: 'Run a TrivialPredictors beside the memory.',
+    predictedSegmentDecrement: 'Only TemporalMemory punishes a wrong prediction.',
+  },
+};
+
+/** The size limits, with a number in place of -1. */
+export const limitsOf = ({ maxSegmentsPerCell, maxSynapsesPerSegment }: Settings) => ({
+  maxSegmentsPerCell: maxSegmentsPerCell === NO_LIMIT ? Infinity : maxSegmentsPerCell,
+  maxSynapsesPerSegment:
+    maxSynapsesPerSegment === NO_LIMIT ? MAX_SYNAPSES_PER_SEGMENT : maxSynapsesPerSegment,
+});
+
 export const countCells = (settings: Settings): number => countColumns(settings) * settings.cellsPerColumn;
 
-/** Fills in the defaults, and refuses what cannot work. */
-export function settle(options: BacktrackingMemoryOptions): Settings {
-  const settings: Settings = withDefaults(DEFAULTS, options);
+/** Fills in the defaults, and refuses what cannot work. `numberOfCols` is NuPIC's `columnDimensions`, as one number. */
+export function resolveOptions(options: BacktrackingMemoryOptions & { numberOfCols?: number }): Settings {
+  const { numberOfCols, ...settings } = withDefaults(DEFAULTS, options, NAMES);
+  if (numberOfCols !== undefined && settings.columnDimensions === DEFAULTS.columnDimensions) {
+    assertInteger('numberOfCols', numberOfCols, 1);
+    settings.columnDimensions = [numberOfCols];
+  } else if (numberOfCols !== undefined) {
+    console.warn(
+      'BacktrackingMemory ignores the option "numberOfCols", since "columnDimensions" is given too.',
+    );
+  }
   const { columnDimensions, outputType } = settings;
   assertDimensions('columnDimensions', columnDimensions);
   for (const name of ['cellsPerColumn', 'pamLength'] as const) assertInteger(name, settings[name], 1);
@@ -123,7 +151,7 @@ export function settle(options: BacktrackingMemoryOptions): Settings {
   for (const name of ['initialPermanence', 'connectedPermanence'] as const) {
     assertNumber(name, settings[name], 0, settings.permanenceMax);
   }
-  for (const name of ['doPooling', 'collectStats'] as const) {
+  for (const name of ['doPooling', 'collectStats', 'collectSequenceStats'] as const) {
     assertInput(typeof settings[name] === 'boolean', `${name} must be true or false, not ${settings[name]}.`);
   }
   assertInput(Number.isInteger(settings.seed), `seed must be a whole number, not ${settings.seed}.`);
@@ -132,6 +160,7 @@ export function settle(options: BacktrackingMemoryOptions): Settings {
     `outputType must be one of ${OUTPUT_TYPES.join(', ')}, not ${outputType}.`,
   );
   checkForgetting(settings);
+  settings.collectStats ||= settings.collectSequenceStats;
   return { ...settings, columnDimensions: [...columnDimensions] };
 }
 
@@ -159,13 +188,10 @@ export function worstCaseBacktrackingBytes(
   options: BacktrackingMemoryOptions,
   newSegments = Infinity,
 ): number {
-  const settings = settle(options);
-  const { maxSegmentsPerCell, maxSynapsesPerSegment, maxNewSynapseCount } = settings;
+  const settings = resolveOptions(options);
+  const { maxSynapsesPerSegment, maxNewSynapseCount } = settings;
   const cells = countCells(settings);
-  const segments = Math.min(
-    newSegments,
-    maxSegmentsPerCell === NO_LIMIT ? Infinity : cells * maxSegmentsPerCell,
-  );
+  const segments = Math.min(newSegments, cells * limitsOf(settings).maxSegmentsPerCell);
   const synapses = maxSynapsesPerSegment === NO_LIMIT ? 4 * maxNewSynapseCount : maxSynapsesPerSegment;
   // Segments and synapses count twice, because their arrays grow by doubling.
   const [perCell, perSegment, perSynapse] = [52, 2 * 59, 2 * 20];

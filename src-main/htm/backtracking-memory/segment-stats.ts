@@ -1,7 +1,7 @@
 import type { SDR } from '../sdr';
 import type { Segment } from '../temporal-memory/temporal-memory';
-import type { Settings } from './options';
-import type { Segments } from './segments';
+import { countCells, type Settings } from './options';
+import type { SavedSegments } from './saved-segments';
 
 const PERMANENCE_BINS = 10;
 const AGE_BINS = 20;
@@ -37,33 +37,32 @@ export interface SegmentHistory {
   dutyCycle: number;
 }
 
-export function describeSegment(
-  segments: Segments,
-  segment: number,
+export function describeSegments(
+  saved: SavedSegments,
   activeCells: SDR,
   settings: Settings,
-): Segment & SegmentHistory {
-  const { usage, sources, permanences } = segments;
-  const synapses = Array.from({ length: segments.sizeOf(segment) }, (_, i) => {
-    const synapse = segments.firstSynapse[segment] + i;
+): (Segment & SegmentHistory)[] {
+  const synapses = Array.from(saved.presynapticCells, (presynapticCell, i) => ({
+    presynapticCell,
+    permanence: saved.permanences[i],
+    connected: saved.permanences[i] >= Math.fround(settings.connectedPermanence),
+    active: activeCells.has(presynapticCell),
+  }));
+  let end = 0;
+  return Array.from(saved.synapseCounts, (count, i) => {
+    const own = synapses.slice(end, (end += count));
+    const active = own.filter((synapse) => synapse.active);
     return {
-      presynapticCell: sources[synapse],
-      permanence: permanences[synapse],
-      connected: segments.isConnected(synapse),
-      active: activeCells.has(sources[synapse]),
+      cell: saved.cells[i],
+      synapses: own,
+      active: active.filter((synapse) => synapse.connected).length >= settings.activationThreshold,
+      matching: active.length >= settings.minThreshold,
+      sequence: saved.isSequence[i] === 1,
+      positiveActivations: saved.positiveActivations[i],
+      totalActivations: saved.totalActivations[i],
+      dutyCycle: saved.unfadedDutyCycles[i] * saved.fade,
     };
   });
-  const activeSynapses = synapses.filter(({ active }) => active);
-  return {
-    cell: segments.cells[segment],
-    synapses,
-    active: activeSynapses.filter(({ connected }) => connected).length >= settings.activationThreshold,
-    matching: activeSynapses.length >= settings.minThreshold,
-    sequence: segments.isSequence[segment] === 1,
-    positiveActivations: usage.positiveActivations[segment],
-    totalActivations: usage.totalActivations[segment],
-    dutyCycle: usage.dutyCycle(segment),
-  };
 }
 
 function tally(histogram: number[], bin: number): void {
@@ -71,39 +70,36 @@ function tally(histogram: number[], bin: number): void {
   histogram[bin]++;
 }
 
-export function measureSegments(
-  segments: Segments,
-  activeCells: SDR,
-  activationThreshold: number,
-): SegmentStats {
+export function measureSegments(saved: SavedSegments, activeCells: SDR, settings: Settings): SegmentStats {
+  const { cells, presynapticCells, permanences, learningSteps } = saved;
   const stats: SegmentStats = {
-    segmentCount: segments.count,
-    synapseCount: segments.synapseCount,
+    segmentCount: cells.length,
+    synapseCount: permanences.length,
     activeSegmentCount: 0,
     activeSynapseCount: 0,
     segmentsBySize: [],
     cellsBySegmentCount: [],
     synapsesByPermanence: new Array<number>(PERMANENCE_BINS + 1).fill(0),
     segmentsByAge: new Array<number>(AGE_BINS).fill(0),
-    ageBinWidth: Math.floor(segments.usage.step / AGE_BINS) + 1,
+    ageBinWidth: Math.floor(learningSteps / AGE_BINS) + 1,
   };
   const isActive = activeCells.toDense();
-  for (const count of segments.countOnCell) tally(stats.cellsBySegmentCount, count);
-  for (const segment of segments.all()) {
-    tally(stats.segmentsBySize, segments.sizeOf(segment));
-    tally(stats.segmentsByAge, Math.floor(segments.usage.age(segment) / stats.ageBinWidth));
+  const countOnCell = new Uint32Array(countCells(settings));
+  let synapse = 0;
+  saved.synapseCounts.forEach((size, i) => {
+    countOnCell[cells[i]]++;
+    tally(stats.segmentsBySize, size);
+    tally(stats.segmentsByAge, Math.floor((learningSteps - saved.lastReinforced[i]) / stats.ageBinWidth));
     let connectedAndActive = 0;
-    for (let synapse = segments.firstSynapse[segment]; synapse < segments.synapseEnd[segment]; synapse++) {
+    for (const end = synapse + size; synapse < end; synapse++) {
       // Single precision stores 0.7 as a little less, and rounding the product puts it back in its own bin.
-      tally(
-        stats.synapsesByPermanence,
-        Math.floor(Math.fround(segments.permanences[synapse] * PERMANENCE_BINS)),
-      );
-      if (!isActive[segments.sources[synapse]]) continue;
+      tally(stats.synapsesByPermanence, Math.floor(Math.fround(permanences[synapse] * PERMANENCE_BINS)));
+      if (!isActive[presynapticCells[synapse]]) continue;
       stats.activeSynapseCount++;
-      if (segments.isConnected(synapse)) connectedAndActive++;
+      if (permanences[synapse] >= Math.fround(settings.connectedPermanence)) connectedAndActive++;
     }
-    if (connectedAndActive >= activationThreshold) stats.activeSegmentCount++;
-  }
+    if (connectedAndActive >= settings.activationThreshold) stats.activeSegmentCount++;
+  });
+  for (const count of countOnCell) tally(stats.cellsBySegmentCount, count);
   return stats;
 }

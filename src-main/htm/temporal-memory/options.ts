@@ -1,6 +1,6 @@
 import { assertInput, assertDimensions, assertInteger, assertNumber } from '../../common/errors';
 import { type OptionNames, withDefaults } from '../../common/options';
-import { COLUMN_COUNT_ADVICE, countColumns } from '../options';
+import { COLUMN_COUNT_ADVICE, MEMORY_ALIASES, countColumns } from '../options';
 
 /** The names and defaults are NuPIC's, except for `maxSegments`. */
 export interface TemporalMemoryOptions {
@@ -77,13 +77,7 @@ const BACKTRACKING_OPTIONS = [
 ];
 const NAMES: OptionNames = {
   owner: 'TemporalMemory',
-  aliases: {
-    initialPerm: 'initialPermanence',
-    connectedPerm: 'connectedPermanence',
-    permanenceInc: 'permanenceIncrement',
-    permanenceDec: 'permanenceDecrement',
-    newSynapseCount: 'maxNewSynapseCount',
-  },
+  aliases: MEMORY_ALIASES,
   unsupported: {
     ...COLUMN_COUNT_ADVICE,
     ...Object.fromEntries(BACKTRACKING_OPTIONS.map((name) => [name, 'Only BacktrackingMemory has it.'])),

@@ -53,7 +53,7 @@ export type PoolerConfig = typeof POOLER_DEFAULTS & {
 };
 export type TemporalConfig = typeof TEMPORAL_DEFAULTS;
 export type BacktrackingConfig = { type: 'backtracking' } & Required<
-  Omit<BacktrackingMemoryOptions, 'columnDimensions' | 'seed'>
+  Omit<BacktrackingMemoryOptions, 'columnDimensions' | 'seed' | 'collectSequenceStats'>
 >;
 export type MemoryConfig = TemporalConfig | BacktrackingConfig;
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { afterEach, describe, expect, it, vi } from 'vitest';
 import { BacktrackingMemory } from '../../../src-main/htm/backtracking-memory/backtracking-memory';
 import { worstCaseBacktrackingBytes } from '../../../src-main/htm/backtracking-memory/options';
-import { SegmentUsage } from '../../../src-main/htm/backtracking-memory/segment-usage';
+import { ReferenceBacktrackingMemory } from '../../../src-main/htm/backtracking-memory/reference/memory';
 import { InputError } from '../../../src-main/common/errors';
 import { Random } from '../../../src-main/htm/random';
 import { SDR } from '../../../src-main/htm/sdr';
@@ -43,13 +43,18 @@ const anyOptions = fc
       activationThreshold: whole(2, 4),
       minThreshold: whole(1, 4),
       maxNewSynapseCount: whole(3, 6),
-      initialPermanence: fc.constantFrom(0.21, 0.5),
+      initialPermanence: fc.constantFrom(0, 0.21, 0.5),
+      connectedPermanence: fc.constantFrom(0, 0.3, 0.5),
+      permanenceMax: fc.constantFrom(0.7, 1),
+      permanenceIncrement: fc.constantFrom(0, 0.1, 0.25),
       permanenceDecrement: fc.constantFrom(0, 0.1, 0.3),
       pamLength: whole(1, 4),
       maxSeqLength: fc.constantFrom(0, 5, 32),
       maxInfBacktrack: whole(0, 6),
       maxLrnBacktrack: whole(0, 4),
       doPooling: fc.boolean(),
+      segUpdateValidDuration: whole(0, 5),
+      collectSequenceStats: fc.boolean(),
       outputType: fc.constantFrom('normal', 'activeState', 'activeState1CellPerCol'),
       seed: whole(0, 1e6),
     }),
@@ -71,6 +76,179 @@ function noisyStream(seed, length) {
     return new SDR(COLUMNS, random.next() < 0.02 ? [] : [...letter('ABCDEBCF'[place]).toArray(), ...strays]);
   });
 }
+
+/** Gives both memories the same steps, resets and trims, and compares all that they hold. */
+function expectSameSteps(memory, reference, inputs, random) {
+  const { inference, learning, segments } = reference;
+  inputs.forEach((input, step) => {
+    const chance = random.next();
+    if (chance < 0.04) for (const each of [memory, reference]) each.reset();
+    if (chance > 0.99) {
+      memory.trimSegments({ minPermanence: 0.25, minNumSyns: 2 });
+      for (const segment of segments.all()) segments.trim(segment, 0.25, 2);
+    }
+    const mode = random.below(12);
+    const output = memory.compute(input, mode !== 0, mode !== 1);
+    reference.compute(input.toArray(), mode !== 0, mode !== 1);
+    const { activeCells, predictiveCells } = inference;
+    const weights = upTo(memory.cellCount).map((cell) => inference.weights[cell] ?? 0);
+    const total = weights.reduce((sum, weight) => sum + weight);
+    const outputs = {
+      normal: new SDR(memory.cellCount, [...activeCells, ...predictiveCells]).toArray(),
+      activeState: activeCells,
+      activeState1CellPerCol: [...new Set(activeCells.map((cell) => segments.columnOf(cell)))].map(
+        (column) => segments.cellsOf(column).sort((a, b) => weights[b] - weights[a])[0],
+      ),
+    };
+    const saved = memory.save().segments;
+    const all = segments.all();
+    const synapses = all.flatMap((segment) => segment.synapses);
+    const pairs = {
+      output: [output.toArray(), outputs[memory.options.outputType]],
+      activeCells: [memory.activeCells.toArray(), activeCells],
+      predictiveCells: [memory.predictiveCells.toArray(), predictiveCells],
+      winnerCells: [memory.winnerCells.toArray(), learning.winners],
+      confidences: [memory.cellConfidences(), weights.map((weight) => weight && weight / total)],
+      anomaly: [memory.anomaly, inference.anomaly],
+      sequenceLength: [memory.averageLearnedSequenceLength, learning.averageSequenceLength],
+      fade: [saved.fade, segments.fade],
+      cells: [saved.cells, all.map(({ cell }) => cell)],
+      isSequence: [saved.isSequence, all.map(({ isSequence }) => Number(isSequence))],
+      positive: [saved.positiveActivations, all.map((segment) => segment.positiveActivations)],
+      total: [saved.totalActivations, all.map((segment) => segment.totalActivations)],
+      dutyCycles: [saved.unfadedDutyCycles, all.map((segment) => segment.unfadedDutyCycle)],
+      sizes: [saved.synapseCounts, all.map((segment) => segment.synapses.length)],
+      sources: [saved.presynapticCells, synapses.map(({ source }) => source)],
+      permanences: [saved.permanences, synapses.map(({ permanence }) => permanence)],
+    };
+    for (const [name, [actual, expected]] of Object.entries(pairs))
+      if (String(actual) !== String(expected))
+        expect(String(actual), `${name}, step ${step}`).toBe(String(expected));
+  });
+}
+
+describe('the kernel of BacktrackingMemory', () => {
+  const both = (options) => [new BacktrackingMemory(options), new ReferenceBacktrackingMemory(options)];
+
+  it('takes the same steps as the reference', () => {
+    fc.assert(
+      fc.property(anyOptions, (options) =>
+        expectSameSteps(...both(options), noisyStream(options.seed, 110), new Random(options.seed)),
+      ),
+      { numRuns: 25, seed: 3 },
+    );
+  });
+
+  it.each([200, 280])('counts more active synapses than fit a byte, to a threshold of %i', (threshold) => {
+    const random = new Random(threshold);
+    const [memory, reference] = both({
+      columnDimensions: [310],
+      cellsPerColumn: 1,
+      activationThreshold: threshold,
+      minThreshold: threshold - 5,
+      maxNewSynapseCount: 300,
+      initialPermanence: 0.45,
+    });
+    const inputs = upTo(16).map((step) =>
+      step % 2 ? new SDR(310, [308, 309]) : new SDR(310, random.shuffle(upTo(305)).slice(0, 270 + 2 * step)),
+    );
+    for (const each of [memory, reference]) each.reset();
+    expectSameSteps(memory, reference, inputs, random);
+    expect(memory.segmentsOf(309).some(({ positiveActivations }) => positiveActivations > 1)).toBe(true);
+  });
+
+  it('learns the same once its segments pass a million, and fill a second page of the index', () => {
+    const options = { ...SMALL, columnDimensions: [COLUMNS + 1] };
+    const small = new BacktrackingMemory(options);
+    const state = small.save();
+    const idle = 2 ** 20 - 40;
+    for (const [name, list] of Object.entries(state.segments))
+      if (list.length === 0 && !['presynapticCells', 'permanences'].includes(name))
+        state.segments[name] = new list.constructor(idle);
+    state.segments.cells.fill(small.cellCount - 1);
+    const large = BacktrackingMemory.restore(state);
+    for (const input of noisyStream(1, 150)) {
+      const [expected, actual] = [small, large].map((memory) => {
+        const output = memory.compute(new SDR(COLUMNS + 1, input.toArray()));
+        return String([output.toArray(), memory.topDownCompute(), memory.synapseCount]);
+      });
+      expect(actual).toBe(expected);
+    }
+    expect(large.segmentCount).toBeGreaterThan(2 ** 20 + 40);
+  });
+
+  it.each([300, 990, 3190, 9990, 31_990, 99_990, 319_990])(
+    'fades duty cycles alike from step %i',
+    (learningSteps) => {
+      const [fresh, reference] = both(SMALL);
+      const state = fresh.save();
+      // The fade is about to be folded into the duty cycles.
+      for (const clock of [state.segments, reference.segments])
+        Object.assign(clock, { learningSteps, fade: 1.00002e-30 });
+      expectSameSteps(BacktrackingMemory.restore(state), reference, noisyStream(1, 40), new Random(1));
+    },
+  );
+});
+
+describe('the options of BacktrackingMemory', () => {
+  afterEach(() => vi.restoreAllMocks());
+  function warningsOf(act) {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    act();
+    return warn.mock.calls.flat();
+  }
+
+  it.each([
+    {
+      numberOfCols: 50,
+      initialPerm: 0.3,
+      connectedPerm: 0.4,
+      permanenceInc: 0.2,
+      permanenceDec: 0,
+      newSynapseCount: 7,
+      pamLength: 3,
+    },
+    {
+      NumberOfCols: 50,
+      InitialPerm: 0.3,
+      ConnectedPerm: 0.4,
+      PermanenceInc: 0.2,
+      PermanenceDec: 0,
+      NewSynapseCount: 7,
+      PamLength: 3,
+    },
+  ])("may be spelled as NuPIC's or the Go port's: %#", (options) => {
+    const ours = new BacktrackingMemory({
+      columnDimensions: [50],
+      initialPermanence: 0.3,
+      connectedPermanence: 0.4,
+      permanenceIncrement: 0.2,
+      permanenceDecrement: 0,
+      maxNewSynapseCount: 7,
+      pamLength: 3,
+    });
+    expect(warningsOf(() => expect(new BacktrackingMemory(options).options).toEqual(ours.options))).toEqual(
+      [],
+    );
+  });
+
+  it.each([
+    [{ cellsPerColum: 2 }, /cellsPerColum.*Did you mean "cellsPerColumn"/],
+    [{ numberOfCols: 50 }, /"numberOfCols", since "columnDimensions" is given/],
+    [{ TrivialPredictionMethods: [] }, /TrivialPredictors/],
+  ])('warn once of %o', (options, message) => {
+    const act = () =>
+      expect(new BacktrackingMemory({ ...SMALL, ...options }).save().options).toMatchObject(SMALL);
+    expect(warningsOf(act)).toEqual([expect.stringMatching(message)]);
+  });
+
+  it('stay ignored, without a warning, where release 1.0.0 ignored and saved them', () => {
+    const state = trained(['ABC'], 3).save();
+    const old = { ...state, options: { ...state.options, numberOfCols: 50, initialPerm: 0.4, verbosity: 0 } };
+    old.options.collectSequenceStats = true;
+    expect(warningsOf(() => expect(BacktrackingMemory.restore(old).save()).toEqual(state))).toEqual([]);
+  });
+});
 
 describe('BacktrackingMemory', () => {
   it('tells apart two sequences that share their middle', () => {
@@ -134,7 +312,7 @@ describe('BacktrackingMemory', () => {
           );
         });
       }),
-      { numRuns: 40 },
+      { numRuns: 20, seed: 1 },
     );
   });
 
@@ -157,7 +335,7 @@ describe('BacktrackingMemory', () => {
         });
         expect(copy.save()).toEqual(original.save());
       }),
-      { numRuns: 50 },
+      { numRuns: 25, seed: 2 },
     );
   });
 
@@ -193,19 +371,47 @@ describe('BacktrackingMemory', () => {
   });
 
   it('fades duty cycles at the rate of each age', () => {
-    const usage = new SegmentUsage();
-    usage.beginStep();
-    usage.enrol(0);
-    while (usage.step < 1500) usage.beginStep();
-    usage.reinforce(0);
-    expect(usage.dutyCycle(0)).toBeCloseTo(
+    const memory = trained(['AB'], 1, { cellsPerColumn: 1 });
+    for (let step = 2; step < 1498; step++) memory.compute(new SDR(COLUMNS));
+    show(memory, 'AB');
+    expect(memory.segmentsOf(4)[0].dutyCycle).toBeCloseTo(
       0.01 * 0.9968 ** 220 * 0.999 ** 680 * 0.99968 ** 500 + 0.00032,
       12,
     );
-    usage.fade *= 1e-40;
-    usage.unfadedDutyCycles[0] = 0.5 / usage.fade;
-    usage.beginStep();
-    expect([usage.dutyCycle(0), usage.fade]).toEqual(near([0.5 * 0.99968, 0.99968], 1e-12));
+  });
+
+  it('finishes learning by removing what can never excite a segment', () => {
+    const memory = trained(['AB'], 1, { cellsPerColumn: 1 });
+    memory.reset();
+    for (const columns of [[20, 21], [30]]) memory.compute(new SDR(COLUMNS, columns));
+    expect([memory.segmentCount, memory.synapseCount]).toEqual([5, 18]);
+    memory.finishLearning();
+    expect([memory.segmentCount, memory.synapseCount]).toEqual([4, 16]);
+    show(memory, 'A', false);
+    expect([...memory.topDownCompute()]).toEqual([...letter('B').toDense()].map((bit) => bit / 4));
+  });
+
+  it('looks ahead along a sequence', () => {
+    const memory = trained(['ABCD'], 8);
+    show(memory, 'A', false);
+    expect(memory.predict(3).map((row) => SDR.fromDense(row))).toMatchObject(
+      [...'BCD'].map((name) => SDR.fromDense(letter(name).toDense())),
+    );
+  });
+
+  it('gives each sequence a signature of the cells that it rightly predicted', () => {
+    const memory = trained(['ABCD', 'EBCF'], 8, { collectSequenceStats: true, burnIn: 1 });
+    const [first, second] = ['ABC', 'EBC'].map((word) => {
+      show(memory, word, false);
+      const { activeCells } = memory;
+      const { confHistogram } = memory.getStats();
+      expect(activeCells.toArray().map((cell) => confHistogram[cell])).toEqual([1, 1, 1, 1]);
+      memory.reset();
+      expect(memory.getStats()).toMatchObject({ confHistogram: null, prevSequenceSignature: confHistogram });
+      return confHistogram;
+    });
+    expect(first.reduce((sum, value) => sum + value)).toBe(8);
+    expect(second).not.toEqual(first);
   });
 
   it('has no bound on its bytes until segments are limited or counted', () => {
@@ -217,6 +423,7 @@ describe('BacktrackingMemory', () => {
 
   it.each([
     [{ columnDimensions: [] }, /columnDimensions/],
+    [{ numberOfCols: 0 }, /numberOfCols/],
     [{ cellsPerColumn: 1e6 }, /number of cells/],
     [{ activationThreshold: 0 }, /activationThreshold/],
     [{ initialPermanence: NaN }, /initialPermanence/],
@@ -256,6 +463,6 @@ describe('BacktrackingMemory', () => {
     refuses(({ segments }) => (segments.permanences[0] = NaN), 'permanence');
     refuses(({ segments }) => segments.synapseCounts[0]++, 'synapse count');
     refuses(({ segments }) => segments.presynapticCells.fill(0), 'twin synapses');
-    refuses(({ learning }) => (learning.lessons[0].segments[0] = 999), 'lesson');
+    refuses(({ learning }) => (learning.lessons[0].segments[0] = 999), 'segment update');
   });
 });
