@@ -1,4 +1,5 @@
 // What the engine benchmark times. A subject's `build` gives its stages, each a function of the row's number.
+import '../../../src-main/experiments';
 import { anomalyExperiment } from '../../../src-main/experiments/anomaly/run';
 import { streamsOf } from '../../../src-main/experiments/anomaly/streams';
 import { readRunConfig } from '../../../src-main/runner/create-run';
