@@ -2,10 +2,11 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 
-/** What Vite's list of licences misses: ECharts' notices, and AssemblyScript's runtime inside the kernels. */
+/** What Vite's list of licences misses: ECharts' notices, the sources of the holidays, and AssemblyScript's runtime inside the kernels. */
 const NOTICES = [
   ['echarts', 'NOTICE'],
   ['echarts', 'licenses/LICENSE-d3'],
+  ['date-holidays', 'LICENSE'],
   ['assemblyscript', 'LICENSE'],
   ['assemblyscript', 'NOTICE'],
 ];

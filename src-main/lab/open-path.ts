@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { readText } from '../data/text/file-text';
 import { configText, loadConfig } from '../runner/config/load-config';
-import { allKinds } from '../runner/registry';
+import { allKinds, kindNamed } from '../runner/registry';
 import { InputError } from '../common/errors';
 import { RECORD_FILE, RunFolder } from '../runs/run-folder';
 import type { RunCatalogue } from './run-catalogue';
@@ -41,7 +41,7 @@ export async function openPath(file: string, catalogue: RunCatalogue): Promise<O
   }
   if (!stats.isDirectory() && (await isConfig(file))) return openConfig(file);
   const experiment = (kind: string) => ({
-    draft: { text: configText({ kind, data: file }) },
+    draft: { text: configText({ kind, data: file, ...kindNamed(kind).draft }) },
     dataFile: file,
   });
   for (const kind of allKinds()) {

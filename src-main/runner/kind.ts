@@ -32,6 +32,8 @@ export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details 
   /** Chosen by the key `preset`, and laid under the user's own keys. */
   presets?: Record<string, Preset>;
   example: Example;
+  /** Keys that a new draft in the window starts with. */
+  draft?: RawConfig;
 
   /** Whether a dropped file or folder is plainly this kind's, by its content. The rest goes to the first kind. */
   claims?(path: string): Promise<boolean>;

@@ -1,10 +1,11 @@
 // The forecaster's accuracy, cost and scale, measured through the built command.
-//   node test/bench/forecast.bench.js DATA [accuracy|sources|cost|scale ...]
-// DATA holds hotgym/gymdata.csv, and NAB under nab/.
+//   node test/bench/forecast.bench.js DATA [accuracy|sources|cost|scale|m4|m4cost ...]
+// DATA holds hotgym/gymdata.csv, NAB under nab/, and under m4/ the tables {hourly,weekly}-{train,test}.csv.gz (id, time, value).
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, statSync } from 'node:fs';
+import { readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { Encoder } from 'cbor-x';
 import WebSocket from 'ws';
 import { costAgainstHotgym, htmLab, launcher, mean, scratch, short, writeLongSeries } from './command.js';
@@ -62,6 +63,88 @@ function cost() {
   costAgainstHotgym(SERIES[0], 'forecast', '--steps', '1,5');
 }
 
+const m4File = (name) => path.join(dataFolder, 'm4', `${name}.csv.gz`);
+const m4Text = (name) => gunzipSync(readFileSync(m4File(name))).toString();
+
+/** A table's rows as records, by id. */
+function rowsById(text) {
+  const [names, ...lines] = text
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
+  const byId = new Map();
+  for (const cells of lines) {
+    const row = Object.fromEntries(
+      names.map((name, at) => [name, name === 'id' ? cells[at] : Number(cells[at])]),
+    );
+    (byId.get(row.id) ?? byId.set(row.id, []).get(row.id)).push(row);
+  }
+  return byId;
+}
+
+/** The competition's own measure: the error over that of the value one `season` earlier, in the training part. */
+function m4() {
+  const table = {};
+  for (const [name, horizon, season] of [
+    ['hourly', 48, 24],
+    ['weekly', 13, 1],
+  ]) {
+    const { folder, cpuMicros } = htmLab('forecast', m4File(`${name}-train`), '--horizon', `${horizon}`);
+    const futures = rowsById(readFileSync(path.join(folder, 'future.csv'), 'utf8'));
+    const tests = rowsById(m4Text(`${name}-test`));
+    const scores = [...rowsById(m4Text(`${name}-train`))].map(([id, train]) => {
+      const scale = mean(
+        train.slice(season).map(({ value }, before) => Math.abs(value - train[before].value)),
+      );
+      const over = (score) =>
+        mean(tests.get(id).map(({ value }, at) => score(value, futures.get(id)[at], at)));
+      return {
+        MASE: over((value, { forecast }) => Math.abs(value - forecast)) / scale,
+        naive: over((value, _, at) => Math.abs(value - train.at((at % season) - season).value)) / scale,
+        coverage: over((value, { low, high }) => Number(low <= value && value <= high)),
+      };
+    });
+    const means = Object.keys(scores[0]).map((key) => [
+      key,
+      mean(scores.map((each) => each[key])).toFixed(3),
+    ]);
+    table[name] = {
+      series: scores.length,
+      ...Object.fromEntries(means),
+      'CPU ms per series': short(cpuMicros / 1000 / scores.length),
+    };
+  }
+  console.table(table);
+}
+
+/** A path against classifiers for each of its rows: 24 hourly series, less the time of the first 4. */
+function m4cost() {
+  const [header, ...lines] = m4Text('hourly-train').trim().split('\n');
+  const idOf = (line) => line.split(',')[0];
+  const ids = [...new Set(lines.map(idOf))].filter((_, at) => at % 8 === 0);
+  const [many, few] = [24, 4].map((count) => {
+    const file = path.join(scratch, `m4-${count}.csv`);
+    writeFileSync(
+      file,
+      [header, ...lines.filter((line) => ids.slice(0, count).includes(idOf(line)))].join('\n'),
+    );
+    return file;
+  });
+  const millis = (...flags) =>
+    (htmLab('forecast', many, ...flags).cpuMicros - htmLab('forecast', few, ...flags).cpuMicros) / 20_000;
+  const [whole, spelled] = [
+    millis('--horizon', '48'),
+    millis('--steps', Array.from({ length: 48 }, (_, at) => at + 1).join()),
+  ];
+  console.table({
+    'CPU ms per series': {
+      '--horizon 48': short(whole),
+      '48 steps': short(spelled),
+      ratio: short(whole / spelled),
+    },
+  });
+}
+
 /** Of a row of the long series. */
 const stampOf = (row) => Date.UTC(2015, 0, 1, 0, 5 * row);
 
@@ -115,5 +198,5 @@ async function scale() {
   console.table(table);
 }
 
-for (const part of [accuracy, sources, cost, scale])
+for (const part of [accuracy, sources, cost, scale, m4, m4cost])
   if (asked.length === 0 || asked.includes(part.name)) await part();

@@ -13,26 +13,33 @@ const rows = text
   .slice(1)
   .map((line) => line.split(','))
   .map(([time, value]) => [value ? Number(value) : null, Date.parse(`${time}Z`)]);
-const appResults = async (config) =>
-  readResults(await runInline({ data: writeScratchFile('load.csv', text), seed: 4, ...config }));
+const appRun = (config) => runInline({ data: writeScratchFile('load.csv', text), seed: 4, ...config });
+const appResults = async (config) => readResults(await appRun(config));
 const copyOf = (Class, model) => Class.restore(deserialize(serialize(model.save())));
 
 describe('Forecaster', () => {
   it("gives the app's numbers after the warm-up, also across a save within it and after it", async () => {
-    const app = await appResults({ kind: 'forecast', steps: [1, 3], warmUp: 100 });
-    let forecaster = new Forecaster({ horizon: 3, warmUp: 100, seed: 4 });
-    rows.slice(0, -3).forEach(([value, time], row) => {
+    const run = await appRun({ kind: 'forecast', horizon: 30, warmUp: 100 });
+    const future = readResults(run, 'future.csv');
+    const app = readResults(run);
+    let forecaster = new Forecaster({ horizon: 30, warmUp: 100, seed: 4 });
+    rows.forEach(([value, time], row) => {
       if (row === 50 || row === 400) forecaster = copyOf(Forecaster, forecaster);
       forecaster.learn(value, row % 2 ? time : new Date(time));
-      if (row < 99) return;
-      const path = forecaster.forecast();
-      for (const ahead of [1, 3]) {
-        const [expected, low, high] = ['forecast', 'low', 'high'].map((name) =>
-          Number(app[row + ahead][`${name}_${ahead}`]),
-        );
-        expect(path[ahead - 1]).toEqual({ time: rows[row + ahead][1], value: expected, low, high });
-      }
+      if (row < 99 || !app[row + 1]) return;
+      const [expected, low, high] = ['forecast_1', 'low_1', 'high_1'].map((name) =>
+        Number(app[row + 1][name]),
+      );
+      expect(forecaster.forecast()[0]).toEqual({ time: rows[row + 1][1], value: expected, low, high });
     });
+    expect(forecaster.forecast()).toEqual(
+      future.map(({ timestamp, forecast, low, high }) => ({
+        time: Date.parse(`${timestamp}Z`),
+        value: +forecast,
+        low: +low,
+        high: +high,
+      })),
+    );
   });
 
   it('forecasts within the warm-up, the same however often it is asked', () => {

@@ -146,7 +146,10 @@ export function addRunCommands(program: Command, openLab: OpenLab): void {
 
   quickCommand('forecast', 'forecast', 'forecast a column of a table')
     .option('--field <name>', 'the column to forecast (default: the first of measurements)', oneField)
-    .option('--steps <list>', 'how many rows ahead, such as 1,5', listOf(wholeNumber(1)));
+    .option('--horizon <span>', 'how far the future goes: rows, or a duration such as 2d')
+    .option('--holidays <list>', 'countries and dates, such as DE,2025-12-24', listOf(String))
+    .option('--level <share>', 'what the interval should hold (default: 0.8)', Number)
+    .option('--steps <list>', 'the rows ahead that the results record, such as 1,5', listOf(wholeNumber(1)));
   quickCommand('detect', 'anomaly', 'find anomalies in a table').option(
     '--field <name>',
     'a column to watch; may be repeated (default: the first of measurements)',

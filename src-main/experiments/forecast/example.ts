@@ -37,6 +37,12 @@ function exampleCsv(): string {
 export const example: Example = {
   title: 'Electricity demand (synthetic)',
   description: 'Twelve weeks of hourly load in a made-up building, forecast 1, 6 and 24 hours ahead.',
-  config: { kind: 'forecast', name: 'Electricity demand (synthetic)', data: FILE, steps: [1, 6, 24] },
+  config: {
+    kind: 'forecast',
+    name: 'Electricity demand (synthetic)',
+    data: FILE,
+    horizon: '2d',
+    steps: [1, 6, 24],
+  },
   files: () => [{ name: FILE, content: exampleCsv() }],
 };

@@ -1,7 +1,10 @@
+import { formatCount } from '../../common/format';
 import { assertState } from '../../common/saved-state';
+import { toDigits } from '../../common/statistics';
 import { formatTime } from '../../common/time';
 import type { Forecast } from '../../htm/metrics/prediction';
 import { BASELINE, FINAL, HIGH, HTM, type Horizon, LOW } from '../../models/forecaster/horizon';
+import { horizonSteps } from '../../models/forecaster/horizon-length';
 import { evenBins } from '../../models/forecaster/readout';
 import { StreamForecaster } from '../../models/forecaster/stream-forecaster';
 import type { StreamRow } from '../../models/stream';
@@ -11,7 +14,7 @@ import type { Metrics } from '../../runs/run-record';
 import type { Cell } from '../../runs/table-writer';
 import { ChosenMetrics } from './chosen-metrics';
 import { chosenMetricKey } from './metric-keys';
-import { forecastColumns } from './result-columns';
+import { FUTURE_FILE, PAST_PATHS_FILE, PATH_ERRORS_FILE, forecastColumns } from './result-columns';
 import type { PlannedConfig } from './schema';
 import { forecastMetrics } from './totals';
 
@@ -52,6 +55,7 @@ export class ForecastModel implements StreamModel {
   step(row: StreamRow): readonly Cell[] {
     const { forecaster } = this;
     const actual = (this.cells[0] = row.values[0]);
+    forecaster.meet(row);
     for (let i = 0; i < forecaster.horizons.length; i++) this.report(i);
     const isPresent = forecaster.step(row);
     this.activity.observe();
@@ -61,15 +65,35 @@ export class ForecastModel implements StreamModel {
     return this.cells;
   }
 
-  /** The lines of `future.csv`. */
+  /** The lines of the files of `closingColumns`, each after its file's name. */
   closingLines(): Cell[][] {
-    const { id } = this.config;
-    return this.forecaster
-      .future()
-      .map(({ ahead, time, zoneMinutes, value, low, high }) => [
-        ...[this.lastRow + ahead, formatTime(time, zoneMinutes), ahead, value, low, high],
-        ...(id === undefined ? [] : [id]),
-      ]);
+    const { forecaster, lastRow } = this;
+    const future = forecaster.future(this.rowsAhead);
+    if (!future) return [];
+    const id = this.config.id === undefined ? [] : [this.config.id];
+    const { errors, lastValueErrors, paths } = future.record();
+    const { zoneMinutes } = forecaster.progress;
+    return [
+      ...future.rows.map(({ ahead, time, value, low, high, totals = [] }) => [
+        ...[FUTURE_FILE, lastRow + ahead, formatTime(time, zoneMinutes), ahead, value, low, high],
+        ...[...id, ...totals],
+      ]),
+      ...Array.from(errors.keys())
+        .filter((at) => !Number.isNaN(errors[at]))
+        .map((at) => [
+          PATH_ERRORS_FILE,
+          at + 1,
+          toDigits(errors[at], 4),
+          toDigits(lastValueErrors[at], 4),
+          ...id,
+        ]),
+      ...paths.flatMap((path, at) =>
+        path.map(({ time, rowsBack, actual, forecast }) => [
+          ...[PAST_PATHS_FILE, at + 1, forecaster.progress.rows - 1 - rowsBack, formatTime(time)],
+          ...[toDigits(actual, 12), toDigits(forecast, 12), ...id],
+        ]),
+      ),
+    ];
   }
 
   trace(): readonly Cell[] {
@@ -89,7 +113,11 @@ export class ForecastModel implements StreamModel {
   }
 
   warnings(): string[] {
-    return this.forecaster.warnings();
+    const { known, horizon } = this.config;
+    const given = this.rowsAhead.length;
+    const isShort = known?.length && given < (typeof horizon === 'string' ? 1 : horizonSteps(this.config));
+    const short = `The known inputs are given for ${formatCount(given, 'row')} after the last value. Beyond those, they are taken to be at their means.`;
+    return [...this.forecaster.warnings(), ...(isShort ? [short] : [])];
   }
 
   save() {
@@ -97,10 +125,14 @@ export class ForecastModel implements StreamModel {
     return { ...forecaster.save(), activity: activity.save(), chosen: chosen?.save() ?? null, lastRow };
   }
 
+  private get rowsAhead() {
+    return this.config.rowsAhead?.[0]?.[1] ?? [];
+  }
+
   /** Writes down the forecast that was made for the coming row, in the order of `forecastColumns`. */
   private report(horizon: number): void {
     const { cells, forecaster } = this;
-    const { target, horizons } = forecaster;
+    const { target, horizons, meanFits } = forecaster;
     const record = forecaster.due(horizon);
     const main = 1 + 3 * horizon;
     cells[main] = target.give(record[FINAL]);
@@ -109,8 +141,12 @@ export class ForecastModel implements StreamModel {
     const parts = 1 + 3 * horizons.length + 2 * horizon;
     cells[parts] = target.give(record[HTM]);
     cells[parts + 1] = target.give(record[BASELINE]);
+    const last = cells.length - horizons.length + horizon;
+    const mean = meanFits[horizon]?.meanFor(record[FINAL]);
     if (horizons[horizon].probabilities.length > 0)
-      cells[cells.length - horizons.length + horizon] = Math.round(horizons[horizon].probability * 1e4) / 1e4;
+      cells[last - meanFits.length] = Math.round(horizons[horizon].probability * 1e4) / 1e4;
+    if (mean !== undefined)
+      cells[last] = horizons[horizon].moved(0, mean, Math.min(record[LOW], forecaster.target.floor));
   }
 
   private updateChosen(chosen: ChosenMetrics, actual: Cell): void {

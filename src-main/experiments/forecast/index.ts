@@ -23,6 +23,7 @@ const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
   schema: forecastSchema,
   presets,
   example,
+  draft: { horizon: 'auto' },
   importConfig: importNupicModel,
   plan: planForecast,
   run: runForecast,

@@ -7,7 +7,7 @@ const MEASURES = {
   mae: { label: 'Mean absolute error', better: 'lower' },
   rmse: { label: 'Root mean square error', better: 'lower' },
   accuracy: { label: 'Accuracy', better: 'higher', isShare: true },
-  coverage: { label: 'Coverage of the 80% interval' },
+  coverage: { label: 'Coverage of the interval' },
   scored_rows: { label: 'Rows scored' },
 } satisfies Record<string, MetricInfo>;
 

@@ -1,4 +1,4 @@
-import { formatCount, formatNumber } from '../../common/format';
+import { formatCount, formatNumber, formatPercent } from '../../common/format';
 import { isMissing } from '../../htm/encoders/encoder';
 import type { StreamRow } from '../../models/stream';
 import type { SavedRun } from '../../runner/kind';
@@ -30,10 +30,9 @@ function forecastsFrom(
   rowAhead: (steps: number) => StreamRow | undefined,
 ): Outcome[] {
   const distributions = forecaster.distributions();
-  const future = forecaster.future();
   return config.steps.map((steps, horizon) => {
     const ahead = formatCount(steps, 'row');
-    const { value: forecast, low, high } = future.find((row) => row.ahead === steps) ?? {};
+    const { value: forecast, low, high } = forecaster.latest(horizon);
     const actual = rowAhead(steps)?.values[0];
     const chart = () => {
       const { values, probabilities } = distributions[horizon];
@@ -42,7 +41,7 @@ function forecastsFrom(
         ? categoryDistribution('Chance, %', values.map(String), probabilities, came?.toString())
         : numberDistribution(config.field, values.map(Number), probabilities, Number(came));
     };
-    const interval = `80% interval: ${formatNumber(low)} to ${formatNumber(high)}.`;
+    const interval = `${formatPercent(config.level)} interval: ${formatNumber(low)} to ${formatNumber(high)}.`;
     const blend = config.blend ? 'HTM blended with the baselines. ' : '';
     return {
       label: `${ahead} ahead`,

@@ -8,8 +8,11 @@ export interface Baselines {
   readonly state: PlainState;
   /** Takes a value that is present, before the history does. */
   observe(value: number): void;
-  /** Writes one forecast per key, from `at` on. NaN is no forecast. */
-  forecast(steps: number, into: Float64Array, at: number): void;
+  /**
+   * Writes one forecast per key, from `at` on. NaN is no forecast. The row that is `steps` ahead lies `places` ahead on
+   * the clock, which is further where a weekend lies between.
+   */
+  forecast(steps: number, places: number, into: Float64Array, at: number): void;
 }
 
 const AVERAGE_ROWS = 6;
@@ -35,13 +38,13 @@ export class NumberBaselines implements Baselines {
     state.average += (value - state.average) / Math.min(++state.seen, AVERAGE_ROWS);
   }
 
-  forecast(steps: number, into: Float64Array, at: number): void {
+  forecast(steps: number, places: number, into: Float64Array, at: number): void {
     const { seasons, state } = this;
     const { last } = this.history.state;
     into[at] = last;
     into[at + 1] = state.average;
     into[at + 2] = last + steps * state.slope;
-    for (let i = 0; i < seasons.length; i++) this.forecastSeason(seasons[i], steps, into, at + 3 + 4 * i);
+    for (let i = 0; i < seasons.length; i++) this.forecastSeason(seasons[i], places, into, at + 3 + 4 * i);
   }
 
   private forecastSeason(season: number, steps: number, into: Float64Array, at: number): void {
@@ -113,12 +116,12 @@ export class CategoryBaselines implements Baselines {
     }
   }
 
-  forecast(steps: number, into: Float64Array, at: number): void {
+  forecast(steps: number, places: number, into: Float64Array, at: number): void {
     const { history, seasons, state } = this;
     into[at] = history.state.last;
     into[at + 1] = state.commonest;
     into[at + 2] = state.followers[this.horizons.indexOf(steps)].usual[history.state.last];
     for (let i = 0; i < seasons.length; i++)
-      into[at + 3 + i] = history.before(seasonalLag(seasons[i], steps));
+      into[at + 3 + i] = history.before(seasonalLag(seasons[i], places));
   }
 }

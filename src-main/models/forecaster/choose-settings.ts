@@ -1,5 +1,6 @@
 import { quantile, robustSpan } from '../../common/statistics';
 import { DAY, MINUTE, HOUR, WEEK } from '../../common/time';
+import { incrementsOf, isCounter } from '../counter';
 import { asNumbers, calendarSeasons, findCycle } from '../cycles';
 import { completeEncoder, type EncoderConfig, encodedColumns } from '../region/encoders';
 import type { Value } from '../stream';
@@ -28,7 +29,10 @@ export function chooseSettings(
   { time, columns: [target, ...inputs] }: WarmUp,
 ): SeriesSettings {
   const { categorical, classic } = given;
-  const values = asNumbers(target.values);
+  const readings = asNumbers(target.values);
+  // Given encoders were made for the readings. Every saved config has them, so one of format 1 stays as it was.
+  const counter = !categorical && (given.counter ?? (!classic && !given.encoders && isCounter(readings)));
+  const values = counter ? incrementsOf(readings) : readings;
   const rowSeconds = given.rowSeconds ?? typicalStep(time?.values ?? []) / 1000;
   const step = rowSeconds * 1000;
   const encoderFor = ({ name, isText, values }: typeof target) =>
@@ -42,7 +46,7 @@ export function chooseSettings(
   const encoders =
     given.encoders ??
     [
-      encoderFor({ ...target, isText: categorical }),
+      encoderFor({ ...target, isText: categorical, values: counter ? values : target.values }),
       !categorical && !classic && changeEncoder(target.name, values),
       time && (classic ? classicCalendarEncoder : calendarEncoder)(time.name, step),
     ].filter((encoder) => typeof encoder === 'object');
@@ -51,7 +55,8 @@ export function chooseSettings(
     scoreFrom: given.scoreFrom ?? values.length,
     rowSeconds,
     seasons: given.seasons ?? chooseSeasons(values, categorical, step),
-    usualRange: categorical ? undefined : (given.usualRange ?? usualRange(values)),
+    usualRange: categorical ? undefined : (given.usualRange ?? usualRange(readings)),
+    counter: categorical ? undefined : counter,
     encoders: [...encoders, ...unread.map(encoderFor)],
   };
 }

@@ -1,11 +1,12 @@
-import { assertInteger } from '../../common/errors';
+import { assertInput, assertInteger } from '../../common/errors';
 import { isRecord } from '../../common/key-paths';
 import { withDefaults } from '../../common/options';
 import { assertState, restoring } from '../../common/saved-state';
 import { type HeldRows, type Time, readTime, readValue, restoreHeldRows, rowOf } from '../stream';
 import { MAX_WARM_UP, MOST_WARM_UP_ROWS } from '../warm-up';
 import { chooseSettings } from './choose-settings';
-import { FORECAST_DEFAULTS, type ForecastSettings } from './settings';
+import { MAX_HORIZON } from './horizon-length';
+import { DEFAULT_LEVEL, DEFAULT_STEPS, FORECAST_DEFAULTS, type ForecastSettings } from './settings';
 import { type SavedStream, StreamForecaster } from './stream-forecaster';
 
 export interface ForecasterOptions {
@@ -14,13 +15,15 @@ export interface ForecasterOptions {
   /** How many of the first rows the settings are chosen from. Default 750, which the app takes for a long file. */
   warmUp?: number;
   seed?: number;
+  /** The share of values that the interval should hold, from 0.5 to 0.99. Default 0.8. */
+  level?: number;
 }
 
 export interface Forecast<Forecasted extends number | string = number> {
   /** Milliseconds since 1970. Null unless the rows have times. */
   time: number | null;
   value: Forecasted;
-  /** The 80% interval. NaN for categories. */
+  /** The interval. NaN for categories. */
   low: number;
   high: number;
 }
@@ -32,15 +35,15 @@ export interface ForecasterState {
   model: unknown;
 }
 
-const DEFAULTS = { horizon: 1, warmUp: MOST_WARM_UP_ROWS, seed: 0 };
-const MAX_HORIZON = 1000;
+const DEFAULTS = { horizon: 1, warmUp: MOST_WARM_UP_ROWS, seed: 0, level: DEFAULT_LEVEL };
 const FIELD = 'value';
 
 /**
  * Forecasts a series of numbers, or of categories, while it learns: the app's own model. An HTM region reads the
  * value, its change and the calendar, classifiers turn its activity into forecasts, and those are blended with
  * seasonal baselines (after Cui, Ahmad and Hawkins, 2016, "Continuous Online Sequence Learning with an Unsupervised
- * Neural Network Model"). Time and memory grow with the horizon, and not with the rows. It needs a few cycles of a
+ * Neural Network Model"). The path beyond the next rows comes from seasonal and linear models, when it is asked for.
+ * Time and memory grow with the horizon, and not with the rows. It needs a few cycles of a
  * season before it follows it. Until the warm-up is over, forecasts come from provisional settings.
  *
  * @example
@@ -65,6 +68,8 @@ export class Forecaster<Forecasted extends number | string = number> {
     assertInteger('horizon', this.options.horizon, 1, MAX_HORIZON);
     assertInteger('warmUp', this.options.warmUp, 1, MAX_WARM_UP);
     assertInteger('seed', this.options.seed, 0, 0xffffffff);
+    const { level } = this.options;
+    assertInput(level >= 0.5 && level <= 0.99, `level must be from 0.5 to 0.99, not ${level}.`);
   }
 
   /** Takes the next row. A missing value (`null`, `undefined` or `NaN`) keeps its place, and teaches nothing. */
@@ -84,7 +89,8 @@ export class Forecaster<Forecasted extends number | string = number> {
   /** One forecast for each row ahead, all made from the latest row. Empty until a value has been learned. */
   forecast(): Forecast<Forecasted>[] {
     if (!this.valueType) return [];
-    return (this.model ?? this.provisionalModel()).future().map(({ time, value, low, high }) => ({
+    const rows = (this.model ?? this.provisionalModel()).future()?.rows ?? [];
+    return rows.map(({ time, value, low, high }) => ({
       time: Number.isNaN(time) ? null : time,
       value: value as Forecasted,
       low,
@@ -124,7 +130,7 @@ export class Forecaster<Forecasted extends number | string = number> {
   }
 
   private build(rows: number): StreamForecaster {
-    const { horizon, seed } = this.options;
+    const { horizon, seed, level } = this.options;
     const categorical = this.valueType === 'string';
     const chosen = chooseSettings(
       { categorical },
@@ -133,10 +139,8 @@ export class Forecaster<Forecasted extends number | string = number> {
         columns: [{ name: FIELD, isText: categorical, values: this.held.values.slice(0, rows) }],
       },
     );
-    const steps = Array.from({ length: horizon }, (_, at) => at + 1);
-    return new StreamForecaster({ ...FORECAST_DEFAULTS, ...chosen, field: FIELD, categorical, steps, seed }, [
-      FIELD,
-    ]);
+    const method = { field: FIELD, categorical, steps: DEFAULT_STEPS, horizon, level, calendar: true, seed };
+    return new StreamForecaster({ ...FORECAST_DEFAULTS, ...chosen, ...method }, [FIELD]);
   }
 
   private catchUp(model: StreamForecaster): StreamForecaster {

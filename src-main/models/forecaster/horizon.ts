@@ -1,3 +1,4 @@
+import { toDigits } from '../../common/statistics';
 import type { Baselines } from './baselines';
 import { leader, weight, weightedMean } from './blend';
 import type { Outcome, Readout } from './readout';
@@ -16,10 +17,15 @@ const ANSWERS = 5;
 /** Blending weights follow the error of about this many rows. A far horizon hears of its errors late, and needs more. */
 const RECENT_ROWS = 40;
 const RECENT_ROWS_PER_STEP = 8;
-/** A miss widens the interval four times as much as a hit narrows it, so it settles at one miss in five. */
 const NARROWING = 1.01;
-const WIDENING = NARROWING * NARROWING * NARROWING * NARROWING;
 const [LEAST_STRETCH, MOST_STRETCH] = [0.1, 20];
+
+/** At a level of 80%, a miss widens the interval four times as much as a hit narrows it: it settles at one miss in five. */
+function wideningAt(level: number): number {
+  let [widening, hits] = [1, toDigits(level / (1 - level), 6)];
+  for (; hits >= 1; hits--) widening *= NARROWING;
+  return widening * (1 + hits * (NARROWING - 1));
+}
 
 export interface HorizonOptions {
   steps: number;
@@ -28,6 +34,7 @@ export interface HorizonOptions {
   categorical: boolean;
   /** Whether the baselines have a say in the final forecast. */
   blend: boolean;
+  level: number;
 }
 
 /** The forecasts for one distance ahead: those that wait for their row, and how the earlier ones fared. */
@@ -43,6 +50,7 @@ export class Horizon {
   private readonly records: Float64Array[];
   private readonly rounding = new Rounding();
   private readonly recentRows: number;
+  private readonly widening: number;
 
   constructor(
     readonly options: HorizonOptions,
@@ -58,6 +66,7 @@ export class Horizon {
     this.record = this.records[0];
     this.probabilities = new Float64Array('probability' in readout ? options.steps : 0).fill(NaN);
     this.recentRows = Math.max(RECENT_ROWS, RECENT_ROWS_PER_STEP * options.steps);
+    this.widening = wideningAt(options.level);
 
     this.state = {
       waiting,
@@ -108,20 +117,42 @@ export class Horizon {
     const isCovered = actual >= record[LOW] && actual <= record[HIGH];
     state.scored += counts;
     state.covered += isCovered ? counts : 0;
-    const stretch = state.stretch * (isCovered ? 1 / NARROWING : WIDENING);
+    const stretch = state.stretch * (isCovered ? 1 / NARROWING : this.widening);
     state.stretch = Math.max(LEAST_STRETCH, Math.min(MOST_STRETCH, stretch));
   }
 
-  /** Makes the forecast for `steps` rows after the one that was recalled. */
-  issue(floor: number): void {
+  /** Makes the forecast for `steps` rows after the one that was recalled, which lie `places` ahead on the clock. */
+  issue(floor: number, places: number): void {
     const { record, firstBaseline, options } = this;
     this.readout.answer(options.index, record, ANSWERS);
     if (this.probabilities.length > 0) this.probabilities[this.slot] = this.readout.probability ?? NaN;
-    this.baselines.forecast(options.steps, record, firstBaseline);
+    this.baselines.forecast(options.steps, places, record, firstBaseline);
     record[HTM] = this.combine(ANSWERS, firstBaseline);
     record[BASELINE] = this.combine(firstBaseline, record.length);
     record[FINAL] = options.blend ? this.combine(HTM, BASELINE + 1) : record[HTM];
     if (!options.categorical) this.polish(floor);
+  }
+
+  /** Adds an effect to the recalled record. The last value gets none, so that it stays the plain baseline. */
+  move(by: number, floor: number, lastValue = this.record[this.firstBaseline]): void {
+    const { record } = this;
+    for (let i = 0; i < record.length; i++)
+      record[i] = i < ANSWERS ? this.moved(record[i], by, floor) : record[i] + by;
+    record[this.firstBaseline] = lastValue;
+  }
+
+  /** A forecast with an effect added, and rounded again. */
+  moved(forecast: number, by: number, floor: number): number {
+    if (by === 0) return Math.max(floor, forecast);
+    this.rounding.fit(this.state.recentErrors[FINAL], forecast + by);
+    return Math.max(floor, this.rounding.round(forecast + by));
+  }
+
+  /** Puts a value that is known in another way in place of the recalled record's forecasts. */
+  overrule(value: number, floor: number): void {
+    const { record } = this;
+    this.move(value - record[FINAL], floor);
+    record[HTM] = record[BASELINE] = record[FINAL];
   }
 
   /** The probabilities behind the latest HTM forecast: those of the answers, under their present weights. */

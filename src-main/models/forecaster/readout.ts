@@ -12,7 +12,7 @@ export interface Readout {
   /** Learns that the row's value, unless it is NaN, followed the earlier rows. Then looks ahead from this one. */
   step(row: number, value: number, cells: SDR): void;
   answer(horizon: number, into: Float64Array, at: number): void;
-  /** How far the 80% interval of the last answer reaches down and up, if the readout can tell. */
+  /** How far the interval of the last answer reaches down and up, if the readout can tell. */
   readonly reach?: { below: number; above: number };
   /** The probability of the last answer, if it is the likeliest of several buckets or categories. */
   readonly probability?: number;

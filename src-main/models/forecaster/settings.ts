@@ -2,15 +2,26 @@ import { type EncoderConfig, encodedColumns } from '../region/encoders';
 import { POOLER_DEFAULTS, type RegionConfig, TEMPORAL_DEFAULTS } from '../region/settings';
 import { type ResetSettings, resetColumns } from '../sequence-starts';
 import type { InputRates } from './patterns';
+import type { Holiday } from './special-days';
 
 export const MAX_STEPS = 10_000;
+export const DEFAULT_STEPS = [1, 5];
+export const DEFAULT_LEVEL = 0.8;
 
 /** The settings that do not depend on the data. `docs/config.md` explains each. */
 export interface ForecastMethod extends RegionConfig, ResetSettings {
   field: string;
   categorical: boolean;
   steps: readonly number[];
+  /** In rows, or a duration such as `2d`. */
+  horizon?: number | string;
+  level?: number;
   blend: boolean;
+  // Format 1 has none of these four.
+  calendar?: boolean;
+  holidayDates?: Holiday[];
+  known?: string[];
+  mean?: boolean;
   classifier: ({ type: 'soft' } & InputRates) | { type: 'sdr'; alpha: number };
 }
 
@@ -19,6 +30,7 @@ export interface SeriesSettings {
   scoreFrom: number;
   rowSeconds: number;
   seasons: number[];
+  counter?: boolean;
   /** Absent for categories. */
   usualRange?: { low: number; high: number };
   encoders: EncoderConfig[];

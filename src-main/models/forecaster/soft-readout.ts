@@ -1,4 +1,5 @@
 import { loadState, type PlainState } from '../../common/saved-state';
+import { toDigits } from '../../common/statistics';
 import { SoftClassifier, type Pattern } from '../../htm/soft-classifier/soft-classifier';
 import type { Region } from '../region/region';
 import { BUCKETS, BucketScale } from './bucket-scale';
@@ -52,7 +53,6 @@ const CHANGES = new BucketScale(0.7, 8);
 const CHANGE_ROWS = 150;
 /** How far learning spreads to the neighbouring buckets, as a standard deviation in buckets. */
 const [LEVEL_DEVIATION, CHANGE_DEVIATION] = [1.5, 2];
-const TAIL = 0.1;
 const OUTCOME_SAMPLES = 500;
 
 /**
@@ -63,8 +63,12 @@ export class SoftNumberReadout extends SoftReadout implements Readout {
   readonly reach = { below: 0, above: 0 };
   protected readonly state;
 
-  constructor(region: Region, steps: readonly number[], rates: InputRates) {
+  /** The probability on each side of the interval. */
+  private readonly tail: number;
+
+  constructor(region: Region, steps: readonly number[], rates: InputRates, level: number) {
     super(region, steps, rates, 2, BUCKETS);
+    this.tail = toDigits((1 - level) / 2, 6);
     const rows = Math.max(...steps) + 1;
     this.state = {
       seen: 0,
@@ -102,8 +106,8 @@ export class SoftNumberReadout extends SoftReadout implements Readout {
     const unit = state.usualChanges[horizon];
     const median = CHANGES.quantile(changes, 0.5);
     into[at + 1] = state.last + unit * median;
-    reach.below = unit * (median - CHANGES.quantile(changes, TAIL));
-    reach.above = unit * (CHANGES.quantile(changes, 1 - TAIL) - median);
+    reach.below = unit * (median - CHANGES.quantile(changes, this.tail));
+    reach.above = unit * (CHANGES.quantile(changes, 1 - this.tail) - median);
   }
 
   outcomes(horizon: number, answer: number): Outcome[] {

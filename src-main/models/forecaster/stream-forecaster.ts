@@ -1,16 +1,24 @@
 import { formatCount, quote } from '../../common/format';
 import { loadState } from '../../common/saved-state';
-import { timeAhead } from '../../common/time';
+import { WEEK } from '../../common/time';
+import { MAX_SEASON } from '../cycles';
 import { descriptionOf, columnsOf } from '../region/encoders';
 import { Region } from '../region/region';
 import { SequenceStarts } from '../sequence-starts';
 import type { StreamRow, Value } from '../stream';
+import { Adjustments } from './adjustments';
 import { CategoryBaselines, NumberBaselines, type Baselines } from './baselines';
 import { ClassicReadout } from './classic-readout';
+import { type Future, FutureMaker, type RowAhead } from './future';
 import { History } from './history';
 import { FINAL, HIGH, Horizon, LOW } from './horizon';
+import { horizonSteps } from './horizon-length';
+import { MeanFit } from './mean-fit';
+import { OpeningHours } from './opening-hours';
+import { Past } from './path/past';
+import { rowsNeeded } from './path/path-blend';
 import { type Readout, type ForecastDistribution, evenBins } from './readout';
-import type { ForecastSettings } from './settings';
+import { DEFAULT_LEVEL, type ForecastSettings } from './settings';
 import { SoftCategoryReadout, SoftNumberReadout } from './soft-readout';
 import { CategoryTarget, NumberTarget, type Target } from './targets';
 
@@ -19,7 +27,9 @@ const BUCKETS_IN_USUAL_RANGE = 100;
 function buildReadout(settings: ForecastSettings, region: Region): Readout {
   const { classifier, steps, categorical, field, usualRange = { low: 0, high: 1 } } = settings;
   if (classifier.type === 'soft')
-    return new (categorical ? SoftCategoryReadout : SoftNumberReadout)(region, steps, classifier);
+    return categorical
+      ? new SoftCategoryReadout(region, steps, classifier)
+      : new SoftNumberReadout(region, steps, classifier, settings.level ?? DEFAULT_LEVEL);
   const options = { steps, alpha: classifier.alpha, cellsPerColumn: settings.memory.cellsPerColumn };
   if (categorical) return new ClassicReadout(options);
   const at = settings.encoders.findIndex(
@@ -31,18 +41,6 @@ function buildReadout(settings: ForecastSettings, region: Region): Readout {
     options,
     (value) => encoder?.bucket(value) ?? Math.floor((value - usualRange.low) / width),
   );
-}
-
-/** A forecast for a row after the latest. */
-export interface FutureRow {
-  ahead: number;
-  /** NaN without timestamps. */
-  time: number;
-  zoneMinutes: number;
-  value: Value;
-  /** NaN for a category. */
-  low: number;
-  high: number;
 }
 
 export type SavedStream = ReturnType<StreamForecaster['save']>;
@@ -57,6 +55,14 @@ export class StreamForecaster {
   readonly baselines: Baselines;
   readonly horizons: Horizon[];
   readonly progress = { rows: 0, missing: 0, time: NaN, zoneMinutes: NaN };
+  readonly hours: OpeningHours;
+  readonly past: Past;
+  readonly adjustments?: Adjustments;
+  /** One for each horizon, with the setting `mean`. */
+  readonly meanFits: MeanFit[];
+  private readonly futureMaker = new FutureMaker(this);
+  /** How far ahead on the clock the baselines can look. */
+  private readonly mostPlaces: number;
   private readonly history: History;
   private readonly readout: Readout;
   private readonly starts: SequenceStarts;
@@ -67,18 +73,26 @@ export class StreamForecaster {
     fields: readonly string[],
     saved?: SavedStream,
   ) {
-    const { field, steps, seasons, categorical, blend, usualRange } = settings;
+    const { field, steps, seasons, categorical, blend, usualRange, level = DEFAULT_LEVEL } = settings;
+    const step = settings.rowSeconds * 1000;
     this.region = saved ? Region.restore(settings, fields, saved.network) : new Region(settings, fields);
     this.starts = new SequenceStarts(settings, fields, saved?.sequence);
     this.target =
       categorical || !usualRange ? new CategoryTarget(field) : new NumberTarget(field, usualRange);
-    this.history = new History(seasons, settings.rowSeconds * 1000, Math.max(...steps));
+    const week = Math.min(MAX_SEASON, Math.ceil(WEEK / step));
+    this.mostPlaces = settings.calendar && step > 0 ? 7 * Math.max(...steps) + week : Math.max(...steps);
+    this.history = new History(seasons, step, this.mostPlaces);
+    this.hours = new OpeningHours(step);
+    this.past = new Past(rowsNeeded(horizonSteps(settings), seasons), seasons, this.hours, categorical);
+    this.adjustments = Adjustments.of(settings, fields);
+    this.meanFits = settings.mean && !categorical ? steps.map(() => new MeanFit()) : [];
     this.baselines = categorical
       ? new CategoryBaselines(this.history, seasons, steps)
       : new NumberBaselines(this.history, seasons);
     this.readout = buildReadout(settings, this.region);
     this.horizons = steps.map(
-      (each, index) => new Horizon({ steps: each, index, categorical, blend }, this.readout, this.baselines),
+      (each, index) =>
+        new Horizon({ steps: each, index, categorical, blend, level }, this.readout, this.baselines),
     );
     if (!saved) return;
     loadState(this.progress, saved.progress, 'forecaster');
@@ -87,6 +101,14 @@ export class StreamForecaster {
     this.readout.load(saved.forecaster.readout);
     // Format 1 has none.
     if (saved.probabilities) loadState(this.probabilities, saved.probabilities, 'forecaster');
+    this.adjustments?.load(saved.adjustments);
+    if (saved.path) loadState(this.pathState, saved.path, 'forecaster');
+    else this.recoverPast();
+  }
+
+  /** The latest value, as the models see it. */
+  get lastValue(): number {
+    return this.history.state.last;
   }
 
   /** Whether a value has been seen, from which on forecasts are made. */
@@ -99,24 +121,55 @@ export class StreamForecaster {
     return this.horizons[horizon].recall(this.progress.rows);
   }
 
+  /** The forecast that a horizon has just made. */
+  latest(horizon: number): { value: Value; low: number; high: number } {
+    const record = this.horizons[horizon].recall(this.progress.rows - 1 + this.settings.steps[horizon]);
+    return { value: this.target.give(record[FINAL]), low: record[LOW], high: record[HIGH] };
+  }
+
+  /** Adds what a row's known inputs do to the forecasts that are due. Call it before they are read, and before `step`. */
+  meet({ values }: StreamRow): void {
+    const { inputs, increments, floor = 0 } = this.adjustments ?? {};
+    if (!inputs || increments) return;
+    for (const horizon of this.horizons) {
+      horizon.recall(this.progress.rows);
+      horizon.move(inputs.effect(values, horizon.options.steps - 1), floor);
+    }
+  }
+
   /** Returns whether the row had a value to learn from. */
   step(row: StreamRow): boolean {
-    const { target, progress, horizons, region } = this;
+    const { target, progress, horizons, region, adjustments, hours } = this;
     const actual = row.values[0];
-    const value = target.take(actual);
+    const gap = hours.rowsBetween(this.history.state.wallClock, row.wallClock);
+    const restarts = adjustments?.state.restarts ?? 0;
+    const ordinary = adjustments?.take(row, gap > 1 ? gap : 1) ?? NaN;
+    const restart = (adjustments?.state.restarts ?? 0) - restarts;
+    // The classifiers and baselines learn a counter's change over each horizon, from a total that never restarts.
+    const isCounter = adjustments?.increments !== undefined;
+    const taken =
+      adjustments && typeof actual === 'number' ? (isCounter ? actual + restarts + restart : ordinary) : NaN;
+    const value = target.take(adjustments ? taken : actual);
+    const clipped = adjustments ? Number(actual) + (value - taken) : value;
     const isPresent = !Number.isNaN(value);
     const counts = Number(progress.rows >= this.settings.scoreFrom);
     for (let i = 0; i < horizons.length; i++) {
-      if (!Number.isNaN(this.due(i)[FINAL]) && isPresent)
-        horizons[i].settle(typeof actual === 'number' ? actual : value, value, counts);
+      if (Number.isNaN(this.due(i)[FINAL]) || !isPresent || restart !== 0) continue;
+      horizons[i].settle(typeof actual === 'number' ? actual : value, clipped, counts);
+      this.meanFits[i]?.learn(horizons[i].record[FINAL], clipped);
     }
+    if (restart !== 0) this.restartForecasts(restart);
     if (this.starts.startsAt(row)) region.reset();
-    const cells = region.step(row, isPresent);
+    const measured = adjustments?.state.measured ?? clipped;
+    const cells = region.step(isCounter ? { ...row, values: row.values.with(0, measured) } : row, isPresent);
     if (isPresent) this.baselines.observe(value);
     else progress.missing++;
     this.history.add(value, row.wallClock);
+    hours.add(row.wallClock);
+    this.past.add(isCounter ? ordinary : value, measured, row.wallClock);
+    if (gap === 0) this.futureMaker.forget();
     this.readout.step(progress.rows++, value, cells);
-    if (this.started) for (let i = 0; i < horizons.length; i++) horizons[i].issue(target.floor);
+    if (this.started) for (let i = 0; i < horizons.length; i++) this.issue(horizons[i], row.wallClock);
     progress.time = row.time;
     progress.zoneMinutes = row.zoneMinutes;
     return isPresent;
@@ -136,26 +189,9 @@ export class StreamForecaster {
     });
   }
 
-  /** Each row up to the longest horizon, from the latest forecast made for it. */
-  future(): FutureRow[] {
-    const { rows, time, zoneMinutes } = this.progress;
-    const future: FutureRow[] = [];
-    let ahead = 1;
-    for (const horizon of this.horizons.toSorted((a, b) => a.options.steps - b.options.steps)) {
-      for (; ahead <= horizon.options.steps; ahead++) {
-        const record = horizon.recall(rows - 1 + ahead);
-        if (Number.isNaN(record[FINAL])) continue;
-        future.push({
-          ahead,
-          time: timeAhead(time, zoneMinutes, this.settings.rowSeconds, ahead),
-          zoneMinutes,
-          value: this.target.give(record[FINAL]),
-          low: record[LOW],
-          high: record[HIGH],
-        });
-      }
-    }
-    return future;
+  /** The path after the latest row, all made from that row. Absent before the first value. */
+  future(rowsAhead: readonly RowAhead[] = []): Future | undefined {
+    return this.started ? this.futureMaker.make(rowsAhead) : undefined;
   }
 
   warnings(): string[] {
@@ -172,7 +208,50 @@ export class StreamForecaster {
       target: this.target.save(),
       forecaster: { numbers: structuredClone(this.numbers), readout: this.readout.save() },
       probabilities: structuredClone(this.probabilities),
+      path: structuredClone(this.pathState),
+      adjustments: this.adjustments?.save() ?? null,
     };
+  }
+
+  private issue(horizon: Horizon, wallClock: number): void {
+    const { settings, adjustments } = this;
+    const { steps } = horizon.options;
+    const places = settings.calendar ? this.hours.stepsTo(wallClock, steps) : steps;
+    horizon.issue(adjustments ? -Infinity : this.target.floor, Math.min(places, this.mostPlaces));
+    if (!adjustments) return;
+    const { days, inputs, increments, state } = adjustments;
+    if (increments) return horizon.move(-state.restarts, adjustments.floor, state.reading);
+    const time = wallClock + places * settings.rowSeconds * 1000;
+    // With known inputs the forecast is not whole until its row comes.
+    const floor = inputs ? -Infinity : adjustments.floor;
+    const dated = settings.blend ? (days?.dateValue(time) ?? NaN) : NaN;
+    if (!Number.isNaN(dated)) horizon.overrule(dated, floor);
+    horizon.move(days?.holidayEffect(time) ?? 0, floor, state.reading);
+  }
+
+  /** Takes what a counter has lost in a reset off the forecasts that wait for their rows. */
+  private restartForecasts(lost: number): void {
+    for (const horizon of this.horizons) {
+      for (let ahead = horizon.options.steps - 1; ahead >= 0; ahead--) {
+        const record = horizon.recall(this.progress.rows + ahead);
+        horizon.move(-lost, -Infinity, record[horizon.firstBaseline] - lost);
+      }
+    }
+  }
+
+  /** Format 1 kept only the rows that its baselines needed, so its paths start from those. */
+  private recoverPast(): void {
+    const { values, wallClock } = this.history.state;
+    for (let back = values.length - 1; back >= 0; back--) {
+      const [value, time] = [this.history.before(back), wallClock - back * this.settings.rowSeconds * 1000];
+      if (Number.isNaN(value) && !Number.isNaN(time) && back > 0) continue;
+      this.hours.add(time);
+      this.past.add(value, value, time);
+    }
+  }
+
+  private get pathState() {
+    return { hours: this.hours.state, past: this.past.state, means: this.meanFits.map((fit) => fit.state) };
   }
 
   private get probabilities() {

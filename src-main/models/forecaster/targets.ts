@@ -93,6 +93,11 @@ export class CategoryTarget implements Target {
     return this.numbers.get(name) ?? NaN;
   }
 
+  /** NaN for a category that has not been taken. */
+  numberOf(value: Value): number {
+    return this.numbers.get(String(value)) ?? NaN;
+  }
+
   give(forecast: number): string | null {
     return this.names[forecast] ?? null;
   }

@@ -61,20 +61,18 @@ test('the metrics and the dashboard are those of the results', async () => {
   expect(kind.headlineMetric(metrics)).toBe('mae_1');
 });
 
-test('the future is what a continued run goes on to report, and that run equals an unbroken one', async () => {
+test('the future begins with what a continued run goes on to report, and that run equals an unbroken one', async () => {
   const values = days(300);
-  const first = await forecast(tableFile(values.slice(0, 250), hourly), { steps: [4, 2] });
+  const first = await forecast(tableFile(values.slice(0, 250), hourly), { steps: [4, 1] });
   const future = readResults(first.run, 'future.csv');
   const [exported] = await kind.exports.future.create(first.run, { controls: {} });
   expect(exported.content.split('\n')).toHaveLength(6);
 
   const furtherData = tableFile(values.slice(250), (row) => hourly(250 + row));
   const rows = readResults(await executeInline(first.run.folder, { furtherData }));
-  const reported = [2, 2, 4, 4].map((steps, ahead) => [
-    rows[250 + ahead].timestamp,
-    rows[250 + ahead][`forecast_${steps}`],
-  ]);
-  expect(future.map((line) => [line.timestamp, line.forecast])).toEqual(reported);
+  const { timestamp, forecast_1, low_1, high_1 } = rows[250];
+  expect(future[0]).toMatchObject({ timestamp, forecast: forecast_1, low: low_1, high: high_1 });
+  expect(future.map((line) => line.timestamp)).toEqual(rows.slice(250, 254).map((row) => row.timestamp));
   expect(rows).toEqual((await forecast('', { ...first.config, data: tableFile(values, hourly) })).rows);
 });
 

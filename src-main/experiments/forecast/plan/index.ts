@@ -16,6 +16,7 @@ import { FEWEST_WARM_UP_ROWS } from '../../../models/warm-up';
 import type { Plan } from '../../../runner/kind';
 import { aggregationWarnings, readAggregatedRows } from '../../../runner/stream/aggregate';
 import { bitShareSection } from '../../../runner/stream/bit-shares';
+import { counterReason } from '../../../runner/stream/counter';
 import { assertEncodable, withDataSpelling } from '../../../runner/stream/encodable-columns';
 import { profileSeries } from '../../../runner/stream/profile-data';
 import { chooseResets } from '../../../runner/stream/resets';
@@ -23,6 +24,8 @@ import { type SeriesHead, readWarmUps } from '../../../runner/stream/warm-up';
 import { ChosenMetrics } from '../chosen-metrics';
 import { type ForecastConfig, type PlannedConfig, SERIES_KEYS, seriesOf } from '../schema';
 import { chooseColumns } from './columns';
+import { chooseKnownInputs } from './known-inputs';
+import { choosePath } from './path';
 
 const MAX_CLASSIFIER_BYTES = 1500 * 2 ** 20;
 
@@ -30,8 +33,9 @@ export async function planForecast(given: ForecastConfig): Promise<Plan<Forecast
   const { profile, source } = await profileSeries(given);
   const columns = chooseColumns(given, profile);
   const resets = chooseResets(given, profile);
-  const shared = { ...given, ...columns, ...resets.settings, read: profile.reading };
-  const { field, inputs, splitBy } = columns;
+  const known = await chooseKnownInputs({ ...given, ...columns }, profile);
+  const shared = { ...given, ...columns, ...known.settings, ...resets.settings, read: profile.reading };
+  const { field, inputs, splitBy } = shared;
   const names = [field, ...inputs, ...(splitBy ? [splitBy] : [])];
   const heads = await readWarmUps(
     readAggregatedRows(given.data, profile, names, given.aggregate, splitBy),
@@ -42,20 +46,26 @@ export async function planForecast(given: ForecastConfig): Promise<Plan<Forecast
     id: id ?? '',
     ...settleSeries(shared, id, head, profile),
   }));
-  const config = withSeries(shared, streams);
-  const series = seriesOf(config);
+  const settled = withSeries(shared, streams);
   const rows = [...heads.values()].map((head) => (splitBy ? head.rows : profile.rows));
+  const path = await choosePath(given, profile, {
+    series: seriesOf(settled),
+    heads: [...heads.values()],
+    rows,
+    rowsAhead: known.rowsAhead,
+  });
+  const config = { ...settled, ...path.settings };
+  const series = seriesOf(config);
   const regions = series.map((own, at) => planRegion(own, rows[at]));
   // Making them refuses those that cannot work.
   new ChosenMetrics(config.metrics, config.steps);
 
   const [head] = heads.values();
-  const automatic = Object.entries(
-    reasons(
-      series[0],
-      splitBy ? "each series' first rows" : `the first ${formatCount(head.times.length, 'row')}`,
-    ),
-  );
+  const warmUp = splitBy ? "each series' first rows" : `the first ${formatCount(head.times.length, 'row')}`;
+  const automatic = Object.entries(reasons(series[0], warmUp));
+  const counters = series.filter(({ counter }) => counter).length;
+  const isCounterChosen = counters > 0 && given.counter === undefined && !given.streams;
+  const counterWarmUp = splitBy ? `the first rows of ${counters} of the ${series.length} series` : warmUp;
   const isChosen = (key: string) =>
     Reflect.get(given, key) === undefined && Reflect.get(series[0], key) !== undefined;
   const bytes = regions.map(
@@ -68,12 +78,17 @@ export async function planForecast(given: ForecastConfig): Promise<Plan<Forecast
       ...profile.decisions,
       ...Object.fromEntries(automatic.filter(([key]) => isChosen(key))),
       ...resets.reasons,
+      ...(isCounterChosen && { counter: counterReason(field, true, counterWarmUp) }),
+      ...known.reasons,
+      ...path.reasons,
     },
     warnings: [
       ...new Set([
         ...profile.warnings,
         ...aggregationWarnings(profile, given.aggregate),
         ...leftOut,
+        ...known.warnings,
+        ...path.warnings,
         ...regions.flatMap((region) => region.warnings),
         ...warnings(series[0], profile, splitBy ? undefined : asNumbers(head.columns[0])),
       ]),

@@ -1,4 +1,5 @@
 import type { ScatterSeriesOption } from 'echarts';
+import { formatPercent } from '../../../common/format';
 import { positionOf } from '../../../common/statistics';
 import { hash32 } from '../../../htm/random';
 import { COLOURS } from '../../../views/charts/palette';
@@ -30,6 +31,7 @@ export function sampleRows(
 export function forecastChart(
   series: ForecastSeries,
   chart: Omit<StreamChart, 'axis' | 'lines'>,
+  level: number,
 ): ChartPanel {
   const { axis, actual, forecast, interval, categories } = series;
   if (!categories) {
@@ -41,7 +43,7 @@ export function forecastChart(
       ...chart,
       axis,
       lines,
-      band: interval && { name: '80% interval', ...interval, colour: COLOURS.orange },
+      band: interval && { name: `${formatPercent(level)} interval`, ...interval, colour: COLOURS.orange },
     });
   }
   const { rows, inView } = sampleRows(axis, chart.range, MOST_DOTS);

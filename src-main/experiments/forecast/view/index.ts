@@ -1,4 +1,3 @@
-import { formatCount } from '../../../common/format';
 import { positionOf } from '../../../common/statistics';
 import type { SavedRun } from '../../../runner/kind';
 import { modelSection } from '../../../runner/stream/model-trace';
@@ -13,6 +12,8 @@ import { rollingErrorChart } from './rolling-error';
 import { Scoreboard } from './scoreboard';
 import { readSeries, resultsSummary } from './series';
 import { SeriesScores } from './series-scores';
+import { spanText } from './spans';
+import { trackRecord } from './track-record';
 
 export async function forecastView(
   saved: SavedRun<ForecastConfig>,
@@ -43,37 +44,44 @@ export async function forecastView(
     value: String(steps),
     choices: config.steps.map((each) => ({
       value: String(each),
-      label: `${formatCount(each, 'row')} ahead`,
+      label: `${spanText(each, config.rowSeconds)} ahead`,
     })),
   };
   const { field = 'Value' } = config;
-  const chart = forecastChart(series, {
-    id: 'forecast',
-    title: split ? `${config.id}: actual and forecast` : 'Actual and forecast',
-    help: `Each forecast stands on the row that it is for, and was made ${formatCount(steps, 'row')} earlier.`,
-    height: 300,
-    range,
-    unit: field,
-    shades:
-      firstScored > 0
-        ? [{ label: 'Not scored', fromRow: 0, toRow: firstScored, colour: COLOURS.wash, opacity: 0.6 }]
-        : [],
-  });
+  const chart = forecastChart(
+    series,
+    {
+      id: 'forecast',
+      title: split ? `${config.id}: actual and forecast` : 'Actual and forecast',
+      help: `Each forecast stands on the row that it is for, and was made ${spanText(steps, config.rowSeconds)} earlier.`,
+      height: 300,
+      range,
+      unit: field,
+      shades:
+        firstScored > 0
+          ? [{ label: 'Not scored', fromRow: 0, toRow: firstScored, colour: COLOURS.wash, opacity: 0.6 }]
+          : [],
+    },
+    config.level,
+  );
+  const scores = scoreboard.table(steps);
   const metricLabels = config.metrics.map((metric) => describeChosenMetric(metric, config.steps).label);
-  const [closeUp, future] = await latestPanels(run, all, steps, categories);
+  const { closeUp, future, totals } = await latestPanels(run, all, steps, categories);
+  const record = await trackRecord(run);
   return {
     verdict: split ? split.verdict(config, steps) : scoreboard.verdict(steps),
-    figures: scoreboard.figures(steps),
+    figures: [...totals, ...record.figures, ...scoreboard.figures(steps)],
     sections: [
       {
         id: 'forecast',
         controls: [...(split ? [split.choice(config)] : []), ...(config.steps.length > 1 ? [horizon] : [])],
         panels: [
-          chart,
           closeUp,
-          scoreboard.table(steps),
+          ...record.panels,
+          chart,
+          // One who asks for a horizon has come for the future, and a terminal shows the first table.
+          ...(config.horizon === undefined ? [scores, future] : [future, scores]),
           rollingErrorChart(stretch, config, steps, range),
-          future,
           ...(split ? [split.table(steps)] : []),
         ],
       },

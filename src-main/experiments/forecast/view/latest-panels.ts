@@ -1,12 +1,14 @@
+import { formatNumber, formatPercent } from '../../../common/format';
 import { formatTime } from '../../../common/time';
 import type { SavedRun } from '../../../runner/kind';
 import type { Series } from '../../../runs/summary/series';
 import { COLOURS } from '../../../views/charts/palette';
-import type { Panel, TablePanel } from '../../../views/panels';
+import type { Figure, Panel, TablePanel } from '../../../views/panels';
 import { FUTURE_FILE } from '../result-columns';
 import type { PlannedConfig } from '../schema';
 import { forecastChart } from './forecast-chart';
 import { type ForecastSeries, readSeries } from './series';
+import { spanText } from './spans';
 
 const MAX_TABLE_ROWS = 500;
 const FEWEST_LATEST_ROWS = 60;
@@ -14,8 +16,8 @@ const FEWEST_LATEST_ROWS = 60;
 type Future = Awaited<ReturnType<typeof readFuture>>;
 
 async function readFuture(run: SavedRun<PlannedConfig>) {
-  const { categorical, id } = run.config;
-  const numbers = ['row', 'low', 'high'];
+  const { categorical, id, mean } = run.config;
+  const numbers = ['row', 'low', 'high', ...(mean ? ['mean', 'total', 'total_low', 'total_high'] : [])];
   const table = await run.table(FUTURE_FILE, {
     times: ['timestamp'],
     ...(categorical
@@ -25,11 +27,13 @@ async function readFuture(run: SavedRun<PlannedConfig>) {
   // A run that is being continued may not have cleared the file yet.
   const length = run.record.status === 'finished' ? table.length : 0;
   const isOwn = (_: unknown, at: number) => at < length && (id === undefined || table.texts('id')[at] === id);
-  const [rows, low, high, times] = [...numbers, 'timestamp'].map((name) => table.numbers(name).filter(isOwn));
+  const [times, rows, low, high, ...means] = ['timestamp', ...numbers].map((name) =>
+    table.numbers(name).filter(isOwn),
+  );
   const forecasts = Array.from<number | string>(
     categorical ? table.texts('forecast') : table.numbers('forecast'),
   ).filter(isOwn);
-  return { rows, low, high, times, forecasts };
+  return { rows, low, high, times, forecasts, means };
 }
 
 /** A close look at the end of the stream, and the forecast beyond it. */
@@ -38,18 +42,37 @@ export async function latestPanels(
   whole: Series,
   steps: number,
   categories?: string[],
-): Promise<Panel[]> {
+): Promise<{ closeUp: Panel; future: Panel; totals: Figure[] }> {
   const future = await readFuture(run);
   const first = whole.length - Math.max(FEWEST_LATEST_ROWS, 3 * future.rows.length);
   const series = readSeries((columns) => whole.read(columns, first), steps, categories);
   const timed = series.axis.type === 'time' && !future.times.some(Number.isNaN);
+  return {
+    closeUp: closeUp(series, future, timed, run.config),
+    future: futureTable(future, timed, run.config),
+    totals: totalFigures(future, run.config),
+  };
+}
+
+function totalFigures({ rows, means }: Future, { rowSeconds, level }: PlannedConfig): Figure[] {
+  if (means.length === 0 || rows.length === 0) return [];
+  const [, total, low, high] = means.map((column) => formatNumber(column.at(-1), 3));
   return [
-    closeUp(series, future, timed, run.config.field),
-    futureTable(future, timed, run.config.categorical),
+    {
+      label: `Total of the next ${spanText(rows.length, rowSeconds)}`,
+      value: total,
+      note: `${formatPercent(level)} interval: ${low} to ${high}`,
+      help: 'The sum of the means. The forecasts are medians, which do not add up.',
+    },
   ];
 }
 
-function closeUp(series: ForecastSeries, future: Future, timed: boolean, field = 'Value'): Panel {
+function closeUp(
+  series: ForecastSeries,
+  future: Future,
+  timed: boolean,
+  { field = 'Value', level, rowSeconds }: PlannedConfig,
+): Panel {
   const { actual, categories, interval } = series;
   const latest = actual.length;
   const joined = (past: ArrayLike<number>, ahead: Iterable<number>) =>
@@ -58,6 +81,11 @@ function closeUp(series: ForecastSeries, future: Future, timed: boolean, field =
   const forecasts = future.forecasts.map((value) =>
     typeof value === 'number' ? value : (categories ?? []).indexOf(value),
   );
+  // A path starts from the last value. Until there is one, the latest forecasts are shown.
+  const start = (past: Float64Array) =>
+    categories || forecasts.length === 0
+      ? past
+      : actual.map((value, row) => (row === latest - 1 ? value : NaN));
   const shown = {
     axis: timed
       ? { type: 'time' as const, x: joined(series.axis.x, future.times) }
@@ -66,8 +94,11 @@ function closeUp(series: ForecastSeries, future: Future, timed: boolean, field =
       actual,
       forecasts.map(() => NaN),
     ),
-    forecast: joined(series.forecast, forecasts),
-    interval: interval && { low: joined(interval.low, future.low), high: joined(interval.high, future.high) },
+    forecast: joined(start(series.forecast), forecasts),
+    interval: interval && {
+      low: joined(start(interval.low), future.low),
+      high: joined(start(interval.high), future.high),
+    },
     categories,
   };
   const ahead = {
@@ -77,40 +108,47 @@ function closeUp(series: ForecastSeries, future: Future, timed: boolean, field =
     colour: COLOURS.wash,
     opacity: 0.6,
   };
-  const chart = forecastChart(shown, {
-    id: 'latest',
-    title: 'The latest rows, and beyond',
-    help: 'A close look at the end of the data. The forecast goes on past the last row.',
-    width: 'half',
-    height: 330,
-    unit: field,
-    shades: forecasts.length > 0 ? [ahead] : [],
-  });
+  const chart = forecastChart(
+    shown,
+    {
+      id: 'latest',
+      title: forecasts.length > 0 ? `The next ${spanText(forecasts.length, rowSeconds)}` : 'The latest rows',
+      help: 'The end of the data, and the path that is made from its last row.',
+      height: 300,
+      unit: field,
+      shades: forecasts.length > 0 ? [ahead] : [],
+    },
+    level,
+  );
   return { ...chart, followsStream: false };
 }
 
 function futureTable(
-  { rows, times, forecasts, low, high }: Future,
+  { rows, times, forecasts, low, high, means }: Future,
   timed: boolean,
-  categorical: boolean,
+  { categorical, level }: PlannedConfig,
 ): TablePanel {
   const cut = rows.length > MAX_TABLE_ROWS ? ` The first ${MAX_TABLE_ROWS} are shown.` : '';
   return {
     type: 'table',
     id: 'future',
     title: 'What comes next',
-    help: `The latest forecast for each row after the data, up to the longest horizon.${cut}`,
+    help: `All are made from the last row.${categorical ? '' : ' The forecast is a median: the value is as likely to be lower as higher.'}${cut}`,
     width: 'half',
     columns: [
       { title: timed ? 'Time' : 'Row' },
       { title: 'Forecast', numeric: !categorical },
-      ...(categorical ? [] : ['80% low', '80% high'].map((title) => ({ title, numeric: true }))),
+      ...(categorical
+        ? []
+        : ['low', 'high'].map((end) => ({ title: `${formatPercent(level)} ${end}`, numeric: true }))),
+      ...(means.length > 0 ? ['Mean', 'Total'] : []).map((title) => ({ title, numeric: true })),
     ],
     rows: Array.from(rows.subarray(0, MAX_TABLE_ROWS), (row, at) => ({
       cells: [
         timed ? formatTime(times[at]) : row,
         forecasts[at],
         ...(categorical ? [] : [low[at], high[at]]),
+        ...means.slice(0, 2).map((column) => column[at]),
       ],
     })),
     empty: 'This appears when the run has finished.',

@@ -3,6 +3,7 @@ import type { Metrics } from '../../../runs/run-record';
 import type { Figure, TablePanel, Verdict } from '../../../views/panels';
 import type { PlannedConfig } from '../schema';
 import { methodLabel, metricKey, parseMetricKey, type Measure } from '../metric-keys';
+import { spanText } from './spans';
 
 const [FINAL, HTM, BLEND, LAST] = ['', 'htm', 'baseline', 'last_value'];
 /** A smaller share of the error is within what another seed would change. */
@@ -31,7 +32,7 @@ export class Scoreboard {
     const rival = this.bestOf([...this.baselines(steps), BLEND], steps);
     const [ours, theirs] = [this.error(FINAL, steps), this.error(rival, steps)];
     const [ourScore, theirScore] = [this.score(FINAL, steps), this.score(rival, steps)];
-    const start = `The forecast ${formatCount(steps, 'row')} ahead is ${this.config.categorical ? `right ${ourScore} of the time` : `off by ${ourScore} on average`}`;
+    const start = `The forecast ${this.span(steps)} ahead is ${this.config.categorical ? `right ${ourScore} of the time` : `off by ${ourScore} on average`}`;
     const name =
       rival === BLEND ? 'a blend of simple baselines' : `the baseline “${this.label(rival).toLowerCase()}”`;
     if (ours < theirs * (1 - LEAST_GAIN) && this.isClear(theirs - ours, scored)) {
@@ -47,17 +48,17 @@ export class Scoreboard {
   }
 
   figures(steps: number): Figure[] {
-    const { categorical, scoreFrom } = this.config;
+    const { categorical, scoreFrom, level } = this.config;
     const best = this.bestOf(this.baselines(steps), steps);
     const coverage: Figure = {
       label: 'Inside the interval',
       value: formatPercent(this.get(FINAL, steps, 'coverage'), 1),
-      note: 'the aim is 80%',
-      help: 'How often the actual value lay inside the 80% interval.',
+      note: `the aim is ${formatPercent(level)}`,
+      help: `How often the actual value lay inside the ${formatPercent(level)} interval.`,
     };
     return [
       {
-        label: `${categorical ? 'Accuracy' : 'Mean error'}, ${formatCount(steps, 'row')} ahead`,
+        label: `${categorical ? 'Accuracy' : 'Mean error'}, ${this.span(steps)} ahead`,
         value: this.score(FINAL, steps),
         note: `last value: ${this.score(LAST, steps)}`,
         help: `${categorical ? 'How often the final forecast was right' : "The final forecast's mean absolute error, in the data's units"}, from row ${scoreFrom} on.`,
@@ -97,7 +98,7 @@ export class Scoreboard {
       width: 'half',
       columns: [
         { title: 'Method' },
-        ...config.steps.map((each) => ({ title: `${formatCount(each, 'row')} ahead`, numeric: true })),
+        ...config.steps.map((each) => ({ title: `${this.span(each)} ahead`, numeric: true })),
       ],
       rows: (scored > 0 ? [FINAL, HTM, BLEND, LAST, ...baselines] : []).map((method) => ({
         cells: [this.label(method), ...config.steps.map((each) => cell(method, each))],
@@ -139,6 +140,10 @@ export class Scoreboard {
   private score(method: string, steps: number): string {
     const value = this.get(method, steps);
     return this.config.categorical ? formatPercent(value, 1) : formatNumber(value, 3);
+  }
+
+  private span(steps: number): string {
+    return spanText(steps, this.config.rowSeconds);
   }
 
   private label(method: string): string {

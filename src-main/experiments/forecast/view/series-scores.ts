@@ -1,4 +1,4 @@
-import { formatNumber, quote, formatPercent, formatCount } from '../../../common/format';
+import { formatNumber, quote, formatPercent } from '../../../common/format';
 import type { SavedRun } from '../../../runner/kind';
 import { SERIES_FILE } from '../../../runner/stream/run-stream';
 import type { Metrics } from '../../../runs/run-record';
@@ -8,6 +8,7 @@ import type { Control, TablePanel, Verdict } from '../../../views/panels';
 import { metricKey, methodLabel } from '../metric-keys';
 import type { ForecastConfig, PlannedConfig } from '../schema';
 import { Scoreboard } from './scoreboard';
+import { spanText } from './spans';
 
 /** The scores of each series of a split table. They are known once the run has finished. */
 export class SeriesScores {
@@ -66,7 +67,7 @@ export class SeriesScores {
       type: 'table',
       id: 'series',
       title: categorical ? 'Accuracy by series' : 'Mean absolute error by series',
-      help: `${formatCount(steps, 'row')} ahead. Each series has a model of its own.`,
+      help: `${spanText(steps, this.series[0].rowSeconds)} ahead. Each series has a model of its own.`,
       columns: [
         { title: 'Series' },
         ...['Rows', ...methods.map((method) => methodLabel(method))].map((title) => ({

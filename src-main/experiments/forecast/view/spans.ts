@@ -1,0 +1,22 @@
+import { formatCount } from '../../../common/format';
+
+const DAY = 86_400;
+const UNITS = Object.entries({ week: 7 * DAY, day: DAY, hour: 3600, minute: 60, second: 1 });
+const LONG_UNITS = Object.entries({ year: 365.25 * DAY, month: 30.44 * DAY });
+
+/** The unit in which to say a span of rows, and how many rows make one: the longest that the rows fill evenly. */
+export function spanUnit(rows: number, rowSeconds = 0): { name: string; rows: number } {
+  const isWhole = (count: number, leeway = 1e-9) =>
+    count > 0.5 && Math.abs(count / Math.round(count) - 1) <= leeway;
+  const long = LONG_UNITS.find(([, seconds]) => isWhole(rowSeconds / seconds, 0.03));
+  if (long) return { name: long[0], rows: 1 / Math.round(rowSeconds / long[1]) };
+  // Days stay days, and hours stay hours, since rows may skip the weekend or the night.
+  const unit = UNITS.find(([, seconds]) => isWhole((seconds > 3600 ? 1 : rows) * (rowSeconds / seconds)));
+  return unit ? { name: unit[0], rows: unit[1] / rowSeconds } : { name: 'row', rows: 1 };
+}
+
+/** Such as "2 hours", or "24 rows" where there is no clock. */
+export function spanText(rows: number, rowSeconds = 0): string {
+  const unit = spanUnit(rows, rowSeconds);
+  return formatCount(Math.round(rows / unit.rows), unit.name);
+}

@@ -1,0 +1,113 @@
+import { formatNumber, formatPercent } from '../../../common/format';
+import { toDigits } from '../../../common/statistics';
+import type { SavedRun } from '../../../runner/kind';
+import { TableReader } from '../../../runs/table-reader';
+import { chartOption, xAxis, yAxis } from '../../../views/charts/chart-style';
+import { COLOURS } from '../../../views/charts/palette';
+import { streamChart } from '../../../views/charts/stream-chart';
+import type { ChartPanel, Figure } from '../../../views/panels';
+import { PAST_PATHS_FILE, PATH_ERRORS_FILE } from '../result-columns';
+import type { PlannedConfig } from '../schema';
+import { spanText, spanUnit } from './spans';
+
+/** The shown series' part of these columns. Empty until the run has finished, and for a run of format 1. */
+async function readOwn(
+  { folder, record, config }: SavedRun<PlannedConfig>,
+  file: string,
+  numbers: string[],
+  times: string[] = [],
+) {
+  const names = [...numbers, ...times];
+  if (record.status !== 'finished' || !folder.has(file)) return names.map(() => new Float64Array());
+  const table = await new TableReader(folder.file(file), { numbers, times, texts: ['id'] }).read();
+  const ids = table.texts('id');
+  return names.map((name) =>
+    table.numbers(name).filter((_, at) => config.id === undefined || ids[at] === config.id),
+  );
+}
+
+/** How whole paths fared when they were made from earlier rows. */
+export async function trackRecord(
+  run: SavedRun<PlannedConfig>,
+): Promise<{ panels: ChartPanel[]; figures: Figure[] }> {
+  const { config } = run;
+  const { categorical, field, rowSeconds } = config;
+  const [ahead, errors, lastValue] = await readOwn(run, PATH_ERRORS_FILE, [
+    'rows_ahead',
+    'error',
+    'last_value_error',
+  ]);
+  if (ahead.length < 2) return { panels: [], figures: [] };
+  const unit = spanUnit(ahead.length, rowSeconds);
+  const line = (name: string, color: string, values: Float64Array) => ({
+    type: 'line' as const,
+    name,
+    color,
+    showSymbol: false,
+    data: Array.from(values, (value, at) => [
+      toDigits(ahead[at] / unit.rows, 4),
+      categorical ? toDigits(100 * value, 3) : value,
+    ]),
+  });
+  const byHorizon: ChartPanel = {
+    type: 'chart',
+    id: 'error-by-horizon',
+    title: 'Error by horizon',
+    help: 'Of paths made from earlier rows, each without what came later. They come from seasonal and linear models, not from HTM.',
+    width: 'half',
+    height: 280,
+    option: chartOption({
+      xAxis: xAxis(`${unit.name[0].toUpperCase()}${unit.name.slice(1)}s ahead`, {
+        max: 'dataMax',
+        minInterval: 1,
+      }),
+      yAxis: yAxis(categorical ? '% of rows missed' : `Absolute error in ${field}`, { min: 0 }),
+      legend: { icon: 'roundRect', itemHeight: 4 },
+      series: [line('Last value', COLOURS.faint, lastValue), line('Path', COLOURS.orange, errors)],
+    }),
+  };
+  const mean = (values: Float64Array) => {
+    const error = values.reduce((sum, value) => sum + value) / values.length;
+    return categorical ? formatPercent(1 - error, 1) : formatNumber(error, 3);
+  };
+  const figure = {
+    label: `${categorical ? 'Accuracy' : 'Mean error'} over ${spanText(ahead.at(-1) ?? 0, rowSeconds)}`,
+    value: mean(errors),
+    note: `last value: ${mean(lastValue)}`,
+    help: 'Of whole paths from recent rows. HTM has no part in this figure.',
+  };
+  return {
+    panels: [byHorizon, ...(await pastPaths(run))],
+    figures: config.horizon === undefined ? [] : [figure],
+  };
+}
+
+async function pastPaths(run: SavedRun<PlannedConfig>): Promise<ChartPanel[]> {
+  const { field, counter } = run.config;
+  const [path, rows, actual, forecast, times] = await readOwn(
+    run,
+    PAST_PATHS_FILE,
+    ['path', 'row', 'actual', 'forecast'],
+    ['timestamp'],
+  );
+  if (path.length === 0) return [];
+  const chart = streamChart({
+    id: 'past-paths',
+    title: 'Past paths against what came',
+    help: 'Each path was made at its start, from the rows before it.',
+    width: 'half',
+    height: 280,
+    axis: times.some(Number.isNaN) ? { type: 'row', x: rows } : { type: 'time', x: times },
+    unit: counter ? `Increment of ${field}` : field,
+    lines: [
+      { name: 'Actual', values: actual, colour: COLOURS.blue },
+      ...[...new Set(path)].map((own, at) => ({
+        name: `Path ${own}`,
+        values: forecast.map((value, row) => (path[row] === own ? value : NaN)),
+        colour: COLOURS.orange,
+        dashed: at % 2 === 1,
+      })),
+    ],
+  });
+  return [{ ...chart, followsStream: false }];
+}
