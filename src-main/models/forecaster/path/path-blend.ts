@@ -1,4 +1,5 @@
 import { leader, weightedMean } from '../blend';
+import { echoRemover } from './jumps';
 import { type Member, categoryMembers, numberMembers, reachOf } from './members';
 import type { Window } from './past';
 
@@ -87,9 +88,11 @@ export class PathBlend {
     const kept = this.memberPaths.get(window.start + end);
     if (kept) return kept;
     const paths = new Float64Array(members.length * length);
+    const removeEchoes = this.categorical ? undefined : echoRemover(window.values, end);
     members.forEach((member, at) => {
       const path = paths.subarray(at * length, (at + 1) * length);
       if (!member(window, end, path)) path.fill(NaN);
+      else removeEchoes?.(path);
     });
     this.memberPaths.set(window.start + end, paths);
     return paths;
