@@ -35,6 +35,7 @@ export type { GridCellModuleOptions } from './htm/grid-cells/options';
 export { BacktrackingMemory } from './htm/backtracking-memory/backtracking-memory';
 export type { BacktrackingMemoryOptions } from './htm/backtracking-memory/options';
 export { SDRClassifier, type SDRClassifierOptions } from './htm/classifier/sdr-classifier';
+export { NearestNeighbours, type NearestNeighboursOptions } from './htm/nearest-neighbours';
 export { SoftClassifier, type SoftClassifierOptions } from './htm/soft-classifier/soft-classifier';
 export { AnnealEncoder, type AnnealEncoderOptions } from './htm/evidence/anneal-encoder';
 export { GradientEncoder, type GradientEncoderOptions } from './htm/evidence/gradient-encoder';

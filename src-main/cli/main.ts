@@ -6,6 +6,7 @@ import { version } from '../../package.json';
 import { describeFailure } from '../runner/failure';
 import { Lab, type LabOptions } from '../lab/lab';
 import { addExportCommand } from './commands/export';
+import { addLabelCommand } from './commands/label';
 import { addOpenCommand } from './commands/open';
 import { addRunCommands } from './commands/run';
 import { addServeCommand } from './commands/serve';
@@ -33,7 +34,14 @@ const openLab: OpenLab = (options) => {
   }));
 };
 
-for (const add of [addOpenCommand, addServeCommand, addRunCommands, addExportCommand, addWorkerCommand]) {
+for (const add of [
+  addOpenCommand,
+  addServeCommand,
+  addRunCommands,
+  addLabelCommand,
+  addExportCommand,
+  addWorkerCommand,
+]) {
   add(program, openLab);
 }
 

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import path from 'node:path';
 import { hashFile } from '../data/file-bytes';
 import { readOptionsSchema, withoutLayout } from '../data/table/read-options';
@@ -31,7 +32,8 @@ export async function loadRunConfig(file: string, data?: string): Promise<Loaded
     throw new InputError(`${path.basename(file)} names no data file. Add --data FILE.`);
   }
   const hash = readsTable ? hashOfItsRun(file) : undefined;
-  if (!hash || typeof table !== 'string' || (await hashFile(table)) === hash) return loaded;
+  const isFile = typeof table === 'string' && !statSync(table, { throwIfNoEntry: false })?.isDirectory();
+  if (!hash || !isFile || (await hashFile(table)) === hash) return loaded;
   const read = readOptionsSchema.safeParse(raw.read).data;
   const warning = `${path.basename(table)} differs from the data of the run that this config comes from. The settings that were chosen for that run are kept.`;
   return {

@@ -6,7 +6,7 @@ import type { DataSource, Metrics, Progress, RunRecord } from '../runs/run-recor
 import type { Summary, SummaryPlan } from '../runs/summary/table-summary';
 import type { RunTable, TableColumns } from '../runs/table-reader';
 import type { TableWriter } from '../runs/table-writer';
-import type { RunView, Section, ViewRequest } from '../views/panels';
+import type { Panel, RunView, Section, ViewRequest } from '../views/panels';
 import type { Replay } from './replay';
 import type { HeldOutScorer } from './stream/held-out';
 
@@ -73,6 +73,8 @@ export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details 
   sdrs?: { rowName: string; at(run: SavedRun<Config>, row: number): Promise<RunSdrs> };
   /** Lets a sweep pick its best setting on the earlier rows, and report on the later ones. */
   heldOut?: HeldOutScorer<Config>;
+  /** Labels new records with the run's model. */
+  labelData?(run: SavedRun<Config>, path: string, context: PlanContext): Promise<LabelledData>;
   describeMetric(key: string): MetricInfo;
   /** The key of the metric that stands for the run in lists. */
   headlineMetric(metrics: Metrics): string | undefined;
@@ -112,6 +114,16 @@ export interface KindExport<Config> {
 export interface RunSdrs {
   rows: number;
   sdrs: { name: string; size: number; bits: readonly number[] }[];
+}
+
+export interface LabelledData {
+  /** A sentence or two. */
+  summary: string;
+  warnings: string[];
+  /** The first records, for the window. */
+  panels: Panel[];
+  /** All of them. */
+  file: NamedFile;
 }
 
 export interface MetricInfo {

@@ -43,8 +43,20 @@ export interface ChartPanel extends PanelBase {
 
 export type TableCell = string | number | null;
 
+/** Makes a cell of a matrix a button that sets controls. */
+export interface CellLink {
+  /** For a screen reader. */
+  label: string;
+  controls: ControlValues;
+  tone: Tone;
+  /** How strongly the tone colours the cell, from 0 to 1. */
+  shade: number;
+  picked: boolean;
+}
+
 export interface TableRow {
   cells: TableCell[];
+  cellLinks?: (CellLink | null)[];
   tone?: Tone;
   /** A click zooms the stream's charts to this stretch of their x axis, and sets these controls. */
   focus?: { range: [number, number]; row: number; controls?: ControlValues };

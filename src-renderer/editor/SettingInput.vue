@@ -11,6 +11,13 @@
     <NButton size="small" :aria-label="`Choose ${schema.title}`" @click="choosePath(schema.widget)"
       >Choose…</NButton
     >
+    <NButton
+      v-if="schema.orFolder"
+      size="small"
+      :aria-label="`Choose a folder as ${schema.title}`"
+      @click="choosePath('folder')"
+      >Folder…</NButton
+    >
   </div>
   <NSelect
     v-else-if="schema.widget === 'column' && takesList && choices"

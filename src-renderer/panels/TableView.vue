@@ -26,8 +26,24 @@
           ]"
           @click="follow(row)"
         >
-          <td v-for="(cell, at) in row.cells" :key="at" :class="{ numeric: panel.columns[at]?.numeric }">
-            <button v-if="at === 0 && (row.focus || row.runId)" type="button" class="plain-button">
+          <td
+            v-for="(cell, at) in row.cells"
+            :key="at"
+            :class="{ numeric: panel.columns[at]?.numeric, matrix: row.cellLinks?.[at] }"
+          >
+            <button
+              v-if="row.cellLinks?.[at]"
+              type="button"
+              class="plain-button"
+              :class="[row.cellLinks[at].tone, { none: cell === 0 }]"
+              :style="{ '--shade': `${50 * row.cellLinks[at].shade}%` }"
+              :aria-label="`${row.cellLinks[at].label}: ${text(cell)}`"
+              :aria-pressed="row.cellLinks[at].picked"
+              @click="emit('control', row.cellLinks[at].controls)"
+            >
+              {{ text(cell) }}
+            </button>
+            <button v-else-if="at === 0 && (row.focus || row.runId)" type="button" class="plain-button">
               {{ text(cell) }}
             </button>
             <template v-else>{{ text(cell) }}</template>
@@ -92,6 +108,33 @@ function follow({ focus, runId }: TableRow): void {
 
 .bad td:first-child {
   box-shadow: inset 3px 0 var(--red);
+}
+
+td.matrix {
+  width: calc(84% / v-bind('panel.columns.length - 1'));
+  padding: 1px;
+}
+
+.matrix button {
+  width: 100%;
+  padding: 5px 9px;
+  border-radius: 4px;
+  background: color-mix(in srgb, var(--tone, var(--green)) var(--shade), transparent);
+  color: inherit;
+  text-align: right;
+}
+
+.matrix .bad {
+  --tone: var(--red);
+}
+
+.matrix .none {
+  color: var(--muted);
+}
+
+.matrix button:hover,
+.matrix [aria-pressed='true'] {
+  box-shadow: inset 0 0 0 2px var(--blue);
 }
 
 .link {

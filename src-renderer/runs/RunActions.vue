@@ -5,6 +5,10 @@
     <template #icon><ScanSearch :size="15" /></template>
     {{ row === undefined ? 'Inspect' : `Inspect row ${formatNumber(row)}` }}
   </NButton>
+  <MenuButton v-if="run.canLabelData" :items="newData">
+    <NButton :loading="busy === 'label'">Label new data…</NButton>
+  </MenuButton>
+  <LabelledDialog v-if="labelled" :labelled="labelled" @close="labelled = undefined" />
   <NButton @click="act(() => opener.editCopy(id))">Edit a copy</NButton>
   <MenuButton :items="exports">
     <NButton :loading="busy === 'export'" icon-placement="right">
@@ -19,7 +23,7 @@
 <script setup lang="ts">
 import { ChevronDown, Ellipsis, ScanSearch } from '@lucide/vue';
 import { NButton } from 'naive-ui';
-import { computed, ref } from 'vue';
+import { computed, ref, shallowRef } from 'vue';
 import { useRouter } from 'vue-router';
 import { formatNumber } from '../../src-main/common/format';
 import type { OutputOf, ViewRequest } from '../lab/types';
@@ -32,6 +36,7 @@ import { useRunDeletion } from './use-run-deletion';
 import IconButton from '../components/IconButton.vue';
 import MenuButton, { type MenuItem } from '../components/MenuButton.vue';
 import LabelDialog from './LabelDialog.vue';
+import LabelledDialog from './LabelledDialog.vue';
 
 /** `view` is what is on show, which exports follow. `row` is the one that the user picked. */
 const { id, run, view, row } = defineProps<{
@@ -61,6 +66,18 @@ async function continueOnFile(): Promise<void> {
   const data = await pickPath('file');
   if (data) await resume(data);
 }
+
+const labelled = shallowRef<OutputOf<'runs.labelData'>>();
+
+async function labelData(what: 'file' | 'folder'): Promise<void> {
+  const path = await pickPath(what);
+  if (path) await act(async () => (labelled.value = await call('runs.labelData', { id, path })), 'label');
+}
+
+const newData: MenuItem[] = [
+  { label: 'From a file…', action: () => labelData('file') },
+  { label: 'From a folder of images…', action: () => labelData('folder') },
+];
 
 async function remove(): Promise<void> {
   await deleteRuns([id]);

@@ -62,6 +62,7 @@ import {
   Play,
   ScanEye,
   SlidersHorizontal,
+  Tags,
   TrendingUp,
   Trophy,
 } from '@lucide/vue';
@@ -77,6 +78,7 @@ import { useApp, type KindInfo } from '../stores/app';
 const ICONS: Record<string, Component> = {
   forecast: TrendingUp,
   anomaly: BellRing,
+  classify: Tags,
   sequences: ListOrdered,
   evidence: Grid3x3,
   pooler: ScanEye,

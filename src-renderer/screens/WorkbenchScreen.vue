@@ -30,7 +30,7 @@ const TABS = [
     label: 'Capacity',
     summary: 'How many SDRs there are, and how seldom two match by luck.',
   },
-  { value: 'encoders', label: 'Encoders', summary: 'See how numbers, dates and categories become bits.' },
+  { value: 'encoders', label: 'Encoders', summary: 'See how numbers, dates, texts and places become bits.' },
 ] as const;
 
 const workbench = useWorkbench();

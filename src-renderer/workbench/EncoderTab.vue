@@ -39,7 +39,7 @@
           :label="key.toUpperCase()"
           :placeholder="result[key].text"
           :stops="isTyped ? undefined : result.samples"
-          :help="key === 'b' ? result.map?.axes.join(', ') : undefined"
+          :help="key === 'b' && result.map ? `Each is written as: ${result.map.axes.join(', ')}` : undefined"
           :place="result[key].place"
           :problem="problemOf(key)"
         />

@@ -1,6 +1,6 @@
 import { expect, test } from './fixtures';
 
-const KINDS = ['forecast', 'anomaly', 'sequences', 'evidence', 'pooler', 'benchmark', 'sweep'];
+const KINDS = ['forecast', 'anomaly', 'classify', 'sequences', 'evidence', 'pooler', 'benchmark', 'sweep'];
 
 test.use({ viewport: { width: 1280, height: 720 } });
 

@@ -147,6 +147,7 @@ test("the playground shows each encoder's own bits", async ({ page, lab }) => {
   }
   expect(seen.size).toBeGreaterThan(7);
 
+  await encoder.selectOption('date');
   const date = new DateEncoder({ timeOfDay: [21, 4], dayOfWeek: [21, 2], season: 21 });
   await page.getByRole('checkbox', { name: 'Weekend' }).uncheck();
   await page.getByRole('checkbox', { name: 'Time of year' }).check();
@@ -184,4 +185,23 @@ test("an encoder's settings copy into a new experiment, and into an open one", a
   expect(config).toMatch(/type: scalar\s+field: kW\s+minval: 0\s+maxval: 250\s+w: 41/);
   expect(config).toContain('type: date');
   expect(config).not.toContain('type: hashed');
+});
+
+test('a point can be dragged, and two texts typed, to see their overlap', async ({ page, lab }) => {
+  await openTool(page, 'Encoders');
+  const encoder = page.getByRole('combobox', { name: 'Encoder', exact: true });
+  await encoder.selectOption('coordinate');
+  const [a, b] = ['A', 'B'].map((name) => page.getByRole('button', { name: `Point ${name}` }));
+  await b.dragTo(panel(page, 'overlap-across-plane').locator('canvas'), { targetPosition: { x: 2, y: 2 } });
+  await expect(field(page, 'B')).toHaveValue('-20, 20');
+  await expect(figure(page, 'Overlap')).toHaveText(/^[01] of \d\d bits/);
+  await field(page, 'B').fill('1, 0');
+  await a.press('ArrowRight');
+  await expect(figure(page, 'Overlap')).toHaveText(/^(\d\d) of \1 bits/);
+  await expectAccessibleInBothThemes(page, lab);
+
+  await encoder.selectOption('simHash');
+  await field(page, 'A').fill('one two three');
+  await field(page, 'B').fill('Three two one');
+  await expect(figure(page, 'Overlap')).toHaveText('41 of 41 bits');
 });

@@ -16,6 +16,7 @@ const FIRST_COLUMNS = {
   forecast: /^row,timestamp,actual,forecast_1,low_1,high_1/,
   anomaly: /^row,timestamp,value,raw_score,anomaly_score,alert/,
   sequences: /^test,position,input,actual,predicted,candidates,sequence,hit/,
+  classify: /^record,actual,predicted,confidence,correct/,
   evidence: /^object,bits/,
   sweep: /^trial,seed,status/,
 };

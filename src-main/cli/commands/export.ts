@@ -29,7 +29,7 @@ function assertHarmless(targets: string[], run: SavedRun): void {
   });
 }
 
-async function save(files: ExportedFile[], to: string, runs: SavedRun[]): Promise<void> {
+export async function save(files: ExportedFile[], to: string, runs: SavedRun[]): Promise<void> {
   const intoFolder = isFolder(files) || /[\\/]$/.test(to) || statOf(to)?.isDirectory();
   const targets = files.map((file) => (intoFolder ? path.resolve(to, file.name) : path.resolve(to)));
   for (const run of runs) assertHarmless(targets, run);

@@ -155,6 +155,9 @@ export function addRunCommands(program: Command, openLab: OpenLab): void {
     'a column to watch; may be repeated (default: the first of measurements)',
     (name: string, earlier?: string | string[]) => (earlier ? [earlier, name].flat() : name),
   );
+  quickCommand('classify', 'classify', 'learn the labels of a table, a folder of images or IDX files')
+    .option('--label <name>', "the table's column of classes (default: by its name, or the last)")
+    .option('--test <data>', 'the records to score on (default: a fifth of each class is held out)');
   quickCommand('sequences', 'sequences', 'learn sequences, then predict fragments').option(
     '--test <file>',
     'the fragments to test',

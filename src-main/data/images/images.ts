@@ -49,7 +49,11 @@ export async function listFiles(folder: string): Promise<string[]> {
     }
   }
   await visit([]);
-  // So that 2.png comes before 10.png, without depending on the machine's language.
+  return naturalOrder(names);
+}
+
+/** So that 2.png comes before 10.png, without depending on the machine's language. */
+export function naturalOrder(names: string[]): string[] {
   const keyed = names.map((name) => ({
     name,
     key: name.replace(/\d+/g, (run) => run.padStart(20, '0')) + name,
@@ -90,7 +94,11 @@ function greyOf({ rgba }: Picture, brightness: ImageSizing['brightness']): Uint8
 }
 
 /** Each new pixel is the mean of the old ones that it covers. */
-function resize(grey: Uint8Array, source: Picture, { width, height }: ImageSizing): Uint8Array {
+export function resize(
+  grey: Uint8Array,
+  source: Omit<Picture, 'rgba'>,
+  { width, height }: ImageSizing,
+): Uint8Array {
   // EXIF orientations: from 5 on, the stored rows are the picture's columns.
   const turned = source.orientation >= 5;
   const mirrorsX = [2, 3, 7, 8].includes(source.orientation);

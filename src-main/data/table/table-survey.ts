@@ -39,7 +39,8 @@ export async function surveyTable(table: TableBody, isEnough: IsEnough = () => f
     const timeColumn = chooseTimeColumn(table);
     const time = timeColumn && new TimeSurvey(timeColumn, reading.dateOrder, isMissing.values, head);
     const surveys = names.map(
-      (name, at) => new ColumnSurvey(name, names.length, isMissing, nupic?.types[at] === 'string'),
+      (name, at) =>
+        new ColumnSurvey(name, names.length, isMissing, /^(string|sdr|list)$/.test(nupic?.types[at] ?? '')),
     );
     let rows = 0;
     let complete = true;

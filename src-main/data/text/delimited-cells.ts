@@ -25,6 +25,8 @@ const unquote = (cell: string) =>
 interface Split {
   batch: CellBatch;
   unfinished?: TextBlock;
+  /** Its quotation marks proved to be plain text, as in tab-separated messages. */
+  isUnquoted?: boolean;
 }
 
 export async function splitBlock(path: string, block: TextBlock, delimiter: Delimiter): Promise<Split> {
@@ -39,12 +41,18 @@ export async function* delimitedCells(
   delimiter: Delimiter,
 ): AsyncGenerator<CellBatch> {
   let open: TextBlock | undefined;
+  let hasQuoting = true;
   for await (const block of blocks) {
+    if (!hasQuoting) {
+      yield splitSimple(path, block, '\t', false) as CellBatch;
+      continue;
+    }
     if (open && open.text.length > LIMITS.lineLength) break;
     if (open) open.text += block.text;
     if (open && !block.text.includes('"')) continue;
-    const { batch, unfinished } = await splitBlock(path, open ?? block, delimiter);
+    const { batch, unfinished, isUnquoted } = await splitBlock(path, open ?? block, delimiter);
     open = unfinished;
+    hasQuoting = !isUnquoted;
     yield batch;
   }
   if (open) throw lineError(path, open.firstLine, 'a quotation mark opens a cell and is never closed.');
@@ -54,9 +62,13 @@ export async function* delimitedCells(
  * Several times faster than a full parser. Gives up on a block in which a quotation mark does anything but
  * wrap a plain cell.
  */
-function splitSimple(path: string, { text, firstLine }: TextBlock, separator: string): CellBatch | undefined {
+function splitSimple(
+  path: string,
+  { text, firstLine }: TextBlock,
+  separator: string,
+  hasQuotes = text.includes('"'),
+): CellBatch | undefined {
   const batch = emptyBatch();
-  const hasQuotes = text.includes('"');
   let nextSeparator = text.indexOf(separator);
   for (let start = 0, line = firstLine; start < text.length; line++) {
     const lineEnd = text.indexOf('\n', start);
@@ -104,6 +116,8 @@ async function splitQuoted(path: string, { text, firstLine }: TextBlock, separat
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     if (error.code !== 'CSV_QUOTE_NOT_CLOSED') {
+      const unquoted = separator === '\t' && splitSimple(path, { text, firstLine }, separator, false);
+      if (unquoted) return { batch: unquoted, isUnquoted: true };
       throw lineError(path, firstLine + done, 'text follows the closing quotation mark of a cell.');
     }
     return { batch, unfinished: { text: lines.slice(done).join('\n'), firstLine: firstLine + done } };

@@ -4,6 +4,7 @@ import { deriveSeed } from '../../htm/random';
 import { buildEncoder } from '../../models/region/encoders';
 import { poolerOptions } from '../../models/region/settings';
 import { encoderShape } from '../../runner/settings/encoder';
+import { IMAGE_KEYS, MAX_SIDE } from '../../runner/settings/images';
 import { POOLER_KEYS } from '../../runner/settings/pooler';
 import {
   acceptedBy,
@@ -15,27 +16,6 @@ import {
 } from '../../runner/settings/setting';
 
 const MAX_EPOCHS = 10_000;
-const MAX_SIDE = 128;
-
-const images = {
-  width: whole(2, MAX_SIDE, 28, 'Width', 'Each image is stretched to this many pixels across.'),
-  height: whole(2, MAX_SIDE, 28, 'Height', 'Each image is stretched to this many pixels down.'),
-  threshold: setting(
-    z.int().min(0).max(254).optional(),
-    'Threshold',
-    'A pixel is light when its brightness, from 0 to 255, is above this. By default, what parts the pixels best.',
-  ),
-  activePixels: setting(
-    z.enum(['light', 'dark']).optional(),
-    'Active pixels',
-    'Which pixels become active bits. By default, the rarer ones.',
-  ),
-  brightness: setting(
-    z.enum(['luma', 'darkest']).default('luma'),
-    'Brightness',
-    'With luma, colours count as the eye sees them. With darkest, the lowest of red, green and blue counts.',
-  ),
-};
 
 const { minval, maxval, w, periodic } = ENCODERS.scalar.keys;
 
@@ -90,7 +70,7 @@ export const poolerSchema = z.strictObject({
     'For this long, columns that seldom win are helped. By default, half of the epochs.',
     { common: true },
   ),
-  images: group(images, 'Images', 'How an image becomes bits.'),
+  images: group(IMAGE_KEYS, 'Images', 'How an image becomes bits.'),
   scalars: setting(
     scalars.check(acceptedBy(scalarEncoder)).prefault({}),
     'Numbers',

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { formatNumber, formatPercent } from '../../common/format';
-import type { MetricInfo } from '../../runner/kind';
+import type { LabelledData, MetricInfo, PlanContext, SavedRun } from '../../runner/kind';
 import { allKinds, kindNamed } from '../../runner/registry';
 import { InputError } from '../../common/errors';
 import { exportFormats } from '../../reports/export-run';
@@ -29,7 +29,14 @@ function headlineOf(value: number, { label, isShare }: MetricInfo, { status }: R
   return { value, text, label: status === 'finished' ? label : `${label}, so far` };
 }
 
-export function runRequests({ catalogue, jobs, starter, events }: Lab) {
+export function labelNewData(run: SavedRun, file: string, context: PlanContext): Promise<LabelledData> {
+  const { labelData, title } = kindNamed(run.record.kind);
+  if (!labelData)
+    throw new InputError(`Only a run of classify can label data. This one's kind is "${title}".`);
+  return labelData(run, file, context);
+}
+
+export function runRequests({ workspace, catalogue, jobs, starter, events }: Lab) {
   function summarise(runId: string, record: RunRecord): RunSummary {
     const { name, tags, kind, seed, createdAt, metrics } = record;
     const job = record.status === 'running' ? jobs.find(catalogue.folder(runId)) : undefined;
@@ -76,6 +83,7 @@ export function runRequests({ catalogue, jobs, starter, events }: Lab) {
         canCancel: jobs.find(folder) !== undefined,
         canResume: canResume(record),
         canContinue: Boolean(kind.continues),
+        canLabelData: Boolean(kind.labelData) && record.status === 'finished',
         canInspect: Boolean(kind.replay),
         exports: exportFormats(kind, folder.resultBytes()),
       };
@@ -85,6 +93,10 @@ export function runRequests({ catalogue, jobs, starter, events }: Lab) {
       const run = catalogue.open(input.id);
       return kindNamed(run.record.kind).view(run, input.view);
     }),
+
+    'runs.labelData': request({ id, path: z.string() }, (input) =>
+      labelNewData(catalogue.open(input.id), workspace.checkPath(input.path), workspace),
+    ),
 
     'runs.text': request({ id, file: z.enum([CONFIG_FILE, LOG_FILE]) }, (input) =>
       catalogue.folder(input.id).readText(input.file),

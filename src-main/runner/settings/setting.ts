@@ -10,6 +10,8 @@ export interface SettingMeta {
   common?: boolean;
   /** `file` and `folder` mark a top-level key as a path; `column` offers the data's columns. */
   widget?: 'file' | 'folder' | 'column';
+  /** A `file` key that takes a folder too. */
+  orFolder?: boolean;
   /** What the form calls each of the key's fixed values. */
   choiceTitles?: Record<string, string>;
 }

@@ -57,13 +57,13 @@ function bitsPanel(a: Encoded, b: Encoded, { note }: EncoderProbe, range: ValueR
   };
 }
 
-function heatmapPanel({ samples, encoder, mostActive }: EncoderProbe): GridPanel {
+function heatmapPanel({ samples, encoder, mostActive }: EncoderProbe, { kind }: ValueRange): GridPanel {
   const names = samples.map((sample) => sample.text);
   const overlaps = overlapMatrix(
     samples.map(({ sdr }) => sdr.toArray()),
     encoder.size,
   );
-  const caption = `${names[0]} to ${names.at(-1)}, down and across`;
+  const caption = `${kind === 'text' ? 'The same texts' : `${names[0]} to ${names.at(-1)}`}, down and across`;
   return {
     type: 'grids',
     id: 'similarity',
@@ -240,7 +240,7 @@ export function encoderView(given: Playground) {
     b: stand(b),
     figures: figuresOf(a, b, probe),
     bits: bitsPanel(a, b, probe, range),
-    heatmap: heatmapPanel(probe),
+    heatmap: heatmapPanel(probe, range),
     map: range.plane && pointMap(a, b, probe, range.plane),
     overlaps: overlapChart(a, b, probe, range),
     details: [

@@ -29,8 +29,8 @@ export function pointMap(
   const panel: GridPanel = {
     type: 'grids',
     id: 'overlap-across-plane',
-    title: 'What A resembles',
-    help: 'The overlap of each place with A. Drag A or B, or move them with the arrow keys.',
+    title: 'Overlap with A',
+    help: 'Drag A or B, or move them with the arrow keys.',
     width: 'half',
     grids: [
       {

@@ -70,6 +70,20 @@ const TRANSLATIONS = new Map<string, (given: KeyGroup) => RawConfig>(
     CategoryEncoder: (given) => ({ type: 'category', ...given.takeAll('w', 'categoryList') }),
     SDRCategoryEncoder: (given) => ({ type: 'hashedCategory', ...given.takeAll('w', 'n') }),
     DateEncoder: date,
+    CoordinateEncoder: (given) => ({
+      type: 'coordinate',
+      x: 'x',
+      y: 'y',
+      radiusField: 'radius',
+      ...given.takeAll('w', 'n'),
+    }),
+    GeospatialCoordinateEncoder: (given) => ({
+      type: 'geospatial',
+      ...{ latitude: 'latitude', longitude: 'longitude', speed: 'speed' },
+      ...given.takeAll('w', 'n', 'scale', 'timestep'),
+    }),
+    PassThroughEncoder: (given) => ({ type: 'passThrough', ...given.takeAll('w', 'n') }),
+    SparsePassThroughEncoder: (given) => ({ type: 'passThrough', sparse: true, ...given.takeAll('w', 'n') }),
   } satisfies Record<string, (given: KeyGroup) => RawConfig>),
 );
 

@@ -137,14 +137,78 @@ test('an anomaly model in JSON runs as a detector with the likelihood', async ()
   expect(warnings.join()).toContain('modelConfig.modelParams.clParams is ignored');
 });
 
+async function runModel(lines, ...parts) {
+  const { config, warnings } = importNupicModel(model(...parts));
+  const run = await runInline({ ...config, data: writeScratchFile('data.csv', lines.join('\n')) });
+  return { run, warnings, rows: readResults(run) };
+}
+
+const cycle = (rows, items) => Array.from({ length: rows }, (_, at) => items[at % items.length]);
+
+test.each([true, false])(
+  'a non-temporal model classifies, never by its label (pooler: %s)',
+  async (spEnable) => {
+    const encoders = {
+      bits: { type: 'PassThroughEncoder', n: 6 },
+      answer: { type: 'SDRCategoryEncoder', n: 121, w: 21 },
+    };
+    const { run, warnings } = await runModel(
+      ['bits,answer', ...cycle(60, ['000111,low', '111000,high', '001111,low'])],
+      {
+        inferenceType: 'NontemporalClassification',
+        encoders,
+        spEnable,
+        clParams: { steps: '0', alpha: 0.01 },
+      },
+      { predictedField: 'answer' },
+    );
+    expect(run.config).toMatchObject({
+      kind: 'classify',
+      encoders: [{ field: 'bits' }],
+      pooler: { enabled: spEnable },
+    });
+    expect(run.record.metrics.accuracy).toBe(1);
+    expect(warnings[0]).toContain('The encoder of "answer" is left out');
+  },
+);
+
+test('a model without a memory forecasts from the present row alone', async () => {
+  const encoders = {
+    bits: { type: 'SparsePassThroughEncoder', n: 400 },
+    value: { classifierOnly: true },
+  };
+  const lines = ['bits,value', 'list,float', ',', ...cycle(150, ['1 100,10', '2 200,50', '3 300,90'])];
+  const { run, rows } = await runModel(lines, {
+    encoders,
+    tmEnable: false,
+    spEnable: false,
+    clParams: { alpha: 0.5 },
+  });
+  expect(run.config.memory.cellsPerColumn).toBe(1);
+  expect(rows.slice(-3).map((row) => Math.round(row.forecast_1))).toEqual([10, 50, 90]);
+});
+
 test.each([
-  [{ inferenceType: 'NontemporalClassification' }, /^modelParams.inferenceType: /],
-  [{ tmEnable: false }, /^modelParams.tmEnable: /],
+  ['GeospatialCoordinateEncoder', 'latitude,longitude,speed', { scale: 10, timestep: 10 }],
+  ['CoordinateEncoder', 'x,y,radius', {}],
+])('a %s model learns a round, and is surprised off it', async (type, header, keys) => {
+  const round = cycle(120, ['10.5,10,3', '30.5,10,3', '30.5,40,3', '10.5,40,3']);
+  const { rows, warnings } = await runModel([header, ...round, '10.5,70,3'], {
+    inferenceType: 'TemporalAnomaly',
+    encoders: { vector: { type, n: 2048, w: 51, ...keys } },
+  });
+  expect(warnings[0]).toContain(`"${header.replaceAll(',', '", "')}"`);
+  expect(rows.slice(-2).map((row) => Math.round(row.raw_score))).toEqual([0, 1]);
+});
+
+test.each([
+  [{ inferenceType: 'TemporalClassification' }, /^modelParams.inferenceType: /],
+  [{ inferenceType: 'TemporalAnomaly', tmEnable: false }, /^modelParams.tmEnable: /],
   [{ tmParams: { temporalImp: 'r' } }, /^modelParams.tmParams.temporalImp: /],
   [{ clParams: { steps: '1,x' } }, /^modelParams.clParams.steps: /],
   [{ spParams: [] }, /^modelParams.spParams: /],
   [{ encoders: {} }, /^modelParams.sensorParams.encoders: /],
-  [{ encoders: { place: { type: 'GeospatialCoordinateEncoder' } } }, /encoders.place.type: /],
+  [{ encoders: { place: { type: 'NoSuchEncoder' } } }, /encoders.place.type: /],
   [{ encoders: { value: { ...VALUE, resolution: null } } }, /encoders.value.resolution: /],
 ])('%j is refused at its key', (params, message) => {
   expect(() => importNupicModel(model(params))).toThrow(message);
