@@ -1,3 +1,5 @@
+import { DAY, HOUR, MINUTE } from './time';
+
 /** A number for people: four significant digits, or all of a larger one's whole digits. A dash when there is none. */
 export function formatNumber(value: number | null | undefined, digits = 4): string {
   if (value === null || value === undefined || !Number.isFinite(value)) return '–';
@@ -49,6 +51,13 @@ export function formatDuration(seconds: number): string {
   if (rounded < 60) return `${rounded} s`;
   if (rounded < 3600) return `${Math.floor(rounded / 60)} min ${rounded % 60} s`;
   return `${Math.floor(rounded / 3600)} h ${Math.floor((rounded % 3600) / 60)} min`;
+}
+
+/** A length of time in words, such as "50 hours". */
+export function formatSpan(milliseconds: number): string {
+  const units = Object.entries({ year: 365.25 * DAY, day: DAY, hour: HOUR, minute: MINUTE });
+  const [unit, size] = units.find(([, each]) => milliseconds >= 3 * each) ?? ['second', 1000];
+  return formatCount(Number((milliseconds / size).toFixed(1)), unit);
 }
 
 export function formatBytes(bytes: number): string {

@@ -39,6 +39,8 @@ export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details 
   claims?(path: string): Promise<boolean>;
   /** Translates another tool's config file. Returns nothing when the document is not that tool's. */
   importConfig?(document: RawConfig): { config: RawConfig; warnings: string[] } | undefined;
+  /** A short config with the defaults of release 1.0.0 filled in, where those have changed. Old sweeps need it. */
+  withFirstDefaults?(config: RawConfig): RawConfig;
   /** Only for paths that are not top-level keys marked as `file` or `folder`. */
   mapNestedPaths?(config: RawConfig, map: (path: string) => string): RawConfig;
 

@@ -118,7 +118,7 @@ function describe({ line, key, message }: ConfigProblem): string {
 
 const kindChoices = computed(() => app.kinds.map(({ name, title }) => ({ value: name, label: title })));
 
-const changeKind = useKindChange(id, text, form, check);
+const changeKind = useKindChange(id, text, form, check, () => preview.value?.columns ?? []);
 
 const run = () => act(() => opener.run(text.value, draft.path));
 const onSaved = (path: string, saved: string) => drafts.change(id, { path, text: saved, savedText: saved });

@@ -3,16 +3,18 @@ import type { Ref } from 'vue';
 import { useRouter } from 'vue-router';
 import { stringify } from 'yaml';
 import { valueAt } from '../../src-main/common/key-paths';
-import type { ConfigCheck } from '../lab/types';
+import type { ConfigCheck, TablePreview } from '../lab/types';
 import { useAction } from '../composables/use-action';
 import { useApp } from '../stores/app';
 import { useDrafts } from '../stores/drafts';
 import { draftKind } from './draft-title';
 import type { FormState } from './form-state';
-import { asBaseOfSweep, readYaml, withValue } from './yaml-edits';
+import { asBaseOfSweep, readYaml, withoutValue, withValue } from './yaml-edits';
 
 /** What means the same in every kind that has it. */
 const PORTABLE_KEYS = ['kind', 'name', 'seed', 'data', 'read'];
+
+const PROPOSED = 'allFields';
 
 /** For a draft, those that the tabs of the kinds have led to or from, itself included. */
 const families = new Map<string, Set<string>>();
@@ -23,6 +25,7 @@ export function useKindChange(
   text: Ref<string>,
   form: FormState,
   check: Ref<ConfigCheck | undefined>,
+  columns: () => TablePreview['columns'],
 ) {
   const app = useApp();
   const drafts = useDrafts();
@@ -33,6 +36,14 @@ export function useKindChange(
   function carries(kind: string, key: string): boolean {
     const offered = app.kinds.find(({ name }) => name === kind)?.schema.properties ?? {};
     return PORTABLE_KEYS.includes(key) && key in offered;
+  }
+
+  /** A kind that can watch all columns is proposed to, for a new table with several of measurements. */
+  function withProposal(config: string, kind: string): string {
+    const offered = app.kinds.find(({ name }) => name === kind)?.schema.properties ?? {};
+    const measured = columns().filter(({ type, role, binary }) => type === 'number' && !role && !binary);
+    const isNew = valueAt(readYaml(config), ['field']) === undefined;
+    return PROPOSED in offered && isNew && measured.length > 1 ? withValue(config, [PROPOSED], true) : config;
   }
 
   /** The same text as the other kind, if that loses nothing. */
@@ -50,7 +61,8 @@ export function useKindChange(
       : text.value;
     const config = readYaml(start) ?? {};
     if (valueAt(config, ['kind']) === to) return start;
-    return Object.keys(config).every((key) => carries(to, key)) ? withValue(start, ['kind'], to) : undefined;
+    if (!Object.keys(config).every((key) => key === PROPOSED || carries(to, key))) return undefined;
+    return withProposal(withValue(withoutValue(start, [PROPOSED]), ['kind'], to), to);
   }
 
   /** The checked config has absolute paths, which a draft without a file needs. */
@@ -73,7 +85,7 @@ export function useKindChange(
     )?.[0];
     const converted = relative ? undefined : convertedInPlace(from, to);
     if (converted !== undefined) return void (text.value = converted);
-    const next = relative ?? (await drafts.add({ text: freshText(from, to) }));
+    const next = relative ?? (await drafts.add({ text: withProposal(freshText(from, to), to) }));
     for (const member of family.add(next)) families.set(member, family);
     if (!relative) message.info(`Your settings are kept. The ${app.kindTitle(from)} tab brings them back.`);
     await router.push(`/experiments/${next}`);

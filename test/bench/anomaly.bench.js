@@ -1,6 +1,7 @@
 // The anomaly detector's scores, cost and scale, measured through the built command.
-//   node test/bench/anomaly.bench.js DATA [scores|triggers|presets|cost|scale ...]
-// DATA holds nab/ and cloud-monitoring/ in NAB's layout, and hotgym/gymdata.csv.
+//   node test/bench/anomaly.bench.js DATA [scores|rows|noise|triggers|presets|cost|scale ...]
+// DATA holds nab/ and cloud-monitoring/ in NAB's layout, the labelled tables of ucr/, tsb-u/, skab/ and asd/,
+// and hotgym/gymdata.csv.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
@@ -19,7 +20,7 @@ import {
 } from './command.js';
 
 const [dataFolder, ...asked] = process.argv.slice(2);
-if (!dataFolder) throw new Error('Name the folder that holds nab/, cloud-monitoring/ and hotgym/.');
+if (!dataFolder) throw new Error('Name the folder that holds the corpora.');
 
 const SEEDS = [0, 1, 2];
 const CORPORA = ['nab', 'cloud-monitoring'];
@@ -43,7 +44,7 @@ function halfScore({ folder }, first) {
   );
 }
 
-function benchmark(corpus, seeds, ...settings) {
+function runCorpus(corpus, seeds, settings) {
   const words = [
     'run',
     config,
@@ -51,7 +52,11 @@ function benchmark(corpus, seeds, ...settings) {
     path.join(dataFolder, corpus),
     ...settings.flatMap((key) => ['--set', key]),
   ];
-  const runs = seeds.map((seed) => htmLab(...words, '--seed', `${seed}`));
+  return seeds.map((seed) => htmLab(...words, '--seed', `${seed}`));
+}
+
+function benchmark(corpus, seeds, ...settings) {
+  const runs = runCorpus(corpus, seeds, settings);
   const over = (measure) => short(mean(runs.map(measure)));
   const metrics = (...keys) => keys.map((key) => over((run) => run.metrics[key])).join(' / ');
   return {
@@ -72,9 +77,50 @@ function scores() {
 }
 
 /** Without the pattern trigger, nothing depends on the seed or on the model, so a tiny one does. */
+const WITHOUT_HTM = ['detector.pattern=false', 'pooler.columnDimensions=[80]', 'memory.maxSegments=40'];
+
+/** The novelty of numbers does not depend on the HTM model. SKAB is scored by its episodes, which do. */
+function rows() {
+  for (const corpus of ['skab', 'tsb-u', 'asd', 'ucr']) {
+    const runs = corpus === 'skab' ? runCorpus(corpus, SEEDS, []) : runCorpus(corpus, [0], WITHOUT_HTM);
+    console.log(corpus);
+    tabulate(['', 'Level', 'Step', 'Always'], (method) =>
+      Object.fromEntries(
+        ['vusPr', 'aucPr', 'top1', 'f1', 'falseAlarmRate'].map((key) => [
+          key,
+          short(mean(runs.map(({ metrics }) => metrics[key + method] ?? NaN))),
+        ]),
+      ),
+    );
+  }
+}
+
+/** Alerts on 20,000 rows of normal noise, which is other noise for each seed. */
+function noise() {
+  const file = path.join(scratch, 'noise.csv');
+  tabulate(['timestamp,value', 'value'], (header) =>
+    SEEDS.map((seed) => {
+      let state = 1 + 1_000_003 * (seed + header.length);
+      const uniform = () => (state = (state * 48271) % 2147483647) / 2147483647;
+      const lines = Array.from({ length: 20_000 }, (_, row) => {
+        const value = Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+        const time = new Date(Date.UTC(2015, 0, 1, 0, 5 * row)).toISOString();
+        return `${header === 'value' ? '' : `${time},`}${value.toFixed(4)}`;
+      });
+      writeFileSync(file, [header, ...lines].join('\n'));
+      return htmLab('detect', file, '--seed', `${seed}`).metrics.alerts;
+    }),
+  );
+}
+
+/** What each part adds: the score with that one switched off. */
 function triggers() {
-  const withoutHtm = ['detector.pattern=false', 'pooler.columnDimensions=[80]', 'memory.maxSegments=40'];
-  tabulate(CORPORA, (corpus) => benchmark(corpus, [0], ...withoutHtm));
+  for (const corpus of CORPORA) {
+    console.log(corpus);
+    tabulate(['pattern', 'shape', 'season', 'silence', 'allowForNoise'], (name) =>
+      benchmark(corpus, [0], ...(name === 'pattern' ? WITHOUT_HTM : [`detector.${name}=false`])),
+    );
+  }
 }
 
 function presets() {
@@ -134,7 +180,7 @@ async function scale() {
   console.table(table);
 }
 
-const parts = { scores, triggers, presets, cost, scale };
+const parts = { scores, rows, noise, triggers, presets, cost, scale };
 for (const name of asked.length > 0 ? asked : Object.keys(parts)) {
   console.log(name);
   await parts[name]();

@@ -150,11 +150,13 @@ export function addRunCommands(program: Command, openLab: OpenLab): void {
     .option('--holidays <list>', 'countries and dates, such as DE,2025-12-24', listOf(String))
     .option('--level <share>', 'what the interval should hold (default: 0.8)', Number)
     .option('--steps <list>', 'the rows ahead that the results record, such as 1,5', listOf(wholeNumber(1)));
-  quickCommand('detect', 'anomaly', 'find anomalies in a table').option(
-    '--field <name>',
-    'a column to watch; may be repeated (default: the first of measurements)',
-    (name: string, earlier?: string | string[]) => (earlier ? [earlier, name].flat() : name),
-  );
+  quickCommand('detect', 'anomaly', 'find anomalies in a table')
+    .option(
+      '--field <name>',
+      'a column to watch; may be repeated (default: the first of measurements)',
+      (name: string, earlier?: string | string[]) => (earlier ? [earlier, name].flat() : name),
+    )
+    .option('--all-fields', 'watch every column of measurements, apart and together');
   quickCommand('classify', 'classify', 'learn the labels of a table, a folder of images or IDX files')
     .option('--label <name>', "the table's column of classes (default: by its name, or the last)")
     .option('--test <data>', 'the records to score on (default: a fifth of each class is held out)');

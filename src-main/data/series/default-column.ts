@@ -26,6 +26,11 @@ function openColumns({ columns, splitBy }: TableProfile, isFree: IsFree): Column
   );
 }
 
+/** Every column that is plainly a measurement, in the table's order. */
+export function measuredColumns(profile: TableProfile, isFree: IsFree): ColumnProfile[] {
+  return openColumns(profile, isFree).filter(({ type, role }) => type === 'number' && role === undefined);
+}
+
 /** The first column of measurements. A flag or a doubtful column is taken only if there is no other. */
 export function defaultValueColumn(
   profile: TableProfile,
@@ -33,7 +38,7 @@ export function defaultValueColumn(
 ): ColumnProfile | undefined {
   const open = openColumns(profile, isFree);
   const numeric = open.filter(({ type }) => type === 'number');
-  const measured = numeric.filter(({ role }) => role === undefined);
+  const measured = measuredColumns(profile, isFree);
   const found =
     measured.find(({ name }) => SURE_NAME.test(name)) ??
     measured.find(({ binary }) => !binary) ??

@@ -1,6 +1,5 @@
 import { withLocation } from '../../common/errors';
-import { formatCount, formatNumber, quoteAll } from '../../common/format';
-import { DAY, HOUR, MINUTE } from '../../common/time';
+import { formatCount, formatNumber, formatSpan, quoteAll } from '../../common/format';
 import { LIMITS } from '../limits';
 import type { ColumnProfile } from '../table/column-survey';
 import { findColumn, readRows } from '../table/table-rows';
@@ -138,12 +137,6 @@ async function followTime(path: string, profile: TableProfile): Promise<Steps & 
     });
   }
   return { ...tally.summary(), backward, clockChanges };
-}
-
-function formatSpan(milliseconds: number): string {
-  const units = Object.entries({ year: 365.25 * DAY, day: DAY, hour: HOUR, minute: MINUTE });
-  const [unit, size] = units.find(([, each]) => milliseconds >= 3 * each) ?? ['second', 1000];
-  return formatCount(Number((milliseconds / size).toFixed(1)), unit);
 }
 
 function timeWarnings(

@@ -1,6 +1,7 @@
 import { quoteAll } from '../../common/format';
 import { assertState } from '../../common/saved-state';
-import { FieldDetector, leadingField } from '../../models/detector/field-detector';
+import { FieldDetector } from '../../models/detector/field-detector';
+import { SeriesVerdict } from '../../models/detector/series-verdict';
 import type { StreamRow } from '../../models/stream';
 import { RegionActivity, traceCells } from '../../runner/stream/model-trace';
 import type { StreamModel } from '../../runner/stream/stream-model';
@@ -16,6 +17,8 @@ export class AnomalyModel implements StreamModel {
   readonly traceColumns: readonly string[];
   readonly streams: readonly FieldDetector[];
   private readonly activities: RegionActivity[];
+  private readonly verdict: SeriesVerdict;
+  private readonly names: string[];
   private readonly totals: AlertTotals;
   private readonly id?: string;
   /** The place of the window's number among a row's values; -1 without labels. */
@@ -41,6 +44,10 @@ export class AnomalyModel implements StreamModel {
     this.activities = this.streams.map(
       ({ region }, at) => new RegionActivity(region, saved?.streams[at].activity),
     );
+    this.names = settings.map(({ field }) => field);
+    const warmUp = Math.min(...settings.map((stream) => stream.warmUp));
+    // Release 1.0.0 saved no verdict.
+    this.verdict = new SeriesVerdict(config, config.threshold, warmUp, saved?.verdict);
     this.totals = new AlertTotals(config, saved);
     this.id = settings[0].id;
     this.windowAt = isLabelled(config) ? fields.length - 1 : -1;
@@ -49,9 +56,14 @@ export class AnomalyModel implements StreamModel {
   }
 
   step(row: StreamRow): readonly Cell[] {
-    const { cells, streams } = this;
+    const { cells, streams, verdict } = this;
     for (let i = 0; i < streams.length; i++) if (streams[i].step(row)) this.activities[i].observe();
-    const leader = leadingField(streams);
+    verdict.step(
+      streams,
+      this.names,
+      streams.map(({ value }) => value),
+    );
+    const { leader = streams[0] } = verdict;
 
     // In the order of `resultColumns`.
     let at = 0;
@@ -67,7 +79,7 @@ export class AnomalyModel implements StreamModel {
       cells[at++] = window;
     }
     if (streams.length > 1) {
-      cells[at++] = leader.settings.field;
+      cells[at++] = leader.field;
       for (const stream of streams) {
         cells[at++] = stream.value;
         cells[at++] = stream.rawScore;
@@ -75,8 +87,19 @@ export class AnomalyModel implements StreamModel {
         cells[at++] = stream.reason;
       }
     }
+    cells[at++] = verdict.novelty;
+    cells[at++] = verdict.episode;
+    cells[at++] = leader.expected;
+    cells[at++] = leader.finding?.detail ?? null;
+    cells[at++] = leader.finding?.span ?? null;
+    cells[at] = leader.finding?.nearest ?? null;
     this.totals.add(cells);
     return cells;
+  }
+
+  /** How many milliseconds after the latest row a silence is an alert. Infinity if none would be. */
+  allowedSilence(): number {
+    return Math.min(...this.streams.map((stream) => stream.allowedSilence(this.config.threshold)));
   }
 
   trace(): readonly Cell[] {
@@ -104,6 +127,6 @@ export class AnomalyModel implements StreamModel {
       ...stream.save(),
       activity: this.activities[at].save(),
     }));
-    return { streams, ...this.totals.save() };
+    return { streams, verdict: this.verdict.save(), ...this.totals.save() };
   }
 }

@@ -10,7 +10,7 @@ import { planAnomaly } from './plan';
 import { PRESETS } from './presets';
 import { replayAnomaly } from './replay';
 import { anomalyExperiment } from './run';
-import { type AnomalyConfig, anomalySchema } from './schema';
+import { type AnomalyConfig, anomalySchema, withFirstDefaults } from './schema';
 import { anomalyView } from './view';
 import { resultsSummary } from './view/results';
 
@@ -29,6 +29,7 @@ const anomaly: ExperimentKind<AnomalyConfig, TableProfile> = {
   schema: anomalySchema,
   presets: PRESETS,
   example,
+  withFirstDefaults,
   plan: planAnomaly,
   run: async (config, context) => void (await runStream(anomalyExperiment, config, context)),
   handsOutWork: ({ splitBy }) => Boolean(splitBy),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isRecord } from '../../common/key-paths';
+import { isRecord, type RawConfig } from '../../common/key-paths';
 import { DETECTOR_DEFAULTS } from '../../models/detector/settings';
 import { encodersSetting } from '../../runner/settings/encoder';
 import { regionSettings } from '../../runner/settings/region';
@@ -12,11 +12,12 @@ import {
   tableSettings,
 } from '../../runner/settings/setting';
 import { aggregateSetting } from '../../runner/stream/aggregate';
+import { counterSetting } from '../../runner/stream/counter';
 import { resetSettings } from '../../runner/stream/resets';
 import { MAX_STREAMS, idSchema, splitSettings } from '../../runner/stream/series';
 import { PRESETS } from './presets';
 
-const MAX_FIELDS = 200;
+export const MAX_FIELDS = 200;
 
 const columnName = z.string().min(1);
 const detectorType = <Type extends string>(type: Type) =>
@@ -38,8 +39,46 @@ const triggers = z.strictObject({
     'Changed volatility',
     'Alert when the value moves much more, or much less, than before.',
   ),
+  shape: flag(true, 'New shape', 'Alert on a stretch, of 4 to 512 rows, that is unlike any before.'),
+  season: flag(
+    true,
+    'Season',
+    'Alert on a value that is unusual for its hour, weekday or time of year, and not on a peak that returns or on steady growth.',
+  ),
+  silence: flag(true, 'Silence', 'Alert after an unusual gap in time, and when a counter stalls or resets.'),
+  combination: flag(
+    true,
+    'Odd combination',
+    'With several columns, alert when they disagree with each other.',
+  ),
+  allowForNoise: flag(
+    true,
+    'Allow for noise',
+    'Ask more of a new extreme and of an unexpected pattern where chance would bring them about.',
+  ),
   history: history(DETECTOR_DEFAULTS.detector.history),
 });
+
+const KEYS_OF_FIRST_RELEASE = ['type', 'pattern', 'extreme', 'rare', 'volatility', 'history'];
+const LATER_SWITCHES = {
+  shape: false,
+  season: false,
+  silence: false,
+  combination: false,
+  allowForNoise: false,
+};
+
+/** Release 1.0.0 saved each of its keys. Such a config keeps its results, so the switches that it lacks are off. */
+function withSwitches(given: RawConfig): RawConfig {
+  const isSaved = given.type === 'triggers' && KEYS_OF_FIRST_RELEASE.every((key) => key in given);
+  return { type: 'triggers', ...(isSaved && LATER_SWITCHES), ...given };
+}
+
+export function withFirstDefaults(config: RawConfig): RawConfig {
+  const { detector = {} } = config;
+  const isTriggers = isRecord(detector) && (detector.type ?? 'triggers') === 'triggers';
+  return isTriggers ? { ...config, detector: { ...LATER_SWITCHES, ...detector } } : config;
+}
 
 const likelihood = z.strictObject({
   type: detectorType('likelihood'),
@@ -52,12 +91,12 @@ const likelihood = z.strictObject({
 });
 
 const detector = z.preprocess(
-  (given) => (isRecord(given) ? { type: 'triggers', ...given } : given),
+  (given) => (isRecord(given) ? withSwitches(given) : given),
   z.discriminatedUnion('type', [
     setting(
       triggers,
       'Triggers',
-      "The model's surprise and three plain statistics, with one alert per episode.",
+      "The model's surprise, shape, season, gaps and plain statistics, with one alert per episode.",
     ),
     setting(likelihood, 'Anomaly likelihood', "NuPIC's method: how unusual the model's recent surprise is."),
   ]),
@@ -102,6 +141,7 @@ const stream = z.strictObject({
   field: setting(columnName, 'Column', 'The column that this stream watches.', { widget: 'column' }),
   id: setting(idSchema.optional(), 'Id', 'Its value in the id column, if the table is split.'),
   warmUp,
+  counter: counterSetting,
   encoders: encodersSetting,
 });
 
@@ -115,6 +155,12 @@ export const anomalySchema = z.strictObject({
     'Column to watch',
     'A name, or a list of names that each get a model of their own. By default, the first column of measurements.',
     { common: true, widget: 'column' },
+  ),
+  allFields: setting(
+    z.boolean().optional(),
+    'Watch all columns',
+    'Watch every column of measurements, apart and together, unless columns are named.',
+    { common: true },
   ),
   ...splitSettings,
   labels: setting(
@@ -134,6 +180,7 @@ export const anomalySchema = z.strictObject({
   aggregate: aggregateSetting,
   ...resetSettings,
   warmUp,
+  counter: counterSetting,
   range: setting(
     range.optional(),
     'Expected range',
@@ -144,7 +191,7 @@ export const anomalySchema = z.strictObject({
   streams: setting(
     z.array(stream).max(MAX_STREAMS).optional(),
     'Streams',
-    'With several streams, the warm-up and encoders of each. Those set for all streams win.',
+    'With several streams, the warm-up, counter and encoders of each. Those set for all streams win.',
   ),
 });
 

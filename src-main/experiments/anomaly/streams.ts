@@ -32,7 +32,13 @@ export function streamsOf(config: AnomalyConfig): StreamSettings[] {
     const encoders = config.encoders ?? stream.encoders;
     if (warmUp === undefined || !encoders)
       throw new InputError("The run's config lacks a warm-up or encoders.");
-    return { field: stream.field, id: stream.id?.toString(), warmUp, encoders };
+    return {
+      field: stream.field,
+      id: stream.id?.toString(),
+      warmUp,
+      counter: config.counter ?? stream.counter,
+      encoders,
+    };
   });
 }
 
@@ -83,6 +89,7 @@ export function resultColumns(config: AnomalyConfig): string[] {
     ...(config.splitBy === undefined ? [] : ['id']),
     ...(isLabelled(config) ? ['label', 'window'] : []),
     ...(fields.length > 1 ? ['field', ...fields.flatMap((field) => Object.values(fieldColumns(field)))] : []),
+    ...['novelty', 'episode', 'expected', 'detail', 'span', 'nearest'],
   ];
 }
 

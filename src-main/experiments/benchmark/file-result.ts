@@ -3,6 +3,7 @@ import { InputError } from '../../common/errors';
 import type { RunFolder } from '../../runs/run-folder';
 import type { ScoredSeries } from '../anomaly/labels/nab-score';
 import { windowsOfRows } from '../anomaly/labels/windows';
+import { rowResultsSchema } from './row-results';
 
 const numbers = z.custom<Float64Array>((value) => value instanceof Float64Array);
 
@@ -17,8 +18,12 @@ const fileResultSchema = z
     /** The number of the labelled window that each row is in, or 0. */
     windows: numbers,
     modelMillis: z.number().min(0),
+    /** These three are only for a table with a label column. */
+    novelty: numbers.optional(),
+    episodes: numbers.optional(),
+    rowResults: rowResultsSchema.optional(),
   })
-  .refine(({ modelMillis, ...columns }) =>
+  .refine(({ modelMillis, rowResults, ...columns }) =>
     Object.values(columns).every(({ length }) => length === columns.times.length),
   );
 

@@ -7,6 +7,7 @@ import {
   type ScoredSeries,
 } from '../anomaly/labels/nab-score';
 import type { MetricInfo } from '../../runner/kind';
+import { ROW_METRICS } from './row-results';
 
 /** `score` becomes `bestScore` and `bestThreshold`, and likewise for the other profiles. */
 export function hindsightKeys(profile: ProfileName) {
@@ -31,5 +32,5 @@ export function describeMetric(key: string): MetricInfo {
     if (key === keys.score) return { label: `${label}, threshold chosen from labels`, better: 'higher' };
     if (key === keys.threshold) return { label: `Best threshold for the ${label}` };
   }
-  return LABEL_METRICS[key] ?? { label: key === 'isNab' ? 'The corpus is NAB 1.1' : key };
+  return LABEL_METRICS[key] ?? ROW_METRICS[key] ?? { label: key === 'isNab' ? 'The corpus is NAB 1.1' : key };
 }

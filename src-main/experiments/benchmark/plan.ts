@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readdir, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { assertInput } from '../../common/errors';
 import { formatCount, quote, quoteAll } from '../../common/format';
@@ -9,6 +9,7 @@ import type { Plan, PlanContext } from '../../runner/kind';
 import { completeEncoder } from '../../models/region/encoders';
 import { readWindowsFile, type TimeWindow } from '../anomaly/labels/windows';
 import type { BenchmarkConfig } from './schema';
+import { holdsLabelledTables, INDEX_FILE, listTables, readTrainingRows } from './table-corpus';
 
 const LABELS_FILE = 'labels/combined_windows.json';
 const DATA_FOLDER = 'data';
@@ -21,7 +22,10 @@ export interface CorpusFile {
   /** Below the data folder, with `/` between folders. */
   name: string;
   path: string;
-  windows: TimeWindow[];
+  /** Absent for a table that has its labels in a column. */
+  windows?: TimeWindow[];
+  /** How many rows at its start the benchmark sets aside for training. Only the scoring knows of it. */
+  train?: number;
 }
 
 const statOf = (file: string) => stat(file).catch(() => undefined);
@@ -42,16 +46,18 @@ export function hashOf(parts: readonly (string | NodeJS.ArrayBufferView)[]): str
   return parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('hex');
 }
 
-/** The labels say which files belong to the corpus. They run in the order of their names. */
-export async function planBenchmark(
-  config: BenchmarkConfig,
-  { checkPath }: PlanContext,
-): Promise<Plan<BenchmarkConfig, CorpusFile[]>> {
-  const root = config.data;
-  assertInput(
-    await hasNabLayout(root),
-    `${root} is not in NAB's layout: it needs ${DATA_FOLDER}/ and ${LABELS_FILE}.`,
-  );
+interface Corpus {
+  files: CorpusFile[];
+  /** What its hash is made of. */
+  identity: string[];
+  warnings: string[];
+}
+
+const leftOut = (names: string[], why: string) =>
+  names.length > 0 ? [`Left out ${formatCount(names.length, 'file')} ${why}: ${quoteAll(names)}.`] : [];
+
+/** The labels say which files belong to it. */
+async function nabCorpus(root: string, { checkPath }: PlanContext): Promise<Corpus> {
   const [labelsPath, dataPath] = [LABELS_FILE, DATA_FOLDER].map((part) => path.join(root, part));
   checkPath(labelsPath);
   checkPath(dataPath);
@@ -74,22 +80,58 @@ export async function planBenchmark(
     } else absent.push(name);
   }
   assertInput(files.length > 0, `None of the files that ${LABELS_FILE} names is in ${dataPath}.`);
-  const unlabelled = (await listSeries(dataPath)).filter((name) => !byFile.has(name));
+  const unlabelled = (await listTables(dataPath)).filter((name) => !byFile.has(name));
+
+  const warnings = [
+    ...leftOut(absent, 'that only the labels name'),
+    ...leftOut(unlabelled, 'that the labels do not name'),
+  ];
+  return { files, identity, warnings };
+}
+
+async function tableCorpus(root: string, { checkPath }: PlanContext): Promise<Corpus> {
+  const names = (await statOf(root))?.isDirectory() ? await listTables(root) : [];
+  assertInput(
+    names.length > 0,
+    `${root} is no folder of tables, and is not in NAB's layout, which needs ${DATA_FOLDER}/ and ${LABELS_FILE}.`,
+  );
+  assertInput(names.length <= MAX_FILES, `${root} holds more than the limit of ${MAX_FILES} tables.`);
+  const index = path.join(root, INDEX_FILE);
+  checkPath(index);
+  const trainingRows = (await statOf(index)) && (await readTrainingRows(index));
+  const files = names.map((name) => ({ name, path: path.join(root, name), train: trainingRows?.(name) }));
+  const identity: string[] = [];
+  for (const file of files) {
+    checkPath(file.path);
+    identity.push(JSON.stringify([file.name, file.train, await hashFile(file.path)]));
+  }
+  return { files, identity, warnings: [] };
+}
+
+/** The files run in the order of their names. */
+export async function planBenchmark(
+  config: BenchmarkConfig,
+  context: PlanContext,
+): Promise<Plan<BenchmarkConfig, CorpusFile[]>> {
+  const root = config.data;
+  const isNabLayout = await hasNabLayout(root);
+  const { files, identity, warnings } = await (isNabLayout ? nabCorpus : tableCorpus)(root, context);
+  assertInput(
+    isNabLayout || config.labelColumn !== undefined || (await holdsLabelledTables(root)),
+    `${files[0].name} has no column of 0 and 1 that is named like a label. Name it with labelColumn, or use NAB's layout, with ${DATA_FOLDER}/ and ${LABELS_FILE}.`,
+  );
 
   const encoders = [
     completeEncoder({ type: 'hashed', field: 'value' }),
     completeEncoder({ type: 'date', timeOfDay: {} }),
   ];
   const network = planRegion({ ...config, encoders, trivialPredictors: [] }, TYPICAL_ROWS);
-  const leftOut = (names: string[], why: string) =>
-    names.length > 0 ? [`Left out ${formatCount(names.length, 'file')} ${why}: ${quoteAll(names)}.`] : [];
   return {
     config,
     data: { name: path.basename(root), hash: hashOf(identity) },
     reasons: {},
     warnings: [
-      ...leftOut(absent, 'that only the labels name'),
-      ...leftOut(unlabelled, 'that the labels do not name'),
+      ...warnings,
       ...(config.wholeFileRange
         ? ["Look-ahead: the detector is told each file's whole range beforehand."]
         : []),
@@ -105,26 +147,17 @@ export async function planBenchmark(
             id: 'files',
             title: 'Files',
             help: `${formatCount(files.length, 'file')}, each run through a fresh detector.`,
-            columns: [{ title: 'File' }, { title: 'Labelled anomalies', numeric: true }],
+            columns: [
+              { title: 'File' },
+              { title: isNabLayout ? 'Labelled anomalies' : 'Training rows', numeric: true },
+            ],
             rows: files
               .slice(0, MAX_PREVIEW_ROWS)
-              .map(({ name, windows }) => ({ cells: [name, windows.length] })),
+              .map(({ name, windows, train }) => ({ cells: [name, windows?.length ?? train ?? null] })),
           },
         ],
       },
     ],
     details: files,
   };
-}
-
-/** The CSV files in the data folder and in its categories. */
-async function listSeries(folder: string, depth = 1): Promise<string[]> {
-  const names: string[] = [];
-  for (const entry of await readdir(folder, { withFileTypes: true })) {
-    if (entry.isFile() && /\.csv$/i.test(entry.name)) names.push(entry.name);
-    if (!entry.isDirectory() || depth === 0) continue;
-    for (const name of await listSeries(path.join(folder, entry.name), depth - 1))
-      names.push(`${entry.name}/${name}`);
-  }
-  return names.sort();
 }

@@ -15,6 +15,7 @@ import type { CorpusFile } from './plan';
 import type { FileTask } from './detect-file';
 import { type FileResult, readFileResult, resultFile, scoredSeries } from './file-result';
 import { hindsightMetrics } from './metrics';
+import { MEASURE_COLUMNS, measuresOf, rowMetrics, type RowResults } from './row-results';
 import type { BenchmarkConfig } from './schema';
 import { fingerprint, isNab } from './scoreboard';
 
@@ -25,6 +26,7 @@ interface ScoredFile {
   tally: Tally;
   fingerprint: string;
   modelMillis: number;
+  rowResults?: RowResults;
 }
 
 const rounded = (value: number | null) => value && toDecimals(value, 6);
@@ -35,10 +37,14 @@ export async function runBenchmark(
   context: RunContext<CorpusFile[]>,
 ): Promise<void> {
   const files = await context.details();
-  const table = context.table(RESULTS_FILE, COLUMNS);
+  const byRow = files[0].windows === undefined;
+  const table = context.table(RESULTS_FILE, byRow ? [...COLUMNS, ...MEASURE_COLUMNS] : COLUMNS);
   const scored = new Map<number, ScoredFile>();
   const written: ScoredFile[] = [];
-  const metrics = () => labelMetrics(sumTallies(written.map((file) => file.tally)));
+  const metrics = () => ({
+    ...(byRow && rowMetrics(written.flatMap(({ rowResults }) => (rowResults ? [rowResults] : [])))),
+    ...labelMetrics(sumTallies(written.map((file) => file.tally))),
+  });
   const report = () => context.progress({ done: scored.size, total: files.length, unit: 'files' }, metrics);
 
   report();
@@ -51,7 +57,8 @@ export async function runBenchmark(
       const { windows, hits, falseAlarms, reward, penalty } = file.tally;
       const counts = [file.series.scores.length, windows, hits, windows - hits, falseAlarms];
       const sums = [nabScore(file.tally, 'standard'), reward, penalty].map(rounded);
-      table.write([files[written.length].name, ...counts, ...sums]);
+      const measures = file.rowResults ? Object.values(measuresOf([file.rowResults])).map(rounded) : [];
+      table.write([files[written.length].name, ...counts, ...sums, ...measures]);
     }
     report();
   });
@@ -90,6 +97,7 @@ function scoreFile(result: FileResult, threshold: number): ScoredFile {
     tally: tallyAlerts(rowsReaching(series.scores, threshold), series),
     fingerprint: fingerprint(result.times, result.values, series),
     modelMillis: result.modelMillis,
+    rowResults: result.rowResults,
   };
 }
 

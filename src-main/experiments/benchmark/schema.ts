@@ -9,8 +9,13 @@ export const benchmarkSchema = z.strictObject({
   data: setting(
     z.string().min(1),
     'Corpus',
-    "A folder in NAB's layout: series under data/, and their anomalies in labels/combined_windows.json.",
+    "A folder of tables with a label column, or one in NAB's layout: series under data/, and their anomalies in labels/combined_windows.json.",
     { common: true, widget: 'folder' },
+  ),
+  labelColumn: setting(
+    z.string().min(1).optional(),
+    'Label column',
+    'In a folder of tables, the column that is 1 on known anomalies and 0 elsewhere. By default, one named like a label.',
   ),
   preset,
   threshold,

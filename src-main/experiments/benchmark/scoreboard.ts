@@ -13,6 +13,16 @@ export const SCOREBOARD = [
   { name: 'htm.core', scores: [63.08, 58.79, 66.19] },
 ];
 
+const TSB_FILES = 'The series of TSB-AD-U that docs/anomaly.md measures';
+
+/** The files, the detector, the measure and its figure, from the results that each benchmark publishes. */
+export const PUBLISHED_BY_ROW = [
+  [TSB_FILES, 'TSPulse, fine-tuned', 'VUS-PR', '0.60'],
+  [TSB_FILES, 'TSPulse, zero-shot', 'VUS-PR', '0.53'],
+  [TSB_FILES, 'KShapeAD', 'VUS-PR', '0.49'],
+  ['All 34 of SKAB', 'Its best, with 14% false alarms', 'F1 by row', '0.78'],
+];
+
 const NAB_FINGERPRINT = '43f4c6f874b0678cbab76ad67b25e0f216eb452d5bbb5071ecd600f0c5ec7676';
 
 /** Of what a file says, whatever its name, line ends or spelling of numbers. */

@@ -1,6 +1,7 @@
 import { formatCount, formatNumber } from '../../common/format';
 import { describeCatch, formatScore } from '../anomaly/labels/label-metrics';
 import { nabScore, PROFILE_NAMES, PROFILES, sumTallies, type Tally } from '../anomaly/labels/nab-score';
+import { windowsOfRows } from '../anomaly/labels/windows';
 import { streamCharts } from '../anomaly/view/charts';
 import { streamAxis } from '../../views/charts/stream-chart';
 import type { SavedRun } from '../../runner/kind';
@@ -18,10 +19,9 @@ import { hindsightKeys } from './metrics';
 import { type FileSummary, readSummaries } from './results';
 import type { BenchmarkConfig } from './schema';
 import { SCOREBOARD } from './scoreboard';
+import { MAX_TABLE_ROWS, tableScores } from './table-view';
 
 type Run = SavedRun<BenchmarkConfig>;
-
-const MAX_TABLE_ROWS = 500;
 
 const PROFILE_HELP = {
   standard: 'Silence scores 0, and an immediate alert on every anomaly with no false alarm 100.',
@@ -36,6 +36,10 @@ const hindsight = ({ record }: Run, key: 'score' | 'threshold') =>
 export async function benchmarkView(run: Run, request: ViewRequest): Promise<RunView> {
   const files = await readSummaries(run);
   if (files.length === 0) return { figures: [], sections: [] };
+  if ('f1Always' in run.record.metrics) {
+    const { panels, ...headline } = await tableScores(run);
+    return { ...headline, sections: [{ id: 'scores', panels }, fileSection(run, files, request)] };
+  }
   const tally = sumTallies(files);
   return {
     verdict: verdict(run, tally, files.length),
@@ -166,7 +170,7 @@ function fileSection(run: Run, files: readonly FileSummary[], { controls, range 
   const result = readFileResult(run.folder, position);
   const { windows, probation } = scoredSeries(result);
   const axis = streamAxis(result.times.map((time, row) => time + (result.zoneMinutes[row] || 0) * 60_000));
-  const { values, rawScores, scores } = result;
+  const { values, rawScores, scores, novelty, episodes = [] } = result;
   const { threshold } = run.config;
   const choices = files.map((file) => ({ value: file.name, label: file.name }));
   return {
@@ -175,6 +179,7 @@ function fileSection(run: Run, files: readonly FileSummary[], { controls, range 
     controls: [{ type: 'choice', id: 'file', label: 'File', value: name, choices }],
     panels: streamCharts({
       ...{ name, unit: 'Value', axis, values, rawScores, scores, windows, threshold, warmUp: probation },
+      ...{ novelty, episodes: windowsOfRows(episodes) },
       // A zoom into another file's time would show nothing.
       range: range && range[0] < axis.x[axis.x.length - 1] && range[1] > axis.x[0] ? range : undefined,
     }),

@@ -13,7 +13,7 @@ import { describeFailure } from '../../runner/failure';
 import type { ExperimentKind, Plan, PlanContext } from '../../runner/kind';
 import { kindNamed } from '../../runner/registry';
 import { isPathKey } from './paths';
-import { MAX_TRIALS, type PlannedSweep, type SweepConfig, type Vary } from './schema';
+import { isPlanned, MAX_TRIALS, type PlannedSweep, type SweepConfig, type Vary } from './schema';
 import { Search } from './search/search';
 import { countSettings, dimensionsOf } from './search/space';
 import { trialConfig } from './trial-config';
@@ -44,7 +44,14 @@ export async function planSweep(
   const { data: baseData, seed: baseSeed, ...base } = loaded.raw;
   if (baseData !== undefined && typeof baseData !== 'string') refuse('base.data', 'Must be a path.');
   const vary = checkedVary(given, kind);
-  const draft = { ...given, base, vary, data: 'data' in vary ? undefined : (given.data ?? baseData) };
+  const defaults = given.defaults ?? (isPlanned(given) ? '1.0.0' : 'current');
+  const draft = {
+    ...given,
+    base,
+    vary,
+    defaults,
+    data: 'data' in vary ? undefined : (given.data ?? baseData),
+  };
   draft.base = await withVariedLists(draft, context);
 
   const seeds = given.seeds ?? [typeof baseSeed === 'number' ? baseSeed : given.seed];

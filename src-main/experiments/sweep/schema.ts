@@ -95,6 +95,11 @@ export const sweepSchema = z.strictObject({
     'Share held out',
     "The last share of a stream's rows, on which the winner is reported but not picked. By default 0.3.",
   ),
+  defaults: setting(
+    z.enum(['current', '1.0.0']).optional(),
+    'Defaults of the base',
+    "Whose defaults fill what the base leaves out. By default today's, except in a sweep that release 1.0.0 saved.",
+  ),
   parallel: setting(
     z.int().min(1).max(256).default(4),
     'Settings at once (tpe)',

@@ -1,6 +1,7 @@
 import { formatNumber } from '../../common/format';
 import { robustSpan } from '../../common/statistics';
 import { DAY } from '../../common/time';
+import { incrementsOf } from '../counter';
 import { asNumbers, findStrongCycle } from '../cycles';
 import { completeEncoder, type EncoderConfig } from '../region/encoders';
 import { tidy, typicalStep } from '../warm-up';
@@ -22,8 +23,10 @@ export function chooseEncoders(
   config: DetectorMethod,
   field: string,
   isText: boolean,
-  warmUp: { values: readonly (number | string)[]; times: readonly number[] },
+  first: { values: readonly (number | string)[]; times: readonly number[] },
+  isCounter = false,
 ): { encoders: EncoderConfig[]; reason: string } {
+  const warmUp = isCounter ? { ...first, values: [...incrementsOf(asNumbers(first.values))] } : first;
   const numbers = warmUp.values.filter((value) => typeof value === 'number');
   const value = isText
     ? {

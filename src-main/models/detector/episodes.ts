@@ -1,7 +1,13 @@
-import { areFinite, assertState, loadState, isCount } from '../../common/saved-state';
+import { areFinite, assertState, isCount } from '../../common/saved-state';
 
 /** An episode is reported once at each of these scores that it reaches. */
 const LEVELS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.75, 0.9];
+
+/** The quiet rows that end an episode, as a share of the warm-up: a short stream has short episodes. */
+const QUIET_SHARE = 0.07;
+export const FEWEST_QUIET_ROWS = 3;
+
+export const quietRowsOf = (warmUp: number) => Math.max(FEWEST_QUIET_ROWS, Math.round(warmUp * QUIET_SHARE));
 
 /**
  * Lets through only the scores that are news, so that an episode raises one alert and not one per row. It knows no
@@ -24,11 +30,11 @@ export class Episodes {
   }
 
   /** A source that stays high mutes only itself: a slow one must not hide the sudden events of another. */
-  isNews(source: number, score: number): boolean {
+  isNews(source: number, score: number, mayBeNews = true): boolean {
     let levels = 0;
     while (levels < LEVELS.length && score >= LEVELS[levels]) levels++;
     if (levels === 0) return false;
-    const isNews = !this.isMuted(source, levels) && !this.isMuted(this.sources, levels);
+    const isNews = mayBeNews && !this.isMuted(source, levels) && !this.isMuted(this.sources, levels);
     this.mute(source, levels);
     if (isNews) this.mute(this.sources, levels);
     return isNews;
@@ -40,7 +46,11 @@ export class Episodes {
 
   load(saved: ReturnType<Episodes['save']>): void {
     assertState(isCount(saved?.row) && areFinite(saved.mutedUntil), 'detector');
-    loadState(this.mutedUntil, saved.mutedUntil, 'detector');
+    // Release 1.0.0 had fewer sources.
+    const reported = saved.mutedUntil.length - LEVELS.length;
+    assertState(reported % LEVELS.length === 0 && isCount(reported, this.mutedUntil.length), 'detector');
+    this.mutedUntil.set(saved.mutedUntil.subarray(0, reported));
+    this.mutedUntil.set(saved.mutedUntil.subarray(reported), this.sources * LEVELS.length);
     this.row = saved.row;
   }
 

@@ -1,6 +1,6 @@
 import { assertState } from '../../common/saved-state';
 import { AnomalyLikelihood } from '../../htm/anomaly/anomaly-likelihood';
-import { type Scorer, type Reason, roundScore } from './scorer';
+import { type Finding, type Observation, type Scorer, roundScore, strengthOf } from './scorer';
 import type { LikelihoodSettings } from './settings';
 
 /** Of the range of all values so far. */
@@ -11,7 +11,9 @@ const SPATIAL_TOLERANCE = 0.05;
  * far. It may alert on several rows of one episode (Ahmad, Lavin, Purdy and Agha, 2017).
  */
 export class LikelihoodScorer implements Scorer {
-  reason: Reason = 'pattern';
+  finding: Finding = { reason: 'pattern' };
+  level = 0;
+  readonly expected = NaN;
   private likelihood: AnomalyLikelihood;
   private lowest = Infinity;
   private highest = -Infinity;
@@ -29,7 +31,12 @@ export class LikelihoodScorer implements Scorer {
     });
   }
 
-  score(value: number, rawScore: number): number {
+  get surprise(): number {
+    return strengthOf(this.level);
+  }
+
+  score({ value, rawScore }: Observation): number {
+    if (Number.isNaN(rawScore)) return (this.level = 0);
     const likelihood = this.likelihood.compute(rawScore, value);
     const { lowest, highest } = this;
     if (value < lowest) this.lowest = value;
@@ -40,11 +47,11 @@ export class LikelihoodScorer implements Scorer {
       tolerance > 0 &&
       (value > highest + tolerance || value < lowest - tolerance)
     ) {
-      this.reason = value > highest ? 'high' : 'low';
-      return 1;
+      this.finding = { reason: value > highest ? 'high' : 'low' };
+      return (this.level = 1);
     }
-    this.reason = 'pattern';
-    return roundScore(AnomalyLikelihood.logLikelihood(likelihood));
+    this.finding = { reason: 'pattern' };
+    return (this.level = roundScore(AnomalyLikelihood.logLikelihood(likelihood)));
   }
 
   save() {

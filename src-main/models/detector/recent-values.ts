@@ -1,18 +1,20 @@
 import { areFinite, assertState } from '../../common/saved-state';
 import { positionOf } from '../../common/statistics';
 
+const FIRST_LENGTH = 256;
+
 /** The latest finite numbers of a stream, kept in order of size too. Adding one moves part of that order along. */
 export class RecentValues {
   count = 0;
   /** In order of arrival; `next` is the oldest once it is full. */
-  private readonly ring: Float64Array;
+  private ring: Float64Array;
   private next = 0;
   /** Infinity fills the unused end, so that the whole array can be searched. */
-  private readonly sorted: Float64Array;
+  private sorted: Float64Array;
 
   constructor(private readonly capacity: number) {
-    this.ring = new Float64Array(capacity);
-    this.sorted = new Float64Array(capacity).fill(Infinity);
+    this.ring = this.sorted = new Float64Array(0);
+    this.reserve(1);
   }
 
   /** The least value, once `skipped` lesser ones are passed over. */
@@ -42,6 +44,7 @@ export class RecentValues {
 
   /** Returns the value that had to leave, or NaN while there is room. */
   add(value: number): number {
+    this.reserve(this.count + 1);
     const { ring, sorted } = this;
     const isFull = this.count === this.capacity;
     const leaving = isFull ? ring[this.next] : NaN;
@@ -65,9 +68,19 @@ export class RecentValues {
 
   load(values: unknown): void {
     assertState(areFinite(values) && values.length <= this.capacity, 'detector');
+    this.reserve(values.length);
     this.count = values.length;
     this.next = this.count % this.capacity;
     this.ring.set(values);
     this.sorted.fill(Infinity).set(values.slice().sort());
+  }
+
+  /** The arrays grow as they fill, since many streams stay short. */
+  private reserve(count: number): void {
+    const { ring, sorted, capacity } = this;
+    if (Math.min(count, capacity) <= ring.length) return;
+    const length = Math.min(capacity, Math.max(FIRST_LENGTH, 2 * count));
+    (this.ring = new Float64Array(length)).set(ring);
+    (this.sorted = new Float64Array(length).fill(Infinity)).set(sorted);
   }
 }

@@ -10,6 +10,11 @@ export interface TriggerSettings {
   extreme: boolean;
   rare: boolean;
   volatility: boolean;
+  shape: boolean;
+  season: boolean;
+  silence: boolean;
+  combination: boolean;
+  allowForNoise: boolean;
   history: number;
 }
 
@@ -30,6 +35,8 @@ export interface DetectorMethod extends RegionConfig, ResetSettings {
 export interface FieldSettings {
   field: string;
   warmUp: number;
+  /** It is watched by its increments. */
+  counter?: boolean;
   encoders: EncoderConfig[];
 }
 
@@ -41,6 +48,11 @@ export const DETECTOR_DEFAULTS = {
     extreme: true,
     rare: true,
     volatility: true,
+    shape: true,
+    season: true,
+    silence: true,
+    combination: true,
+    allowForNoise: true,
     history: 12_000,
   },
   pooler: { ...POOLER_DEFAULTS, learn: false, potentialPct: 0.8, synPermConnected: 0.2, boostStrength: 0 },

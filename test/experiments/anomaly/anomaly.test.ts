@@ -79,7 +79,9 @@ describe('the plan', () => {
 describe('a run', () => {
   it('writes the promised columns, with an alert wherever the score reaches the threshold', async () => {
     const { rows, alerts } = await detect(hourly(spiky), { threshold: 0.4 });
-    expect(Object.keys(rows[0]).join()).toBe('row,timestamp,value,raw_score,anomaly_score,alert,reason');
+    expect(Object.keys(rows[0]).join()).toBe(
+      'row,timestamp,value,raw_score,anomaly_score,alert,reason,novelty,episode,expected,detail,span,nearest',
+    );
     expect(alerts).toEqual(rows.flatMap((row, at) => (Number(row.anomaly_score) >= 0.4 ? at : [])));
     expect([rows[400].reason, rows[700].reason]).toEqual(['high', 'low']);
   });
@@ -218,10 +220,12 @@ describe('the dashboard', () => {
     expect(memory).toBeGreaterThan(random + 0.3);
   });
 
-  it("finds the example's three faults, one of them by HTM alone", async () => {
+  it("finds the example's three faults, one of them not by plain statistics", async () => {
     const [{ content }] = example.files();
     const { run } = await detect(content);
     expect((await viewOf(run)).verdict?.text).toMatch(/caught 3 of 3/);
-    expect((await detect(content, { detector: { pattern: false } })).run.record.metrics.hits).toBe(2);
+    const hitsWith = async (pattern) =>
+      (await detect(content, { detector: { pattern, shape: false, season: false } })).run.record.metrics.hits;
+    expect([await hitsWith(true), await hitsWith(false)]).toEqual([3, 2]);
   });
 });

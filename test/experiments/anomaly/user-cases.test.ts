@@ -180,7 +180,7 @@ describe('what goes wrong in other tools', () => {
       const alert = panel.alerts.rows.find((row) => row.focus.row === 901);
       expect(alert.cells.slice(0, 4)).toEqual(['2018-05-19 18:00:00', 901, 'south', 520]);
       const zoomed = await viewOf(run, alert.focus.controls, alert.focus.range);
-      const [line, marks] = zoomed.panel.values.option.series;
+      const [line, , marks] = zoomed.panel.values.option.series;
       expect(zoomed.panel.values.title).toBe('south');
       expect(line.data.every(([, value, row]) => value === south[(row - 1) / 2])).toBe(true);
       expect(marks.data).toContainEqual([Date.UTC(2018, 4, 19, 18), 520, 901]);

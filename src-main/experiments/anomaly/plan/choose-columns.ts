@@ -1,12 +1,12 @@
 import { assertInput } from '../../../common/errors';
-import { quote } from '../../../common/format';
+import { quote, quoteAll } from '../../../common/format';
 import { LIMITS } from '../../../data/limits';
-import { chooseDefaultColumn } from '../../../data/series/default-column';
+import { chooseDefaultColumn, measuredColumns } from '../../../data/series/default-column';
 import type { ColumnProfile, TableProfile } from '../../../data/table/table-profile';
 import { findColumn } from '../../../data/table/table-rows';
 import { encodedColumns } from '../../../models/region/encoders';
 import type { Plan } from '../../../runner/kind';
-import type { AnomalyConfig } from '../schema';
+import { type AnomalyConfig, MAX_FIELDS } from '../schema';
 import { watchedFields } from '../streams';
 
 /** What a plan has to say about its choices. */
@@ -14,7 +14,7 @@ export type Notes = Pick<Plan, 'reasons' | 'warnings'>;
 
 const LABEL_NAME = /label|anomal|outlier|incident|fault|failure|attack|truth|^(?:class|target|y)$/i;
 
-const looksLikeLabel = ({ type, binary, name }: ColumnProfile) =>
+export const looksLikeLabel = ({ type, binary, name }: ColumnProfile) =>
   type === 'number' && binary && LABEL_NAME.test(name);
 
 /** The config with its watched, id and label columns chosen, and spelt as the data spells them. */
@@ -23,6 +23,7 @@ export function chooseColumns(config: AnomalyConfig, profile: TableProfile, note
   const labelColumn = chooseLabelColumn({ ...config, splitBy }, profile, notes);
   assertInput(splitBy !== undefined || !config.ids, 'ids needs splitBy, which names the column of ids.');
   const fields = [...new Set(watchedFields(config).map((name) => dataColumn(profile, name, 'field')))];
+  if (fields.length === 0 && config.allFields) fields.push(...allFields(profile, labelColumn, notes));
   if (fields.length === 0) fields.push(defaultField({ ...config, labelColumn, splitBy }, profile, notes));
   assertInput(
     !fields.some((field) => field === splitBy),
@@ -65,6 +66,20 @@ function chooseLabelColumn(config: AnomalyConfig, profile: TableProfile, notes: 
   if (found)
     notes.reasons.labelColumn = `${quote(found.name)} holds only 0 and 1, and is named like a label.`;
   return found?.name;
+}
+
+function allFields(profile: TableProfile, labelColumn: string | undefined, { reasons }: Notes): string[] {
+  const columns = measuredColumns(
+    profile,
+    (column) => !looksLikeLabel(column) && column.name !== labelColumn,
+  );
+  assertInput(
+    columns.length <= MAX_FIELDS,
+    `The data has ${columns.length} columns of measurements, and at most ${MAX_FIELDS} can be watched. Name them with field.`,
+  );
+  const names = columns.map(({ name }) => name);
+  reasons.field = `Every column of measurements is watched: ${quoteAll(names)}.`;
+  return names;
 }
 
 function defaultField(config: AnomalyConfig, profile: TableProfile, { reasons }: Notes): string {

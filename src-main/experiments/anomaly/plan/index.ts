@@ -2,6 +2,8 @@ import { assertInput } from '../../../common/errors';
 import { formatCount, quote } from '../../../common/format';
 import type { TableProfile } from '../../../data/table/table-profile';
 import { findColumn } from '../../../data/table/table-rows';
+import { isCounter } from '../../../models/counter';
+import { asNumbers } from '../../../models/cycles';
 import { chooseEncoders } from '../../../models/detector/choose-encoders';
 import { encodedColumns, type EncoderConfig } from '../../../models/region/encoders';
 import { type RegionPlan, planRegion } from '../../../models/region/layout';
@@ -9,13 +11,14 @@ import { warmUpLength } from '../../../models/warm-up';
 import type { Plan } from '../../../runner/kind';
 import { aggregationWarnings } from '../../../runner/stream/aggregate';
 import { bitShareSection } from '../../../runner/stream/bit-shares';
+import { counterReason } from '../../../runner/stream/counter';
 import { assertEncodable, withDataSpelling } from '../../../runner/stream/encodable-columns';
 import { profileSeries } from '../../../runner/stream/profile-data';
 import { chooseResets } from '../../../runner/stream/resets';
 import type { Section } from '../../../views/panels';
 import { readLabels } from '../labels/windows';
 import { type AnomalyConfig, anomalySchema } from '../schema';
-import { hasSeveralStreams, streamName, type StreamSettings } from '../streams';
+import { hasSeveralStreams, streamName, type StreamSettings, watchedFields } from '../streams';
 import { chooseColumns, type Notes } from './choose-columns';
 import { readStreamHeads, type StreamHead } from './stream-heads';
 
@@ -23,6 +26,8 @@ import { readStreamHeads, type StreamHead } from './stream-heads';
 const MAX_DESCRIBED_STREAMS = 20;
 /** Two histories, each in order of arrival and of size. */
 const BYTES_PER_HISTORY_ROW = 32;
+/** The stores of shapes and the calendar's values fill by this much, for about this many rows. */
+const [SHAPE_BYTES_PER_ROW, SHAPE_ROWS] = [180, 10_000];
 
 export async function planAnomaly(given: AnomalyConfig): Promise<Plan<AnomalyConfig, TableProfile>> {
   const { profile, source } = await profileSeries(given);
@@ -45,7 +50,10 @@ export async function planAnomaly(given: AnomalyConfig): Promise<Plan<AnomalyCon
   const regions = streams.map(({ encoders }, at) =>
     planRegion({ ...config, encoders }, config.splitBy === undefined ? profile.rows : heads[at].length),
   );
-  const detectorBytes = config.detector.history * BYTES_PER_HISTORY_ROW;
+  const rows = (profile.rows * watchedFields(config).length) / streams.length;
+  const detectorBytes =
+    Math.min(rows, config.detector.history) * BYTES_PER_HISTORY_ROW +
+    Math.min(rows, SHAPE_ROWS) * SHAPE_BYTES_PER_ROW;
   return {
     // Parsed again, so that the chosen keys stand in their usual places.
     config: anomalySchema.parse(withStreams(config, streams)),
@@ -83,17 +91,31 @@ function settleStream(
     warmUp = Math.max(1, warmUpLength(length));
     explain('warmUp', 'It is the first 15% of the values, but no fewer than 10 and no more than 750.');
   }
+  const first = { values: values.slice(0, warmUp), times: times.slice(0, warmUp) };
+  const isText = findColumn(profile, field).type === 'text';
   let encoders = config.encoders ?? own?.encoders;
+  let counter = config.counter ?? own?.counter;
+  assertInput(!(counter && isText), `${quote(field)} holds text, and so cannot be a counter.`);
+  // Given encoders are meant for the values as they are, and the presets stay as Numenta's were.
+  if (
+    counter === undefined &&
+    !encoders &&
+    !isText &&
+    config.detector.type === 'triggers' &&
+    config.detector.silence
+  ) {
+    counter = isCounter(asNumbers(first.values));
+    explain(
+      'counter',
+      counterReason(field, counter, `the first ${formatCount(first.values.length, 'value')}`),
+    );
+  }
   if (!encoders) {
-    const isText = findColumn(profile, field).type === 'text';
-    const choice = chooseEncoders(config, field, isText, {
-      values: values.slice(0, warmUp),
-      times: times.slice(0, warmUp),
-    });
+    const choice = chooseEncoders(config, field, isText, first, counter);
     encoders = choice.encoders;
     explain('encoders', choice.reason);
   }
-  return { field, id, warmUp, encoders: checkedEncoders(encoders, field, config, profile) };
+  return { field, id, warmUp, counter, encoders: checkedEncoders(encoders, field, config, profile) };
 }
 
 /** Spelt as the data spells its columns. */
@@ -118,14 +140,15 @@ function checkedEncoders(
 }
 
 function withStreams(config: AnomalyConfig, streams: StreamSettings[]): AnomalyConfig {
-  const [{ warmUp, encoders }] = streams;
-  if (!hasSeveralStreams(config)) return { ...config, warmUp, encoders, streams: undefined };
+  const [{ warmUp, counter, encoders }] = streams;
+  if (!hasSeveralStreams(config)) return { ...config, warmUp, counter, encoders, streams: undefined };
   return {
     ...config,
     encoders: config.encoders && encoders,
     streams: streams.map((stream) => ({
       ...stream,
       warmUp: config.warmUp === undefined ? stream.warmUp : undefined,
+      counter: config.counter === undefined ? stream.counter : undefined,
       encoders: config.encoders ? undefined : stream.encoders,
     })),
   };

@@ -11,12 +11,13 @@ const WORDS = new Map<string, string>(Object.entries(REASONS));
 /** The value of the control that chooses a stream. */
 export const streamKey = (id: string, field: string) => JSON.stringify([id, field]);
 
-export function describeAlert(config: AnomalyConfig, { id, field, time, reason }: Alert) {
+export function describeAlert(config: AnomalyConfig, { id, field, time, reason, detail }: Alert) {
+  const words = WORDS.get(reason) ?? '';
   return {
     time: formatTime(time),
     stream: streamName(config, { field, id: config.splitBy === undefined ? undefined : id }),
     key: streamKey(id, field),
-    reason: WORDS.get(reason) ?? '',
+    reason: detail ? `${words.split(':')[0]}: ${detail}` : words,
   };
 }
 
@@ -35,6 +36,11 @@ export function alertTable(config: AnomalyConfig, { listed, alertCount }: Result
       title: 'Value',
       numeric: true,
       cell: ({ value }: Entry) => (Number.isNaN(value) ? null : value),
+    },
+    described.some(({ expected }) => !Number.isNaN(expected)) && {
+      title: 'Expected',
+      numeric: true,
+      cell: ({ expected }: Entry) => (Number.isNaN(expected) ? null : expected),
     },
     { title: 'Score', numeric: true, cell: ({ score }: Entry) => score.toFixed(2) },
     { title: 'Reason', cell: ({ reason }: Entry) => reason },

@@ -17,6 +17,9 @@ interface ChartedStream extends Pick<StreamChart, 'axis' | 'range'> {
   values?: ArrayLike<number>;
   rawScores: ArrayLike<number>;
   scores: ArrayLike<number>;
+  /** Absent from the results of release 1.0.0. */
+  novelty?: ArrayLike<number>;
+  episodes: readonly LabelWindow[];
   warmUp: number;
   windows: readonly LabelWindow[];
   threshold: number;
@@ -26,7 +29,7 @@ interface ChartedStream extends Pick<StreamChart, 'axis' | 'range'> {
 
 /** The values with their alerts, the anomaly score with its threshold, and the raw score. */
 export function streamCharts(stream: ChartedStream): ChartPanel[] {
-  const { axis, range, name, unit, values, rawScores, scores, warmUp, threshold } = stream;
+  const { axis, range, name, unit, values, rawScores, scores, novelty, warmUp, threshold } = stream;
   const overlapsRange = (first: number, last: number) =>
     !range || (axis.x[last] >= range[0] && axis.x[first] <= range[1]);
 
@@ -37,6 +40,7 @@ export function streamCharts(stream: ChartedStream): ChartPanel[] {
       alerts.map((position) => [axis.x[position], heights[position], axis.rows?.[position] ?? position]),
     );
   const windows = stream.windows.filter(({ first, last }) => overlapsRange(first, last));
+  const episodes = stream.episodes.filter(({ first, last }) => overlapsRange(first, last));
   const shade = (first: number, last: number, colour: string, opacity: number, label?: string) => ({
     fromRow: first,
     toRow: Math.max(last, first + 1),
@@ -47,11 +51,14 @@ export function streamCharts(stream: ChartedStream): ChartPanel[] {
   const shades = (label?: string) => [
     ...(warmUp > 0 && overlapsRange(0, warmUp - 1) ? [shade(0, warmUp - 1, COLOURS.faint, 0.2, label)] : []),
     ...windows.slice(0, MAX_SHADES).map(({ first, last }) => shade(first, last, COLOURS.green, 0.16)),
+    ...episodes.slice(0, MAX_SHADES).map(({ first, last }) => shade(first, last, COLOURS.red, 0.14)),
   ];
   const key = [
-    'Dots are alerts. In the grey warm-up the model only learns.',
+    `Dots are alerts${stream.episodes.length > 0 ? ', and red stretches their episodes' : ''}. In the grey warm-up the model only learns.`,
     stream.windows.length > 0 && 'Green stretches are labelled anomalies.',
-    (stream.isSample || visible.length > MAX_MARKS || windows.length > MAX_SHADES) &&
+    (stream.isSample ||
+      visible.length > MAX_MARKS ||
+      Math.max(windows.length, episodes.length) > MAX_SHADES) &&
       'Where there are many, only the strongest are marked; zoom in to see all.',
   ];
 
@@ -88,6 +95,21 @@ export function streamCharts(stream: ChartedStream): ChartPanel[] {
       shades: shades(),
       extraSeries: [thresholdLine(threshold)],
     }),
+    ...(novelty
+      ? [
+          streamChart({
+            ...along,
+            id: 'novelty',
+            title: 'Novelty',
+            help: 'How unlike the past each row and those just before it are, whether or not that is news.',
+            unit: 'Novelty',
+            yAxis: zeroToOne,
+            height: 160,
+            lines: [{ name: 'Novelty', values: novelty, colour: COLOURS.purple }],
+            shades: shades(),
+          }),
+        ]
+      : []),
     ...(values ? [streamChart({ ...along, ...raw, height: 160, shades: shades() })] : []),
   ];
 }

@@ -1,15 +1,19 @@
+import { positionOf } from '../../../common/statistics';
 import { WARM_UP } from '../../../models/detector/scorer';
 import { clamp } from '../../../common/statistics';
 import type { SavedRun } from '../../../runner/kind';
 import { modelSection } from '../../../runner/stream/model-trace';
 import { RESULTS_FILE } from '../../../runs/run-folder';
 import type { Control, RunView, ViewRequest } from '../../../views/panels';
+import type { Sample } from '../../../runs/summary/series';
+import type { LabelWindow } from '../labels/nab-score';
 import { windowsOfRows } from '../labels/windows';
 import type { AnomalyConfig } from '../schema';
 import { streamName, streamsOf } from '../streams';
 import { alertTable, describeAlert, streamKey } from './alert-table';
 import { streamCharts } from './charts';
-import { columnsOf, Results, resultsSummary, SENSITIVITY, thresholdAt } from './results';
+import { type Alert, columnsOf, Results, resultsSummary, SENSITIVITY, thresholdAt } from './results';
+import { stretchChart } from './stretch-chart';
 import { summarise } from './summary';
 
 function thresholdOf(config: AnomalyConfig, { controls: { sensitivity } }: ViewRequest): number {
@@ -19,6 +23,18 @@ function thresholdOf(config: AnomalyConfig, { controls: { sensitivity } }: ViewR
 }
 
 const sensitivityOf = (threshold: number) => Math.round(100 * (1 - threshold));
+
+/** Each is drawn from where the cause of its alerts began, which may be before the first of them came. */
+function episodesOf(sample: Sample, alerts: readonly Alert[]): LabelWindow[] {
+  const { x } = sample.axis;
+  return windowsOfRows(sample.numbers('episode')).map(({ first, last }) => {
+    const inside = alerts.filter((alert) => alert.x >= x[first] && alert.x <= x[last]);
+    const starts = inside.map(({ start, reason }) =>
+      reason === 'silence' ? first - 1 : positionOf(x, start),
+    );
+    return { first: Math.max(0, Math.min(first, ...starts)), last };
+  });
+}
 
 export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewRequest): Promise<RunView> {
   const { config } = run;
@@ -55,13 +71,24 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
     controls.unshift({ type: 'choice', id: 'stream', label: 'Stream', value: shown.key, choices });
   }
 
-  const stretch = (await summary.series(shown.id)).zoom(range);
+  const series = await summary.series(shown.id);
+  const stretch = series.zoom(range);
   const { value, rawScore, score, reason } = columnsOf(config, shown.field);
-  const sample = stretch.sample({ numbers: [value, rawScore, score, 'window'], texts: [reason] });
+  const sample = stretch.sample({
+    numbers: [...new Set([value, rawScore, score, 'anomaly_score', 'novelty', 'episode', 'window'])],
+    texts: [reason, 'field'],
+  });
+  const alerts = results.listed.filter(({ id }) => id === (shown.id ?? ''));
+  const own = alerts.filter(({ field }) => field === shown.field);
+  // An alert for a combination is not among the scores of the field that it blames.
+  const [leaders, leadingScores] = [sample.texts('field'), sample.numbers('anomaly_score')];
+  const shape = stretchChart(series, { column: value, unit: shown.field, alerts: own, range });
   const [values, scores, ...details] = streamCharts({
     values: sample.numbers(value).some(Number.isFinite) ? sample.numbers(value) : undefined,
     rawScores: sample.numbers(rawScore),
-    scores: sample.numbers(score),
+    scores: sample.numbers(score).map((each, at) => (leaders[at] === shown.field ? leadingScores[at] : each)),
+    novelty: sample.numbers('novelty').some(Number.isFinite) ? sample.numbers('novelty') : undefined,
+    episodes: episodesOf(sample, alerts),
     warmUp: sample.texts(reason).lastIndexOf(WARM_UP) + 1,
     windows: windowsOfRows(sample.numbers('window')),
     isSample: sample.length < stretch.length,
@@ -74,7 +101,11 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
   return {
     ...summarise(config, results),
     sections: [
-      { id: 'alerts', controls, panels: [values, scores, alertTable(config, results), ...details] },
+      {
+        id: 'alerts',
+        controls,
+        panels: [values, scores, alertTable(config, results), ...(shape ? [shape] : []), ...details],
+      },
       await modelSection(run, stretch, range),
     ],
   };

@@ -13,7 +13,7 @@ import { fieldColumns, LEADING_COLUMNS, isLabelled, streamsOf, watchedFields } f
 // threshold that it can take. A "level" is a place among those thresholds, which ascend.
 
 /** Raise it when the totals change their meaning. */
-const TOTALS_VERSION = 1;
+const TOTALS_VERSION = 2;
 export const MOST_LISTED = 500;
 /** How many of its stream's rows a click shows on each side of an alert. */
 const FOCUS_ROWS = 150;
@@ -33,6 +33,7 @@ const byLevel = z.array(z.number());
 const markSchema = z.object({
   offset: count,
   series: count,
+  position: count,
   score: z.number(),
   time: z.number().or(z.nan()),
 });
@@ -143,7 +144,7 @@ export function resultsSummary(config: AnomalyConfig): SummaryPlan<Totals> {
     if (level < 0) return;
     totals.alerts[level]++;
     if (line.text('reason') === 'pattern') totals.patterns[level]++;
-    const mark = { offset: line.offset, series: place, score, time: span.latestTime };
+    const mark = { offset: line.offset, series: place, position, score, time: span.latestTime };
     if (score >= config.threshold) totals.first ??= mark;
     if (score > totals.cutoff) addMark(totals, mark);
   }
@@ -155,7 +156,7 @@ export function resultsSummary(config: AnomalyConfig): SummaryPlan<Totals> {
   return {
     file: RESULTS_FILE,
     ids,
-    peaks: labelled ? [...drawn, 'window'] : drawn,
+    peaks: [...new Set([...drawn, 'anomaly_score', 'novelty', 'episode', ...(labelled ? ['window'] : [])])],
     totals: {
       key: [TOTALS_VERSION, config.threshold],
       schema: totalsSchema.refine(({ series }) => series.length === (ids?.length ?? 1)),
@@ -179,6 +180,16 @@ export interface Alert {
   score: number;
   reason: string;
   window: number;
+  /** NaN or empty where the results have none. */
+  expected: number;
+  detail: string;
+  span: number;
+  nearest: number;
+  /** Among its series' rows. */
+  position: number;
+  /** Where it lies on its stream's x axis, and about where its cause began. */
+  x: number;
+  start: number;
   /** The stretch of its stream's x axis around it. */
   surroundings: Range;
 }
@@ -236,27 +247,41 @@ export class Results {
 
   private alertsOf(marks: readonly Mark[]): Alert[] {
     const columns = {
-      numbers: ['row', 'value', 'window'],
+      numbers: ['row', 'value', 'window', 'expected', 'span', 'nearest'],
       times: ['timestamp'],
-      texts: ['id', 'field', 'reason'],
+      texts: ['id', 'field', 'reason', 'detail'],
     };
     const lines = this.summary.linesAt(
       marks.map(({ offset }) => offset),
       columns,
     );
-    const [rows, values, windows, times] = [...columns.numbers, ...columns.times].map(lines.numbers);
-    const [ids, fields, reasons] = columns.texts.map(lines.texts);
-    return marks.map(({ score, series, time }, at) => ({
+    const [rows, values, windows, expected, spans, nearest, times] = [
+      ...columns.numbers,
+      ...columns.times,
+    ].map(lines.numbers);
+    const [ids, fields, reasons, details] = columns.texts.map(lines.texts);
+    return marks.map(({ score, series, time, position }, at) => ({
       ...{ id: ids[at], field: fields[at] || watchedFields(this.config)[0], row: rows[at], time: times[at] },
       ...{ value: values[at], score, reason: reasons[at], window: windows[at] },
-      surroundings: around(this.summary.spans[series], rows[at], time),
+      ...{ expected: expected[at], detail: details[at], span: spans[at], nearest: nearest[at], position },
+      ...placeOf(this.summary.spans[series], rows[at], time, spans[at] || 1),
     }));
   }
 }
 
-function around(span: Span, row: number, time: number): Range {
+function placeOf(
+  span: Span,
+  row: number,
+  time: number,
+  rows: number,
+): Pick<Alert, 'x' | 'start' | 'surroundings'> {
   const [first, last] = extentOf(span);
   const x = axisTypeOf(span) === 'row' ? row : Number.isNaN(time) ? first : time;
-  const reach = Math.round((FOCUS_ROWS * (last - first)) / Math.max(1, span.length - 1));
-  return [Math.max(first, x - reach), Math.min(last, x + reach)];
+  const step = (last - first) / Math.max(1, span.length - 1);
+  const reach = Math.round(Math.max(FOCUS_ROWS, rows) * step);
+  return {
+    x,
+    start: x - (rows - 1) * step,
+    surroundings: [Math.max(first, x - reach), Math.min(last, x + reach)],
+  };
 }

@@ -30,8 +30,8 @@ function patternFigure({ alertCount, patternCount: found }: Results): Figure {
   return {
     label: 'Raised by HTM',
     value: formatNumber(found),
-    note: `and ${formatNumber(alertCount - found)} by plain statistics`,
-    help: 'Alerts for an unexpected pattern come from the HTM model. The others need only the values.',
+    note: `and ${formatNumber(alertCount - found)} by other triggers`,
+    help: 'Alerts for an unexpected pattern come from the HTM model. The others come from statistics of the values, their shapes and their times.',
   };
 }
 
