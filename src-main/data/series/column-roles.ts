@@ -9,15 +9,18 @@ import { codesOf } from './missing-codes';
 // Guesses at what a table's columns are for. The patterns see a name in lower case, in words, without its unit.
 
 const ROW_NUMBER =
-  /^(?:#|idx|index|no|nr|row|record|step|t|time|timestamp|elapsed|unnamed: 0|index level 0|nth \w+)$/;
+  /^(?:#|idx|index|no|nr|row|record|step|t|time|timestamp|ds|cycle|elapsed|unnamed: 0|index level 0|nth \w+)$/;
 const CALENDAR_PART = /^(?:quarter|month|mnth|week|day|weekday|dow|doy|day of \w+|season|minute|second)$/;
-const ID = /(?:^| )(?:id|uuid|code|zip|zipcode|postcode|fips|serial|sku|ean|mpan|nmi|pod|cups)$|^id /;
+const ID = /(?:^| )(?:id|uuid|code|zip|zipcode|postcode|fips|serial|sku|ean|mpan|nmi)$|^id /;
 const NUMBERED_THING =
   /^(?:meter|account|station|site|store|device|sensor|customer|serial|order|item) (?:no|nr|nbr|num|number)$/;
 const COORDINATE =
-  /(?:^| )(?:lat|latitude|lon|lng|longitude|easting|northing)$|^(?:long|breite|geo\w+|coordinate)$/;
+  /(?:^| )(?:latitud\w*|longitud\w*|lon|lng|easting|northing)$|^(?:(?:gps|start|end) )?(?:lat|long)$|^(?:geo ?)?(?:breite|l(?:ä|ae)nge)(?:ngrad)?$|^coordinate$/;
 const DOUBTFUL =
   /^(?:quality|status|flag|type|version|table|elevation|altitude|decimals|qn.*)$| (?:flag|status|qc|cd|key)$/;
+/** Under such a name, large whole numbers name things rather than count them. */
+const NAMED_THING =
+  /^(?:order|invoice|ticket|transaction|receipt|customer|account|user|batch|job|seq|sequence|number)$| (?:no|nr|number)$|nummer$/;
 const SERIES =
   /^(?:(?:unique|series|entity|item|(?:sensor|device|meter|station|host|metric|channel|site|store|ticker|symbol|variable|parameter|topic|instance))(?: (?:id|name|no|nbr|number|code))?|field|measurement|nmi|metric (?:name|instance))$/;
 const VALUE = /^(?:obs )?value$|^y$/;
@@ -77,7 +80,7 @@ export function roleOf(
   const { count, isWhole, changes, evenSteps, firstStep } = tally;
   const [least, most] = tally.rangeWithout(codesOf(reading, name));
   const isPadded = isWhole && survey.padded * 2 > count;
-  if (COORDINATE.test(words) && (!isWhole || words !== 'long')) return 'coordinate';
+  if (COORDINATE.test(words) && (!isWhole || !/^l(?:ong|ä|ae)/.test(words))) return 'coordinate';
   if (distinct <= 1 && rows > 1) return isPadded || (isWhole && least >= 1e5) ? 'id' : 'constant';
   if (VALUE.test(words)) return undefined;
   const isHour = HOUR_NAME.test(words) && isWhole && most <= 25;
@@ -86,9 +89,8 @@ export function roleOf(
 
   const isEven = count >= FEWEST_ROWS && evenSteps >= (count - 1) * 0.9;
   const isUnnamed = name === 'column 1' && reading.header !== false;
-  // A capital T is a temperature unless it keeps rising.
-  if (ROW_NUMBER.test(words) && (isEven || !/^(?:T|NO|index)\b/.test(name.replace(/^Index/, 'index'))))
-    return 'row number';
+  // A temperature T, the gas NO and a price index do not rise evenly.
+  if (ROW_NUMBER.test(words) && (isEven || !/^(?:T|NO|[iI]ndex|[cC]ycle)\b/.test(name))) return 'row number';
   if (
     (isEven && firstStep === 1 && least <= 1) ||
     (isUnnamed && isWhole && (isEven || reading.rowNames || distinct === count))
@@ -98,12 +100,9 @@ export function roleOf(
   const hasFewValues = isWhole && distinct <= FEW_VALUES && count >= FEW_VALUES * distinct;
   const isCode = hasFewValues && (changes < distinct || least >= 1e4 || (least === 1 && most <= 4));
   const isSparse = missing > rows * 0.95;
-  return isEven ||
-    isPadded ||
-    isCode ||
-    isSparse ||
+  const isNamed =
     DOUBTFUL.test(words) ||
-    (isSeriesName(name) && hasFewValues)
-    ? 'doubtful'
-    : undefined;
+    (isSeriesName(name) && hasFewValues) ||
+    (NAMED_THING.test(words) && isWhole && least >= 1000);
+  return isEven || isPadded || isCode || isSparse || isNamed ? 'doubtful' : undefined;
 }

@@ -110,7 +110,7 @@ export class KeySample {
   }
 
   /** The fewest columns for each of whose values the time repeats or restarts. None for one series. */
-  findKeys(): ColumnProfile[] {
+  findKeys(isTimeless: boolean): ColumnProfile[] {
     const whole = this.judge([]);
     const fair = [...this.groupings.keys()].filter((column) => this.isFairKey(column, whole));
     // Names make better ids than numbers do.
@@ -126,7 +126,7 @@ export class KeySample {
     if (keys.length > 0) return keys;
     const runsSideBySide = (column: ColumnProfile) => {
       const { groups, overlap } = this.judge([column]);
-      return overlap >= SIDE_BY_SIDE && this.tableRows >= groups * FEWEST_NAMED_ROWS;
+      return (isTimeless || overlap >= SIDE_BY_SIDE) && this.tableRows >= groups * FEWEST_NAMED_ROWS;
     };
     return fair.filter((column) => isSeriesName(column.name) && runsSideBySide(column)).slice(0, 1);
   }

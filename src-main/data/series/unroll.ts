@@ -18,6 +18,7 @@ const FLAGS = /(?<=^[-\d.,]+|^:) [a-z]{1,3}$/;
 function restOfStamp(table: TableBody, { part }: TimesAcross, others: number[]) {
   const rest = {
     ...table,
+    reading: { ...table.reading, dateFormat: undefined },
     names: others.map((at) => table.names[at]),
     head: table.head.map((row) => others.map((at) => row[at])),
   };
@@ -33,6 +34,7 @@ function restOfStamp(table: TableBody, { part }: TimesAcross, others: number[]) 
   const fits = {
     date: !hasOwnTime,
     year: !hasOwnTime,
+    step: stamps === undefined,
     quarter: year >= 0,
     month: year >= 0,
     day: year >= 0 && month >= 0,
@@ -41,10 +43,18 @@ function restOfStamp(table: TableBody, { part }: TimesAcross, others: number[]) 
   return fits[part] ? { year, month } : undefined;
 }
 
+/** Without a header, twelve values after a year are its months, and 24, 48 or 96 after a date are its slots. */
+function impliedNames({ names, head }: TableBody): string[] {
+  const startsDiffer = new Set(head.map(([first]) => first)).size === head.length;
+  return startsDiffer && [12, 24, 48, 96].includes(names.length - 1)
+    ? names.map((_, at) => (at > 0 ? String(at) : ''))
+    : [];
+}
+
 /** Makes a row of each cell under a name that is a time. The table gains that time, and the column `value`. */
 export async function unroll(source: string, table: TableBody): Promise<TableBody> {
   const { reading, decisions } = table;
-  const across = timesAcross(table.names);
+  const across = timesAcross(reading.header === false ? impliedNames(table) : table.names);
   const isTime = new Set(across?.columns);
   const others = table.names.map((_, at) => at).filter((at) => !isTime.has(at));
   const rest = across && others.length <= MOST_OTHER_COLUMNS && restOfStamp(table, across, others);
@@ -56,7 +66,7 @@ export async function unroll(source: string, table: TableBody): Promise<TableBod
 
   const { part, columns, times, usual } = across;
   const { year, month } = rest;
-  const isSeriesPerRow = part === 'date' || (part === 'year' && month < 0);
+  const isSeriesPerRow = part === 'date' || part === 'step' || (part === 'year' && month < 0);
   // Without a name of its own, a series is known by its row.
   const needsNumber = isSeriesPerRow && others.length === 0;
   const kept = needsNumber ? ['series'] : others.map((at) => table.names[at]);
@@ -68,8 +78,8 @@ export async function unroll(source: string, table: TableBody): Promise<TableBod
   }
   reading.unroll = true;
   if (part === 'time of day') reading.timeOfDayColumn ??= part;
-  else if (isSeriesPerRow) reading.timeColumn ??= part;
-  else {
+  else if (isSeriesPerRow && part !== 'step') reading.timeColumn ??= part;
+  else if (!isSeriesPerRow) {
     const own = {
       ...(year >= 0 && { year: names[year + 2] }),
       ...(month >= 0 && { month: names[month + 2] }),

@@ -14,12 +14,18 @@ export class RowFitter {
   /** Lines that are a footer if the file ends with them, and otherwise faulty rows. */
   private footer = emptyBatch();
   private readonly header: string[][];
+  private lackedDate = false;
   private lastLine = Infinity;
 
   constructor(
     private readonly path: string,
     private readonly reading: ReadOptions,
-    private readonly shape: { width: number; header: string[][]; startsWithValues: boolean },
+    private readonly shape: {
+      width: number;
+      header: string[][];
+      startsWithValues: boolean;
+      startsWithDates: boolean;
+    },
   ) {
     // In a single column of text, the header's word may be a value too.
     this.header = shape.width > 1 || shape.startsWithValues ? shape.header : [];
@@ -74,8 +80,12 @@ export class RowFitter {
     }
     if (!startsWithValues) return false;
     if (SUMMARY.test(row[0]) && width > 1) return this.note('Rows of totals were skipped', line);
+    // Analytics tools end a table with its totals, under no date.
+    const isTotal =
+      this.shape.startsWithDates && row[0] === '' && this.footer.rows.length === 0 && !this.lackedDate;
+    this.lackedDate ||= row[0] === '';
     const isNote = width > 1 && (row.length < width || !row.slice(1).some(Boolean)) && isLabel(row[0]);
-    if (!isNote || this.footer.rows.length >= LONGEST_FOOTER) return false;
+    if (!(isNote || isTotal) || this.footer.rows.length >= LONGEST_FOOTER) return false;
     this.footer.rows.push(row);
     this.footer.lines.push(line);
     return true;

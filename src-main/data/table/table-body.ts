@@ -1,5 +1,6 @@
 import { fileError, peek } from '../file-bytes';
 import type { Findings } from '../findings';
+import { isWrittenDate } from '../time/dates';
 import { type CellBatch, HEAD_ROWS } from './cell-batch';
 import { type CellStream, openCells } from './cells';
 import type { ReadOptions } from './read-options';
@@ -66,7 +67,13 @@ function fitterFor(
   const { names, header, top, unitsRow, firstRow } = layout;
   const sample = rows.slice(firstRow, firstRow + 9);
   const startsWithValues = sample.filter((row) => isValue(row[0])).length * 2 >= sample.length;
-  const fitter = new RowFitter(path, reading, { width: names.length, header, startsWithValues });
+  const startsWithDates = sample.every((row) => isWrittenDate(row[0]));
+  const fitter = new RowFitter(path, reading, {
+    width: names.length,
+    header,
+    startsWithValues,
+    startsWithDates,
+  });
   for (let at = 0; at < top; at++) {
     if (!isComment(rows[at])) fitter.note('Lines above the table were skipped', lines[at]);
   }

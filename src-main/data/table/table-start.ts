@@ -36,7 +36,9 @@ const countCells = (row: string[], test: (cell: string) => boolean) => row.filte
 
 export function isNupicHeader([names, types, next]: string[][]): boolean {
   if (!next || types.length !== names.length) return false;
-  return types.some(Boolean) && types.every((cell) => NUPIC_TYPE.test(cell));
+  // A first cell alone, such as "Datetime", is the name that pandas gives its index.
+  const hasTypes = types.length > 2 ? types.slice(1).some(Boolean) : types.some(Boolean);
+  return hasTypes && types.every((cell) => NUPIC_TYPE.test(cell));
 }
 
 export const isNupicFlags = (row: string[]) => row.every((cell) => NUPIC_FLAG.test(cell));

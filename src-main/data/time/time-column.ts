@@ -131,13 +131,8 @@ export function findStampColumn(table: TableHead): number | undefined {
     const isNamed = isTimeName(names[index]);
     const cells = sample(index);
     // Loggers without a header put the station's number before the date.
-    if (
-      reading.header === false &&
-      index < 3 &&
-      names.length > 2 &&
-      cells[0]?.length >= 8 &&
-      numericFormat(cells) === 'compact'
-    )
+    const isEarly = reading.header === false && index < 3 && names.length > 2;
+    if (isEarly && cells[0]?.length >= 8 && numericFormat(cells) === 'compact')
       return steadiness(cells).oneWay >= 0.8;
     if (names.length === 1 || (!isNamed && index > 0)) return false;
     const format = reading.dateFormat ?? numericFormat(cells);
@@ -161,18 +156,24 @@ export function findStampColumn(table: TableHead): number | undefined {
   const coarse = stampsOf(first);
   const count = new Set(sample(first, Infinity)).size;
   if (first === flagged || count * 2 > coarse.length) return first;
+  const isIdle = count === 1 && !SURE_NAME.test(names[first]);
   const isFiner = (index: number) => {
     if (new Set(sample(index, Infinity)).size < count * 2) return false;
     if (formatOf(index) !== 'text')
-      return SURE_NAME.test(names[index]) && !SURE_NAME.test(names[first]) && holdsNumericStamps(index);
+      return (
+        (isIdle || (SURE_NAME.test(names[index]) && !SURE_NAME.test(names[first]))) &&
+        holdsNumericStamps(index)
+      );
     const fine = stampsOf(index);
     const isSameDay = fine.every((time, at) => time >= coarse[at] && time <= coarse[at] + DAY);
     return (
-      (count === 1 || (isSameDay && coarse.every((time) => time % DAY === 0))) &&
+      (isIdle || (isSameDay && coarse.every((time) => time % DAY === 0))) &&
       steadiness(fine.map(String)).oneWay >= 0.9
     );
   };
-  return byName.slice(0, 100).find(isFiner) ?? first;
+  const finer = byName.slice(0, 100).find(isFiner);
+  if (finer !== undefined) return finer;
+  return isIdle && !isTimeName(names[first]) && findYearColumn(table) !== undefined ? undefined : first;
 }
 
 /** A lone column of years: by its name, or as an unnamed first column that counts them. */

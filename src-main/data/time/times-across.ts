@@ -4,7 +4,7 @@ import { isClock, isWrittenDate, monthNamed, periodStart, StampReader } from './
 /** Columns whose names are times: each row then holds a day, a month, a year or a whole series. */
 export interface TimesAcross {
   /** What the names give of a stamp. */
-  part: 'date' | 'year' | 'quarter' | 'month' | 'day' | 'time of day';
+  part: 'date' | 'year' | 'quarter' | 'month' | 'day' | 'time of day' | 'step';
   columns: number[];
   /** That part, for each of the columns. */
   times: string[];
@@ -17,7 +17,7 @@ const FEWEST_CLOCKS = 4;
 const LONGEST_NAME = 60;
 /** 1960, R's X1960, FAO's Y1960, and the World Bank's "1960 [YR1960]". */
 const YEAR = /^(?:[XYF]|YR)?((?:1[6-9]|2[01])\d\d)(?: \[YR\d{4}\])?$/;
-const NUMBERED = /^(\D{0,20}?)(\d{1,3})(?:\.0)?$/;
+const NUMBERED = /^(\D{0,20}?)(\d{1,4})(?:\.0)?$/;
 /** Numbered columns are as often sensors, so the word before the number must be one of these. */
 const NUMBERED_WORDS: [TimesAcross['part'], RegExp][] = [
   ['quarter', /^(?:q|qtr|quarter)$/],
@@ -101,6 +101,9 @@ function numbered(names: string[]): TimesAcross | undefined {
   const minutes = SLOT_MINUTES[columns.length];
   const part = minutes ? 'time of day' : numbers[0] === 1 && PARTS_BY_COUNT[columns.length];
   const word = prefix.toLowerCase().replace(/[^a-z]/g, '');
+  // More days than a month has, or weeks, are counted from some start that the file does not give.
+  if (columns.length > 31 && /^(?:d|day|wk|week)$/.test(word))
+    return { part: 'step', columns, times: numbers.map(String), usual: Infinity };
   if (!part || !NUMBERED_WORDS.some(([of, words]) => of === part && words.test(word))) return undefined;
   if (!minutes) return { part, columns, times: numbers.map(String), usual: Infinity };
   const usual = (24 * 60) / minutes;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError, assertInput } from '../../common/errors';
 import { quote, quoteAll } from '../../common/format';
-import { JOINER } from '../../data/series/settle-series';
+import { JOINER } from '../../data/series/find-split';
 import { isMissing } from '../../htm/encoders/encoder';
 import { Checkpoints } from '../../runs/checkpoints';
 import type { RunFolder } from '../../runs/run-folder';

@@ -122,6 +122,13 @@ describe('where the table is', () => {
       'a',
       `${DAYS}.1`,
     ],
+    [
+      'an index named like a type',
+      table('Price,Close,Close,Open,Open\nTicker,A,B,A,B\nDatetime,,,,', quotes),
+      'Close A',
+      DAYS,
+    ],
+    ['totals under no date', `${table('day,a,b', data)},450,450\n`, 'a', DAYS],
   ])('%s', check);
 
   const pairs = range(30, (at) => [epoch(at), v(at)]);
@@ -410,6 +417,19 @@ describe('what the time is', () => {
       ),
       'value',
       '2001-01-01|17|A,L0',
+    ],
+    [
+      'years beside the day of the export',
+      table('LAST UPDATE,TIME_PERIOD,a', (at) => `14/03/24,${1990 + at},${v(at)}`),
+      'a',
+      '1991-01-01|17',
+    ],
+    [
+      'months without a header',
+      linesOf(3, (at) => `${2020 + at},${cells(12)}`),
+      'value',
+      '2020-02-01|17',
+      36,
     ],
   ])('%s', check);
 

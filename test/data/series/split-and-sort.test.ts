@@ -83,6 +83,29 @@ describe('how many series', () => {
       ]);
   });
 
+  test.each([
+    [
+      'a counter that starts again',
+      table('who,ds,sold', 60, (at) => `${Math.floor(at / 20)},${at % 20},${v(at)}`),
+      'who',
+    ],
+    ['a name alone', table('sensor,sold', 60, (at) => `${'ab'[at % 2]},${v(at)}`), 'sensor'],
+    [
+      'numbered days across',
+      table(
+        `who,${[...Array(40).keys()].map((at) => `d_${at + 1}`)}`,
+        3,
+        (id) => `w${id},${[...Array(40).keys()].map(v)}`,
+      ),
+      'who',
+    ],
+    [
+      'hours that go round',
+      table('hour,kind,sold', 96, (at) => `${at % 24},${'ab'[v(at) % 2]},${v(at)}`),
+      undefined,
+    ],
+  ])('without time: %s', async (_, text, splitBy) => expect((await readSeries(text)).splitBy).toBe(splitBy));
+
   test('keys overrule the split', async () => {
     const text = table('day,shop,article,promo,sold', 120, grid);
     expect((await readSeries(text)).rows[1]).toBe(`2024-10-27|${v(1)}|1 / 2`);
