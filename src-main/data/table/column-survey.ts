@@ -130,5 +130,5 @@ export class ColumnSurvey {
 
 /** A quick way to rule out the decimal comma: a point that groups thousands has three digits after it. */
 function isPlainlyPointed(cell: string): boolean {
-  return !cell.includes(',') && !/\.\d{3}(?!\d)/.test(cell);
+  return !cell.includes(',') && (cell.length - cell.indexOf('.') < 4 || !/\.\d{3}(?!\d)/.test(cell));
 }

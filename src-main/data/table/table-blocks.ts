@@ -23,6 +23,18 @@ const MOST_TABLES = 1000;
 const filled = (row: string[]) => row.filter(Boolean);
 const newTable = (line: number): Table => ({ firstLines: new Set(), line, rows: 0, isSeries: false });
 
+function endOfRun(rows: string[][], lines: number[], from: number): number {
+  let at = from + 1;
+  while (
+    at < rows.length &&
+    lines[at] === lines[at - 1] + 1 &&
+    rows[at].length === rows[from].length &&
+    rows[at][0][0] !== '#'
+  )
+    at++;
+  return at;
+}
+
 /**
  * Keeps the rows of one of the tables that stand below each other in a file. A table starts at a new header,
  * after an empty line, a comment or a change of width. Blocks with the same header are one table.
@@ -50,7 +62,11 @@ export class TableBlocks {
   async *rowsOf(batches: AsyncIterable<CellBatch>): AsyncGenerator<CellBatch> {
     let isFirst = true;
     for await (const { rows, lines } of batches) {
-      for (let at = 0; at < rows.length; at++) this.add(rows[at], lines[at]);
+      for (let at = 0; at < rows.length; at++) {
+        this.add(rows[at], lines[at]);
+        if (this.held.rows.length === 0 && this.current.rows >= LONGEST_PREAMBLE)
+          at = this.addRun(rows, lines, at);
+      }
       if (isFirst && this.kept.rows.length < HEAD_ROWS) continue;
       isFirst = false;
       yield this.kept;
@@ -77,6 +93,22 @@ export class TableBlocks {
     this.current.rows++;
     this.lastRow = row;
     this.keep(row, line);
+  }
+
+  /** Takes at once the rows that plainly go on from the one at `from`, and gives the place of the last. */
+  private addRun(rows: string[][], lines: number[], from: number): number {
+    const end = endOfRun(rows, lines, from);
+    if (end === from + 1) return from;
+    this.current.rows += end - from - 1;
+    [this.lastRow, this.lastLine] = [rows[end - 1], lines[end - 1]];
+    if (this.current === this.tables[this.wanted - 1]) {
+      for (let start = from + 1; start < end; start += HEAD_ROWS) {
+        const stop = Math.min(end, start + HEAD_ROWS);
+        this.kept.rows.push(...rows.slice(start, stop));
+        this.kept.lines.push(...lines.slice(start, stop));
+      }
+    }
+    return end - 1;
   }
 
   private isTimesHeader(row: string[]): boolean {

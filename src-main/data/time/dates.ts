@@ -110,6 +110,8 @@ export class StampReader {
   /** The date of the last stamp, as written and as read: neighbouring rows mostly share it. */
   private dateText = '';
   private date = NaN;
+  private isoKey = NaN;
+  private isoDate = NaN;
 
   constructor(
     private readonly format: DateFormat,
@@ -167,8 +169,10 @@ export class StampReader {
     const known = this.dateText.length;
     if (cell.length === 19 && ISO.test(cell)) {
       const year = twoDigits(cell, 0) * 100 + twoDigits(cell, 2);
-      const date = midnight(year, twoDigits(cell, 5), twoDigits(cell, 8));
-      return date + sinceMidnight(twoDigits(cell, 11), twoDigits(cell, 14), twoDigits(cell, 17));
+      const [month, day] = [twoDigits(cell, 5), twoDigits(cell, 8)];
+      const key = year * 10_000 + month * 100 + day;
+      if (key !== this.isoKey) [this.isoKey, this.isoDate] = [key, midnight(year, month, day)];
+      return this.isoDate + sinceMidnight(twoDigits(cell, 11), twoDigits(cell, 14), twoDigits(cell, 17));
     }
     const isSameDate = known > 0 && cell.startsWith(this.dateText) && !isDigit(cell.charCodeAt(known));
     const plainClock = isSameDate ? readPlainClock(cell, known) : NaN;

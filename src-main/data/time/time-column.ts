@@ -153,9 +153,10 @@ export function findStampColumn(table: TableHead): number | undefined {
   // The day of an export, or a date beside the whole stamp, gives way to the column that tells the rows apart.
   const stampsOf = (index: number) =>
     sample(index, Infinity).map((cell) => new StampReader('text', 'day-first').read(cell));
+  const cells = sample(first, Infinity);
+  const count = new Set(cells).size;
+  if (first === flagged || count * 2 > cells.length) return first;
   const coarse = stampsOf(first);
-  const count = new Set(sample(first, Infinity)).size;
-  if (first === flagged || count * 2 > coarse.length) return first;
   const isIdle = count === 1 && !SURE_NAME.test(names[first]);
   const isFiner = (index: number) => {
     if (new Set(sample(index, Infinity)).size < count * 2) return false;
