@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { hasSharedData, sharedData } from '../support/prerequisites';
+import { hasSharedData, projectRoot, sharedData } from '../support/prerequisites';
 import { hourlySeries } from '../support/series';
 import { expect, test } from './fixtures';
 
@@ -141,4 +141,15 @@ test('files that were only opened do not bury an edit', async ({ page, lab }) =>
   await expect(drafts.first()).toHaveText(/^load.csv\s*Edited · Forecast/);
   await page.getByRole('button', { name: 'All 6' }).click();
   await expect(drafts).toHaveCount(6);
+});
+
+test('says what was decided about the data, and takes a decision back', async ({ page, lab }) => {
+  await lab.open(path.join(projectRoot, 'test', 'fixtures', 'reading', 'dates-across.csv'));
+  const decisions = page.getByLabel('What was decided');
+  await expect(decisions).toContainText(/60 columns[^]*split into 30 series[^]*"value" is the first column/);
+  await lab.expectAccessible();
+  // SHOTS
+  await decisions.getByRole('button', { name: 'Model as one' }).click();
+  await expect(yaml(page)).toContainText('split: false');
+  await expect(decisions).not.toContainText('30 series');
 });

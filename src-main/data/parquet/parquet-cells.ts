@@ -1,7 +1,8 @@
+import { readSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { decompress } from 'fzstd';
-import { type AsyncBuffer, type Compressors, type FileMetaData, type SchemaElement } from 'hyparquet';
+import type { AsyncBuffer, Compressors, FileMetaData, SchemaElement } from 'hyparquet';
 import { parquetMetadataAsync, parquetRead, parquetSchema } from 'hyparquet';
 import { formatBytes, formatNumber } from '../../common/format';
 import { formatTime } from '../../common/time';
@@ -30,21 +31,23 @@ export async function* parquetCells(path: string, typed: TypedCells): AsyncGener
     const { size } = await handle.stat();
     const file: AsyncBuffer = {
       byteLength: size,
-      async slice(start, end = size) {
+      slice(start, end = size) {
         if (!(start >= 0 && end <= size)) throw new Error('it points beyond its end');
         const bytes = new Uint8Array(pageSize(end - start));
-        await handle.read(bytes, 0, bytes.length, start);
+        readSync(handle.fd, bytes, 0, bytes.length, start);
         return bytes.buffer;
       },
     };
     const metadata = await parquetMetadataAsync(file);
-    const elements = parquetSchema(metadata).children.map((child) => child.element);
+    const flat = parquetSchema(metadata).children.filter((child) => child.children.length === 0);
+    const elements = flat.map((child) => child.element);
     checkLimits(path, metadata, elements.length);
     let batch: CellBatch = { rows: [elements.map(({ name }) => name.trim())], lines: [0] };
     let line = 0;
     for (const group of metadata.row_groups) {
       const length = Number(group.num_rows);
-      const columns = await readColumns(file, metadata, elements, line, length);
+      const columns: unknown[][] = [];
+      for (const { name } of elements) columns.push(await readColumn(file, metadata, name, line, length));
       for (let row = 0; row < length; row++) {
         batch.rows.push(elements.map((element, at) => cellOf(columns[at][row], element, typed)));
         if (batch.lines.push(++line) < ROWS_PER_BATCH) continue;
@@ -62,7 +65,7 @@ export async function* parquetCells(path: string, typed: TypedCells): AsyncGener
 
 function checkLimits(path: string, { row_groups: groups }: FileMetaData, width: number): void {
   if (width > LIMITS.columns) throw tooManyColumns(path, 1);
-  if (width === 0) throw fileError(path, 'has no columns.');
+  if (width === 0) throw fileError(path, 'has no column of plain values.');
   for (const { num_rows: rows, total_byte_size: bytes, columns } of groups) {
     if (Number(rows) * width > LIMITS.rowGroupCells || bytes > LIMITS.rowGroupBytes) {
       const limit = `${formatNumber(LIMITS.rowGroupCells)} cells or ${formatBytes(LIMITS.rowGroupBytes)}`;
@@ -73,28 +76,27 @@ function checkLimits(path: string, { row_groups: groups }: FileMetaData, width: 
   }
 }
 
-async function readColumns(
+/** One at a time: of several damaged columns, hyparquet leaves a failure unhandled, which would end the process. */
+async function readColumn(
   file: AsyncBuffer,
   metadata: FileMetaData,
-  elements: SchemaElement[],
+  name: string,
   rowStart: number,
   length: number,
-): Promise<unknown[][]> {
-  const columns = new Map(elements.map(({ name }): [string, unknown[]] => [name, []]));
+): Promise<unknown[]> {
+  const chunks: ArrayLike<unknown>[] = [];
+  const rows = { rowStart, rowEnd: rowStart + length };
   await parquetRead({
     file,
     metadata,
     compressors,
-    rowStart,
-    rowEnd: rowStart + length,
-    onChunk({ columnName, columnData }) {
-      const column = columns.get(columnName) ?? [];
-      for (let at = 0; at < columnData.length; at++) column.push(columnData[at]);
-    },
+    columns: [name],
+    ...rows,
+    onChunk: (chunk) => chunks.push(chunk.columnData),
   });
-  const read = elements.map(({ name }) => columns.get(name) ?? []);
-  if (read.some((column) => column.length !== length)) throw new Error('its columns differ in length');
-  return read;
+  const column = chunks.flatMap((chunk) => Array.from(chunk));
+  if (column.length !== length) throw new Error('its columns differ in length');
+  return column;
 }
 
 function cellOf(value: unknown, { type, logical_type: logical }: SchemaElement, typed: TypedCells): string {
@@ -108,8 +110,8 @@ function cellOf(value: unknown, { type, logical_type: logical }: SchemaElement, 
   }
   if (type === 'FLOAT' && typeof value === 'number') {
     // The 0.1 that was stored, and not 0.10000000149011612.
-    const short = Number(value.toPrecision(7));
-    return typed.cell(Math.fround(short) === value ? short : value);
+    const shorter = [7, 8, 9].map((digits) => Number(value.toPrecision(digits)));
+    return typed.cell(shorter.find((short) => Math.fround(short) === value) ?? value);
   }
   if (typeof value !== 'object' || value === null) return typed.cell(value);
   return JSON.stringify(value, (_, inner) => (typeof inner === 'bigint' ? Number(inner) : inner));

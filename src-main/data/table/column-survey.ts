@@ -28,7 +28,7 @@ export interface ColumnProfile {
 const DATE_TRIALS = 20;
 const MOST_REMEMBERED = 2_000_000;
 const LONGEST_REMEMBERED = 100;
-/** Whole numbers of more digits that repeat are ids, which a double could not tell apart. */
+/** Whole numbers of more digits may lose some as a double. If they do, and repeat, they are ids and stay text. */
 const LONGEST_WHOLE = 16;
 const ZERO = 48;
 
@@ -72,7 +72,8 @@ export class ColumnSurvey {
     const hasMark = cell.includes('.') || cell.includes(',');
     const withComma = !hasMark ? withPoint : isPlainlyPointed(cell) ? NaN : parseNumber(cell, 'comma');
     const value = Number.isNaN(withPoint) ? withComma : withPoint;
-    const isLong = cell.length > LONGEST_WHOLE && /^\d+$/.test(cell);
+    const isLong =
+      cell.length > LONGEST_WHOLE && /^\d+$/.test(cell) && String(value) !== cell.replace(/^0+/, '');
     if (this.values.size < this.mostValues) {
       if (!Number.isNaN(value) && !isLong) this.values.add(value);
       else if (!this.values.has(cell)) this.values.add(detach(cell));
@@ -96,7 +97,7 @@ export class ColumnSurvey {
 
   get holdsNumbers(): boolean {
     const most = Math.max(this.numbers.point.count, this.numbers.comma.count);
-    const areIds = this.longWholes === most && this.values.size * 2 <= most;
+    const areIds = this.longWholes * 4 >= most && this.values.size * 2 <= most;
     return !this.isDeclaredText && most > 0 && most * 2 >= this.present && !areIds;
   }
 

@@ -52,7 +52,10 @@ export class NumberTally {
     this.last = value;
     if (this.count++ === 0 || step === 0) return;
     if (this.changes++ === 0) this.firstStep = step;
-    if (Math.abs(step - this.firstStep) * 200 <= Math.abs(this.firstStep)) this.evenSteps++;
+    // Sixtieths of an hour, rounded to three decimals, are even too.
+    const size = Math.abs(this.firstStep);
+    if (Math.abs(step - this.firstStep) <= Math.max(size / 200, Math.min(size / 15, 0.0011)))
+      this.evenSteps++;
   }
 
   /** The least and the greatest value that is none of these codes. */

@@ -143,7 +143,7 @@ export class TableBlocks {
       tables.length === 1 && current.rows < (current.header ? FEWEST_ROWS : LONGEST_PREAMBLE);
     if (!isPreamble && tables.push((this.current = newTable(line))) > MOST_TABLES)
       throw fileError(this.path, `has more than the limit of ${MOST_TABLES} tables.`);
-    Object.assign(this.current, { header, line, rows: 0, isSeries: isValue(filled(data)[0]) });
+    Object.assign(this.current, newTable(line), { header, isSeries: isValue(filled(data)[0]) });
   }
 
   private release(): void {

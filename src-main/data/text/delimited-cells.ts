@@ -66,7 +66,8 @@ function splitSimple(
   path: string,
   { text, firstLine }: TextBlock,
   separator: string,
-  hasQuotes = text.includes('"'),
+  // Not `includes`, which V8's optimiser moves into the loop, where it searches the block again for each line.
+  hasQuotes = /"/.test(text),
 ): CellBatch | undefined {
   const batch = emptyBatch();
   let nextSeparator = text.indexOf(separator);
