@@ -148,7 +148,6 @@ test('says what was decided about the data, and takes a decision back', async ({
   const decisions = page.getByLabel('What was decided');
   await expect(decisions).toContainText(/60 columns[^]*split into 30 series[^]*"value" is the first column/);
   await lab.expectAccessible();
-  // SHOTS
   await decisions.getByRole('button', { name: 'Model as one' }).click();
   await expect(yaml(page)).toContainText('split: false');
   await expect(decisions).not.toContainText('30 series');
