@@ -26,8 +26,8 @@
         <thead>
           <tr>
             <th v-for="(column, at) in columns" :key="at" :class="{ numeric: column.type === 'number' }">
-              <b>{{ column.name }}</b> {{ column.type }}
-              <template v-if="column.missing > 0">, {{ formatNumber(column.missing) }} missing</template>
+              <b>{{ column.name }}</b> {{ column.type
+              }}{{ column.missing > 0 ? `, ${formatNumber(column.missing)} missing` : '' }}
             </th>
           </tr>
         </thead>
@@ -72,7 +72,10 @@ const decisions = computed(() => {
   const { reasons, data } = form.planned.value ?? {};
   // While the config has a problem, the last plan stays on show, and may be another file's.
   const all = (data?.name === name && dataDecisions(reasons)) || preview.decisions;
-  return Object.entries(all).map(([key, sentence]) => ({ key, sentence, undo: UNDO[key] }));
+  // The column is explained just below, where it is chosen.
+  return Object.entries(all)
+    .filter(([key]) => key !== 'field')
+    .map(([key, sentence]) => ({ key, sentence, undo: UNDO[key] }));
 });
 
 const howRead = computed(() => {
@@ -100,8 +103,9 @@ const howRead = computed(() => {
 .decisions {
   display: grid;
   gap: 3px;
-  margin: 0;
-  padding: 0;
+  margin: 2px 0;
+  padding: 0 0 0 10px;
+  border-left: 2px solid var(--blue);
   overflow-wrap: anywhere;
 }
 

@@ -146,7 +146,7 @@ test('files that were only opened do not bury an edit', async ({ page, lab }) =>
 test('says what was decided about the data, and takes a decision back', async ({ page, lab }) => {
   await lab.open(path.join(projectRoot, 'test', 'fixtures', 'reading', 'dates-across.csv'));
   const decisions = page.getByLabel('What was decided');
-  await expect(decisions).toContainText(/60 columns[^]*split into 30 series[^]*"value" is the first column/);
+  await expect(decisions).toContainText(/60 columns[^]*split into 30 series/);
   await lab.expectAccessible();
   await decisions.getByRole('button', { name: 'Model as one' }).click();
   await expect(yaml(page)).toContainText('split: false');

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { openPath } from '../../src-main/lab/open-path';
 import { htmlReport } from '../../src-main/reports/html-report';
 import { runReport } from '../../src-main/reports/report';
 import { executeInline, planConfig, readResults, runInline, writeScratchFile } from '../support/inline-run';
@@ -60,6 +61,10 @@ describe.each(['forecast', 'anomaly'])('%s with no settings for its data', (kind
   });
 });
 
+test.each(CASES)('%s opens as a forecast when it is dropped', async (name) => {
+  expect((await openPath(fixture(name), undefined)).draft.text).toMatch(/^kind: forecast/);
+});
+
 test('a decision is in the report, with its key', async () => {
   const run = await runInline({ kind: 'forecast', data: fixture('unsorted.csv') });
   expect(run.config.read.sort).toBe(true);
@@ -99,3 +104,15 @@ test("what the config says of the table's columns wins", async () => {
   expect([saved.config.splitBy, saved.config.read.sort]).toEqual([undefined, false]);
   expect(saved.warnings.join()).toContain('set splitBy to it');
 });
+
+test.each([
+  ['unsorted.csv', 'sort', /read.sort to true/],
+  ['sentinel.csv', 'missingCodes', /read.missingCodes to \{"co":\[-200\]\}/],
+])(
+  'a config of %s that was saved without read.%s reads as it did, with advice',
+  async (name, key, advice) => {
+    const { config } = await planConfig({ kind: 'forecast', data: fixture(name) });
+    const saved = await planConfig({ ...config, read: { ...config.read, [key]: undefined } });
+    expect([saved.config.read[key], saved.warnings.join()]).toEqual([false, expect.stringMatching(advice)]);
+  },
+);

@@ -162,7 +162,7 @@ export async function* jsonCells(
       if (records.length > 0) yield rows.batchOf(records);
     return;
   }
-  const table = chooseTable(path, parseJson(text, path), findings);
+  const table = chooseTable(path, parseJson(text.replace(/^```.*$/gm, ''), path), findings);
   rows.learn(recordsOf(table));
   const records: Records = [];
   for (const record of recordsOf(table))

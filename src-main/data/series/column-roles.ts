@@ -35,8 +35,12 @@ const wordsOf = (name: string) =>
     .replace(/[\s_.-]+/g, ' ')
     .trim();
 
+/** Names that their formats keep for the labels of a series: each value is another series, whatever its time. */
+export const isSeriesLabel = (name: string) =>
+  /^(?:metric|tags)\.|^(?:_field|unique_id|entity_id)$/.test(name);
+
 /** Whether the name is one for a column that says which series a row belongs to. */
-export const isSeriesName = (name: string) => SERIES.test(wordsOf(name));
+export const isSeriesName = (name: string) => isSeriesLabel(name) || SERIES.test(wordsOf(name));
 
 /** Whether the values run over the same stretch as the stamps, as years, epochs or Excel's days. */
 function restatesTime([least, most]: [number, number], time?: TimeProfile): boolean {

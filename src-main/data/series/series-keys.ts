@@ -1,6 +1,6 @@
 import type { ColumnProfile } from '../table/column-survey';
 import type { RowBatch } from '../table/typed-rows';
-import { isSeriesName } from './column-roles';
+import { isSeriesLabel, isSeriesName } from './column-roles';
 
 // Finds the columns that tell the series of a table apart, from a sample of its rows.
 
@@ -122,7 +122,12 @@ export class KeySample {
       const isMended = after[fault] * 10 <= this.judge(start)[fault];
       return isMended && (fault === 'repeats' || after.overlap >= SIDE_BY_SIDE) ? keys : start;
     };
-    const keys = best('restarts', best('repeats', []));
+    const labels: ColumnProfile[] = [];
+    for (const column of fair.filter(({ name }) => isSeriesLabel(name))) {
+      const { count } = this.groupBy([...labels, column]);
+      if (count > this.groupBy(labels).count && this.tableRows >= count * FEWEST_ROWS) labels.push(column);
+    }
+    const keys = best('restarts', best('repeats', labels));
     if (keys.length > 0) return keys;
     const runsSideBySide = (column: ColumnProfile) => {
       const { groups, overlap } = this.judge([column]);

@@ -204,7 +204,7 @@ export async function joinTimeParts(source: string, table: TableBody): Promise<T
     decisions['read.timeParts'] = `The ${isClock ? 'time of day' : 'time'} is put together from ${from}.`;
   }
   reading[isClock ? 'timeOfDayColumn' : 'timeColumn'] ??= names[names.length - 1];
-  const isMissing = missingTest('values', reading);
+  const isMissing = missingTest('readings', reading);
   const cellOf = (row: string[]) => {
     if (columns.some((at) => isMissing(row[at]))) return '';
     const instant = instantOf(row, parts);

@@ -19,8 +19,9 @@ function restOfStamp(table: TableBody, { part }: TimesAcross, others: number[]) 
   const rest = {
     ...table,
     reading: { ...table.reading, dateFormat: undefined },
-    names: others.map((at) => table.names[at]),
-    head: table.head.map((row) => others.map((at) => row[at])),
+    // With a column in place of the values, since a lone column of numbers is never taken for time.
+    names: [...others.map((at) => table.names[at]), ''],
+    head: table.head.map((row) => [...others.map((at) => row[at]), '']),
   };
   const sample = sampler(rest);
   const stamps = findStampColumn(rest);
@@ -62,6 +63,11 @@ export async function unroll(source: string, table: TableBody): Promise<TableBod
     !reading.unroll || Boolean(rest),
     'read.unroll: No columns are named by the times of their values.',
   );
+  if (across && !rest && reading.header !== false && !/^\d+$/.test(table.names[across.columns[0]])) {
+    table.warnings.push(
+      `Columns such as ${quote(table.names[across.columns[0]])} are named like times, but the rows do not give the rest of a stamp, so each stays a series of its own.`,
+    );
+  }
   if (!across || !rest) return table;
 
   const { part, columns, times, usual } = across;
@@ -87,7 +93,7 @@ export async function unroll(source: string, table: TableBody): Promise<TableBod
     reading.timeParts ??= { ...(part === 'day' || part === 'year' ? own : { year: own.year }), [part]: part };
   }
 
-  const isMissing = missingTest('values', reading);
+  const isMissing = missingTest('readings', reading);
   const isNoDay = (own: string[], day: string) =>
     part === 'day' &&
     Number(day) > 28 &&

@@ -13,42 +13,33 @@ const NOT_A_VALUE = [
     'no data',
     'nodata',
     'no value',
-    'invalid',
-    'error',
-    'err',
-    'bad',
-    'offline',
-  ],
-  ...[
-    '...',
-    '…',
-    ':',
-    'm',
-    'mm',
-    'nd',
-    'n.d.',
-    'k.a.',
-    'n.v.',
-    'n/e',
     '#getting_data',
     '-nan(ind)',
     '1.#qnan',
   ],
+  ...['...', '…', ':', 'n.d.', 'k.a.', 'n.v.', 'n/e'],
 ];
-/** A spreadsheet's errors in any language, such as #SPILL!, and the marks of a number that did not fit. */
-const ERROR_MARK = /^(?:#[¡¿]?[\p{L}\d/_ ]+[!?]|#n\/[a-z]|#{3,}|\*+|-{4,})$/iu;
+/** A spreadsheet's errors in any language, such as #SPILL!. */
+const SHEET_ERROR = /^#(?:[¡¿]?[A-ZÀ-ÞА-Я\d/_]+[!?]|N\/[A-Z])$/;
+/** Missing once a column is known to hold readings. Before that, these may be names, comments or ruled lines. */
+const NO_READING = /^(?:err(?:or)?|bad|invalid|offline|mm?|nd|#{3,}|\*+|-{4,})$/i;
 
 export type MissingTest = (cell: string) => boolean;
 
-/** Tells whether a trimmed cell stands for a missing value, in a column of text or of numbers and dates. */
-export function missingTest(among: 'text' | 'values', { missingValues = [] }: ReadOptions = {}): MissingTest {
+/** Tells whether a trimmed cell stands for a missing value: among text, among any numbers and dates, or in a series. */
+export function missingTest(
+  among: 'text' | 'values' | 'readings',
+  { missingValues = [] }: ReadOptions = {},
+): MissingTest {
   const extra = missingValues.map((value) => String(value).trim().toLowerCase());
   const spellings = new Set([...MISSING, ...(among === 'text' ? [] : NOT_A_VALUE), ...extra]);
   // -999 also covers -999.0 and -999,00.
   const codes = new Set(extra.map((text) => parseNumber(text)).filter(Number.isFinite));
   const isCode = (cell: string) => codes.has(Number(cell.replace(/,(?!\d{3}$)/, '.')));
   const isSpelt = (cell: string) =>
-    spellings.has(cell.toLowerCase()) || (among === 'values' && cell < '.' && ERROR_MARK.test(cell));
+    spellings.has(cell.toLowerCase()) ||
+    (among !== 'text' && SHEET_ERROR.test(cell)) ||
+    (among === 'readings' && NO_READING.test(cell));
   if (extra.length > 0) return (cell) => isSpelt(cell) || isCode(cell);
   return (cell) => cell === '' || (!isDigit(cell.charCodeAt(cell.length - 1)) && isSpelt(cell));
 }

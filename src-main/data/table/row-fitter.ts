@@ -24,7 +24,8 @@ export class RowFitter {
       width: number;
       header: string[][];
       startsWithValues: boolean;
-      startsWithDates: boolean;
+      /** The first column of written dates, or -1. */
+      dateColumn: number;
     },
   ) {
     // In a single column of text, the header's word may be a value too.
@@ -67,7 +68,7 @@ export class RowFitter {
   }
 
   private setAside(row: string[], line: number): boolean {
-    const { width, startsWithValues } = this.shape;
+    const { width, startsWithValues, dateColumn } = this.shape;
     if (isComment(row)) {
       // Among text, "#12" may be an id and "#fff" a colour.
       const isSure = startsWithValues || row.length !== width || /^(?:(?:#+|\/\/)(?:\s|$)|```)/.test(row[0]);
@@ -78,12 +79,12 @@ export class RowFitter {
     if (this.header.some(isRepeat)) {
       return this.note('Repeats of the header were skipped', line);
     }
-    if (!startsWithValues) return false;
+    const isUndated = dateColumn >= 0 && !row[dateColumn];
+    if (!startsWithValues && !isUndated) return false;
     if (SUMMARY.test(row[0]) && width > 1) return this.note('Rows of totals were skipped', line);
-    // Analytics tools end a table with its totals, under no date.
-    const isTotal =
-      this.shape.startsWithDates && row[0] === '' && this.footer.rows.length === 0 && !this.lackedDate;
-    this.lackedDate ||= row[0] === '';
+    // Analytics tools end a table with its totals, under no date and no name.
+    const isTotal = isUndated && row[0] === '' && !this.lackedDate;
+    this.lackedDate ||= isUndated;
     const isNote = width > 1 && (row.length < width || !row.slice(1).some(Boolean)) && isLabel(row[0]);
     if (!(isNote || isTotal) || this.footer.rows.length >= LONGEST_FOOTER) return false;
     this.footer.rows.push(row);

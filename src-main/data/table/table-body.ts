@@ -67,12 +67,12 @@ function fitterFor(
   const { names, header, top, unitsRow, firstRow } = layout;
   const sample = rows.slice(firstRow, firstRow + 9);
   const startsWithValues = sample.filter((row) => isValue(row[0])).length * 2 >= sample.length;
-  const startsWithDates = sample.every((row) => isWrittenDate(row[0]));
+  const dateColumn = names.findIndex((_, at) => sample.every((row) => isWrittenDate(row[at] ?? '')));
   const fitter = new RowFitter(path, reading, {
     width: names.length,
     header,
     startsWithValues,
-    startsWithDates,
+    dateColumn,
   });
   for (let at = 0; at < top; at++) {
     if (!isComment(rows[at])) fitter.note('Lines above the table were skipped', lines[at]);

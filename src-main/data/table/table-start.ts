@@ -11,7 +11,9 @@ interface TableStart {
   width: number;
 }
 
-const isMissing = missingTest('values');
+const isNoValue = missingTest('values');
+/** Weather services' marks are common enough to stand in a first row of data. */
+const isMissing = (cell: string) => isNoValue(cell) || cell === 'MM' || /^\*{3,}$/.test(cell);
 const NUPIC_TYPE = /^(?:datetime|float|int|string|bool|list|sdr|address|)$/i;
 const NUPIC_FLAG = /^[RSTCL]?$/i;
 const UNIT =

@@ -35,7 +35,7 @@ const PREVIEW_ROWS = 20;
 export async function surveyTable(table: TableBody, isEnough: IsEnough = () => false): Promise<TablePreview> {
   try {
     const { names, reading, warnings, decisions, nupic, head } = table;
-    const isMissing = { text: missingTest('text', reading), values: missingTest('values', reading) };
+    const isMissing = { text: missingTest('text', reading), values: missingTest('readings', reading) };
     const timeColumn = chooseTimeColumn(table);
     const time = timeColumn && new TimeSurvey(timeColumn, reading.dateOrder, isMissing.values, head);
     const surveys = names.map(

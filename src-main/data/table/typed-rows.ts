@@ -41,7 +41,7 @@ export class RowTyper {
     private readonly profile: Pick<TableProfile, 'reading' | 'columns'>,
   ) {
     this.reading = profile.reading;
-    this.isMissingValue = missingTest('values', this.reading);
+    this.isMissingValue = missingTest('readings', this.reading);
     this.isMissingText = missingTest('text', this.reading);
   }
 

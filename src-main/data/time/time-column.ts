@@ -105,7 +105,7 @@ export interface TableHead extends Findings {
 
 /** The first cells of a column that are not missing. */
 export function sampler({ head, reading }: TableHead): (index: number, size?: number) => string[] {
-  const isMissing = missingTest('values', reading);
+  const isMissing = missingTest('readings', reading);
   return (index, size = 40) =>
     head
       .map((row) => row[index])

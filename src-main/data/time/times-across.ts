@@ -80,14 +80,26 @@ function months(names: string[]): TimesAcross | undefined {
   return allDiffer(found, 12) && found.times[0] === '1' ? found : undefined;
 }
 
+/** 0030 and 00-01 are clock times only in a header that has a whole day of them. */
+function withColons(names: string[]): string[] {
+  const written = names.map((name) =>
+    name.replace(/^[TH]?(\d\d)([0-5]\d)$/, '$1:$2').replace(/^(\d\d?) ?- ?\d\d?h?$/, '$1:00'),
+  );
+  const changed = written.filter((name, at) => name !== names[at]);
+  return changed.length >= 24 && changed.every(isClock) && /^0?[01]:/.test(changed[0]) ? written : names;
+}
+
 function clocks(names: string[]): TimesAcross | undefined {
-  const found = matching(names, 'time of day', (name) => {
-    const clock = periodStart(name.replace(/^[a-z ]+[ _](?=\d)|\s*(?:\(.*\)|kwh?|uhr)$/gi, ''));
+  const found = matching(withColons(names), 'time of day', (name) => {
+    const clock = periodStart(
+      name.replace(/^[a-z ]+[ _](?=\d)|\s*(?:\(.*\)|kwh?|uhr)$|(?<=:\d\d)[ _]\d\d?:\d\d$/gi, ''),
+    );
     return isClock(clock) ? clock : undefined;
   });
   // Where slots are named by their ends, the last ends at the next midnight.
   const isMidnight = (clock = '') => /^(?:0?0:00(?::00)?|12(?::00)? ?am)$/i.test(clock);
-  if (found.times.length > 1 && isMidnight(found.times.at(-1))) found.times[found.times.length - 1] = '24:00';
+  if (/^(?:2[23]|1[01].*p)/i.test(found.times.at(-2) ?? '') && isMidnight(found.times.at(-1)))
+    found.times[found.times.length - 1] = '24:00';
   return allDiffer(found, FEWEST_CLOCKS) ? found : undefined;
 }
 

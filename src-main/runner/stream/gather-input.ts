@@ -85,7 +85,8 @@ function openSoundCopy(context: RunContext): InputStore | undefined {
 /** Further rows may be saved in another way, but they are shaped and split as the run's first were. */
 function profileFurtherRows(file: string, { read, splitBy }: StreamConfig): Promise<TableProfile> {
   const asBefore = { unroll: false, timeParts: false, split: false } as const;
-  return profileTable(file, { ...asBefore, ...withoutLayout(read) }, { splitBy }).catch(() =>
-    profileTable(file, { ...asBefore, ...read }, { splitBy }),
-  );
+  const attempt = (keys: ReadOptions) => profileTable(file, { ...asBefore, ...keys }, { splitBy });
+  return attempt(withoutLayout(read))
+    .catch(() => attempt({ ...withoutLayout(read), table: undefined }))
+    .catch(() => attempt(read));
 }

@@ -49,18 +49,31 @@ export async function profileSeries(config: SeriesKeys): Promise<ProfiledData> {
   if (splitBy === '' || config.resetColumn || config.sequenceColumn) read.split ??= false;
   if (config.resetColumn || config.sequenceColumn) read.sort ??= false;
   const profiled = await profileData(data, read, splitBy || undefined);
-  const { columns, decisions, splitBy: found = '' } = profiled.profile;
+  const { columns, decisions, reading, splitBy: found = '' } = profiled.profile;
   const fields = [config.field ?? []].flat().map((name) => name.toLowerCase());
   const lacksField = fields.some((field) => !columns.some(({ name }) => name.toLowerCase() === field));
   if (lacksField && decisions['read.unroll'] && read.unroll === undefined) {
     const asItIs = await withKeys({ unroll: false }).catch(() => profiled);
     if (asItIs.profile.columns.some(({ name }) => fields.includes(name.toLowerCase()))) return asItIs;
   }
-  if (!decisions.splitBy || read.split) return profiled;
-  if (!isSavedConfig(config) && !fields.includes(found.toLowerCase())) return profiled;
-  const mixed = await withKeys({ split: false, sort: read.sort ?? false });
-  mixed.profile.warnings.push(
-    `If ${quote(found)} tells several streams apart, set splitBy to it. They now share one model.`,
-  );
-  return mixed;
+  // A saved config gives its old results, so what it does not ask for is only advised.
+  const isSaved = isSavedConfig(config);
+  const advice: [applies: unknown, keys: ReadOptions, warning: string][] = [
+    [
+      decisions.splitBy && !read.split && (isSaved || fields.includes(found.toLowerCase())),
+      { split: false, sort: read.sort ?? false },
+      `If ${quote(found)} tells several streams apart, set splitBy to it. They now share one model.`,
+    ],
+    [isSaved && decisions['read.sort'], { sort: false }, 'To sort the rows by time, set read.sort to true.'],
+    [
+      isSaved && reading.missingCodes && !read.missingCodes,
+      { missingCodes: false },
+      `Some values look like codes for missing. If they are, set read.missingCodes to ${JSON.stringify(reading.missingCodes)}.`,
+    ],
+  ];
+  const [, keys, warning = ''] = advice.find(([applies]) => applies) ?? [];
+  if (!keys) return profiled;
+  const asSaved = await withKeys(keys);
+  asSaved.profile.warnings.push(warning);
+  return asSaved;
 }

@@ -128,6 +128,13 @@ describe('where the table is', () => {
       'Close A',
       DAYS,
     ],
+    [
+      'totals below named rows',
+      `${table('site,day,a,b', (at) => `north,${data(at)}`)}Total,,450,450\n`,
+      'a',
+      DAYS,
+    ],
+    ['a name that can mean missing', `#####\n${table('error', v)}`, 'error', '|17'],
     ['totals under no date', `${table('day,a,b', data)},450,450\n`, 'a', DAYS],
   ])('%s', check);
 
@@ -235,6 +242,12 @@ describe('where the table is', () => {
       ),
       'values',
       `${HOURS}|j0`,
+    ],
+    [
+      'label sets that follow each other',
+      range(2, (id) => ({ metric: { pod: `p${id}` }, values: pairs.slice(15 * id, 15 * id + 15) })),
+      'value',
+      `${HOURS}|p0`,
     ],
   ])('JSON: %s', check);
 
@@ -376,6 +389,23 @@ describe('what the time is', () => {
       HOURS,
     ],
     ['slots named by their ends', days((at) => clock(at * 30 + 30), 48), 'value', HOURS, 144],
+    [
+      'slots beside compact dates',
+      days((at) => clock(at * 60), 24)
+        .replace(/2024-01-/g, '202401')
+        .replace(/,[^,]*$/gm, ''),
+      'value',
+      HOURS,
+      72,
+    ],
+    [
+      'slots without colons',
+      days((at) => clock(at * 30).replace(':', ''), 48),
+      'value',
+      '2024-01-01 00:30|17',
+      144,
+    ],
+    ['ranges of hours', days((at) => `${at}-${at + 1}`, 24), 'value', HOURS, 72],
     ['numbered hours', days((at) => `H${at + 1}`, 24), 'value', HOURS, 72],
     ['bare numbers of slots', days((at) => at + 1, 96), 'value', '2024-01-01 00:15|17', 288],
     [
