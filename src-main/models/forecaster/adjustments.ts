@@ -39,11 +39,13 @@ export class Adjustments {
     return (made?.increments ?? made?.inputs ?? made?.days) && made;
   }
 
+  get neverFalls(): boolean {
+    return this.increments !== undefined && this.increments.state.falls <= MOST_FALLS * this.state.rows;
+  }
+
   /** No forecast goes below this. */
   get floor(): number {
-    const { state, increments } = this;
-    if (increments && increments.state.falls <= MOST_FALLS * state.rows) return state.reading;
-    return state.lowest < 0 ? -Infinity : 0;
+    return this.neverFalls ? this.state.reading : this.state.lowest < 0 ? -Infinity : 0;
   }
 
   /** Gives the row's value, or a counter's increment, without the effects. `rows` is above 1 after a gap. */

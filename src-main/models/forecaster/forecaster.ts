@@ -89,7 +89,12 @@ export class Forecaster<Forecasted extends number | string = number> {
   /** One forecast for each row ahead, all made from the latest row. Empty until a value has been learned. */
   forecast(): Forecast<Forecasted>[] {
     if (!this.valueType) return [];
-    const rows = (this.model ?? this.provisionalModel()).future()?.rows ?? [];
+    const model = this.model ?? this.provisionalModel();
+    // The first row needs no path.
+    const rows =
+      this.options.horizon === 1
+        ? [{ time: model.futureMaker.timeOf(1), ...model.latest(0) }]
+        : (model.future()?.rows ?? []);
     return rows.map(({ time, value, low, high }) => ({
       time: Number.isNaN(time) ? null : time,
       value: value as Forecasted,
@@ -139,7 +144,8 @@ export class Forecaster<Forecasted extends number | string = number> {
         columns: [{ name: FIELD, isText: categorical, values: this.held.values.slice(0, rows) }],
       },
     );
-    const method = { field: FIELD, categorical, steps: DEFAULT_STEPS, horizon, level, calendar: true, seed };
+    const steps = DEFAULT_STEPS.filter((each) => each <= horizon);
+    const method = { field: FIELD, categorical, steps, horizon, level, calendar: true, seed };
     return new StreamForecaster({ ...FORECAST_DEFAULTS, ...chosen, ...method }, [FIELD]);
   }
 

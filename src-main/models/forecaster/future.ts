@@ -1,34 +1,30 @@
-import { timeAhead } from '../../common/time';
+import { MINUTE, timeAhead } from '../../common/time';
 import type { Value } from '../stream';
-import { weight } from './blend';
 import { FINAL, HIGH, LOW } from './horizon';
 import { horizonSteps } from './horizon-length';
-import { MeanFit } from './mean-fit';
-import type { Window } from './path/past';
-import { PathBlend, type Trial } from './path/path-blend';
-import { type Misses, meanErrors, reachAt, usualErrors } from './path/spread';
+import { PathBlend } from './path/path-blend';
+import { type Anchor, joinReach, pullPath } from './path/pull';
+import { type TrackRecord, Trials, runningTotals } from './path/trials';
 import { Rounding } from './rounding';
 import { DEFAULT_LEVEL } from './settings';
 import { monthAndDay } from './special-days';
 import type { StreamForecaster } from './stream-forecaster';
 
-/** What the classifiers add to the path at one of their horizons fades by this much with each row from it. */
-const FADING = 0.7;
-/** If they lie further from it than this many of its usual errors, the rest counts as their error: they missed a change. */
-const MOST_GAP = 2;
-
-/** A forecast for a row after the latest. */
-export interface FutureRow {
-  ahead: number;
-  /** NaN without timestamps. */
-  time: number;
-  zoneMinutes: number;
+interface Forecast {
   value: Value;
   /** NaN for a category. */
   low: number;
   high: number;
-  /** With the setting `mean`: the mean, and the means added up from the first row on, with their interval. */
-  totals?: [mean: number, total: number, low: number, high: number];
+  /** With the setting `mean`: the mean, then the means added up from the first row on, and that total's interval. */
+  totals?: number[];
+}
+
+/** A forecast for a row after the latest. */
+export interface FutureRow extends Forecast {
+  ahead: number;
+  /** NaN without timestamps. */
+  time: number;
+  zoneMinutes: number;
 }
 
 /** A row after the last value, which holds the future of known inputs. */
@@ -39,23 +35,8 @@ export interface RowAhead {
 
 export interface Future {
   rows: FutureRow[];
-  /** How such paths fared from earlier rows. It is worked out when asked for, and only before the next row. */
+  /** How such paths fared from earlier rows. */
   record(): TrackRecord;
-}
-
-export interface TrackRecord {
-  /** By horizon, the mean absolute error or the share of misses: of the path, and of the last value. */
-  errors: Float64Array;
-  lastValueErrors: Float64Array;
-  /** The latest whole paths that do not overlap, beside what came. Those of a counter are of its increments. */
-  paths: { time: number; rowsBack: number; actual: number; forecast: number }[][];
-}
-
-const SHOWN_PATHS = 3;
-
-function runningTotals(values: Float64Array): Float64Array {
-  let total = 0;
-  return values.map((value) => (total += value));
 }
 
 /** Makes a forecaster's future: the path, with its calendar, HTM's say and its intervals. */
@@ -64,166 +45,135 @@ export class FutureMaker {
 
   constructor(private readonly model: StreamForecaster) {}
 
-  /** Call it when rows that were taken earlier have changed. */
+  /** Call it when a row that was taken earlier has changed. */
   forget(): void {
     this.made = undefined;
   }
 
   make(rowsAhead: readonly RowAhead[]): Future {
-    const { settings, hours, past, progress, target, adjustments } = this.model;
-    const { categorical, level = DEFAULT_LEVEL, mean, rowSeconds } = settings;
+    const { settings, hours, progress, adjustments } = this.model;
     const steps = horizonSteps(settings);
     const length = typeof settings.horizon === 'string' ? Math.max(1, hours.rowsIn(steps)) : steps;
+    const times = Array.from({ length }, (_, at) => this.timeOf(at + 1));
+    const { path, trials } = this.pathOf(length);
+    const forecasts = settings.categorical
+      ? this.categories(path, trials)
+      : this.numbers(path, trials, times, this.inputEffects(rowsAhead, times));
+    const { zoneMinutes } = progress;
+    return {
+      rows: forecasts.map((forecast, at) => ({ ahead: at + 1, time: times[at], zoneMinutes, ...forecast })),
+      record: () => trials.record(adjustments?.increments !== undefined, this.rowFloor),
+    };
+  }
+
+  /** When the row comes that is so many after the latest. */
+  timeOf(ahead: number): number {
+    const { settings, hours, progress } = this.model;
+    const steps = hours.stepsTo(this.onClock(progress.time), ahead);
+    return timeAhead(progress.time, progress.zoneMinutes, settings.rowSeconds, steps);
+  }
+
+  private onClock(time: number): number {
+    return time + (this.model.progress.zoneMinutes || 0) * MINUTE;
+  }
+
+  /** The least that a row's value, or a counter's increment, can be. */
+  private get rowFloor(): number {
+    const { adjustments, target } = this.model;
+    if (!adjustments?.increments) return adjustments?.floor ?? target.floor;
+    return adjustments.neverFalls ? 0 : -Infinity;
+  }
+
+  private pathOf(length: number): { path: Float64Array; trials: Trials } {
+    const { settings, hours, past, adjustments, lastValue } = this.model;
     // Dates that stand out are forecast apart. Left in, they would be echoed on other dates, 52 weeks later.
     const dates = adjustments?.days?.datesThatStandOut() ?? [];
     const window = past.window((time) => dates.length > 0 && dates.includes(monthAndDay(time)));
     const version = [hours.version, dates.toSorted()].join();
     if (this.made?.version !== version)
-      this.made = { blend: new PathBlend(length, window.seasons, categorical), version };
+      this.made = { blend: new PathBlend(length, window.seasons, settings.categorical), version };
     // A long run of missing values can leave nothing but the last value to go by.
-    const { path: whole, trials } =
+    const { path, trials } =
       window.values.length > 0
         ? this.made.blend.forecast(window)
-        : { path: new Float64Array(length).fill(settings.counter ? 0 : this.model.lastValue), trials: [] };
-    const path = whole.slice(0, length);
-    const wallClock = progress.time + (progress.zoneMinutes || 0) * 60_000;
-    const times = Array.from(path, (_, at) =>
-      timeAhead(progress.time, progress.zoneMinutes, rowSeconds, hours.stepsTo(wallClock, at + 1)),
-    );
-    const rowAt = (at: number) => ({ ahead: at + 1, time: times[at], zoneMinutes: progress.zoneMinutes });
-    const isCounter = adjustments?.increments !== undefined;
-    const floor = adjustments?.floor ?? target.floor;
-    const rowFloor = isCounter ? (floor > 0 || floor === adjustments.state.reading ? 0 : -Infinity) : floor;
-
-    // Medians do not add up to a total, and means do.
-    const fit = new MeanFit(Infinity);
-    if (isCounter || mean)
-      for (const { end, path } of trials)
-        for (let at = 0; at < length; at++)
-          if (window.actuals[end + at] >= -Infinity) fit.learn(path[at], window.values[end + at]);
-    const asMeans = (medians: Float64Array) => medians.map((each) => fit.meanFor(each));
-    const missesOf = (forecastOf: (trial: Trial) => Float64Array, addsUp = isCounter): Misses[] =>
-      trials.map((trial) => ({
-        weight: trial.weight,
-        errors: missed(window, trial.end, forecastOf(trial), addsUp, categorical),
-      }));
-    const totalMisses = () => missesOf((trial) => asMeans(trial.path.subarray(0, length)), true);
-    const misses = isCounter ? totalMisses() : missesOf((trial) => trial.path.subarray(0, length));
-    const usual = usualErrors(misses, length);
-    const record = (): TrackRecord => {
-      const lastValue = ({ end }: Trial) =>
-        new Float64Array(length).fill(isCounter ? 0 : window.values[end - 1]);
-      return {
-        errors: meanErrors(misses, length),
-        lastValueErrors: meanErrors(missesOf(lastValue), length),
-        paths: categorical ? [] : pastPaths(window, trials, length, rowFloor),
-      };
-    };
-
-    if (categorical) {
-      for (const { at, record, error } of this.issued(length))
-        if (at === 0 || !settings.blend || !(usual[at] < error)) path[at] = record[FINAL];
-      const rows = Array.from(path, (each, at) => ({
-        ...rowAt(at),
-        value: target.give(each),
-        low: NaN,
-        high: NaN,
-      }));
-      return { rows, record };
-    }
-
-    const inputs = this.inputEffects(rowsAhead, times);
-    const withEffects = (ordinary: Float64Array) =>
-      ordinary.map((value, at) => {
-        const day = times[at] - progress.time + wallClock;
-        const dated = adjustments?.days?.dateValue(day) ?? NaN;
-        const holiday = adjustments?.days?.holidayEffect(day) ?? 0;
-        return (Number.isNaN(dated) ? value + holiday : dated) + inputs[at];
-      });
-    const means = withEffects(asMeans(path)).map((each) => Math.max(rowFloor, each));
-    const totals = runningTotals(means);
-    const values = isCounter ? totals.map((total) => total + adjustments.state.reading) : withEffects(path);
-    const reach = reachAt(level, misses, usual);
-    const [below, above] = [0, 1].map(() => usual.map((error) => reach * error));
-    this.pull({ values, below, above }, usual, isCounter ? inputs.map(() => 0) : inputs);
-
-    const rounding = new Rounding();
-    const totalErrors = mean ? usualErrors(totalMisses(), length) : usual;
-    const totalReach = mean ? reachAt(level, totalMisses(), totalErrors) : 0;
-    let least = [floor, floor, floor];
-    const rows = Array.from(values, (each, at): FutureRow => {
-      rounding.fit(usual[at] || 0, each);
-      const exact = at === 0 ? this.firstRow(isCounter ? 0 : inputs[0], floor) : undefined;
-      const ends =
-        exact ?? [each, each - (below[at] || 0), each + (above[at] || 0)].map((end) => rounding.round(end));
-      const [value, low, high] = ends.map((end, which) => Math.max(least[which], end));
-      if (isCounter && rowFloor === 0) least = [value, low, high];
-      const row = { ...rowAt(at), value, low: Math.min(low, value), high: Math.max(high, value) };
-      if (!mean) return row;
-      const [total, leeway] = [totals[at], totalReach * totalErrors[at] || 0];
-      const sums = [means[at], total, Math.max(rowFloor, total - leeway), total + leeway];
-      return { ...row, totals: sums.map((sum) => rounding.round(sum)) as FutureRow['totals'] };
-    });
-    return { rows, record };
+        : { path: new Float64Array(length).fill(settings.counter ? 0 : lastValue), trials: [] };
+    return { path: path.slice(0, length), trials: new Trials(window, trials, length, settings.categorical) };
   }
 
-  /** What each horizon of `steps` has just forecast, from the nearest on, with its recent error. */
-  private issued(length: number) {
+  private categories(path: Float64Array, trials: Trials): Forecast[] {
+    const { settings, target } = this.model;
+    const { usual } = trials.spread(DEFAULT_LEVEL, false);
+    for (const { at, value, error } of this.anchors(path.length))
+      if (at === 0 || !settings.blend || !(usual[at] < error)) path[at] = value;
+    return Array.from(path, (category) => ({ value: target.give(category), low: NaN, high: NaN }));
+  }
+
+  private numbers(path: Float64Array, trials: Trials, times: number[], inputs: Float64Array): Forecast[] {
+    const { settings, adjustments, target } = this.model;
+    const { level = DEFAULT_LEVEL, mean, blend } = settings;
+    const { days, increments, floor = target.floor } = adjustments ?? {};
+    const { rowFloor } = this;
+    const withEffects = (ordinary: Float64Array) =>
+      ordinary.map((value, at) => {
+        const dated = days?.dateValue(this.onClock(times[at])) ?? NaN;
+        const holiday = days?.holidayEffect(this.onClock(times[at])) ?? 0;
+        return (Number.isNaN(dated) ? value + holiday : dated) + inputs[at];
+      });
+    const means =
+      increments || mean ? withEffects(trials.asMeans(path)).map((each) => Math.max(rowFloor, each)) : path;
+    const totals = runningTotals(means);
+    const reading = adjustments?.state.reading ?? 0;
+    const values = increments ? totals.map((total) => reading + total) : withEffects(path);
+
+    // The horizons of `steps` leave out the inputs until their row comes, and a counter's do so for good.
+    const unseen = (at: number) => (increments ? 0 : inputs[at]);
+    const anchors = this.anchors(path.length).map((each) => ({
+      ...each,
+      value: each.value + unseen(each.at),
+    }));
+    const { usual, reach } = trials.spread(level, increments !== undefined);
+    pullPath(values, anchors, blend ? usual : undefined);
+    const first = this.firstRow(unseen(0), floor);
+    if (first) joinReach(reach, (first[2] - first[1]) / 2);
+    const totalReach = mean ? trials.spread(level, true).reach : reach;
+
+    const rounding = new Rounding();
+    let least = [floor, floor, floor];
+    return Array.from(values, (each, at) => {
+      rounding.fit(usual[at] || 0, each);
+      const around = (middle: number, leeway: number) =>
+        [middle, middle - (leeway || 0), middle + (leeway || 0)].map((end) => rounding.round(end));
+      const ends = (at === 0 && first) || around(each, reach[at]);
+      const [value, low, high] = ends.map((end, which) => Math.max(least[which], end));
+      if (adjustments?.neverFalls) least = [value, low, high];
+      const row = { value, low: Math.min(low, value), high: Math.max(high, value) };
+      if (!mean) return row;
+      const sums = [rounding.round(means[at]), ...around(totals[at], totalReach[at])];
+      return { ...row, totals: sums.map((sum) => Math.max(rowFloor, sum)) };
+    });
+  }
+
+  /** What each horizon of `steps` has just forecast, from the nearest on. */
+  private anchors(length: number): Anchor[] {
     const { horizons, progress } = this.model;
     return horizons
       .filter(({ options }) => options.steps <= length)
       .map((horizon) => ({
         at: horizon.options.steps - 1,
-        record: horizon.recall(progress.rows - 1 + horizon.options.steps),
+        value: horizon.recall(progress.rows - 1 + horizon.options.steps)[FINAL],
         error: horizon.state.settled > 0 ? horizon.state.recentErrors[FINAL] : Infinity,
       }))
       .sort((a, b) => a.at - b.at);
   }
 
-  /** The next row's forecast is the one that the results will record. */
+  /** The forecast, low and high that the results will record for the next row, if they record that horizon. */
   private firstRow(effect: number, floor: number): number[] | undefined {
-    const [first] = this.issued(1);
-    if (!first) return undefined;
-    const horizon = this.model.horizons.find(({ options }) => options.steps === 1);
-    return [FINAL, LOW, HIGH].map((end) => horizon?.moved(first.record[end], effect, floor) ?? NaN);
-  }
-
-  /** Draws the path towards what the classifiers forecast, by their errors against its own. */
-  private pull(
-    path: Record<'values' | 'below' | 'above', Float64Array>,
-    usual: Float64Array,
-    inputs: Float64Array,
-  ) {
-    const { values, below, above } = path;
-    const pulls = this.issued(values.length).map(({ at, record, error }) => {
-      const gap = record[FINAL] + inputs[at] - values[at];
-      if (!this.model.settings.blend || Number.isNaN(usual[at])) return { at, by: gap };
-      const theirs = Math.max(error, Math.abs(gap) - MOST_GAP * usual[at]);
-      const least = Math.min(theirs, usual[at]);
-      return { at, by: (gap * weight(theirs, least)) / (weight(theirs, least) + weight(usual[at], least)) };
-    });
-    pulls.forEach(({ at, by }, which) => {
-      // Each reaches as far as its neighbours, and hands over to them evenly.
-      for (const direction of [-1, 1]) {
-        const span = Math.abs((pulls[which + direction]?.at ?? Infinity) - at);
-        for (
-          let row = at, kept = by;
-          row >= 0 && row < values.length && Math.abs(row - at) < span;
-          row += direction
-        ) {
-          if (row !== at || direction > 0) values[row] += kept * (1 - Math.abs(row - at) / span);
-          kept *= FADING;
-        }
-      }
-    });
-    // Where the next row's own interval is the wider, the path's takes over from it gradually.
-    const [first] = this.issued(1);
-    if (!first) return;
-    const width = (first.record[HIGH] - first.record[LOW]) / 2;
-    for (let at = 1, kept = width - (below[0] || 0); at < values.length && kept > 0; at++) {
-      kept *= FADING;
-      below[at] = above[at] = Math.max(below[at] || 0, (below[0] || 0) + kept);
-    }
+    const { horizons, progress } = this.model;
+    const horizon = horizons.find(({ options }) => options.steps === 1);
+    return (
+      horizon &&
+      [FINAL, LOW, HIGH].map((end) => horizon.moved(horizon.recall(progress.rows)[end], effect, floor))
+    );
   }
 
   /** For each future row, what its known inputs add. Rows are matched by time, or without times by their order. */
@@ -235,32 +185,4 @@ export class FutureMaker {
       return adjustments?.inputs?.effect(row?.values ?? []) ?? 0;
     });
   }
-}
-
-/** A forecast's errors against what came after `end`, or with `addsUp` those of its running total. */
-function missed(window: Window, end: number, forecast: Float64Array, addsUp: boolean, categorical: boolean) {
-  const errors = forecast.map((each, at) => {
-    const error = window.values[end + at] - each;
-    return categorical ? Math.sign(error) : error;
-  });
-  return (addsUp ? runningTotals(errors) : errors).map((error, at) =>
-    Number.isNaN(window.actuals[end + at]) ? NaN : error,
-  );
-}
-
-function pastPaths({ values, actuals, times }: Window, trials: Trial[], length: number, floor: number) {
-  const paths: TrackRecord['paths'] = [];
-  let free = values.length;
-  for (const { end, path } of trials) {
-    if (end + length > free || paths.length === SHOWN_PATHS) continue;
-    free = end;
-    const rows = Array.from({ length }, (_, at) => ({
-      time: times[end + at],
-      rowsBack: values.length - 1 - end - at,
-      actual: actuals[end + at],
-      forecast: Math.max(floor, path[at] + actuals[end + at] - values[end + at]),
-    }));
-    paths.unshift(rows.filter(({ actual }) => !Number.isNaN(actual)));
-  }
-  return paths;
 }

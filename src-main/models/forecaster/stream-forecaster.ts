@@ -2,13 +2,12 @@ import { formatCount, quote } from '../../common/format';
 import { loadState } from '../../common/saved-state';
 import { WEEK } from '../../common/time';
 import { MAX_SEASON } from '../cycles';
-import { descriptionOf, columnsOf } from '../region/encoders';
 import { Region } from '../region/region';
 import { SequenceStarts } from '../sequence-starts';
 import type { StreamRow, Value } from '../stream';
 import { Adjustments } from './adjustments';
 import { CategoryBaselines, NumberBaselines, type Baselines } from './baselines';
-import { ClassicReadout } from './classic-readout';
+import { buildReadout } from './build-readout';
 import { type Future, FutureMaker, type RowAhead } from './future';
 import { History } from './history';
 import { FINAL, HIGH, Horizon, LOW } from './horizon';
@@ -19,29 +18,7 @@ import { Past } from './path/past';
 import { rowsNeeded } from './path/path-blend';
 import { type Readout, type ForecastDistribution, evenBins } from './readout';
 import { DEFAULT_LEVEL, type ForecastSettings } from './settings';
-import { SoftCategoryReadout, SoftNumberReadout } from './soft-readout';
 import { CategoryTarget, NumberTarget, type Target } from './targets';
-
-const BUCKETS_IN_USUAL_RANGE = 100;
-
-function buildReadout(settings: ForecastSettings, region: Region): Readout {
-  const { classifier, steps, categorical, field, usualRange = { low: 0, high: 1 } } = settings;
-  if (classifier.type === 'soft')
-    return categorical
-      ? new SoftCategoryReadout(region, steps, classifier)
-      : new SoftNumberReadout(region, steps, classifier, settings.level ?? DEFAULT_LEVEL);
-  const options = { steps, alpha: classifier.alpha, cellsPerColumn: settings.memory.cellsPerColumn };
-  if (categorical) return new ClassicReadout(options);
-  const at = settings.encoders.findIndex(
-    (encoder) => columnsOf(encoder)[0] === field && descriptionOf(encoder).input === 'number',
-  );
-  const encoder = region.encoder.parts[at]?.encoder;
-  const width = (usualRange.high - usualRange.low) / BUCKETS_IN_USUAL_RANGE;
-  return new ClassicReadout(
-    options,
-    (value) => encoder?.bucket(value) ?? Math.floor((value - usualRange.low) / width),
-  );
-}
 
 export type SavedStream = ReturnType<StreamForecaster['save']>;
 
@@ -60,7 +37,7 @@ export class StreamForecaster {
   readonly adjustments?: Adjustments;
   /** One for each horizon, with the setting `mean`. */
   readonly meanFits: MeanFit[];
-  private readonly futureMaker = new FutureMaker(this);
+  readonly futureMaker = new FutureMaker(this);
   /** How far ahead on the clock the baselines can look. */
   private readonly mostPlaces: number;
   private readonly history: History;

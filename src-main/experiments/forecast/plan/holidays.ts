@@ -3,7 +3,7 @@ import { quote } from '../../../common/format';
 import { DAY } from '../../../common/time';
 import type { TableProfile } from '../../../data/table/table-profile';
 import type { Holiday } from '../../../models/forecaster/special-days';
-import { isDate } from '../schema';
+import { isDate } from '../future-settings';
 
 /** Public holidays are listed for so many years after the data, for the future and for further rows, and so many in it. */
 const [YEARS_AFTER, MOST_YEARS] = [5, 40];
