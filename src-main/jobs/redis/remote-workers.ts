@@ -124,7 +124,8 @@ export class RemoteWorkers implements Workers {
   /** One trial at a time, or each of the first would send the same data. */
   private send({ files }: PackedTrial): Promise<unknown> {
     return (this.sending = this.sending.then(async () => {
-      for (const file of files) await sendFile(this.connection.redis, dataKey(file.hash), file.path);
+      for (const file of files)
+        await sendFile(this.connection.redis, dataKey(file.hash), file.hash, file.path);
     }));
   }
 

@@ -157,7 +157,7 @@ export class TrialWorker {
     for (const name of readdirSync(folder.path, { recursive: true, encoding: 'utf8' }).map(slashed)) {
       if (!isResultFile(name) || !statSync(folder.file(name)).isFile()) continue;
       const hash = await hashFile(folder.file(name));
-      await sendFile(this.connection.redis, resultKey(jobId, hash), folder.file(name));
+      await sendFile(this.connection.redis, resultKey(jobId, hash), hash, folder.file(name));
       files.push({ name, hash });
     }
     const config = mapPaths({ ...readRunConfig(folder).config }, (file) =>
