@@ -13,6 +13,7 @@ const FILE_PROBLEMS: Record<string, string> = {
   ENOENT: 'There is no such file or folder',
   EACCES: 'Permission denied',
   EPERM: 'Permission denied',
+  EBUSY: 'Another program, such as Excel, has this file open. Close it there, then try again',
   EROFS: 'The disk is read-only',
   EISDIR: 'A folder stands where a file should',
   ENOTDIR: 'A file is in the way',
@@ -21,6 +22,14 @@ const FILE_PROBLEMS: Record<string, string> = {
   ENAMETOOLONG: 'The name is too long',
 };
 
+function describeFileProblem(code: string, error: NodeJS.ErrnoException & { dest?: string }): string {
+  // A file is written under another name and then renamed. Windows answers EPERM if the target is open elsewhere.
+  const isRename = error.syscall === 'rename';
+  const isHeld = isRename && code === 'EPERM' && process.platform === 'win32';
+  const file = isRename ? error.dest : error.path;
+  return FILE_PROBLEMS[isHeld ? 'EBUSY' : code] + (file === undefined ? '.' : `: ${file}`);
+}
+
 export function describeFailure(error: unknown): Failure {
   if (!(error instanceof Error)) return { message: String(error), cause: 'internal' };
   if (error instanceof InputError) return { message: error.message, cause: 'input' };
@@ -28,12 +37,7 @@ export function describeFailure(error: unknown): Failure {
   if (['ENOSPC', 'EDQUOT', 'EFBIG'].includes(code)) {
     return { message: 'The disk is full. Free some space, then try again.', cause: 'disk' };
   }
-  if (code in FILE_PROBLEMS) {
-    return {
-      message: FILE_PROBLEMS[code] + ('path' in error ? `: ${String(error.path)}` : '.'),
-      cause: 'input',
-    };
-  }
+  if (code in FILE_PROBLEMS) return { message: describeFileProblem(code, error), cause: 'input' };
   return { message: error.message, cause: 'internal', stack: error.stack };
 }
 

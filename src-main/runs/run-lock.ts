@@ -6,7 +6,7 @@ import { draftOf, errorCode } from './atomic-write';
 
 const LOCK_FILE = 'run.lock';
 const HEARTBEAT_MS = 5_000;
-/** For an owner that cannot be asked: one on another machine, or an earlier process with our own id. */
+/** For an owner whose id proves nothing: one on another machine or on Windows, or an earlier process with our own id. */
 const STALE_MS = 60_000;
 
 /** A killed process keeps its id until its parent has noticed. Only Linux says so. */
@@ -37,8 +37,10 @@ export function isLocked(folder: string): boolean {
     // On a disk without hard links, a lock is empty while it is being made.
     if (host === undefined) return age < 1000;
     if (host !== hostname() || Number(pid) === process.pid) return age < STALE_MS;
-    // A suspended process has no heartbeat, and still owns its run.
-    return age < uptime() * 1000 && Number(pid) > 0 && isAlive(Number(pid));
+    // A suspended process has no heartbeat, and still owns its run. But Windows soon gives a dead process's id to
+    // another, and keeps counting its uptime over a shutdown with Fast Startup.
+    const limit = process.platform === 'win32' ? STALE_MS : uptime() * 1000;
+    return age < limit && Number(pid) > 0 && isAlive(Number(pid));
   } catch {
     return false;
   }

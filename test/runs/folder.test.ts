@@ -9,6 +9,7 @@ import { Checkpoints } from '../../src-main/runs/checkpoints';
 import { newRunFolder, slug } from '../../src-main/runs/new-folder';
 import { lockRun } from '../../src-main/runs/run-lock';
 import { writeScratchFile } from '../support/inline-run';
+import { pretendPlatform } from '../support/platform';
 import { scratchFolder } from '../support/scratch';
 
 function newRun() {
@@ -31,15 +32,20 @@ describe('a run folder', () => {
     lockRun(folder.path)();
   });
 
-  it('stays with a suspended process, but not with a silent one on another machine', () => {
+  it.each([
+    ['linux', 'running'],
+    ['win32', 'interrupted'],
+  ])('is never running for a silent process elsewhere; for one here on %s it is %s', (platform, status) => {
     const folder = newRun();
-    const statusWith = (owner) => {
+    pretendPlatform(platform);
+    const statusWith = (owner, silentMs = 61_000) => {
       const lock = path.join(folder.path, 'run.lock');
       writeFileSync(lock, owner);
-      utimesSync(lock, new Date(), new Date(Date.now() - 61_000));
+      utimesSync(lock, new Date(), new Date(Date.now() - silentMs));
       return folder.readRecord().status;
     };
-    expect(statusWith(`${process.ppid}\n${hostname()}`)).toBe('running');
+    expect(statusWith(`${process.ppid}\n${hostname()}`, 5_000)).toBe('running');
+    expect(statusWith(`${process.ppid}\n${hostname()}`)).toBe(status);
     expect(statusWith(`${process.ppid}\nelsewhere`)).toBe('interrupted');
   });
 
