@@ -36,6 +36,7 @@ function valuesOf(schema) {
     if (branch.const !== undefined || branch.enum)
       return (branch.enum ?? [branch.const]).map(code).join(', ');
     if (branch.type === 'array') return branch.items ? `list of: ${valuesOf(branch.items)}` : 'list';
+    if (Array.isArray(branch.type)) return branch.type.map((type) => valuesOf({ type })).join(' or ');
     const names = { string: 'text', boolean: 'true or false', integer: 'whole number', object: 'group' };
     return (names[branch.type] ?? branch.type ?? 'any') + bounds(branch);
   });
@@ -61,6 +62,22 @@ function rowsOf(key, schema, required, when) {
   return [{ ...row, meaning: schema.description ?? '' }, ...inner];
 }
 
+/** Where the defaults differ, each stands once, with the kinds or types that have it. */
+function defaultsOf(rows) {
+  const values = unique(rows.map((row) => row.default));
+  if (values.length === 1) return values[0];
+  const decides = (part) =>
+    rows.every((a) => rows.every((b) => a[part] !== b[part] || a.default === b.default));
+  const parts = decides('when') ? ['when'] : decides('kind') ? ['kind'] : ['kind', 'when'];
+  const place = (row) =>
+    parts
+      .map((part) => row[part])
+      .filter(Boolean)
+      .join(' ');
+  const places = (value) => unique(rows.filter((row) => row.default === value).map(place)).join(', ');
+  return values.map((value) => `${places(value)}: ${value || 'none'}`).join('; ');
+}
+
 /** Rows that differ only in their kind, their `type` or their default become one. */
 function table(rows) {
   const merged = new Map();
@@ -71,21 +88,36 @@ function table(rows) {
   const lines = [...merged.values()].map((same) => {
     const [{ key, values, meaning }] = same;
     const types = unique(same.map((row) => row.when).filter(Boolean));
-    const severalKinds = unique(same.map((row) => row.kind)).length > 1;
-    const place = (row) => [severalKinds && row.kind, types.length > 1 && row.when].filter(Boolean).join(' ');
-    const differ = unique(same.map((row) => row.default)).length > 1;
-    const defaults = differ
-      ? same.map((row) => `${place(row)}: ${row.default || 'none'}`).join('; ')
-      : same[0].default;
     const cells = [
       code(key),
       values,
-      defaults,
+      defaultsOf(same),
       types.length > 0 ? `(${types.join(', ')}) ${meaning}` : meaning,
     ];
     return `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
   });
   return ['| Key | Values | Default | Meaning |', '| --- | --- | --- | --- |', ...lines].join('\n');
+}
+
+const groupLink = (key) => `[${code(key)}](#group-${key.toLowerCase()})`;
+
+/** A shared group that recurs inside another, as `encoders` does in `streams`, becomes one row that links to it. */
+function withoutRepeats({ key, rows }, groups) {
+  const shapeBelow = (prefix, among) =>
+    among
+      .filter((row) => row.key.startsWith(`${prefix}.`))
+      .map((row) => `${row.key.slice(prefix.length)} ${row.values} ${row.default}`)
+      .join();
+  const repeated = new Map();
+  for (const row of rows.filter((inner) => inner.key !== key)) {
+    const same = groups.find((group) => shapeBelow(group.key, group.rows) === shapeBelow(row.key, rows));
+    if (same) repeated.set(row.key, same.key);
+  }
+  return rows
+    .filter((row) => ![...repeated.keys()].some((prefix) => row.key.startsWith(`${prefix}.`)))
+    .map((row) =>
+      repeated.has(row.key) ? { ...row, values: `as ${groupLink(repeated.get(row.key))}` } : row,
+    );
 }
 
 function reference(kinds, jsonSchemaOf) {
@@ -98,6 +130,8 @@ function reference(kinds, jsonSchemaOf) {
   });
   const groupsCalled = (key) => entries.filter((entry) => entry.key === key && entry.rows.length > 1);
   const isShared = (entry) => entry.rows.length > 1 && groupsCalled(entry.key).length > 1;
+  const shared = entries.filter(isShared).map((entry) => ({ ...entry }));
+  for (const entry of entries) entry.rows = withoutRepeats(entry, shared);
 
   const common = entries.filter(({ key }) => COMMON_KEYS.includes(key)).flatMap((entry) => entry.rows);
   const kindNames = kinds.map(({ name }) => code(name)).join(', ');
@@ -105,7 +139,7 @@ function reference(kinds, jsonSchemaOf) {
   sections.push(table(common.map((row) => (row.key === 'kind' ? { ...row, values: kindNames } : row))));
   for (const kind of kinds) {
     const own = entries.filter((entry) => entry.kind === kind && !COMMON_KEYS.includes(entry.key));
-    const links = own.filter(isShared).map(({ key }) => `[${code(key)}](#group-${key.toLowerCase()})`);
+    const links = own.filter(isShared).map(({ key }) => groupLink(key));
     const presets = Object.entries(kind.presets ?? {}).map(
       ([id, preset]) => `- Preset ${code(id)}: ${preset.description}`,
     );
