@@ -1,12 +1,15 @@
 // Makes a clone ready to use, and is quick when it already is: `npm start` and `npx htm-lab` come through here every time.
+import './check-node.js';
 import './install-tools.js';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { npm, projectRoot } from './npm.js';
 
-const SOURCE_FOLDERS = ['src-main', 'src-preload', 'src-renderer', 'build'];
+const SOURCE_FOLDERS = ['src-main', 'src-preload', 'src-renderer', 'build', 'docs'];
 const SETTINGS = ['package.json', 'package-lock.json', 'tsconfig.json', 'electron.vite.config.ts'];
+/** Help shows these, with docs/. */
+const TOP_PAGES = readdirSync(projectRoot).filter((name) => /\.md$|^LICENSE$/.test(name));
 const OUTPUTS = ['out/preload', 'out/renderer', 'out/types'];
 
 const inProject = (name) => path.join(projectRoot, name);
@@ -17,7 +20,7 @@ function hashSources() {
   const filesIn = (folder) =>
     readdirSync(inProject(folder), { recursive: true }).map((name) => `${folder}/${name}`);
   const hash = createHash('sha256');
-  for (const name of [...SETTINGS, ...SOURCE_FOLDERS.flatMap(filesIn)].sort()) {
+  for (const name of [...SETTINGS, ...TOP_PAGES, ...SOURCE_FOLDERS.flatMap(filesIn)].sort()) {
     const file = inProject(name);
     if (statSync(file, { throwIfNoEntry: false })?.isFile()) hash.update(name).update(readFileSync(file));
   }

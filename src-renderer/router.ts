@@ -11,6 +11,7 @@ export const router = createRouter({
     { path: '/compare', component: () => import('./screens/CompareScreen.vue') },
     { path: '/workbench', component: () => import('./screens/WorkbenchScreen.vue') },
     { path: '/settings', component: () => import('./screens/SettingsScreen.vue') },
+    { path: '/help/:name(.*)?', component: () => import('./help/HelpScreen.vue'), props: true },
     { path: '/:unknown(.*)', redirect: '/' },
   ],
 });

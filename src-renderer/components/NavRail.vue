@@ -5,7 +5,7 @@
       v-for="{ to, label, icon } in PLACES"
       :key="to"
       :to="to"
-      :class="{ here: isHere(to), last: to === '/settings' }"
+      :class="{ here: isHere(to), last: to === '/help' }"
     >
       <component :is="icon" :size="20" :stroke-width="1.75" />
       {{ label }}
@@ -17,7 +17,7 @@
 </template>
 
 <script setup lang="ts">
-import { ChartLine, FlaskConical, Grip, House, Settings } from '@lucide/vue';
+import { ChartLine, CircleHelp, FlaskConical, Grip, House, Settings } from '@lucide/vue';
 import { useRoute } from 'vue-router';
 import { useRuns } from '../stores/runs';
 
@@ -26,6 +26,7 @@ const PLACES = [
   { to: '/experiments', label: 'Editor', icon: FlaskConical },
   { to: '/runs', label: 'Runs', icon: ChartLine },
   { to: '/workbench', label: 'Workbench', icon: Grip },
+  { to: '/help', label: 'Help', icon: CircleHelp },
   { to: '/settings', label: 'Settings', icon: Settings },
 ];
 
