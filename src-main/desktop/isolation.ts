@@ -1,15 +1,23 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { app, protocol, session } from 'electron';
+import { app, protocol, session, shell } from 'electron';
 
 const SCHEME = 'htm-lab';
+/** Vite's server, under `npm run dev:desktop`. */
+const DEV_SERVER = app.isPackaged
+  ? undefined
+  : /^http:\/\/localhost:\d+$/.exec(process.env.ELECTRON_RENDERER_URL ?? '')?.[0];
 /** The page has a scheme of its own, because one from `file:` could read any file. */
-export const PAGE_URL = `${SCHEME}://app/`;
+export const PAGE_URL = `${DEV_SERVER ?? `${SCHEME}://app`}/`;
 
 const CONTENT_TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
   '.js': 'text/javascript; charset=utf-8',
   '.css': 'text/css; charset=utf-8',
+  '.png': 'image/png',
+  '.jpg': 'image/jpeg',
+  '.gif': 'image/gif',
+  '.webp': 'image/webp',
   '.svg': 'image/svg+xml',
   '.woff2': 'font/woff2',
 };
@@ -26,11 +34,21 @@ async function servePage(folder: string, url: string): Promise<Response> {
 /** Keeps Chromium on our page and off the network. Redis is reached by Node, which this leaves alone. Call it before `ready`. */
 export function prepareIsolation(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
-  app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND');
+  app.commandLine.appendSwitch(
+    'host-resolver-rules',
+    `MAP * ~NOTFOUND${DEV_SERVER ? ', EXCLUDE localhost' : ''}`,
+  );
   app.commandLine.appendSwitch('no-proxy-server');
   app.on('web-contents-created', (_event, contents) => {
-    contents.on('will-frame-navigate', (navigation) => navigation.preventDefault());
-    contents.setWindowOpenHandler(() => ({ action: 'deny' }));
+    contents.on('will-frame-navigate', (navigation) => {
+      const isHotReload = DEV_SERVER && navigation.url.startsWith(PAGE_URL);
+      if (!isHotReload) navigation.preventDefault();
+    });
+    contents.setWindowOpenHandler(({ url }) => {
+      // The manual's links to the web open in the user's browser. Any other scheme could start a program.
+      if (url.startsWith('https://')) shell.openExternal(url).catch(console.error);
+      return { action: 'deny' };
+    });
   });
 }
 

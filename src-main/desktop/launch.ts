@@ -25,6 +25,13 @@ export function launchOptions(): Pick<LabOptions, 'workspace' | 'workers'> {
   };
 }
 
+/** Set by `--self-check`, or by `--self-check=FILE`, which also saves the report. */
+export function selfCheckOptions(): { reportFile?: string } | undefined {
+  const value = parseLaunch().values['self-check'];
+  if (value === undefined) return undefined;
+  return typeof value === 'string' && value !== '' ? { reportFile: path.resolve(value) } : {};
+}
+
 function launchPaths(): string[] {
   // A bare Electron gets the app's own folder first. Linux file managers hand over URLs.
   return parseLaunch()

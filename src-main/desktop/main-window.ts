@@ -17,7 +17,7 @@ export class MainWindow extends EventEmitter<{ opened: [BrowserWindow] }> {
     super();
   }
 
-  open(): void {
+  open(): BrowserWindow {
     const { bounds, maximized } = lastWindowState();
     const { preload, icon } = this.files;
     const window = new BrowserWindow({
@@ -51,11 +51,12 @@ export class MainWindow extends EventEmitter<{ opened: [BrowserWindow] }> {
     this.emit('opened', window);
     // It also rejects when the window is closed while it loads.
     window.loadURL(PAGE_URL).catch((error: Error) => console.error(error.message));
+    return window;
   }
 
   /** Brings the window to the front. Before the app has started there is nothing to do: it is about to open. */
   reveal(): void {
-    if (!this.current) return this.appStarted ? this.open() : undefined;
+    if (!this.current) return void (this.appStarted && this.open());
     if (this.current.isMinimized()) this.current.restore();
     this.current.show();
   }

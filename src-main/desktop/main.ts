@@ -5,12 +5,14 @@ import { describeFailure } from '../runner/failure';
 import { createDispatcher } from '../lab/api';
 import { Lab } from '../lab/lab';
 import { isolateSession, prepareIsolation } from './isolation';
-import { claimInstance, launchOptions } from './launch';
+import { claimInstance, launchOptions, selfCheckOptions } from './launch';
 import { MainWindow } from './main-window';
 import { installMenus } from './menus';
 import { nativeDialogs } from './native-dialogs';
 import { guardRunsOnQuit } from './quit-guard';
 import { showRunActivity } from './run-activity';
+import { mayRunAsLaunched } from './sandbox';
+import { SelfCheck } from './self-check';
 import { storedSettings } from './stores';
 import { answerRequests } from './window-requests';
 
@@ -24,11 +26,15 @@ const unpacked = (file: string) => file.replace(/\bapp\.asar(?=[\\/])/, 'app.asa
 const icon = unpacked(built('..', 'resources', 'icon.png'));
 
 const window = new MainWindow({ preload: built('preload', 'index.cjs'), icon });
+const checkOptions = selfCheckOptions();
+const selfCheck = checkOptions && new SelfCheck(checkOptions.reportFile);
 
-function start(): void {
+async function start(): Promise<void> {
+  if (!selfCheck && !(await mayRunAsLaunched())) return app.quit();
   const lab = new Lab({
     entryFolder: unpacked(mainFolder),
     ...launchOptions(),
+    ...(selfCheck && { workspace: selfCheck.workspace }),
     desktop: { ...nativeDialogs(window), storage: storedSettings('settings') },
   });
   const applyTheme = () => (nativeTheme.themeSource = lab.settings.get('theme'));
@@ -42,13 +48,14 @@ function start(): void {
   answerRequests(window, createDispatcher(lab));
   installMenus(window, lab, icon);
   showRunActivity(window, lab);
+  if (selfCheck) return selfCheck.run(window, lab);
   guardRunsOnQuit(window, lab);
   app.on('activate', () => window.reveal());
   app.on('window-all-closed', () => process.platform === 'darwin' || app.quit());
   window.open();
 }
 
-if (claimInstance(window)) {
+if (selfCheck || claimInstance(window)) {
   if (process.platform === 'win32') app.setAppUserModelId(app.isPackaged ? APP_ID : process.execPath);
   prepareIsolation();
   // Not awaited: Electron becomes ready only after this module has finished loading.
@@ -56,6 +63,7 @@ if (claimInstance(window)) {
     .whenReady()
     .then(start)
     .catch((error: unknown) => {
+      if (selfCheck) return selfCheck.fail(error);
       dialog.showErrorBox('HTM Lab could not start', describeFailure(error).message);
       app.exit(1);
     });

@@ -89,6 +89,12 @@ export function menuTemplate({ recentFiles, editing }: MenuState, actions: MenuA
       ],
     },
     ...onMac({ role: 'windowMenu' }),
-    ...elsewhere({ role: 'help', submenu: [{ label: 'About HTM Lab', role: 'about' }] }),
+    {
+      role: 'help',
+      submenu: [
+        { ...screen('Manual', '', '/help'), accelerator: 'F1' },
+        ...elsewhere(LINE, { label: 'About HTM Lab', role: 'about' }),
+      ],
+    },
   ];
 }

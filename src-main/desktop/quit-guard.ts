@@ -35,6 +35,8 @@ export function guardRunsOnQuit(window: MainWindow, lab: Lab): void {
 
   window.on('opened', (opened) => {
     opened.on('close', (event) => void holdBack(event, 'Close', () => window.current?.close()));
+    // Windows sends no quit event at shutdown. The runs save their place if there is time, without holding it up.
+    opened.on('query-session-end', () => void lab.jobs.close());
   });
   app.on('before-quit', (event) => void holdBack(event, 'Quit', () => app.quit()));
   app.on('will-quit', (event) => {

@@ -138,6 +138,14 @@ describe('during a run', () => {
     expect(app.system.sleepBlockers.size).toBe(0);
   });
 
+  it('a shutdown of Windows, which sends no quit event, interrupts it and is not held up', async () => {
+    const app = await desktop({ platform: 'win32' });
+    const events = app.listen();
+    await startLongRun(app);
+    expect(emitPreventable(app.window, 'query-session-end')).toBe(false);
+    expect((await nextEnding(events)).record.status).toBe('interrupted');
+  });
+
   it.each([
     ['Close', (app) => app.window.close()],
     ['Quit', (app) => app.electron.app.quit()],

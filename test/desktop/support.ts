@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { onTestFinished, vi } from 'vitest';
+import { pretendPlatform } from '../support/platform';
 import { scratchFolder } from '../support/scratch';
 import { hourlySeries } from '../support/series';
 import { launchDesktop } from './stand-in/launch';
@@ -9,13 +10,9 @@ export const until = (condition) => vi.waitUntil(condition, { timeout: 120_000, 
 
 /** The desktop app, which quits after the test. */
 export async function desktop({ home = scratchFolder(), platform = 'linux', ...options } = {}) {
-  const real = process.platform;
-  Object.defineProperty(process, 'platform', { value: platform });
+  pretendPlatform(platform);
   const app = await launchDesktop(home, options);
-  onTestFinished(async () => {
-    await app.quit();
-    Object.defineProperty(process, 'platform', { value: real });
-  });
+  onTestFinished(() => app.quit());
   return Object.assign(app, { home });
 }
 

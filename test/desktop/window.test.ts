@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { emitPreventable } from './stand-in/browser-window';
 import { desktop, nextEnding, startRun, until, writeSeries } from './support';
 
@@ -79,6 +79,24 @@ describe('the page', () => {
     expect(system.checkPermission(window.webContents, 'media')).toBe(false);
     expect(system.spelling).toEqual({ enabled: false, languages: [] });
     expect(system.switches).toEqual({ 'host-resolver-rules': 'MAP * ~NOTFOUND', 'no-proxy-server': '' });
+  });
+
+  it("opens a link to the web in the user's browser, and no other kind of link", async () => {
+    const { window, system } = await desktop();
+    const urls = ['https://example.test/page', 'file:///etc/hosts', 'mailto:a@example.test'];
+    for (const url of urls) expect(window.webContents.openWindow({ url })).toEqual({ action: 'deny' });
+    expect(system.shown).toEqual([urls[0]]);
+  });
+
+  it.each([
+    [false, 'http://localhost:5173/'],
+    [true, 'htm-lab://app/'],
+  ])("comes from Vite's server only in a clone (packaged: %s)", async (packaged, url) => {
+    vi.stubEnv('ELECTRON_RENDERER_URL', 'http://localhost:5173');
+    onTestFinished(() => vi.unstubAllEnvs());
+    const app = await desktop({ packaged });
+    expect(app.window.webContents.mainFrame.url).toBe(url);
+    expect(await app.call('runs.list')).toEqual([]);
   });
 
   it('is served from the built window, and from nowhere else', async () => {

@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { mock } from 'node:test';
 import { _electron, expect, test } from '@playwright/test';
 import { hasDisplay, installedRuntime } from '../../src-main/cli/desktop-runtime';
 import { launchDesktop } from '../desktop/stand-in/launch';
@@ -106,4 +107,15 @@ test('the desktop journey in Electron', { tag: '@electron' }, async () => {
 
 test('the same journey in Chromium, with the shell on a stand-in for Electron', async ({ context }) => {
   await journey((home, files) => launchStandIn(context, home, files));
+});
+
+test('the self-check passes with the real window in Chromium, on the stand-in', async ({ page }) => {
+  const home = test.info().outputPath();
+  const app = await launchDesktop(home, { args: [`--self-check=${path.join(home, 'report.txt')}`] });
+  // In a log, its report would read as if Electron had run.
+  const printing = mock.method(process.stdout, 'write', (_text, done) => done?.());
+  await showInPage(app, page);
+  expect(await app.system.exited.finally(() => printing.mock.restore())).toBe(0);
+  expect(readFileSync(path.join(home, 'report.txt'), 'utf8')).toContain('ok: Its charts are drawn');
+  await expect(page.locator('header .status')).toHaveText('Finished');
 });

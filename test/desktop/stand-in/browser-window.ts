@@ -53,6 +53,14 @@ class WebContents extends EventEmitter {
     setImmediate(() => receiver.emit(channel, { sender: receiver }, ...copies));
   }
 
+  /** The code sees the page's globals. A test may give those a `document`, or put a real page in its place. */
+  async executeJavaScript(code) {
+    await new Promise(setImmediate);
+    if (this.destroyed) throw new Error('Object has been destroyed');
+    return runInNewContext(code, { document: { querySelector: () => null }, ...this.page });
+  }
+
+  getOSProcessId = () => 4242;
   reload = () => this.load(this.mainFrame.url);
   isDestroyed = () => Boolean(this.destroyed);
   setWindowOpenHandler = (handler) => (this.openWindow = handler);

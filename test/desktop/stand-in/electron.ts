@@ -1,12 +1,21 @@
 import { EventEmitter } from 'node:events';
+import { existsSync } from 'node:fs';
 import { emitPreventable, windowClass } from './browser-window';
 
 /**
  * The main process's `electron`, as its documentation describes it, and `system`: what the app has done to the
  * machine, and how the user will answer its dialogs. Calls that Electron refuses before or after `ready` throw.
  */
-export function standInElectron({ userData, otherInstance = false, workArea }) {
+export function standInElectron({
+  userData,
+  args,
+  otherInstance = false,
+  packaged = true,
+  sandboxed = true,
+  workArea,
+}) {
   const system = {
+    userData,
     windows: [],
     notifications: [],
     sleepBlockers: new Set(),
@@ -41,11 +50,24 @@ export function standInElectron({ userData, otherInstance = false, workArea }) {
     quitting = false;
   }
   const app = Object.assign(new EventEmitter(), {
-    isPackaged: true,
+    isPackaged: packaged,
     whenReady: () => ready,
-    getPath: () => userData,
+    getPath: () => system.userData,
+    setPath(_name, folder) {
+      if (!existsSync(folder)) throw new Error('Electron takes only a folder that exists.');
+      system.userData = when(false, folder);
+    },
+    // Linux does not say whether a process is sandboxed.
+    getAppMetrics: () =>
+      system.windows.map(({ webContents }) => ({
+        pid: webContents.getOSProcessId(),
+        ...(process.platform !== 'linux' && { sandboxed }),
+      })),
     getVersion: () => '0.0.0',
-    commandLine: { appendSwitch: (name, value = '') => when(false, (system.switches[name] = value)) },
+    commandLine: {
+      appendSwitch: (name, value = '') => when(false, (system.switches[name] = value)),
+      hasSwitch: (name) => args.includes(`--${name}`),
+    },
     requestSingleInstanceLock(data) {
       system.handedOver = structuredClone(data);
       return !otherInstance;
@@ -59,7 +81,10 @@ export function standInElectron({ userData, otherInstance = false, workArea }) {
       for (const window of [...system.windows]) window.close();
       quitting = false;
     },
-    exit: (code = 0) => system.exit((system.exitCode = code)),
+    exit(code = 0) {
+      for (const { webContents } of system.windows) webContents.destroyed = true;
+      system.exit((system.exitCode = code));
+    },
   });
 
   const defaultSession = {
@@ -83,7 +108,10 @@ export function standInElectron({ userData, otherInstance = false, workArea }) {
       showSaveDialog: (...args) =>
         answer(...args).then((file) => ({ canceled: !file, filePath: file ?? '' })),
       showMessageBox: (...args) =>
-        answer(...args).then((label) => ({ response: args.at(-1).buttons.indexOf(label) })),
+        answer(...args).then((given) => {
+          const [label, checked] = [given].flat();
+          return { response: args.at(-1).buttons.indexOf(label), checkboxChecked: Boolean(checked) };
+        }),
       showErrorBox: (title, content) => system.dialogs.push({ title, content }),
     },
     Menu: {
@@ -120,6 +148,7 @@ export function standInElectron({ userData, otherInstance = false, workArea }) {
     },
     shell: {
       showItemInFolder: (file) => system.shown.push(file),
+      openExternal: async (url) => void system.shown.push(url),
       openPath: async (file) => system.shown.push(file) && '',
     },
   };

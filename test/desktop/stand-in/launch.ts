@@ -18,7 +18,7 @@ export async function launchDesktop(
   home,
   { args = [], appFolder = projectRoot, beforeReady, ...options } = {},
 ) {
-  const { electron, system } = standInElectron({ userData: path.join(home, 'app data'), ...options });
+  const { electron, system } = standInElectron({ userData: path.join(home, 'app data'), args, ...options });
   const workspace = path.join(home, 'workspace');
   const main = pathToFileURL(path.join(appFolder, require(path.join(appFolder, 'package.json')).main));
   const { argv } = process;
@@ -26,7 +26,7 @@ export async function launchDesktop(
   process.argv = ['htm-lab', `--workspace=${workspace}`, ...args];
   try {
     await nativeImport(`${main}?launch=${++launches}`);
-    beforeReady?.(electron.app);
+    beforeReady?.(electron.app, system);
     system.becomeReady();
     await new Promise(setImmediate);
   } finally {

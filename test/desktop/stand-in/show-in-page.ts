@@ -24,4 +24,5 @@ export async function showInPage(app, page) {
   );
   page.on('framenavigated', (frame) => window.webContents.emit('did-navigate-in-page', {}, frame.url()));
   await page.goto(`${ORIGIN}/`);
+  window.webContents.executeJavaScript = (code) => page.evaluate(code);
 }
