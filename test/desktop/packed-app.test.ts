@@ -5,9 +5,12 @@ import { extractAll } from '@electron/asar';
 import { Arch, build, Platform } from 'electron-builder';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
+import { overridesFor } from '../../build/installer-config.js';
+import { packages } from '../../package-lock.json';
 import { dependencies } from '../../package.json';
 import { projectRoot } from '../support/prerequisites';
 import { scratchFolder } from '../support/scratch';
+import { packageOf, readBundles } from './bundles';
 import { desktop, nextEnding, startRun, writeSeries } from './support';
 
 const MAX_MEGABYTES = 25;
@@ -17,13 +20,58 @@ async function pack(folder) {
   const electronDist = path.join(folder, 'runtime');
   for (const name of ['resources', 'locales']) mkdirSync(path.join(electronDist, name), { recursive: true });
   for (const name of ['electron', 'locales/en-US.pak']) writeFileSync(path.join(electronDist, name), '');
+  let packager;
   await build({
     projectDir: projectRoot,
     targets: Platform.LINUX.createTarget('dir', Arch.x64),
-    config: { electronDist, directories: { output: folder } },
+    config: {
+      extends: 'build/installer-config.js',
+      ...overridesFor('linux'),
+      electronDist,
+      directories: { output: folder },
+      afterPack: (context) => void ({ packager } = context),
+    },
     publish: 'never',
   });
+  // The deb's folder under /opt, and the AppImage's runtime: 0.0.0 needs libfuse2.
+  expect(packager.appInfo.sanitizedProductName).toBe('htm-lab');
+  expect(packager.config.toolsets.appimage).toMatch(/^[1-9]/);
   return path.join(folder, 'linux-unpacked', 'resources');
+}
+
+/** A bundled library may try an add-on, such as `bufferutil`, and do without it. It then declares it optional. */
+const ADD_ONS = Object.values(packages).flatMap((each) =>
+  Object.keys({ ...each.peerDependenciesMeta, ...each.optionalDependencies }),
+);
+const isNeeded = (specifier) =>
+  packageOf(specifier) in dependencies || !ADD_ONS.includes(packageOf(specifier));
+
+/** Loads all that the entries could ever load from packages, from their place in the packed app. */
+function expectLoadable(folder, entries) {
+  const cwd = path.join(folder, 'out', 'main');
+  const { loaded, bundled } = readBundles(entries.map((name) => path.join(cwd, name)));
+  const script = `
+    const require = (await import('node:module')).createRequire(import.meta.url);
+    for (const name of ${JSON.stringify(loaded.filter(isNeeded))})
+      await (/\\.(wasm|json|ttf|woff2?)$/.test(name) ? require.resolve(name) : import(name));`;
+  const { NODE_PATH, ...env } = process.env;
+  execFileSync(process.execPath, ['--input-type=module', '--eval', script], { cwd, env });
+  return { loaded, bundled };
+}
+
+/** Each package has its licence's text in the app, or else an entry among the notices. */
+function expectCredited(folder, bundled) {
+  const read = (name) => readFileSync(path.join(folder, 'out', 'main', name), 'utf8');
+  const credits = read('LICENSES.md') + read('NOTICES.md');
+  const isListed = (name) => new RegExp(`^## ${name} - .*\\n+[^#\\n]`, 'm').test(credits);
+  const installed = filesIn(path.join(folder, 'node_modules')).flatMap((file) => {
+    const [, name] =
+      /node_modules\/((?:@[^/]+\/)?[^/]+)\/package\.json$/.exec(file.replaceAll(path.sep, '/')) ?? [];
+    const hasText =
+      name && readdirSync(path.dirname(file)).some((other) => /^(licen[cs]e|copying)/i.test(other));
+    return name && !hasText ? [name] : [];
+  });
+  expect([...bundled, ...installed].filter((name) => !isListed(name))).toEqual([]);
 }
 
 const filesIn = (folder) =>
@@ -41,7 +89,19 @@ it('packs a small archive that holds all that the app loads', async () => {
   extractAll(appFolder, `${appFolder}.folder`);
   rmSync(appFolder);
   renameSync(`${appFolder}.folder`, appFolder);
-  for (const name of ['worker.js', 'inspector.js']) rmSync(path.join(appFolder, 'out', 'main', name));
+  const threads = readdirSync(path.join(appFolder, 'out', 'main')).filter(
+    (name) => name.endsWith('.js') && !['desktop.js', 'cli.js', 'library.js'].includes(name),
+  );
+  expectLoadable(`${appFolder}.unpacked`, threads);
+  const { loaded, bundled } = expectLoadable(appFolder, ['desktop.js', 'cli.js', ...threads]);
+  // That holds the search to finding what it should, and package.json to naming nothing else.
+  expect(new Set(loaded.filter(isNeeded).map(packageOf))).toEqual(new Set(Object.keys(dependencies)));
+  expect(bundled).toContain('zod');
+  expectCredited(appFolder, bundled);
+  // It names the folder of the user's settings.
+  expect(JSON.parse(readFileSync(path.join(appFolder, 'package.json'), 'utf8')).productName).toBe('HTM Lab');
+
+  for (const name of threads) rmSync(path.join(appFolder, 'out', 'main', name));
   const unpacked = (...parts) => path.join(`${appFolder}.unpacked`, ...parts);
 
   const app = await desktop({ appFolder, platform: 'win32' });
@@ -64,10 +124,7 @@ it('packs a small archive that holds all that the app loads', async () => {
   await nextEnding(events);
   const gif = await app.call('runs.export', { id: evidence, format: 'gif', view: { controls: {} } });
   expect(Buffer.from(gif.content).toString('latin1', 0, 6)).toBe('GIF89a');
-  const imports = Object.keys(dependencies).map((name) => `import '${name}';`);
-  execFileSync(process.execPath, ['--input-type=module', '--eval', imports.join('')], { cwd: appFolder });
 
-  expect(readFileSync(unpacked('out', 'main', 'LICENSES.md'), 'utf8')).toContain('## zod');
   expect(readFileSync(unpacked('out', 'main', 'NOTICES.md'), 'utf8')).toContain('Apache ECharts');
   expect(readFileSync(unpacked('out', 'renderer', 'LICENSES.md'), 'utf8')).toContain('SIL OPEN FONT LICENSE');
 });

@@ -220,7 +220,7 @@ describe("a sweep's paths", () => {
     const corpus = prepareExample(kindNamed('benchmark'), new Workspace(() => root, true));
     mkdirSync(path.join(root, 'linked'));
     cpSync(path.join(corpus.data, 'labels'), path.join(root, 'linked/labels'), { recursive: true });
-    symlinkSync(path.dirname(outside), path.join(root, 'linked/data'));
+    symlinkSync(path.dirname(outside), path.join(root, 'linked/data'), 'junction');
     for (const config of [
       { base: outside },
       { base: 'base.json' },
