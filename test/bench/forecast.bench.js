@@ -117,12 +117,12 @@ function m4() {
   console.table(table);
 }
 
-/** A path against classifiers for each of its rows: 8 hourly series, less the time of the first 2. */
+/** A path against classifiers for each of its rows: 24 hourly series, less the time of the first 4. */
 function m4cost() {
   const [header, ...lines] = m4Text('hourly-train').trim().split('\n');
   const idOf = (line) => line.split(',')[0];
-  const ids = [...new Set(lines.map(idOf))].filter((_, at) => at % 26 === 0);
-  const [many, few] = [8, 2].map((count) => {
+  const ids = [...new Set(lines.map(idOf))].filter((_, at) => at % 8 === 0);
+  const [many, few] = [24, 4].map((count) => {
     const file = path.join(scratch, `m4-${count}.csv`);
     writeFileSync(
       file,
@@ -131,7 +131,7 @@ function m4cost() {
     return file;
   });
   const millis = (...flags) =>
-    (htmLab('forecast', many, ...flags).cpuMicros - htmLab('forecast', few, ...flags).cpuMicros) / 6000;
+    (htmLab('forecast', many, ...flags).cpuMicros - htmLab('forecast', few, ...flags).cpuMicros) / 20_000;
   const [whole, spelled] = [
     millis('--horizon', '48'),
     millis('--steps', Array.from({ length: 48 }, (_, at) => at + 1).join()),
