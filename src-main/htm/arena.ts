@@ -14,8 +14,9 @@ const MAX_PAGES = 65_535;
 const LINE = 64;
 /** A kernel may read this far past any block, and finds zeros this far from address 0. */
 const MARGIN = 4096;
-/** Growing empties every view of the memory, which makes V8 recompile their users. Most runs fit in this. */
-const FIRST_BYTES = 32 * MB;
+/** Growing empties every view of the memory, which makes V8 recompile their users. Most runs fit in this. More would
+ * start a garbage collection, since V8 also counts the pages that are never touched. */
+const FIRST_BYTES = 24 * MB;
 /** The more arenas there are, the more each takes before it closes: 40 of them hold 8 GB. */
 const MORE_PER_ARENA = 8 * MB;
 const MOST_WHILE_OPEN = 512 * MB;

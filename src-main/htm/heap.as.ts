@@ -71,6 +71,16 @@ export function resize(block: usize, bytes: usize, newBytes: usize): usize {
   return moved;
 }
 
+/**
+ * WebAssembly has no prefetch. So a loop reads a word of each cache line that will be needed, which lets the misses
+ * overlap, and gives the result to this, which keeps the compiler from dropping the reads.
+ */
+// @inline
+export function keepReads(result: u32): void {
+  // No piece has a size of 1, so that entry is spare.
+  store<u32>(releasedOfSize(1), result);
+}
+
 // @inline
 export function get(array: usize, index: u32): u32 {
   return load<u32>(array + (index << 2));

@@ -8,6 +8,14 @@ export interface Global {
 
 type ViewType<View> = new (buffer: ArrayBuffer, address: number, length: number) => View;
 
+/** A short list is copied by a loop, since `set` would need a view, which is garbage. */
+const SHORT = 128;
+
+function copy(source: Uint32Array, from: number, target: Uint32Array, to: number, count: number): void {
+  if (count > SHORT) target.set(source.subarray(from, from + count), to);
+  else for (let i = 0; i < count; i++) target[to + i] = source[from + i];
+}
+
 /**
  * One model's instance of a WebAssembly kernel. It shares its memory with other models (see arena.ts), any of which
  * may make that memory grow or move. So `run`, `words` and views hold only until the next call of any model: ask for
@@ -50,15 +58,14 @@ export class Kernel<Exports> {
   }
 
   /** Copies the first `count` indices to an address. */
-  write(address: number, indices: Uint32Array | Int32Array, count: number): void {
-    this.words.set(indices.length === count ? indices : indices.subarray(0, count), address >>> 2);
+  write(address: number, indices: Uint32Array, count: number): void {
+    copy(indices, 0, this.tenant.arena.words, address >>> 2, count);
   }
 
   /** Copies `count` ascending indices from an address into an SDR. */
   read(address: number, count: number, sdr: SDR): SDR {
-    const start = address >>> 2;
-    sdr.reserve(count);
-    sdr.indices.set(this.words.subarray(start, start + count));
+    if (count > sdr.indices.length) sdr.reserve(count);
+    copy(this.tenant.arena.words, address >>> 2, sdr.indices, 0, count);
     sdr.count = count;
     return sdr;
   }

@@ -8,23 +8,25 @@ const FEWEST_ACTIVE = 64;
 /** A pattern in short: each term is an input, or ~column where all cells of that column are active. */
 export class Terms {
   /** Spare room follows the first `count`. */
-  items = new Int32Array(0);
+  items = new Uint32Array(0);
   count = 0;
 
   set(pattern: SDR, cellsPerColumn: number): void {
     while ((this.count = writeTerms(pattern, cellsPerColumn, this.items)) > this.items.length)
-      this.items = new Int32Array(2 * this.count);
+      this.items = new Uint32Array(2 * this.count);
   }
 
   toInputs(cellsPerColumn: number): Uint32Array {
     const inputsOf = (term: number) =>
-      term >= 0 ? [term] : Array.from({ length: cellsPerColumn }, (_, cell) => ~term * cellsPerColumn + cell);
+      (term | 0) >= 0
+        ? [term]
+        : Array.from({ length: cellsPerColumn }, (_, cell) => ~term * cellsPerColumn + cell);
     return Uint32Array.from([...this.items.subarray(0, this.count)].flatMap(inputsOf));
   }
 }
 
 /** Counts all the terms, also those that do not fit. */
-function writeTerms({ indices, count }: SDR, cellsPerColumn: number, items: Int32Array): number {
+function writeTerms({ indices, count }: SDR, cellsPerColumn: number, items: Uint32Array): number {
   let terms = 0;
   for (let i = 0; i < count; terms++) {
     const input = indices[i];
@@ -37,7 +39,7 @@ function writeTerms({ indices, count }: SDR, cellsPerColumn: number, items: Int3
   return terms;
 }
 
-const NO_ROOM = new Int32Array(0);
+const NO_ROOM = new Uint32Array(0);
 
 /** The cells per column that make the pattern shortest, if they leave at most a third of it. Otherwise 1. */
 export function burstSize(pattern: SDR): number {

@@ -15,17 +15,9 @@ const CROSSING_BYTES = 16;
 const CROSSING_COLUMNS = 64;
 
 interface PoolerExports {
-  density: Global;
   exceptionCount: Global;
   computeOverlaps(activeCount: number): void;
-  scoreColumns(boosted: boolean): void;
-  inhibitGlobally(wanted: number): number;
-  inhibitLocally(): number;
-  adaptSynapses(activeCount: number, winnerCount: number): void;
-  updateDutyCycles(winnerCount: number, period: number): number;
-  bumpWeakColumns(): void;
-  boostGlobally(): void;
-  boostLocally(): void;
+  compute(activeCount: number, learn: number, period: number): number;
   setMinDutyCyclesGlobally(share: number): void;
   setMinDutyCyclesLocally(share: number): void;
   meanConnectedSpan(dimensions: number): number;
@@ -59,12 +51,14 @@ export function planMemory(options: FilledPoolerOptions, keepsPermanences = true
   const bandStride = keepsPermanences ? 2 * bandLength : 0;
   const arrayBytes = {
     permanences: (columns.size - 1) * bandStride + 2 * bandLength,
+    debts: perColumn,
     bandStarts: perColumn,
     connectedInputs: (columns.size * bandLength) / 8,
     connectedColumns: (paddedInputs + 1) * inputRowBytes,
     inputWindows: windowBytes,
     columnWindows: windowBytes,
     activeInputs: 4 * inputs.size,
+    activeRows: 4 * inputs.size,
     activeColumns: perColumn,
     overlaps: perColumn,
     boostFactors: perColumn,
@@ -72,13 +66,14 @@ export function planMemory(options: FilledPoolerOptions, keepsPermanences = true
     overlapDutyCycles: perColumn,
     minOverlapDutyCycles: perColumn,
     changes: 2 * (paddedInputs + bandLength + WORD),
+    activeVectors: 4 * paddedInputs,
     pool: 2 * bandLength,
     exceptionBits: bandLength / 8,
     exceptions: 2 * bandLength,
     crossings: (CROSSING_BYTES * Math.min(CROSSING_COLUMNS, columns.size) * bandLength) / WORD,
     randomState: 64,
     randomBits: 4 * bandLength,
-    scores: perColumn,
+    boostedOverlaps: perColumn,
     scratchA: 2 * perColumn,
     scratchB: 2 * perColumn,
   };
@@ -134,7 +129,14 @@ export class PoolerKernel {
     const start = kernel.claim(bytes);
     const addresses = (this.addresses = { ...offsets });
     for (const name of Object.keys(addresses) as ArrayName[]) addresses[name] += start;
-    kernel.set({ ...options, ...sizes, ...addresses, ...grid });
+    kernel.set({
+      ...options,
+      ...sizes,
+      ...addresses,
+      ...grid,
+      homeostasis: true,
+      hasBoosts: options.boostStrength > 0,
+    });
     this.statistic('boostFactors').fill(1);
     kernel.view(Int16Array, addresses.changes, paddedInputs + bandLength).fill(-grid.decrement);
 

@@ -60,8 +60,6 @@ export class SpatialPooler {
   private steps = 0;
   private homeostasis = true;
   private radius = 0;
-  /** How many columns win if all compete with each other, and 0 if only neighbours do. */
-  private globalWinners = 0;
 
   constructor(options: SpatialPoolerOptions, state?: SpatialPoolerState);
   /** @internal */
@@ -108,23 +106,22 @@ export class SpatialPooler {
     if (input.size !== this.inputCount) {
       throw new InputError(`The pooler takes ${this.inputCount} input bits, not ${input.size}.`);
     }
-    if (learn) this.thaw();
-    else this.lastInput?.assign(input);
+    if (this.lastInput) {
+      if (learn) this.thaw();
+      else this.lastInput.assign(input);
+    }
     const { kernel, addresses } = this.tables;
-    const { run } = kernel;
-    this.steps++;
-
-    this.countOverlaps(input);
-    run.scoreColumns(learn || this.options.keepBoosts);
-    const winners = this.globalWinners ? run.inhibitGlobally(this.globalWinners) : run.inhibitLocally();
-    if (learn) this.learn(input.count, winners);
+    const period = Math.min(this.options.dutyCyclePeriod, ++this.steps);
+    kernel.write(addresses.activeInputs, input.indices, input.count);
+    const winners = kernel.run.compute(input.count, learn ? 1 : 0, period);
+    if (learn && this.steps % REFRESH_PERIOD === 0) this.refresh();
     return kernel.read(addresses.activeColumns, winners, this.output);
   }
 
   /** Ends boosting and the bumping of weak columns for good, so that each input's columns can settle. */
   stopHomeostasis(): void {
     this.homeostasis = false;
-    // Shared tables hold these values already.
+    this.thaw().kernel.set({ homeostasis: false, hasBoosts: false });
     this.tables.statistic('boostFactors').fill(1);
     this.tables.statistic('minOverlapDutyCycles').fill(0);
   }
@@ -213,19 +210,6 @@ export class SpatialPooler {
     kernel.run.computeOverlaps(count);
   }
 
-  private learn(activeCount: number, winners: number): void {
-    const { run } = this.tables;
-    const { boostStrength, dutyCyclePeriod, globalInhibition } = this.options;
-    run.adaptSynapses(activeCount, winners);
-    const someAreWeak = run.updateDutyCycles(winners, Math.min(dutyCyclePeriod, this.steps));
-    if (someAreWeak) run.bumpWeakColumns();
-    if (this.homeostasis && boostStrength > 0) {
-      if (globalInhibition) run.boostGlobally();
-      else run.boostLocally();
-    }
-    if (this.steps % REFRESH_PERIOD === 0) this.refresh();
-  }
-
   private refresh(): void {
     const { run } = this.tables;
     const { globalInhibition, minPctOverlapDutyCycle } = this.options;
@@ -245,10 +229,10 @@ export class SpatialPooler {
     this.radius = radius;
     const density =
       localAreaDensity > 0 ? localAreaDensity : Math.min(MAX_DENSITY, numActiveColumnsPerInhArea / area);
-    this.tables.run.density.value = density;
     // The margin keeps rounding from losing a winner: 29 / 100 * 100 is just under 29.
     const winners = Math.max(1, Math.floor(density * this.columnCount + 1e-6));
-    this.globalWinners = globalInhibition || radius > Math.max(...columnDimensions) ? winners : 0;
+    const globalWinners = globalInhibition || radius > Math.max(...columnDimensions) ? winners : 0;
+    this.tables.kernel.set({ density, globalWinners });
     if (!globalInhibition) this.tables.setWindows('columnWindows', this.topology.columnWindows(radius));
   }
 
@@ -275,6 +259,8 @@ export class SpatialPooler {
     loadColumns(this.tables, state);
     this.steps = state.steps;
     this.homeostasis = state.homeostasis;
+    this.tables.kernel.set({ homeostasis: state.homeostasis });
+    if (state.boostFactors.some((boost) => boost !== 1)) this.tables.kernel.set({ hasBoosts: true });
     this.setRadius(state.inhibitionRadius);
   }
 

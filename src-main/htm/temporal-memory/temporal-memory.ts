@@ -41,7 +41,6 @@ interface Exports extends Record<OutputName, Global> {
   measureSegments(cell: number, synapses: number): number;
   exportSegments(firstCell: number, endCell: number): void;
   importSegments(segments: number): void;
-  importUse(index: number): void;
 }
 
 /** A list in the kernel, which is its count and then its indices, and the SDR that it is copied to. */
@@ -229,14 +228,11 @@ export class TemporalMemory {
   }
 
   private importSegments(segments: SegmentArrays): void {
-    const { cells, lastUsed, permanences } = segments;
+    const { cells, permanences } = segments;
     const { run } = this.kernel;
     this.transfer(cells.length, permanences.length, (arrays) => {
       for (const name of Object.keys(arrays) as (keyof SegmentArrays)[]) arrays[name].set(segments[name]);
       run.importSegments(cells.length);
-      if (!this.options.maxSegments) return;
-      const byUse = Array.from(lastUsed.keys()).sort((a, b) => lastUsed[a] - lastUsed[b]);
-      for (const index of byUse) run.importUse(index);
     });
   }
 

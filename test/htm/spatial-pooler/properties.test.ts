@@ -42,7 +42,7 @@ const settings = fc.record({
   keepBoosts: fc.boolean(),
   stimulusThreshold: fc.constantFrom(0, 0, 1, 3, 8),
   synPermActiveInc: fc.constantFrom(0, 0.003, 0.05, 0.0703125, 0.19),
-  synPermInactiveDec: fc.constantFrom(0, 0.00001, 0.008, 0.1, 1),
+  synPermInactiveDec: fc.constantFrom(0, 0.00001, 0.008, 0.07, 0.1, 1),
   synPermConnected: fc.constantFrom(0.1, 0.2, 0.55555, 1),
   minPctOverlapDutyCycle: fc.constantFrom(0, 0.001, 0.5, 1),
   dutyCyclePeriod: fc.constantFrom(1, 2, 25, 1000),

@@ -25,9 +25,9 @@ const settings = fc
     maxNewSynapseCount: fc.oneof(whole(1, 12), whole(13, 90)),
     initialPermanence: thousandths(1, 700),
     connectedPermanence: thousandths(0, 700),
-    permanenceIncrement: thousandths(0, 400),
-    permanenceDecrement: fc.oneof(thousandths(0, 20), thousandths(0, 300)),
-    predictedSegmentDecrement: fc.oneof(fc.constant(0), thousandths(0, 300)),
+    permanenceIncrement: fc.oneof(thousandths(0, 400), thousandths(0, 1000)),
+    permanenceDecrement: fc.oneof(thousandths(0, 20), thousandths(0, 300), thousandths(800, 1000)),
+    predictedSegmentDecrement: fc.oneof(fc.constant(0), thousandths(0, 300), thousandths(800, 1000)),
     maxSegmentsPerCell: fc.constantFrom(1, 2, 3, 255),
     maxSynapsesPerSegment: fc.oneof(whole(1, 70), fc.constantFrom(20, 32, 33, 128, 255)),
     maxSegments: fc.oneof(fc.constant(0), whole(1, 300)),
@@ -108,6 +108,29 @@ describe('against the plain memory', () => {
     });
     fc.assert(property, { numRuns: 150 });
   });
+
+  test.each([0, 65_400])(
+    'agrees on which segments a budget forgets, from learning step %i',
+    (learningSteps) => {
+      const options = {
+        columnDimensions: [40],
+        cellsPerColumn: 2,
+        activationThreshold: 3,
+        minThreshold: 2,
+        initialPermanence: 0.5,
+        maxSegments: 60,
+      };
+      const memory = TemporalMemory.restore({ ...new TemporalMemory(options).save(), learningSteps });
+      const plain = Object.assign(new ReferenceMemory(options), { learningSteps });
+      const random = new Random(5);
+      for (let step = 0; step < 600; step++) {
+        const input = randomSdr(random, 40, 5);
+        expect(memory.compute(input).toArray()).toEqual(plain.compute(input).toArray());
+      }
+      expect(plain.segments.size).toBeGreaterThan(50);
+      expectSameSegments(memory, plain);
+    },
+  );
 
   test.each([32, 128])(
     'agrees while its storage grows, with %i synapses per segment',

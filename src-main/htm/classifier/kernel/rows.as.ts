@@ -1,13 +1,13 @@
 // Rows of weights, and sums over them.
 //
 // A row has one strip per horizon. A strip is one f32 per bucket, padded with zeros to whole cache lines. Rows are
-// numbered from 1, and lie in pages of 16. Reads and writes are lists of entries, each a row's address and a factor.
+// numbered from 1, and lie in pages of 64. Reads and writes are lists of entries, each a row's address and a factor.
 
-import { claim, claimBlock, freeBlock, get, resize, set } from '../../heap.as';
+import { claim, claimBlock, freeBlock, get, keepReads, resize, set } from '../../heap.as';
 
 const LINE: usize = 64;
 const ENTRY_BYTES: usize = 8;
-const PAGE_BITS = 4;
+const PAGE_BITS = 6;
 const PAGE_ROWS: u32 = 1 << PAGE_BITS;
 
 /** One strip. */
@@ -21,9 +21,9 @@ let rowCount: u32 = 1;
 /** The address of each page. */
 let pages: usize = 0;
 let pagesBytes: usize = 256;
-let reads: usize = 0;
+export let reads: usize = 0;
 let readsEnd: usize = 0;
-let writes: usize = 0;
+export let writes: usize = 0;
 let writesEnd: usize = 0;
 
 export function initializeRows(entryCapacity: u32, horizonCount: u32): void {
@@ -46,7 +46,8 @@ export function widen(bucketCapacity: u32): void {
   for (let page: u32 = 0; page << PAGE_BITS < rowCount; page++) {
     const old = get(pages, page);
     const wider = claimBlock(PAGE_ROWS * rowBytes);
-    for (let strip: u32 = 0; strip < PAGE_ROWS * horizons; strip++) {
+    const strips = min(PAGE_ROWS, rowCount - (page << PAGE_BITS)) * horizons;
+    for (let strip: u32 = 0; strip < strips; strip++) {
       copy(wider + newStripBytes * strip, old + stripBytes * strip, stripBytes);
     }
     if (old) freeBlock(old);
@@ -78,28 +79,30 @@ export function addRow(original: u32): u32 {
   return rowCount++;
 }
 
+/** Appends to a list, and returns its new end. Row 0 is left out. */
 // @inline
-export function clearEntries(): void {
-  readsEnd = reads;
-  writesEnd = writes;
-}
-
-/** Returns the list's new end. Row 0 is left out. */
-// @inline
-function addEntry(end: usize, row: u32, factor: f32): usize {
-  store<usize>(end, rowAt(row));
+export function addEntry(end: usize, row: u32, factor: f32): usize {
+  store<u32>(end, row);
   store<f32>(end, factor, 4);
   return end + ENTRY_BYTES * <usize>(row != 0);
 }
 
-// @inline
-export function willRead(row: u32, factor: f32): void {
-  readsEnd = addEntry(readsEnd, row, factor);
+/** Ends both lists, and turns the numbers of their rows into addresses. */
+export function closeLists(endOfReads: usize, endOfWrites: usize): void {
+  readsEnd = endOfReads;
+  writesEnd = endOfWrites;
+  locateRows(reads, endOfReads);
+  locateRows(writes, endOfWrites);
 }
 
 // @inline
-export function willWrite(row: u32, factor: f32): void {
-  writesEnd = addEntry(writesEnd, row, factor);
+function locateRows(entry: usize, end: usize): void {
+  const table = pages;
+  const bytes = rowBytes;
+  for (; entry < end; entry += ENTRY_BYTES) {
+    const row = load<u32>(entry);
+    store<usize>(entry, get(table, row >> PAGE_BITS) + bytes * (row & (PAGE_ROWS - 1)));
+  }
 }
 
 // @inline
@@ -107,22 +110,51 @@ function plusScaled(sum: v128, factor: v128, values: v128): v128 {
   return f32x4.add(sum, f32x4.mul(factor, values));
 }
 
-/** Touches each cache line in order, so that the misses overlap. The result only keeps the loads from being dropped. */
-// @inline
-function fetchReads(offset: usize, bytes: usize): u32 {
-  let fetched: u32 = 0;
+/** Reads a word of each cache line that `sumReads` will need. */
+export function prefetchReads(offset: usize, bytes: usize): void {
+  let read: u32 = 0;
   for (let entry = reads, end = readsEnd; entry < end; entry += ENTRY_BYTES) {
     const strip = load<usize>(entry) + offset;
-    for (let at = strip; at < strip + bytes; at += LINE) fetched ^= load<u32>(at);
+    for (let at = strip; at < strip + bytes; at += 2 * LINE) read ^= load<u32>(at) ^ load<u32>(at, LINE);
   }
-  return fetched;
+  keepReads(read);
 }
 
-/** Sums the rows to read, each times its factor, from `offset` on. One cache line at a time stays in registers. */
+/** Sums the rows to read, each times its factor, from `offset` on. Two cache lines at a time stay in registers. */
 export function sumReads(target: usize, offset: usize, bytes: usize): void {
   const end = readsEnd;
-  store<u32>(target, fetchReads(offset, bytes));
-  for (let at: usize = 0; at < bytes; at += LINE) {
+  let at: usize = 0;
+  for (; at + LINE < bytes; at += 2 * LINE) {
+    let a = f32x4.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    let e = a;
+    let f = a;
+    let g = a;
+    let h = a;
+    for (let entry = reads; entry < end; entry += ENTRY_BYTES) {
+      const line = load<usize>(entry) + offset + at;
+      const factor = v128.load32_splat(entry, 4);
+      a = plusScaled(a, factor, v128.load(line));
+      b = plusScaled(b, factor, v128.load(line, 16));
+      c = plusScaled(c, factor, v128.load(line, 32));
+      d = plusScaled(d, factor, v128.load(line, 48));
+      e = plusScaled(e, factor, v128.load(line, 64));
+      f = plusScaled(f, factor, v128.load(line, 80));
+      g = plusScaled(g, factor, v128.load(line, 96));
+      h = plusScaled(h, factor, v128.load(line, 112));
+    }
+    v128.store(target + at, a);
+    v128.store(target + at, b, 16);
+    v128.store(target + at, c, 32);
+    v128.store(target + at, d, 48);
+    v128.store(target + at, e, 64);
+    v128.store(target + at, f, 80);
+    v128.store(target + at, g, 96);
+    v128.store(target + at, h, 112);
+  }
+  if (at < bytes) {
     let first = f32x4.splat(0);
     let second = first;
     let third = first;

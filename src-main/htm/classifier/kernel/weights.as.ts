@@ -13,16 +13,18 @@ import { claim, get, set } from '../../heap.as';
 import {
   addRow,
   addToWrites,
-  clearEntries,
+  addEntry,
+  closeLists,
+  reads,
+  writes,
   error,
   initializeRows,
+  prefetchReads,
   probabilities,
   rowAt,
   rowBytes,
   stripBytes,
   sumReads,
-  willRead,
-  willWrite,
 } from './rows.as';
 import { softmax } from './softmax.as';
 
@@ -40,6 +42,7 @@ export let sharedRows: usize = 0;
 export let totalRows: usize = 0;
 /** A column's own rows again, side by side, while they are few. */
 let fewRows: usize = 0;
+const oneTerm = claim(4);
 let cellsPerColumn: u32 = 0;
 let horizonCount: u32 = 0;
 
@@ -69,45 +72,36 @@ export function gatherOwnRows(column: u32): bool {
   return true;
 }
 
-/** Lists the rows that give the sum of a column's cells, and those that change when all of them learn. */
-function listColumn(column: u32, rate: f32): void {
-  const shared = get(sharedRows, column);
-  const total = get(totalRows, column);
-  willWrite(shared, rate);
-  if (total) {
-    willRead(total, 1);
-    willWrite(total, rate * <f32>cellsPerColumn);
-    return;
-  }
-  let others = cellsPerColumn;
-  for (let i: u32 = 0; i < FEW_OWN_ROWS; i++) {
-    const own = get(fewRows, column * FEW_OWN_ROWS + i);
-    willRead(own, 1);
-    willWrite(own, rate);
-    others -= <u32>(own != 0);
-  }
-  willRead(shared, <f32>others);
-}
-
-// @inline
-function listCell(cell: u32, rate: f32): void {
-  const column = cell / cellsPerColumn;
-  const own = get(ownRows, cell);
-  const total = get(totalRows, column);
-  willRead(own, 1);
-  willWrite(own, rate);
-  if (own && !total) return;
-  willRead(get(sharedRows, column), 1);
-  willWrite(total, rate);
-}
-
-function listTerms(termCount: u32, rate: f32): void {
-  clearEntries();
+/** Lists the rows that give the sum of the terms' cells, and those that change when all of them learn. */
+function listTerms(list: usize, termCount: u32, rate: f32): void {
+  const size = cellsPerColumn;
+  let read = reads;
+  let write = writes;
   for (let i: u32 = 0; i < termCount; i++) {
-    const term = <i32>get(terms, i);
-    if (term < 0) listColumn(~term, rate);
-    else listCell(term, rate);
+    const term = <i32>get(list, i);
+    const column = term < 0 ? <u32>~term : <u32>term / size;
+    const shared = get(sharedRows, column);
+    const total = get(totalRows, column);
+    if (term >= 0) {
+      const own = get(ownRows, term);
+      read = addEntry(addEntry(read, own, 1), shared & -u32(u32(own == 0) | u32(total != 0)), 1);
+      write = addEntry(addEntry(write, own, rate), total, rate);
+    } else if (total) {
+      read = addEntry(read, total, 1);
+      write = addEntry(addEntry(write, shared, rate), total, rate * <f32>size);
+    } else {
+      write = addEntry(write, shared, rate);
+      let others = size;
+      for (let few: u32 = 0; few < FEW_OWN_ROWS; few++) {
+        const own = get(fewRows, column * FEW_OWN_ROWS + few);
+        read = addEntry(read, own, 1);
+        write = addEntry(write, own, rate);
+        others -= <u32>(own != 0);
+      }
+      read = addEntry(read, shared, <f32>others);
+    }
   }
+  closeLists(read, rate == 0 ? writes : write);
 }
 
 function distribute(target: usize, horizon: u32, bucketCount: u32): u32 {
@@ -117,8 +111,9 @@ function distribute(target: usize, horizon: u32, bucketCount: u32): u32 {
 
 /** Fills every horizon's probabilities for the terms, and its entry in `mostLikely`. */
 export function infer(termCount: u32, bucketCount: u32): void {
-  listTerms(termCount, 0);
+  listTerms(terms, termCount, 0);
   for (let horizon: u32 = 0; horizon < horizonCount; horizon++) {
+    prefetchReads(stripBytes * horizon, bucketCount << 2);
     set(mostLikely, horizon, distribute(probabilities + stripBytes * horizon, horizon, bucketCount));
   }
 }
@@ -126,7 +121,7 @@ export function infer(termCount: u32, bucketCount: u32): void {
 /** One step of gradient descent towards equal probabilities on the buckets in `truth`. */
 export function learn(horizon: u32, termCount: u32, bucketCount: u32, truthCount: u32, alpha: f32): void {
   addMissingRows(termCount);
-  listTerms(termCount, -alpha);
+  listTerms(terms, termCount, -alpha);
   distribute(error, horizon, bucketCount);
   for (let i: u32 = 0; i < truthCount; i++) {
     const at = error + (get(truth, i) << 2);
@@ -156,11 +151,13 @@ function addOwnRow(cell: u32): void {
 /** From now on the column's own rows hold only their difference from the shared one. */
 function addTotalRow(column: u32): void {
   const total = addRow(0);
-  clearEntries();
-  listColumn(column, 0);
+  store<u32>(oneTerm, ~column);
+  listTerms(oneTerm, 1, 0);
   sumReads(rowAt(total), 0, rowBytes);
-  clearEntries();
-  for (let i: u32 = 0; i < FEW_OWN_ROWS; i++) willWrite(get(fewRows, column * FEW_OWN_ROWS + i), -1);
+  let write = writes;
+  for (let i: u32 = 0; i < FEW_OWN_ROWS; i++)
+    write = addEntry(write, get(fewRows, column * FEW_OWN_ROWS + i), -1);
+  closeLists(reads, write);
   addToWrites(rowAt(get(sharedRows, column)), 0, rowBytes);
   set(totalRows, column, total);
 }

@@ -1,8 +1,9 @@
-import { laneBits, sumLanes } from './lanes.as';
+import { highestLane, laneBits, sumLanes } from './lanes.as';
 import {
   VECTOR,
   activeColumns,
   boostFactors,
+  boostedOverlaps,
   columnCount,
   columnHeight,
   columnWidth,
@@ -10,7 +11,6 @@ import {
   density,
   overlaps,
   paddedColumns,
-  scores,
   scratchA,
   scratchB,
   stimulusThreshold,
@@ -19,29 +19,27 @@ import { lengthOf, startOf, wrap, xWindow, yWindow } from './windows.as';
 
 /** With this many groups for each winner, few groups hold two winners. */
 const GROUPS_PER_WINNER: usize = 3;
-/** A float's exponent and first seven digits, which is precise enough for a bound. */
-const LAST_COARSE_BIT = 1 << 16;
+/** A float's digits after the first seven, which a bound can do without. */
+const FINE_BITS = 16;
+
+/** What the columns compete with: `overlaps`, or else `boostedOverlaps`. Both compare as integers. */
+let scores: usize;
+let lowestWinningScore: i32;
 
 export function scoreColumns(boosted: bool): void {
   const from = overlaps;
-  const to = scores;
+  const to = boostedOverlaps;
   const boosts = boostFactors;
-  const end: usize = 4 * paddedColumns;
-  for (let at: usize = 0; at < end; at += 2 * VECTOR) {
-    let low = f32x4.convert_i32x4_s(v128.load(from + at));
-    let high = f32x4.convert_i32x4_s(v128.load(from + at, 16));
-    if (boosted) {
-      low = f32x4.mul(low, v128.load(boosts + at));
-      high = f32x4.mul(high, v128.load(boosts + at, 16));
-    }
-    v128.store(to + at, low);
-    v128.store(to + at, high, 16);
+  scores = boosted ? to : from;
+  lowestWinningScore = boosted ? reinterpret<i32>(<f32>stimulusThreshold) : stimulusThreshold;
+  for (let at: usize = 0, end: usize = boosted ? 4 * paddedColumns : 0; at < end; at += 2 * VECTOR) {
+    v128.store(to + at, f32x4.mul(f32x4.convert_i32x4_s(v128.load(from + at)), v128.load(boosts + at)));
+    v128.store(
+      to + at,
+      f32x4.mul(f32x4.convert_i32x4_s(v128.load(from + at, 16)), v128.load(boosts + at, 16)),
+      16,
+    );
   }
-}
-
-// @inline
-function lowestWinningScore(): i32 {
-  return reinterpret<i32>(<f32>stimulusThreshold);
 }
 
 /** Reads whole pairs of vectors, so the list must be padded with negative values. */
@@ -56,32 +54,56 @@ function countAtLeast(list: usize, length: usize, least: i32): i32 {
   return sumLanes(counts);
 }
 
-/** Bisects for a score that `wanted` of the list reach: exactly that many, or else the highest that as many do. */
-function findCutoff(list: usize, length: usize, wanted: i32, lastBit: i32): i32 {
-  let cutoff = 0;
-  for (let bit = 1 << 30; bit >= lastBit; bit >>= 1) {
-    const count = countAtLeast(list, length, cutoff | bit);
-    cutoff |= select(bit, 0, count >= wanted);
-    if (count == wanted) break;
+/** The highest score of all columns, as `boundWinners` leaves it. */
+let bestScore: i32;
+
+/**
+ * Bisects between `low` and the best score for one that `wanted` of the list reach: exactly that many, or else the
+ * highest that as many do, to within `slack`.
+ */
+function findCutoff(list: usize, length: usize, wanted: i32, low: i32, slack: i32): i32 {
+  for (let high = bestScore; high - low > slack;) {
+    const middle = high - ((high - low) >> 1);
+    const count = countAtLeast(list, length, middle);
+    if (count == wanted) return middle;
+    low = select(middle, low, count > wanted);
+    high = select(high, middle - 1, count > wanted);
   }
-  return cutoff;
+  return low;
 }
 
 /** A score that every winner reaches and few others do: the cutoff among the best scores of groups of columns. */
 function boundWinners(wanted: i32): i32 {
   const groups = min((GROUPS_PER_WINNER * <usize>wanted + 15) & ~15, paddedColumns);
   const end = scores + 4 * paddedColumns;
-  for (let group: usize = 0; group < groups; group += 8) {
-    let low = i32x4.splat(0);
-    let high = low;
+  let best = i32x4.splat(0);
+  let worst = i32x4.splat(i32.MAX_VALUE);
+  for (let group: usize = 0; group < groups; group += 16) {
+    let a = i32x4.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
     for (let at = scores + 4 * group; at < end; at += 4 * groups) {
-      low = i32x4.max_s(low, v128.load(at));
-      high = i32x4.max_s(high, v128.load(at, 16));
+      a = i32x4.max_s(a, v128.load(at));
+      b = i32x4.max_s(b, v128.load(at, 16));
+      c = i32x4.max_s(c, v128.load(at, 32));
+      d = i32x4.max_s(d, v128.load(at, 48));
     }
-    v128.store(scratchA + 4 * group, low);
-    v128.store(scratchA + 4 * group, high, 16);
+    v128.store(scratchA + 4 * group, a);
+    v128.store(scratchA + 4 * group, b, 16);
+    v128.store(scratchA + 4 * group, c, 32);
+    v128.store(scratchA + 4 * group, d, 48);
+    best = i32x4.max_s(best, i32x4.max_s(i32x4.max_s(a, b), i32x4.max_s(c, d)));
+    worst = i32x4.min_s(worst, i32x4.min_s(i32x4.min_s(a, b), i32x4.min_s(c, d)));
   }
-  return findCutoff(scratchA, groups, wanted, LAST_COARSE_BIT);
+  bestScore = highestLane(best);
+  return findCutoff(
+    scratchA,
+    groups,
+    wanted,
+    -highestLane(i32x4.neg(worst)),
+    scores == overlaps ? 0 : 1 << FINE_BITS,
+  );
 }
 
 // @inline
@@ -116,9 +138,10 @@ function listCandidates(least: i32): usize {
 
 /** The `wanted` best columns win; ties go to the higher index. Returns how many did. */
 export function inhibitGlobally(wanted: i32): usize {
-  const candidates = listCandidates(max(boundWinners(wanted), lowestWinningScore()));
+  const least = max(boundWinners(wanted), lowestWinningScore);
+  const candidates = listCandidates(least);
   if (candidates <= <usize>wanted) return candidates;
-  const cutoff = findCutoff(scratchA, candidates, wanted, 1);
+  const cutoff = findCutoff(scratchA, candidates, wanted, least, 0);
   let surplus = countAtLeast(scratchA, candidates, cutoff) - wanted;
   let count: usize = 0;
   for (let i: usize = 0; i < candidates; i++) {
@@ -175,7 +198,7 @@ export function inhibitLocally(): usize {
   for (let y: usize = 0, at = scores; y < columnHeight; y++) {
     for (let x: usize = 0; x < columnWidth; x++, at += 4) setRank(x, y, rankOf(load<i32>(at)));
   }
-  const least = lowestWinningScore();
+  const least = lowestWinningScore;
   let count: usize = 0;
   for (let y: usize = 0, column: usize = 0; y < columnHeight; y++) {
     const down = yWindow(columnWindows, y);

@@ -4,11 +4,13 @@ import {
   BLOCK,
   VECTOR,
   activeInputs,
+  activeRows,
   connectedColumns,
   inputCount,
   inputRowBytes,
   overlaps,
   paddedColumns,
+  scratchA,
 } from './state.as';
 
 /** Rows are added eight at a time. */
@@ -28,24 +30,42 @@ function carry(a: v128, b: v128, c: v128): v128 {
 }
 
 // @inline
-function row(block: usize, rowBytes: usize, group: usize, member: usize): v128 {
-  return v128.load(block + rowBytes * load<u32>(group + 4 * member));
+function row(block: usize, offset: usize): v128 {
+  return v128.load(block + offset);
 }
 
-/** Shifts the chosen bit of each of a plane's bytes into 16 binary numbers. */
+/** The bits that `low` and `high` trade in one step of a transposition: those of `high` under the mask. */
 // @inline
-function appendDigit(numbers: v128, plane: v128, bit: v128): v128 {
-  return i8x16.sub(i8x16.add(numbers, numbers), i8x16.eq(v128.and(plane, bit), bit));
+function traded(low: v128, high: v128, shift: i32, mask: v128): v128 {
+  return v128.and(v128.xor(i16x8.shr_u(low, shift), high), mask);
 }
 
 // @inline
-function addEight(totals: usize, counts: v128): void {
-  v128.store(totals, i32x4.add(v128.load(totals), i32x4.extend_low_i16x8_u(counts)));
-  v128.store(totals, i32x4.add(v128.load(totals, 16), i32x4.extend_high_i16x8_u(counts)), 16);
+function storeSixteen(totals: usize, counts: v128): void {
+  const low = i16x8.extend_low_i8x16_u(counts);
+  const high = i16x8.extend_high_i8x16_u(counts);
+  v128.store(totals, i32x4.extend_low_i16x8_u(low));
+  v128.store(totals, i32x4.extend_high_i16x8_u(low), 16);
+  v128.store(totals, i32x4.extend_low_i16x8_u(high), 32);
+  v128.store(totals, i32x4.extend_high_i16x8_u(high), 48);
 }
 
-function addBatch(block: usize, first: usize, end: usize, totals: usize): void {
-  const rowBytes = inputRowBytes;
+// @inline
+function storePair(totals: usize, low: v128, high: v128): void {
+  const bits = traded(low, high, 1, i8x16.splat(0x55));
+  storeSixteen(totals, v128.xor(low, i16x8.shl(bits, 1)));
+  storeSixteen(totals + 4 * VECTOR, v128.xor(high, bits));
+}
+
+// @inline
+function storeFour(totals: usize, a: v128, b: v128, c: v128, d: v128): void {
+  const ac = traded(a, c, 2, i8x16.splat(0x33));
+  const bd = traded(b, d, 2, i8x16.splat(0x33));
+  storePair(totals, v128.xor(a, i16x8.shl(ac, 2)), v128.xor(b, i16x8.shl(bd, 2)));
+  storePair(totals + 8 * VECTOR, v128.xor(c, ac), v128.xor(d, bd));
+}
+
+function countBatch(block: usize, first: usize, end: usize, totals: usize): void {
   const zero = i32x4.splat(0);
   let ones = zero;
   let twos = zero;
@@ -56,23 +76,23 @@ function addBatch(block: usize, first: usize, end: usize, totals: usize): void {
   let plane6 = zero;
   let plane7 = zero;
   for (let group = first; group < end; group += GROUP_BYTES) {
-    let a = row(block, rowBytes, group, 0);
-    let b = row(block, rowBytes, group, 1);
+    let a = row(block, load<u32>(group, 0));
+    let b = row(block, load<u32>(group, 4));
     let twosA = carry(a, b, ones);
     ones = sum(a, b, ones);
-    a = row(block, rowBytes, group, 2);
-    b = row(block, rowBytes, group, 3);
+    a = row(block, load<u32>(group, 8));
+    b = row(block, load<u32>(group, 12));
     let twosB = carry(a, b, ones);
     ones = sum(a, b, ones);
     const foursA = carry(twosA, twosB, twos);
     twos = sum(twosA, twosB, twos);
 
-    a = row(block, rowBytes, group, 4);
-    b = row(block, rowBytes, group, 5);
+    a = row(block, load<u32>(group, 16));
+    b = row(block, load<u32>(group, 20));
     twosA = carry(a, b, ones);
     ones = sum(a, b, ones);
-    a = row(block, rowBytes, group, 6);
-    b = row(block, rowBytes, group, 7);
+    a = row(block, load<u32>(group, 24));
+    b = row(block, load<u32>(group, 28));
     twosB = carry(a, b, ones);
     ones = sum(a, b, ones);
     const foursB = carry(twosA, twosB, twos);
@@ -90,29 +110,47 @@ function addBatch(block: usize, first: usize, end: usize, totals: usize): void {
     fours = sum(foursA, foursB, fours);
   }
 
-  let bit = i8x16.splat(1);
-  for (let at = totals; at < totals + 4 * BLOCK; at += 4 * VECTOR) {
-    let counts = appendDigit(appendDigit(zero, plane7, bit), plane6, bit);
-    counts = appendDigit(appendDigit(counts, plane5, bit), plane4, bit);
-    counts = appendDigit(appendDigit(counts, eights, bit), fours, bit);
-    counts = appendDigit(appendDigit(counts, twos, bit), ones, bit);
-    addEight(at, i16x8.extend_low_i8x16_u(counts));
-    addEight(at + 2 * VECTOR, i16x8.extend_high_i8x16_u(counts));
-    bit = i8x16.add(bit, bit);
-  }
+  // The same byte of the eight planes is a square of bits. Transposed, in three steps, it is eight columns' sums.
+  const half = i8x16.splat(0x0f);
+  const a = traded(ones, plane4, 4, half);
+  const b = traded(twos, plane5, 4, half);
+  const c = traded(fours, plane6, 4, half);
+  const d = traded(eights, plane7, 4, half);
+  storeFour(
+    totals,
+    v128.xor(ones, i16x8.shl(a, 4)),
+    v128.xor(twos, i16x8.shl(b, 4)),
+    v128.xor(fours, i16x8.shl(c, 4)),
+    v128.xor(eights, i16x8.shl(d, 4)),
+  );
+  storeFour(
+    totals + 16 * VECTOR,
+    v128.xor(plane4, a),
+    v128.xor(plane5, b),
+    v128.xor(plane6, c),
+    v128.xor(plane7, d),
+  );
 }
 
 /** Counts each column's connected synapses on the first `activeCount` of `activeInputs`. */
 export function computeOverlaps(activeCount: usize): void {
-  const end = activeInputs + 4 * activeCount;
+  const rowBytes = i32x4.splat(<i32>inputRowBytes);
+  for (let at: usize = 0; at < 4 * activeCount; at += VECTOR)
+    v128.store(activeRows + at, i32x4.mul(v128.load(activeInputs + at), rowBytes));
+  const end = activeRows + 4 * activeCount;
   // The row after the last input is empty, and fills up the last group.
-  const emptyRows = i32x4.splat(<i32>inputCount);
+  const emptyRows = i32x4.splat(<i32>(inputCount * inputRowBytes));
   v128.store(end, emptyRows);
   v128.store(end, emptyRows, 16);
-  memory.fill(overlaps, 0, 4 * paddedColumns);
-  for (let batch = activeInputs; batch < end; batch += BATCH_BYTES) {
+  let batch = activeRows;
+  do {
+    const totals = batch == activeRows ? overlaps : scratchA;
     for (let column: usize = 0; column < paddedColumns; column += BLOCK) {
-      addBatch(connectedColumns + column / 8, batch, min(end, batch + BATCH_BYTES), overlaps + 4 * column);
+      countBatch(connectedColumns + column / 8, batch, min(end, batch + BATCH_BYTES), totals + 4 * column);
     }
-  }
+    for (let at: usize = 0; totals != overlaps && at < 4 * paddedColumns; at += VECTOR) {
+      v128.store(overlaps + at, i32x4.add(v128.load(overlaps + at), v128.load(totals + at)));
+    }
+    batch += BATCH_BYTES;
+  } while (batch < end);
 }

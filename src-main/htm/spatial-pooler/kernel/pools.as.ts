@@ -20,7 +20,7 @@ import {
   stimulusThreshold,
   trimThreshold,
 } from './state.as';
-import { adjust, markConnected, raiseToThreshold } from './synapses.as';
+import { adjust, markConnected, payDebt, raiseToThreshold } from './synapses.as';
 import { lengthOf, startOf, wrap, xWindow, yWindow } from './windows.as';
 
 const OUTSIDE = -1;
@@ -60,6 +60,7 @@ function copyPool(column: usize, intoBand: bool): void {
 }
 
 export function readPool(column: usize): void {
+  payDebt(column);
   copyPool(column, false);
 }
 

@@ -27,6 +27,14 @@ export let inputRowBytes: usize;
 
 export let stimulusThreshold: i32;
 export let boostStrength: f32;
+export let globalInhibition: bool;
+export let keepBoosts: bool;
+/** False once boosting has been stopped. */
+export let homeostasis: bool;
+/** False if every boost factor is 1, and stays so. */
+export let hasBoosts: bool;
+/** How many columns win if all compete with each other, and 0 if only neighbours do. */
+export let globalWinners: i32;
 /** The share of columns that win. It follows the inhibition radius. */
 export let density: f64;
 // In steps of the permanence grid.
@@ -45,6 +53,8 @@ export let bump: i32;
  *   band    =======]                [bandStart ============
  */
 export let permanences: usize;
+/** i32 [column]: what has yet to be taken from each of its permanences (see learning.as.ts). */
+export let debts: usize;
 /** u32 [column]: the band's first input, at the start of a word. */
 export let bandStarts: usize;
 /** bit [column][bandLength]: which permanences are connected. */
@@ -62,6 +72,8 @@ export let columnWindows: usize;
 
 /** u32 [input]: the active bits, with room for padding. */
 export let activeInputs: usize;
+/** u32 [input]: the offsets of their rows in `connectedColumns`. */
+export let activeRows: usize;
 /** u32 [column]: the winners, ascending. */
 export let activeColumns: usize;
 /** i32 [column] */
@@ -74,6 +86,8 @@ export let minOverlapDutyCycles: usize;
 
 /** i16 [input], with the first band's worth repeated: what learning adds to a permanence. */
 export let changes: usize;
+/** [vector]: a u32 offset in a band, and then eight i16 changes, for each vector of inputs that has an active one. */
+export let activeVectors: usize;
 /** i16 [neighbourhood]: one column's permanences, on their way in or out. */
 export let pool: usize;
 /** bit [neighbourhood]: which of a saved column's permanences are exceptions (see pools.as.ts). */
@@ -86,8 +100,8 @@ export let crossings: usize;
 export let randomState: usize;
 /** u32 [neighbourhood]: their output. */
 export let randomBits: usize;
-/** f32 [column]: boosted overlaps. They are never negative, so their bits compare as integers do. */
-export let scores: usize;
+/** f32 [column]. They are never negative, so their bits compare as integers do. */
+export let boostedOverlaps: usize;
 // Eight bytes per column each, free for any one call to use.
 export let scratchA: usize;
 export let scratchB: usize;

@@ -3,20 +3,15 @@ import { bandOf, bandStartOf, connectedBitsOf } from './bands.as';
 import { addCrossing, flipCrossings } from './input-index.as';
 import { laneBits } from './lanes.as';
 import {
-  CROSSING_COLUMNS,
   VECTOR,
   WORD,
-  activeColumns,
-  activeInputs,
   bandLength,
   bump,
   changes,
   connectedPermanence,
   crossings,
-  decrement,
+  debts,
   fullPermanence,
-  increment,
-  overlaps,
   paddedInputs,
   stimulusThreshold,
   trimThreshold,
@@ -37,7 +32,7 @@ export function adjust(old: v128, change: v128, full: v128, trimmed: v128): v128
 }
 
 // @inline
-function bitsAbove(low: v128, high: v128, bar: v128): u32 {
+export function bitsAbove(low: v128, high: v128, bar: v128): u32 {
   return laneBits(i16x8.gt_s(low, bar), i16x8.gt_s(high, bar));
 }
 
@@ -45,7 +40,13 @@ function bitsAbove(low: v128, high: v128, bar: v128): u32 {
  * Adds a list of changes to a column's band, and zeroes what ends below `trim`. The list advances by
  * `changeStep` bytes for each word of inputs. Appends to `crossings` at `crossing`, and returns their new end.
  */
-function adjustBand(column: usize, change: usize, changeStep: usize, trim: i32, crossing: usize): usize {
+export function adjustBand(
+  column: usize,
+  change: usize,
+  changeStep: usize,
+  trim: i32,
+  crossing: usize,
+): usize {
   const full = i16x8.splat(<i16>fullPermanence);
   const trimmed = i16x8.splat(<i16>(trim - 1));
   const unconnected = i16x8.splat(<i16>(connectedPermanence - 1));
@@ -85,8 +86,28 @@ export function markConnected(column: usize): void {
   adjustEvenly(column, 0, 0);
 }
 
+/** Makes the column's stored permanences the true ones. */
+// @inline
+export function payDebt(column: usize): void {
+  const debt = load<i32>(debts + 4 * column);
+  if (!debt) return;
+  store<i32>(debts + 4 * column, 0);
+  subtractFromBand(column, debt);
+}
+
+/** Its connected bits have allowed for the loss already. */
+function subtractFromBand(column: usize, loss: i32): void {
+  const change = i16x8.splat(<i16>-loss);
+  const full = i16x8.splat(<i16>fullPermanence);
+  const trimmed = i16x8.splat(<i16>(trimThreshold - 1));
+  for (let at = bandOf(column), end = at + 2 * bandLength; at < end; at += VECTOR) {
+    v128.store(at, adjust(v128.load(at), change, full, trimmed));
+  }
+}
+
 /** Adds the same amount to the whole pool. */
 export function raiseBand(column: usize, amount: i32, trim: i32): void {
+  payDebt(column);
   flipCrossings(adjustEvenly(column, amount, trim));
 }
 
@@ -94,43 +115,4 @@ export function raiseBand(column: usize, amount: i32, trim: i32): void {
 export function raiseToThreshold(column: usize): void {
   while (connectedCount(column) < stimulusThreshold) raiseBand(column, bump, 0);
   raiseBand(column, 0, trimThreshold);
-}
-
-function setActiveChanges(activeCount: usize, change: i32): void {
-  for (let at = activeInputs; at < activeInputs + 4 * activeCount; at += 4) {
-    const input: usize = load<u32>(at);
-    store<i16>(changes + 2 * input, change);
-    if (input < bandLength) store<i16>(changes + 2 * (paddedInputs + input), change);
-  }
-}
-
-/** Reads the start of every winner's band, so that the misses overlap. The processor itself fetches what follows. */
-function prefetchBands(winnerCount: usize): void {
-  let sum = 0;
-  for (let i: usize = 0; i < winnerCount; i++) {
-    const column: usize = load<u32>(activeColumns + 4 * i);
-    sum += load<i32>(bandOf(column)) + load<i32>(bandOf(column), 64) + load<i32>(connectedBitsOf(column));
-  }
-  // Stored only so that the compiler keeps the reads.
-  store<i32>(crossings, sum);
-}
-
-/** The winners strengthen their synapses on active inputs and weaken the others. */
-export function adaptSynapses(activeCount: usize, winnerCount: usize): void {
-  setActiveChanges(activeCount, increment);
-  prefetchBands(winnerCount);
-  let end = crossings;
-  for (let i: usize = 0; i < winnerCount; i++) {
-    const column: usize = load<u32>(activeColumns + 4 * i);
-    // The synapses that made the overlap stay connected, so only a winner that needed its boost can fall short.
-    const mayFallShort = load<i32>(overlaps + 4 * column) < stimulusThreshold;
-    const trim = mayFallShort ? 0 : trimThreshold;
-    end = adjustBand(column, changes + 2 * bandStartOf(column), 2 * WORD, trim, end);
-    if (!mayFallShort && (i + 1) % CROSSING_COLUMNS != 0) continue;
-    flipCrossings(end);
-    end = crossings;
-    if (mayFallShort) raiseToThreshold(column);
-  }
-  flipCrossings(end);
-  setActiveChanges(activeCount, -decrement);
 }

@@ -1,6 +1,6 @@
 // Which segments match, and which are active, given the active cells.
 
-import { claim, get, resize, set } from '../../heap.as';
+import { claim, get, keepReads, resize, set } from '../../heap.as';
 import { List } from './list.as';
 import { activeMasks, connectedMasks, idLimit, maskShift } from './segments.as';
 import * as settings from './settings.as';
@@ -13,18 +13,19 @@ export class Match {
   activeSynapses: u32;
   /** Whether `activationThreshold` of them are connected. */
   isActive: bool;
-  /** The column's next active segment. */
+  /** The column's next segment that is to grow. */
   next: Match | null;
 }
 
 const MATCH_BYTES: usize = 16;
 const BATCH_BYTES: usize = 2048;
-const CHUNK_BYTES: usize = 128;
+/** With a list's header, two cache lines. */
+const CHUNK_BYTES: usize = 120;
 const NO_CELL: u32 = ~0;
 
 export let matchCount: u32 = 0;
 let matches: usize = 0;
-let matchCapacity: u32 = 0;
+export let matchCapacity: u32 = 0;
 /** The cells that the active masks stand for. */
 let shownCells: usize = 0;
 let shownCount: u32 = 0;
@@ -77,7 +78,7 @@ function flipPending(count: u32): void {
     const end = outgoing.items + (outgoing.count << 2);
     for (let at = outgoing.items; at < end; at += CHUNK_BYTES) {
       copyLine(filled, at);
-      copyLine(filled + 64, at + 64);
+      copyLine(filled + 56, at + 56);
       filled += min(CHUNK_BYTES, end - at);
       if (filled < batch + BATCH_BYTES) continue;
       flipBatch(filled);
@@ -87,14 +88,17 @@ function flipPending(count: u32): void {
   flipBatch(filled);
 }
 
-/** Starts from blank masks. Listing first skips the many cells without synapses, and fetches the lists in parallel. */
+/** Starts from blank masks. Listing first skips the many cells without synapses. */
 function activateAll(cells: usize, count: u32): void {
   let lists: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
     const outgoing = outgoingOf(get(cells, i));
     set(pending, lists, changetype<u32>(outgoing));
-    lists += <u32>(outgoing.count != 0);
+    lists += <u32>(changetype<u32>(outgoing) != 0);
   }
+  let read: u32 = 0;
+  for (let i: u32 = 0; i < lists; i++) read ^= load<u32>(get(pending, i)) ^ load<u32>(get(pending, i), 64);
+  keepReads(read);
   memory.fill(activeMasks, 0, idLimit << (maskShift + 2));
   flipPending(lists);
 }
@@ -108,7 +112,7 @@ function activateChanges(cells: usize, count: u32): void {
     const before = select<u32>(get(shownCells, j), NO_CELL, j < shownCount);
     const outgoing = outgoingOf(min(now, before));
     set(pending, lists, changetype<u32>(outgoing));
-    lists += (<u32>(now != before)) & (<u32>(outgoing.count != 0));
+    lists += (<u32>(now != before)) & (<u32>(changetype<u32>(outgoing) != 0));
     saving += <i32>outgoing.count * (<i32>(now == before) - <i32>(before < now));
     i += <u32>(now <= before);
     j += <u32>(before <= now);
@@ -117,26 +121,22 @@ function activateChanges(cells: usize, count: u32): void {
   else activateAll(cells, count);
 }
 
-/** There must be room. */
-// @inline
-function addMatch(id: u32, activeSynapses: u32, connectedSynapses: u32): void {
-  const match = matchAt(matchCount++);
-  match.id = id;
-  match.activeSynapses = activeSynapses;
-  match.isActive = connectedSynapses >= settings.activationThreshold;
-}
-
 /** The active bits of a segment's mask that are also in another array's mask. */
 // @inline
 function countShared(id: u32, masks: usize): u32 {
   const start = <usize>(id << (maskShift + 2));
   if (!maskShift) return popcnt(load<u32>(activeMasks + start) & load<u32>(masks + start));
-  let count: u64 = 0;
-  for (let at = start, end = start + (4 << maskShift); at < end; at += 16) {
-    count += popcnt(load<u64>(activeMasks + at) & load<u64>(masks + at));
-    count += popcnt(load<u64>(activeMasks + at, 8) & load<u64>(masks + at, 8));
-  }
-  return <u32>count;
+  let count = countSharedInFour(activeMasks + start, masks + start);
+  for (let at = start + 16; at < start + (4 << maskShift); at += 16)
+    count += countSharedInFour(activeMasks + at, masks + at);
+  return count;
+}
+
+// @inline
+function countSharedInFour(words: usize, others: usize): u32 {
+  return <u32>(
+    (popcnt(load<u64>(words) & load<u64>(others)) + popcnt(load<u64>(words, 8) & load<u64>(others, 8)))
+  );
 }
 
 /** One bit for each of four one-word masks that has more bits than `below`. */
@@ -162,8 +162,12 @@ function findMatching(first: u32): u32 {
     if (!exceeding(v128.or(unionOfLine(at), unionOfLine(at + 64)), below)) return 0;
     for (let i = 0; i < 32; i += 4, at += 16) matching |= exceeding(v128.load(at), below) << i;
   } else if (maskShift == 2) {
-    for (let i = 0; i < 32; i++, at += 16) {
-      matching |= (<u32>(<u32>(popcnt(load<u64>(at)) + popcnt(load<u64>(at, 8))) >= threshold)) << i;
+    // From the last segment down, each shifts in the sign of what it has to spare.
+    for (let last = at + 31 * 16; last > at; last -= 64) {
+      matching = (matching << 1) | ((threshold - 1 - countSharedInFour(last, last)) >> 31);
+      matching = (matching << 1) | ((threshold - 1 - countSharedInFour(last - 16, last - 16)) >> 31);
+      matching = (matching << 1) | ((threshold - 1 - countSharedInFour(last - 32, last - 32)) >> 31);
+      matching = (matching << 1) | ((threshold - 1 - countSharedInFour(last - 48, last - 48)) >> 31);
     }
   } else {
     for (let i = 0; i < 32; i++) matching |= (<u32>(countShared(first + i, activeMasks) >= threshold)) << i;
@@ -172,18 +176,24 @@ function findMatching(first: u32): u32 {
 }
 
 function listMatches(): void {
-  matchCount = 0;
+  let count: u32 = 0;
   for (let first: u32 = 0; first < idLimit; first += 32) {
-    if (matchCount + 32 > matchCapacity) {
-      const capacity = max<u32>(1024, matchCapacity * 2);
+    let matching = findMatching(first);
+    if (matching && count + 32 > matchCapacity) {
+      const capacity = max<u32>(256, matchCapacity * 2);
       matches = resize(matches, matchCapacity * MATCH_BYTES, capacity * MATCH_BYTES);
       matchCapacity = capacity;
     }
-    for (let matching = findMatching(first); matching; matching &= matching - 1) {
-      const id = first + ctz(matching);
-      addMatch(id, countShared(id, activeMasks), countShared(id, connectedMasks));
-    }
+    for (; matching; matching &= matching - 1) matchAt(count++).id = first + ctz(matching);
   }
+  const threshold = settings.activationThreshold;
+  for (let i: u32 = 0; i < count; i++) {
+    const match = matchAt(i);
+    const id = match.id;
+    match.activeSynapses = countShared(id, activeMasks);
+    match.isActive = countShared(id, connectedMasks) >= threshold;
+  }
+  matchCount = count;
 }
 
 /** `similar` is a hint that many of the cells were also active on the last call. It changes only the speed. */

@@ -1,10 +1,10 @@
-import { get, resize, set } from '../../heap.as';
+import { get, release, resize, set } from '../../heap.as';
 
 const HEADER_BYTES: usize = 8;
 
 /**
  * Whole numbers in a block that grows and shrinks with them, after this header. Lists are reached through a table of
- * addresses, one per cell. Address 0 is never written, so it reads as an empty list.
+ * addresses, one per cell. An empty list has address 0, which is never written and so reads as one.
  */
 @unmanaged
 export class List {
@@ -47,6 +47,8 @@ export function append(table: usize, cell: u32, item: u32, leastBytes: usize): u
 // @inline
 export function dropLast(table: usize, cell: u32, leastBytes: usize): void {
   const list = listAt(table, cell);
-  list.count--;
-  if (list.count << 4 < list.bytes && list.bytes > leastBytes) resizeList(table, cell, list.bytes / 2);
+  if (!--list.count) {
+    release(changetype<usize>(list), list.bytes);
+    set(table, cell, 0);
+  } else if (list.count << 4 < list.bytes && list.bytes > leastBytes) resizeList(table, cell, list.bytes / 2);
 }

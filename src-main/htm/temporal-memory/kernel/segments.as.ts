@@ -1,10 +1,10 @@
-// Segments: who owns them, and which were used least recently. Their synapses are in synapses.as.ts.
+// Segments, and who owns them. Their synapses are in synapses.as.ts.
 //
 // A segment's id indexes four arrays. A mask has one bit per synapse slot, in 1, 4, 8, 16... words of 32 bits.
 //
-//   table            | Segment 0 | Segment 1 | ...     0 is no segment: it closes the ring of recent use
+//   table            | Segment 0 | Segment 1 | ...     id 0 is no segment
 //   usedMasks        | mask 0    | mask 1    | ...     the slot holds a synapse
-//   connectedMasks   | mask 0    | mask 1    | ...     its permanence has reached the threshold
+//   connectedMasks   | mask 0    | mask 1    | ...     its permanence has reached the threshold, if it is used
 //   activeMasks      | mask 0    | mask 1    | ...     its presynaptic cell is active
 
 import { claim, claimTable, get, release, set } from '../../heap.as';
@@ -23,11 +23,12 @@ export class Segment {
   birth: u32;
   /** The learning step on which it was created or last active. */
   lastUsed: u32;
-  /** Neighbours in the ring of recent use. A deleted segment's `newer` is the next free id. */
-  older: u32;
-  newer: u32;
+  /** Of a destroyed segment. */
+  nextFreeId: u32;
   blocks: usize;
+  /** How many blocks are in use. There is room for the next power of two. */
   blockCount: u16;
+  /** 0 once it is destroyed. */
   synapseCount: u16;
 }
 
@@ -54,6 +55,11 @@ export function initializeSegments(cellCount: u32): void {
 // @inline
 export function segmentAt(id: u32): Segment {
   return changetype<Segment>(table + (id << SEGMENT_BITS));
+}
+
+// @inline
+export function hasNoSegments(cell: u32): bool {
+  return !get(cellLists, cell);
 }
 
 /** The ids of a cell's segments, oldest first. */
@@ -83,35 +89,6 @@ export function reserveSegments(more: u32): void {
   idCapacity = capacity;
 }
 
-// @inline
-function leaveRing(segment: Segment): void {
-  segmentAt(segment.older).newer = segment.newer;
-  segmentAt(segment.newer).older = segment.older;
-}
-
-// @inline
-function joinRing(id: u32): void {
-  const newest = segmentAt(0).older;
-  segmentAt(id).older = newest;
-  segmentAt(id).newer = 0;
-  segmentAt(newest).newer = id;
-  segmentAt(0).older = id;
-}
-
-/** Only the total budget reads the ring, so without one its order is not kept up. */
-// @inline
-export function markUsed(id: u32, step: u32): void {
-  segmentAt(id).lastUsed = step;
-  if (!settings.maxSegments) return;
-  leaveRing(segmentAt(id));
-  joinRing(id);
-}
-
-// @inline
-export function leastRecentlyUsed(): u32 {
-  return segmentAt(0).newer;
-}
-
 /** The oldest wins a tie. */
 export function leastRecentlyUsedOn(cell: u32): u32 {
   const siblings = segmentsOn(cell);
@@ -125,7 +102,7 @@ export function leastRecentlyUsedOn(cell: u32): u32 {
 
 export function createSegment(cell: u32, step: u32): u32 {
   let id = firstFreeId;
-  if (id) firstFreeId = segmentAt(id).newer;
+  if (id) firstFreeId = segmentAt(id).nextFreeId;
   else id = idLimit++;
   const siblings = segmentsOn(cell);
   const segment = segmentAt(id);
@@ -134,7 +111,6 @@ export function createSegment(cell: u32, step: u32): u32 {
   segment.birth = siblings.count ? segmentAt(get(siblings.items, siblings.count - 1)).birth + 1 : 0;
   segment.lastUsed = step;
   append(cellLists, cell, id, LEAST_LIST_BYTES);
-  joinRing(id);
   segmentCount++;
   return id;
 }
@@ -147,8 +123,7 @@ export function freeSegment(id: u32): void {
   while (get(siblings.items, index) != id) index++;
   for (; index + 1 < siblings.count; index++) set(siblings.items, index, get(siblings.items, index + 1));
   dropLast(cellLists, segment.cell, LEAST_LIST_BYTES);
-  leaveRing(segment);
-  segment.newer = firstFreeId;
+  segment.nextFreeId = firstFreeId;
   firstFreeId = id;
   segmentCount--;
 }

@@ -1,9 +1,10 @@
 // Synapses. A segment keeps them in blocks of 32 slots, one block per word of its masks, added as needed.
 //
-//   block   | permanence, 32 x u16 | rank, 32 x u16 | link, 32 x u32 |
+//   block   | permanence, 32 x i16 | rank, 32 x u16 | link, 32 x u32 |
 //   link    | position, as many low bits as fit | presynaptic cell |
 //
-// A free slot has permanence 0. The rank counts the segment's older synapses. A synapse's id is the number of its
+// Permanences are shifted so that 1.0 is the highest i16, where addition stops by itself. A free slot's is meaningless,
+// but kept above 0 most of the time. The rank counts the segment's older synapses. A synapse's id is the number of its
 // bit in the mask arrays. Each cell lists the ids of its outgoing synapses; `position` is the place in that list.
 
 import { claim, claimTable, get, release, resize, set } from '../../heap.as';
@@ -15,21 +16,19 @@ const RANKS: usize = 64;
 const LINKS: usize = 128;
 export const BLOCK_BYTES: usize = 256;
 const LEAST_LIST_BYTES: usize = 128;
+const TABLE_BYTES: usize = 256 * 16;
+const FULL = 0x7fff;
 
 export let synapseCount: u32 = 0;
 let outgoingLists: usize = 0;
 let cellBits: u32 = 0;
-/** Per byte of a mask, the eight 16-bit lanes that it selects. */
-let laneMasks: usize = 0;
+/** The stored form of permanence 0. */
+let zero: i32 = 0;
 
 export function initializeSynapses(cellCount: u32): void {
   outgoingLists = claimTable(cellCount << 2);
   cellBits = max<u32>(1, 32 - clz(cellCount - 1));
-  laneMasks = claim(256 * 16);
-  const laneBits = i16x8(1, 2, 4, 8, 16, 32, 64, 128);
-  for (let byte = 0; byte < 256; byte++) {
-    v128.store(laneMasks + byte * 16, i16x8.eq(v128.and(i16x8.splat(<i16>byte), laneBits), laneBits));
-  }
+  zero = FULL - settings.fullPermanence;
 }
 
 // @inline
@@ -39,7 +38,7 @@ export function outgoingOf(cell: u32): List {
 
 // @inline
 export function permanenceAt(block: usize, slot: u32): u32 {
-  return load<u16>(block + (slot << 1));
+  return <i32>load<i16>(block + (slot << 1)) - zero;
 }
 
 // @inline
@@ -62,7 +61,8 @@ function blockOf(word: u32): usize {
 export function addSynapses(id: u32, cells: usize, count: u32, permanence: u32): void {
   const segment = segmentAt(id);
   const older: u32 = segment.synapseCount;
-  while ((<u32>segment.blockCount) << 5 < older + count) doubleBlocks(id);
+  while ((<u32>segment.blockCount) << 5 < older + count) addBlock(id);
+  const stored = zero + permanence;
   let added: u32 = 0;
   for (let word = id << maskShift, block = segment.blocks; added < count; word++, block += BLOCK_BYTES) {
     const wasFree = ~get(usedMasks, word);
@@ -70,30 +70,34 @@ export function addSynapses(id: u32, cells: usize, count: u32, permanence: u32):
     for (; free && added < count; free &= free - 1, added++) {
       const slot = ctz(free);
       const cell = get(cells, added);
-      store<u16>(block + (slot << 1), permanence);
+      store<u16>(block + (slot << 1), stored);
       store<u16>(block + (slot << 1), older + added, RANKS);
       const position = append(outgoingLists, cell, (word << 5) | slot, LEAST_LIST_BYTES);
       store<u32>(block + (slot << 2), (position << cellBits) | cell, LINKS);
     }
     set(usedMasks, word, ~free);
     set(activeMasks, word, get(activeMasks, word) | (wasFree ^ free));
-    if (permanence >= settings.connectedPermanence) {
-      set(connectedMasks, word, get(connectedMasks, word) | (wasFree ^ free));
-    }
+    const connected = permanence >= settings.connectedPermanence ? wasFree ^ free : 0;
+    set(connectedMasks, word, (get(connectedMasks, word) & ~wasFree) | connected);
   }
   segment.synapseCount = <u16>(older + count);
   synapseCount += count;
 }
 
-function doubleBlocks(id: u32): void {
+/** The bytes that are allocated for so many blocks. */
+// @inline
+function roomFor(blocks: u32): usize {
+  return blocks ? BLOCK_BYTES << (32 - clz(blocks - 1)) : 0;
+}
+
+function addBlock(id: u32): void {
   const segment = segmentAt(id);
   const bytes = segment.blockCount * BLOCK_BYTES;
-  const newBytes = max(BLOCK_BYTES, 2 * bytes);
-  segment.blocks = resize(segment.blocks, bytes, newBytes);
-  segment.blockCount = <u16>(newBytes / BLOCK_BYTES);
-  for (let block = segment.blocks + bytes; block < segment.blocks + newBytes; block += BLOCK_BYTES) {
-    for (let at: usize = 0; at < RANKS; at += 16) v128.store(block + at, i16x8.splat(0));
-  }
+  if (bytes == roomFor(segment.blockCount))
+    segment.blocks = resize(segment.blocks, bytes, max(BLOCK_BYTES, 2 * bytes));
+  segment.blockCount++;
+  for (let at: usize = 0; at < RANKS; at += 16)
+    v128.store(segment.blocks + bytes + at, i16x8.splat(<i16>FULL));
 }
 
 /** Takes a synapse out of its presynaptic cell's list, and moves the list's last synapse into the gap. */
@@ -112,7 +116,6 @@ function unlist(word: u32, block: usize, slot: u32): void {
 // @inline
 function clearBits(word: u32, bits: u32): void {
   set(usedMasks, word, get(usedMasks, word) & ~bits);
-  set(connectedMasks, word, get(connectedMasks, word) & ~bits);
   set(activeMasks, word, get(activeMasks, word) & ~bits);
 }
 
@@ -127,7 +130,7 @@ export function destroySynapse(word: u32, slot: u32): void {
   const block = blockOf(word);
   unlist(word, block, slot);
   clearBits(word, 1 << slot);
-  store<u16>(block + (slot << 1), 0);
+  store<i16>(block + (slot << 1), FULL);
   const rank = i16x8.splat(<i16>rankAt(block, slot));
   const end = segment.blocks + segment.blockCount * BLOCK_BYTES;
   for (let ranks = segment.blocks + RANKS; ranks < end; ranks += BLOCK_BYTES) {
@@ -148,74 +151,126 @@ export function destroySegment(id: u32): void {
     for (let used = get(usedMasks, word); used; used &= used - 1) unlist(word, block, ctz(used));
     clearBits(word, ~0);
   }
-  release(segment.blocks, segment.blockCount * BLOCK_BYTES);
+  release(segment.blocks, roomFor(segment.blockCount));
   synapseCount -= segment.synapseCount;
   segment.synapseCount = 0;
   segment.blockCount = 0;
   freeSegment(id);
 }
 
-/** Changes eight permanences, of which the lowest byte of `active` says which belong to active synapses. */
-// @inline
-function adaptEight(at: usize, active: u32, full: v128, gain: v128, decay: v128, extraLoss: v128): v128 {
-  const isActive = v128.load(laneMasks + ((active & 255) << 4));
-  const raised = i16x8.min_u(i16x8.add_sat_u(v128.load(at), v128.and(gain, isActive)), full);
-  const adapted = i16x8.sub_sat_u(raised, i16x8.add(decay, v128.and(extraLoss, isActive)));
-  v128.store(at, adapted);
-  return adapted;
+/**
+ * A rule of learning, for `adaptSegments`: for each byte of an active mask, what its eight permanences gain. A change
+ * that does not fit in an i16 leaves its rest to a second table.
+ */
+@unmanaged
+export class Rule {
+  changes: usize;
+  rest: Rule | null;
 }
 
-/** One bit for each of sixteen lanes that is 0. */
-// @inline
-function zeros(low: v128, high: v128): u32 {
-  return i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.eq(low, i16x8.splat(0)), i16x8.eq(high, i16x8.splat(0))));
+export function newRule(ifActive: i32, ifInactive: i32): Rule {
+  const active = max(-FULL, min(FULL, ifActive));
+  const inactive = max(-FULL, min(FULL, ifInactive));
+  const rule = changetype<Rule>(claim(offsetof<Rule>()));
+  rule.changes = claim(TABLE_BYTES);
+  const laneBits = i16x8(1, 2, 4, 8, 16, 32, 64, 128);
+  for (let byte = 0; byte < 256; byte++) {
+    const isActive = i16x8.eq(v128.and(i16x8.splat(<i16>byte), laneBits), laneBits);
+    v128.store(
+      rule.changes + byte * 16,
+      v128.bitselect(i16x8.splat(<i16>active), i16x8.splat(<i16>inactive), isActive),
+    );
+  }
+  if (active != ifActive || inactive != ifInactive)
+    rule.rest = newRule(ifActive - active, ifInactive - inactive);
+  return rule;
 }
 
-/** Changes all of a segment's permanences, and destroys the synapses that fall to 0. */
-export function adaptSegment(id: u32, activeGain: u32, activeLoss: u32, inactiveLoss: u32): void {
-  const full = i16x8.splat(<i16>settings.fullPermanence);
-  const gain = i16x8.splat(<i16>activeGain);
-  const decay = i16x8.splat(<i16>inactiveLoss);
-  const extraLoss = i16x8.splat(<i16>(activeLoss - inactiveLoss));
-  const threshold = i16x8.splat(<i16>settings.connectedPermanence);
-  const segment = segmentAt(id);
-  const end = segment.blocks + segment.blockCount * BLOCK_BYTES;
-  let anyDead: u32 = 0;
-  let word = id << maskShift;
-  let block = segment.blocks;
-  // V8 keeps vectors that were made before a loop in registers only if the loop runs at least once.
+/** `active` is the byte of the active mask that belongs to these eight permanences. */
+// @inline
+function adapted(permanences: v128, changes: usize, active: u32): v128 {
+  return i16x8.add_sat_s(permanences, v128.load(changes + (active << 4)));
+}
+
+/** One bit for each of sixteen permanences that is above the bar. */
+// @inline
+function above(low: v128, high: v128, bar: v128): u32 {
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.gt_s(low, bar), i16x8.gt_s(high, bar)));
+}
+
+/** Changes the permanences of the listed segments. Synapses that fall to 0 are destroyed, and so are empty segments. */
+export function adaptSegments(ids: usize, count: u32, rule: Rule): void {
+  const end = ids + (count << 2);
+  for (let next = ids; next < end; next += 4) {
+    next = adaptUntilDeath(next, end, rule.changes);
+    if (next < end) destroyDeadSynapses(load<u32>(next));
+  }
+  const rest = rule.rest;
+  for (let at = ids; rest && at < end; at += 4)
+    if (segmentAt(load<u32>(at)).synapseCount) adaptSegments(at, 1, rest);
+}
+
+/**
+ * Stops after a segment in which a permanence has reached 0, and returns its place in the list. V8 keeps the vectors in
+ * registers only if the loops call nothing, and are sure to run.
+ */
+function adaptUntilDeath(next: usize, end: usize, changes: usize): usize {
+  const unconnected = i16x8.splat(<i16>(zero + settings.connectedPermanence - 1));
+  const alive = i16x8.splat(<i16>(zero + 1));
+  const toConnected = connectedMasks - activeMasks;
   do {
-    const active = get(activeMasks, word);
-    const first = adaptEight(block, active, full, gain, decay, extraLoss);
-    const second = adaptEight(block + 16, active >> 8, full, gain, decay, extraLoss);
-    const third = adaptEight(block + 32, active >> 16, full, gain, decay, extraLoss);
-    const fourth = adaptEight(block + 48, active >> 24, full, gain, decay, extraLoss);
-    const low = zeros(i16x8.sub_sat_u(threshold, first), i16x8.sub_sat_u(threshold, second));
-    const high = zeros(i16x8.sub_sat_u(threshold, third), i16x8.sub_sat_u(threshold, fourth));
-    set(connectedMasks, word, low | (high << 16));
-    anyDead |= get(usedMasks, word) & (zeros(first, second) | (zeros(third, fourth) << 16));
-    word++;
-    block += BLOCK_BYTES;
-  } while (block < end);
-  if (anyDead) destroyDeadSynapses(id);
+    const id = load<u32>(next);
+    let mask = activeMasks + (id << (maskShift + 2));
+    let block = segmentAt(id).blocks;
+    const last = block + segmentAt(id).blockCount * BLOCK_BYTES;
+    let lowest = alive;
+    do {
+      const first = adapted(v128.load(block), changes, load<u8>(mask));
+      const second = adapted(v128.load(block, 16), changes, load<u8>(mask, 1));
+      const third = adapted(v128.load(block, 32), changes, load<u8>(mask, 2));
+      const fourth = adapted(v128.load(block, 48), changes, load<u8>(mask, 3));
+      v128.store(block, first);
+      v128.store(block, second, 16);
+      v128.store(block, third, 32);
+      v128.store(block, fourth, 48);
+      store<u16>(mask + toConnected, above(first, second, unconnected));
+      store<u16>(mask + toConnected, above(third, fourth, unconnected), 2);
+      lowest = i16x8.min_s(lowest, i16x8.min_s(i16x8.min_s(first, second), i16x8.min_s(third, fourth)));
+      mask += 4;
+      block += BLOCK_BYTES;
+    } while (block < last);
+    if (v128.any_true(v128.xor(lowest, alive))) break;
+    next += 4;
+  } while (next < end);
+  return next;
 }
 
 function destroyDeadSynapses(id: u32): void {
+  const bar = i16x8.splat(<i16>zero);
   for (let word = id << maskShift, end = word + segmentAt(id).blockCount; word < end; word++) {
     const block = blockOf(word);
-    const low = zeros(v128.load(block), v128.load(block, 16));
-    const high = zeros(v128.load(block, 32), v128.load(block, 48));
-    for (let dead = get(usedMasks, word) & (low | (high << 16)); dead; dead &= dead - 1) {
-      destroySynapse(word, ctz(dead));
+    const low = above(v128.load(block), v128.load(block, 16), bar);
+    const fallen = ~(low | (above(v128.load(block, 32), v128.load(block, 48), bar) << 16));
+    for (let at = block; at < block + RANKS; at += 16) {
+      const eight = v128.load(at);
+      v128.store(at, v128.bitselect(eight, i16x8.splat(<i16>FULL), i16x8.gt_s(eight, bar)));
     }
+    for (let dead = get(usedMasks, word) & fallen; dead; dead &= dead - 1) destroySynapse(word, ctz(dead));
   }
+  if (!segmentAt(id).synapseCount) destroySegment(id);
 }
 
-/** For restoring: replaces the permanences of a segment whose slots were filled in order. */
+/** For restoring: replaces the permanences of a segment whose slots were filled in order, and unconnected. */
 export function setPermanences(id: u32, permanences: usize): void {
   const segment = segmentAt(id);
   for (let i: u32 = 0; i < segment.synapseCount; i++) {
-    store<u16>(segment.blocks + (i >> 5) * BLOCK_BYTES + ((i & 31) << 1), load<u16>(permanences + (i << 1)));
+    const permanence = <u32>load<u16>(permanences + (i << 1));
+    const word = (id << maskShift) + (i >> 5);
+    store<i16>(segment.blocks + (i >> 5) * BLOCK_BYTES + ((i & 31) << 1), zero + permanence);
+    set(
+      connectedMasks,
+      word,
+      get(connectedMasks, word) | (u32(permanence >= settings.connectedPermanence) << i),
+    );
   }
-  adaptSegment(id, 0, 0, 0);
 }

@@ -1,23 +1,29 @@
 // The temporal memory of Hawkins and Ahmad (2016), with NuPIC's rules for ties and limits.
 
-import { Match, activateDendrites, initializeDendrites, matchAt, matchCount } from './dendrites.as';
+import { keepToBudget } from './budget.as';
+import {
+  Match,
+  activateDendrites,
+  initializeDendrites,
+  matchAt,
+  matchCapacity,
+  matchCount,
+} from './dendrites.as';
 import { growSynapses, initializeGrowth, previousWinnerCount, setPreviousWinners } from './growth.as';
-import { claim, get, set } from '../../heap.as';
+import { claim, get, keepReads, resize, set } from '../../heap.as';
 import { byCellAndAge, isBetter } from './match-order.as';
 import { randomBelow } from '../../random.as';
 import {
   createSegment,
+  hasNoSegments,
   initializeSegments,
-  leastRecentlyUsed,
   leastRecentlyUsedOn,
-  markUsed,
   reserveSegments,
   segmentAt,
-  segmentCount,
   segmentsOn,
 } from './segments.as';
 import * as settings from './settings.as';
-import { adaptSegment, destroySegment, initializeSynapses } from './synapses.as';
+import { Rule, adaptSegments, destroySegment, initializeSynapses, newRule } from './synapses.as';
 
 export { randomWords } from '../../random.as';
 export { segmentCount } from './segments.as';
@@ -45,10 +51,11 @@ class Indices {
 @unmanaged
 class Column {
   isActive: bool;
+  isPredicted: bool;
   /** The low bits of the step on which it was last active. Only a hint. */
   activeOn: u16;
-  /** Its active segments, in any order. */
-  firstActive: Match | null;
+  /** Its active segments that have too few active synapses, in any order. */
+  firstToGrow: Match | null;
   bestMatch: Match | null;
 }
 
@@ -60,10 +67,13 @@ export let predictiveCells = changetype<Indices>(0);
 export let predictedColumns = changetype<Indices>(0);
 export let learningSteps: u32 = 0;
 let steps: u16 = 0;
-/** Reading ahead into this lets the cache misses of all learning segments overlap. */
-export let fetched: u32 = 0;
 let columns: usize = 0;
 let tiedCells: usize = 0;
+let reward = changetype<Rule>(0);
+let punishment = changetype<Rule>(0);
+/** Room for three lists, each as long as the matches can be. */
+let sorted: usize = 0;
+let sortedBytes: usize = 0;
 /** One bit per cell, for sorting. Blank between calls. */
 let cellBits: usize = 0;
 
@@ -88,21 +98,22 @@ export function initialize(): void {
   initializeGrowth(cellCount);
   initializeDendrites(cellCount);
   reserveSegments(0);
+  reward = newRule(settings.permanenceIncrement, -settings.permanenceDecrement);
+  if (settings.predictedSegmentDecrement) punishment = newRule(-settings.predictedSegmentDecrement, 0);
 }
 
 /** One step on `activeColumns`. Returns how many of them burst. */
 export function compute(learn: bool): u32 {
   beginStep(learn);
   const repeated = markActiveColumns();
-  sortMatchesIntoColumns();
-  if (learn && settings.predictedSegmentDecrement) punishWrongPredictions();
+  judgeMatches(learn);
 
   let bursting: u32 = 0;
   for (let i: u32 = 0; i < activeColumns.count; i++) {
     const index = get(activeColumns.items, i);
     const column = columnAt(index);
-    if (column.firstActive) {
-      activatePredictedColumn(column, learn);
+    if (column.isPredicted) {
+      activatePredictedColumn(index, column, learn);
     } else {
       burstColumn(index, column.bestMatch, learn);
       bursting++;
@@ -110,7 +121,7 @@ export function compute(learn: bool): u32 {
     clearColumn(column);
   }
 
-  if (settings.maxSegments) keepToBudget();
+  if (settings.maxSegments) keepToBudget(learningSteps);
   predict(repeated * 2 > activeColumns.count);
   if (learn) recordUse();
   return bursting;
@@ -128,7 +139,8 @@ function columnAt(index: u32): Column {
 // @inline
 function clearColumn(column: Column): void {
   column.isActive = false;
-  column.firstActive = null;
+  column.isPredicted = false;
+  column.firstToGrow = null;
   column.bestMatch = null;
 }
 
@@ -155,42 +167,88 @@ function markActiveColumns(): u32 {
   return repeated;
 }
 
-/** Backwards, because higher ids are mostly younger: a cell's segments are then listed in order already. */
-function sortMatchesIntoColumns(): void {
+/**
+ * Rewards the active segments of active columns, and punishes the matching segments of silent ones. It tells each
+ * active column its predicted cells, or else its best match. The matches are first sorted into those three kinds
+ * without a branch, since their order is as good as random.
+ */
+function judgeMatches(learn: bool): void {
+  const listBytes = (<usize>matchCapacity) << 2;
+  if (sortedBytes < listBytes << 2) {
+    sorted = resize(sorted, sortedBytes, listBytes << 2);
+    sortedBytes = listBytes << 2;
+  }
+  const right = sorted;
+  const weak = right + listBytes;
+  const wrong = weak + listBytes;
+  let rightCount: u32 = 0;
+  let weakCount: u32 = 0;
+  let wrongCount: u32 = 0;
+  // Backwards, because higher ids are mostly younger: a cell's segments are then linked in order already.
   for (let i = matchCount; i--;) {
     const match = matchAt(i);
+    const isOn = <u32>columnAt(segmentAt(match.id).column).isActive;
+    const isRight = isOn & (<u32>match.isActive);
+    set(right, rightCount, changetype<u32>(match));
+    set(weak, weakCount, changetype<u32>(match));
+    set(wrong, wrongCount, match.id);
+    rightCount += isRight;
+    weakCount += isOn ^ isRight;
+    wrongCount += isOn ^ 1;
+  }
+
+  const target = settings.maxNewSynapseCount;
+  let read: u32 = 0;
+  for (let i: u32 = 0; i < rightCount; i++) {
+    const match = changetype<Match>(get(right, i));
+    const segment = segmentAt(match.id);
+    const column = columnAt(segment.column);
+    read ^= load<u32>(segment.blocks);
+    markCell(segment.cell);
+    column.isPredicted = true;
+    match.next = column.firstToGrow;
+    column.firstToGrow = changetype<Match>(
+      select(changetype<usize>(match), changetype<usize>(match.next), match.activeSynapses < target),
+    );
+    set(right, i, match.id);
+  }
+  for (let i: u32 = 0; i < weakCount; i++) {
+    const match = changetype<Match>(get(weak, i));
     const column = columnAt(segmentAt(match.id).column);
-    if (!column.isActive) continue;
-    fetched ^= load<u32>(segmentAt(match.id).blocks);
+    if (column.isPredicted) continue;
+    read ^= load<u32>(segmentAt(match.id).blocks);
     const best = column.bestMatch;
-    if (match.isActive) {
-      match.next = column.firstActive;
-      column.firstActive = match;
-    } else if (!best || isBetter(match, best)) column.bestMatch = match;
+    if (!best || isBetter(match, best)) column.bestMatch = match;
   }
+  keepReads(read);
+  if (!learn) return;
+  adaptSegments(right, rightCount, reward);
+  if (settings.predictedSegmentDecrement) adaptSegments(wrong, wrongCount, punishment);
 }
 
-function punishWrongPredictions(): void {
-  for (let i: u32 = 0; i < matchCount; i++) {
-    const id = matchAt(i).id;
-    if (columnAt(segmentAt(id).column).isActive) continue;
-    adaptSegment(id, 0, settings.predictedSegmentDecrement, 0);
-    if (!segmentAt(id).synapseCount) destroySegment(id);
-  }
+// @inline
+function markCell(cell: u32): void {
+  set(cellBits, cell >> 5, get(cellBits, cell >> 5) | (1 << cell));
 }
 
-function activatePredictedColumn(column: Column, learn: bool): void {
-  let previousCell: u32 = ~0;
-  let match = byCellAndAge(column.firstActive);
-  while (match) {
-    const cell = segmentAt(match.id).cell;
-    if (cell != previousCell) {
+function activatePredictedColumn(index: u32, column: Column, learn: bool): void {
+  // Earlier columns have cleared their bits, so only later ones need masking.
+  const end = (index + 1) * settings.cellsPerColumn;
+  for (let first = (end - settings.cellsPerColumn) & ~31; first < end; first += 32) {
+    const marked = get(cellBits, first >> 5);
+    let bits = marked & ((<u32>~0) >> (32 - min<u32>(32, end - first)));
+    set(cellBits, first >> 5, marked ^ bits);
+    for (; bits; bits &= bits - 1) {
+      const cell = first + ctz(bits);
       activeCells.push(cell);
       winnerCells.push(cell);
       correctlyPredictedCells.push(cell);
-      previousCell = cell;
     }
-    if (learn) reinforce(match);
+  }
+  if (!learn) return;
+  let match = byCellAndAge(column.firstToGrow);
+  while (match) {
+    grow(match);
     match = match.next;
   }
 }
@@ -208,14 +266,23 @@ function burstColumn(index: u32, bestMatch: Match | null, learn: bool): void {
   const winner = bestMatch ? segmentAt(bestMatch.id).cell : leastUsedCell(firstCell, firstCell + size);
   winnerCells.push(winner);
   if (!learn) return;
-  if (bestMatch) reinforce(bestMatch);
-  else if (previousWinnerCount) growSegment(winner);
+  if (bestMatch) {
+    // A match starts with its id, and so is a list of one.
+    adaptSegments(changetype<usize>(bestMatch), 1, reward);
+    grow(bestMatch);
+  } else if (previousWinnerCount) growSegment(winner);
 }
 
 /** A random one of the cells with the fewest segments. */
 function leastUsedCell(first: u32, end: u32): u32 {
-  let fewest: u32 = ~0;
+  // Mostly some cells have none, and then no list needs reading.
   let ties: u32 = 0;
+  for (let cell = first; cell < end; cell++) {
+    set(tiedCells, ties, cell);
+    ties += <u32>hasNoSegments(cell);
+  }
+  if (ties) return get(tiedCells, randomBelow(ties));
+  let fewest: u32 = ~0;
   for (let cell = first; cell < end; cell++) {
     const count = segmentsOn(cell).count;
     ties = select<u32>(0, ties, count < fewest);
@@ -226,8 +293,8 @@ function leastUsedCell(first: u32, end: u32): u32 {
   return get(tiedCells, randomBelow(ties));
 }
 
-function reinforce(match: Match): void {
-  adaptSegment(match.id, settings.permanenceIncrement, 0, settings.permanenceDecrement);
+// @inline
+function grow(match: Match): void {
   const target = settings.maxNewSynapseCount;
   if (match.activeSynapses < target) growSynapses(match.id, target - match.activeSynapses);
 }
@@ -237,26 +304,18 @@ function growSegment(cell: u32): void {
   growSynapses(createSegment(cell, learningSteps), settings.maxNewSynapseCount);
 }
 
-/** Segments that were last used on the same step stand for one transition, and are forgotten together. */
-function keepToBudget(): void {
-  while (segmentCount > settings.maxSegments) {
-    const step = segmentAt(leastRecentlyUsed()).lastUsed;
-    while (segmentCount && segmentAt(leastRecentlyUsed()).lastUsed == step)
-      destroySegment(leastRecentlyUsed());
-  }
-}
-
 function recordUse(): void {
-  for (let i: u32 = 0; i < matchCount; i++) if (matchAt(i).isActive) markUsed(matchAt(i).id, learningSteps);
-  learningSteps++;
+  const step = learningSteps++;
+  for (let i: u32 = 0, count = matchCount; i < count; i++) {
+    const segment = segmentAt(matchAt(i).id);
+    segment.lastUsed = select(step, segment.lastUsed, matchAt(i).isActive);
+  }
 }
 
 /** Fills `predictiveCells` and `predictedColumns`, which a step does not need. */
 export function listPredictions(): void {
   for (let i: u32 = 0; i < matchCount; i++) {
-    if (!matchAt(i).isActive) continue;
-    const cell = segmentAt(matchAt(i).id).cell;
-    set(cellBits, cell >> 5, get(cellBits, cell >> 5) | (1 << cell));
+    if (matchAt(i).isActive) markCell(segmentAt(matchAt(i).id).cell);
   }
   predictiveCells.count = 0;
   predictedColumns.count = 0;

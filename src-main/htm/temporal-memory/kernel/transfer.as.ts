@@ -5,15 +5,7 @@
 //   | synapse count, u16 per segment | permanence, u16 per synapse |
 
 import { claimBlock, freeBlock, get, set } from '../../heap.as';
-import {
-  createSegment,
-  markUsed,
-  maskShift,
-  reserveSegments,
-  segmentAt,
-  segmentsOn,
-  usedMasks,
-} from './segments.as';
+import { createSegment, maskShift, reserveSegments, segmentAt, segmentsOn, usedMasks } from './segments.as';
 import {
   BLOCK_BYTES,
   addSynapses,
@@ -81,20 +73,15 @@ export function exportSegments(firstCell: u32, endCell: u32): void {
   }
 }
 
-/** Into an empty memory, so the segments get the ids 1, 2, 3... */
+/** Into an empty memory. */
 export function importSegments(segments: u32): void {
   reserveSegments(segments);
   let synapses: u32 = 0;
   for (let i: u32 = 0; i < segments; i++) {
     const id = createSegment(get(cells, i), get(lastUses, i));
     const count: u32 = load<u16>(synapseCounts + (i << 1));
-    addSynapses(id, presynapticCells + (synapses << 2), count, 1);
+    addSynapses(id, presynapticCells + (synapses << 2), count, 0);
     setPermanences(id, permanences + (synapses << 1));
     synapses += count;
   }
-}
-
-/** Rebuilds the order of use: call it for each imported segment, the least recently used first. */
-export function importUse(index: u32): void {
-  markUsed(index + 1, get(lastUses, index));
 }
