@@ -21,24 +21,22 @@ writeFileSync(
 let runs = 0;
 
 /** Starts a run, and gives its record with its folder and what the whole process used. */
-export function htmLab(...words) {
+export const htmLab = commandOf(launcher);
+
+export function commandOf(file) {
+  return (...words) => startRun(file, words);
+}
+
+function startRun(file, words) {
   const folder = path.join(scratch, 'runs', `run-${runs++}`);
-  const command = [
-    '--require',
-    usageHook,
-    launcher,
-    ...words,
-    '--out',
-    folder,
-    '--workspace',
-    scratch,
-    '--json',
-  ];
+  const command = ['--require', usageHook, file, ...words, '--out', folder, '--workspace', scratch, '--json'];
+  const began = performance.now();
   const record = JSON.parse(execFileSync(process.execPath, command, { stdio: ['ignore', 'pipe', 'ignore'] }));
   const usage = JSON.parse(readFileSync(usageFile, 'utf8'));
   return {
     ...record,
     folder,
+    elapsedMs: performance.now() - began,
     cpuMicros: usage.userCPUTime + usage.systemCPUTime,
     peakMB: Math.round(usage.maxRSS / 1024),
   };
@@ -48,10 +46,16 @@ export const mean = (values) => values.reduce((sum, value) => sum + value) / val
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const short = (value) => Number(value.toPrecision(3));
 
+/** Copies a file's first lines. */
+export function writeHead(file, lines) {
+  const head = path.join(scratch, 'head.csv');
+  writeFileSync(head, readFileSync(file, 'utf8').split('\n').slice(0, lines).join('\n'));
+  return head;
+}
+
 /** Processor time per row of a command on `gymdata.csv` and of the hotgym workload, less that of ten rows. */
 export function costAgainstHotgym(gym, ...command) {
-  const head = path.join(scratch, 'head.csv');
-  writeFileSync(head, readFileSync(gym, 'utf8').split('\n').slice(0, 13).join('\n'));
+  const head = writeHead(gym, 13);
   const commands = { default: command, hotgym: ['run', here('hotgym.yaml'), '--data'] };
   const micros = { default: [], hotgym: [] };
   for (let round = 0; round < 5; round++) {

@@ -1,11 +1,13 @@
 // The speed of the three workloads: npm run bench -- [stages] [plain] [command] [hotgym] [anomaly] [local]
 // Without a part or a workload, all of them run. Each figure comes from a fresh process.
+// Against another built checkout: npm run bench -- --against FOLDER [--pairs 7] [hotgym] [anomaly] [backtracking] [numenta] [short]
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { here, htmLab, median, scratch, short } from './command.js';
+import { here, htmLab, median, scratch, short, writeHead } from './command.js';
 import { bundleMeasure } from './engine/bundle.js';
+import { COMPARED, compare } from './engine/compare.js';
 
 const PARTS = ['stages', 'plain', 'command'];
 /** The plain versions are so slow that they get only the first rows, when the model is still small. */
@@ -20,13 +22,19 @@ const { values: flags, positionals: words } = parseArgs({
   options: {
     data: { type: 'string', default: here('../../../shared/data') },
     seeds: { type: 'string', default: '3' },
+    against: { type: 'string' },
+    pairs: { type: 'string', default: '7' },
   },
 });
-const known = [...PARTS, ...Object.keys(WORKLOADS)];
+const known = flags.against ? Object.keys(COMPARED) : [...PARTS, ...Object.keys(WORKLOADS)];
 const unknown = words.find((word) => !known.includes(word));
 if (unknown) throw new Error(`"${unknown}" is not one of ${known.join(', ')}.`);
 const chosen = (names) =>
   names.some((name) => words.includes(name)) ? names.filter((name) => words.includes(name)) : names;
+if (flags.against) {
+  for (const workload of chosen(known)) compare(workload, flags.data, flags.against, Number(flags.pairs));
+  process.exit();
+}
 const parts = chosen(PARTS);
 const seeds = Array.from({ length: Number(flags.seeds) }, (_, at) => at + 1);
 const script = await bundleMeasure(path.join(scratch, 'measure'));
@@ -61,8 +69,7 @@ function commandFigures(run) {
 
 /** The processor time of the same run on the first rows alone. */
 function fixedCost(workload, file) {
-  const head = path.join(scratch, 'head.csv');
-  writeFileSync(head, readFileSync(file, 'utf8').split('\n').slice(0, 13).join('\n'));
+  const head = writeHead(file, 13);
   return htmLab('run', here(`${workload}.yaml`), '--data', head, '--set', 'read.dateOrder=month-first')
     .cpuMicros;
 }
