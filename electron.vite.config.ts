@@ -11,6 +11,9 @@ const checks = { bundlerTimings: false };
 /** Its build for Node is seventy CommonJS files, which take every command much longer to load than this one. */
 const yaml = fileURLToPath(new URL('node_modules/yaml/browser/index.js', import.meta.url));
 
+/** In full, because the build reads it from the project's folder, and the development server from the window's. */
+const page = fileURLToPath(new URL('src-renderer/index.html', import.meta.url));
+
 export default defineConfig({
   main: {
     plugins: [assemblyScript(), notices()],
@@ -47,7 +50,7 @@ export default defineConfig({
       minify: true,
       license,
       chunkSizeWarningLimit: 2000,
-      rolldownOptions: { input: 'src-renderer/index.html', checks },
+      rolldownOptions: { input: page, checks },
     },
   },
 });

@@ -20,17 +20,14 @@ function specifiersIn(code) {
 
 export const packageOf = (specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
 
-/** What these bundles and their chunks load from packages, at once or lazily; and the packages built into them. */
-export function readBundles(entries) {
-  const [files, loaded, bundled] = [new Set(entries), new Set(), new Set()];
+/** What these bundles and their chunks load from packages, at once or lazily. */
+export function loadedBy(entries) {
+  const [files, loaded] = [new Set(entries), new Set()];
   for (const file of files) {
-    const code = readFileSync(file, 'utf8');
-    for (const specifier of specifiersIn(code)) {
+    for (const specifier of specifiersIn(readFileSync(file, 'utf8'))) {
       if (specifier.startsWith('.')) files.add(path.resolve(path.dirname(file), specifier));
       else if (!isBuiltin(specifier) && packageOf(specifier) !== 'electron') loaded.add(specifier);
     }
-    for (const [, source] of code.matchAll(/^\/\/#region (?!\\0).*node_modules\/(.+)/gm))
-      bundled.add(packageOf(source));
   }
-  return { loaded: [...loaded], bundled: [...bundled] };
+  return [...loaded];
 }

@@ -10,7 +10,7 @@ import { packages } from '../../package-lock.json';
 import { dependencies } from '../../package.json';
 import { projectRoot } from '../support/prerequisites';
 import { scratchFolder } from '../support/scratch';
-import { packageOf, readBundles } from './bundles';
+import { loadedBy, packageOf } from './bundles';
 import { desktop, nextEnding, startRun, writeSeries } from './support';
 
 const MAX_MEGABYTES = 25;
@@ -49,20 +49,23 @@ const isNeeded = (specifier) =>
 /** Loads all that the entries could ever load from packages, from their place in the packed app. */
 function expectLoadable(folder, entries) {
   const cwd = path.join(folder, 'out', 'main');
-  const { loaded, bundled } = readBundles(entries.map((name) => path.join(cwd, name)));
+  const loaded = loadedBy(entries.map((name) => path.join(cwd, name))).filter(isNeeded);
   const script = `
     const require = (await import('node:module')).createRequire(import.meta.url);
-    for (const name of ${JSON.stringify(loaded.filter(isNeeded))})
+    for (const name of ${JSON.stringify(loaded)})
       await (/\\.(wasm|json|ttf|woff2?)$/.test(name) ? require.resolve(name) : import(name));`;
   const { NODE_PATH, ...env } = process.env;
   execFileSync(process.execPath, ['--input-type=module', '--eval', script], { cwd, env });
-  return { loaded, bundled };
+  return loaded;
 }
 
 /** Each package has its licence's text in the app, or else an entry among the notices. */
-function expectCredited(folder, bundled) {
+function expectCredited(folder) {
   const read = (name) => readFileSync(path.join(folder, 'out', 'main', name), 'utf8');
   const credits = read('LICENSES.md') + read('NOTICES.md');
+  const bundled = read('LICENSES.md').match(/(?<=^## )\S+(?= - \d)/gm);
+  expect(bundled).toEqual(expect.arrayContaining(['zod', 'hyparquet', 'date-holidays']));
+  expect(credits).toContain('CC BY-SA');
   const isListed = (name) => new RegExp(`^## ${name} - .*\\n+[^#\\n]`, 'm').test(credits);
   const installed = filesIn(path.join(folder, 'node_modules')).flatMap((file) => {
     const [, name] =
@@ -93,11 +96,10 @@ it('packs a small archive that holds all that the app loads', async () => {
     (name) => name.endsWith('.js') && !['desktop.js', 'cli.js', 'library.js'].includes(name),
   );
   expectLoadable(`${appFolder}.unpacked`, threads);
-  const { loaded, bundled } = expectLoadable(appFolder, ['desktop.js', 'cli.js', ...threads]);
+  const loaded = expectLoadable(appFolder, ['desktop.js', 'cli.js', ...threads]);
   // That holds the search to finding what it should, and package.json to naming nothing else.
-  expect(new Set(loaded.filter(isNeeded).map(packageOf))).toEqual(new Set(Object.keys(dependencies)));
-  expect(bundled).toContain('zod');
-  expectCredited(appFolder, bundled);
+  expect(new Set(loaded.map(packageOf))).toEqual(new Set(Object.keys(dependencies)));
+  expectCredited(appFolder);
   // It names the folder of the user's settings.
   expect(JSON.parse(readFileSync(path.join(appFolder, 'package.json'), 'utf8')).productName).toBe('HTM Lab');
 
