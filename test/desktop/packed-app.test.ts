@@ -66,7 +66,7 @@ function expectCredited(folder) {
   const bundled = read('LICENSES.md').match(/(?<=^## )\S+(?= - \d)/gm);
   expect(bundled).toEqual(expect.arrayContaining(['zod', 'hyparquet', 'date-holidays']));
   expect(credits).toContain('CC BY-SA');
-  const isListed = (name) => new RegExp(`^## ${name} - .*\\n+[^#\\n]`, 'm').test(credits);
+  const isListed = (name) => new RegExp(`^## ${name} - .*\\n+(?!## )\\S`, 'm').test(credits);
   const installed = filesIn(path.join(folder, 'node_modules')).flatMap((file) => {
     const [, name] =
       /node_modules\/((?:@[^/]+\/)?[^/]+)\/package\.json$/.exec(file.replaceAll(path.sep, '/')) ?? [];
