@@ -20,9 +20,14 @@ const COLUMNS = ['record', 'actual', 'predicted', 'confidence', 'correct', 'alon
 /** Moves a share of the active bits to random places. */
 function withMovedBits(bits: SDR, share: number, random: Random): SDR {
   const moved = Math.floor(share * bits.count + random.next());
-  const active = new Set(random.shuffle(bits.toArray()).slice(moved));
-  while (active.size < bits.count) active.add(random.below(bits.size));
-  return new SDR(bits.size, active);
+  const dense = bits.toDense();
+  for (const bit of random.shuffle(bits.indices.slice(0, bits.count), moved).subarray(0, moved)) dense[bit] = 0;
+  for (let placed = 0; placed < moved; ) {
+    const bit = random.below(bits.size);
+    placed += 1 - dense[bit];
+    dense[bit] = 1;
+  }
+  return SDR.fromDense(dense);
 }
 
 /** The first few of the shuffled records, taken from each class in turn so that a rare one is among them. */

@@ -92,8 +92,8 @@ export function columnNamed({ columns, source }: TextTable, name: string): TextC
   return columns[withLocation(path.basename(source.name), () => indexOfName(name, names, 'column'))];
 }
 
-/** Programs write the same whole number as 1 or as 1.0. */
-const plainCategory = (cell: string | null) => cell?.replace(/^(-?\d+)[.,]0{1,2}$/, '$1') ?? null;
+/** Programs write the same whole number as 1 or as 1.0, and an accent as one character or two. */
+const plainCategory = (cell: string | null) => cell?.normalize().replace(/^(-?\d+)[.,]0{1,2}$/, '$1') ?? null;
 
 /** Among numbers, more spellings mean a gap than among words. */
 export function labelsOf({ cells, type }: TextColumn, { reading }: TextTable): (string | null)[] {
