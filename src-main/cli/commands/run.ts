@@ -151,6 +151,7 @@ export function addRunCommands(program: Command, openLab: OpenLab): void {
     .option('--level <share>', 'what the interval should hold (default: 0.8)', Number)
     .option('--steps <list>', 'the rows ahead that the results record, such as 1,5', listOf(wholeNumber(1)));
   quickCommand('detect', 'anomaly', 'find anomalies in a table')
+    .option('--route', 'watch the path of the columns of latitude and longitude')
     .option(
       '--field <name>',
       'a column to watch; may be repeated (default: the first of measurements)',

@@ -163,6 +163,11 @@ export const anomalySchema = z.strictObject({
     { common: true },
   ),
   ...splitSettings,
+  route: setting(
+    z.boolean().optional(),
+    'Watch the route',
+    'Watch the path that columns of latitude and longitude trace. By default, if nothing else is measured.',
+  ),
   labels: setting(
     z.string().min(1).optional(),
     'Labels file',

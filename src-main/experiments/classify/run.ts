@@ -21,8 +21,9 @@ const COLUMNS = ['record', 'actual', 'predicted', 'confidence', 'correct', 'alon
 function withMovedBits(bits: SDR, share: number, random: Random): SDR {
   const moved = Math.floor(share * bits.count + random.next());
   const dense = bits.toDense();
-  for (const bit of random.shuffle(bits.indices.slice(0, bits.count), moved).subarray(0, moved)) dense[bit] = 0;
-  for (let placed = 0; placed < moved; ) {
+  for (const bit of random.shuffle(bits.indices.slice(0, bits.count), moved).subarray(0, moved))
+    dense[bit] = 0;
+  for (let placed = 0; placed < moved;) {
     const bit = random.below(bits.size);
     placed += 1 - dense[bit];
     dense[bit] = 1;

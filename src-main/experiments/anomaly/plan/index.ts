@@ -20,6 +20,7 @@ import { readLabels } from '../labels/windows';
 import { type AnomalyConfig, anomalySchema } from '../schema';
 import { hasSeveralStreams, streamName, type StreamSettings, watchedFields } from '../streams';
 import { chooseColumns, type Notes } from './choose-columns';
+import { withRoute } from './route';
 import { readStreamHeads, type StreamHead } from './stream-heads';
 
 /** Of many streams, only the first are explained and shown. */
@@ -37,7 +38,8 @@ export async function planAnomaly(given: AnomalyConfig): Promise<Plan<AnomalyCon
   };
   const resets = chooseResets(given, profile);
   Object.assign(notes.reasons, resets.reasons);
-  const config = chooseColumns({ ...given, ...resets.settings, read: profile.reading }, profile, notes);
+  const routed = await withRoute(given, profile, notes);
+  const config = chooseColumns({ ...routed, ...resets.settings, read: profile.reading }, profile, notes);
   await checkWindows(config, profile, notes);
 
   const isSeveral = hasSeveralStreams(config);
