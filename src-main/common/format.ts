@@ -1,12 +1,28 @@
 import { DAY, HOUR, MINUTE } from './time';
 
+const withCommas = (whole: string) => whole.replace(/\B(?=(\d{3})+$)/g, ',');
+
 /** A number for people: four significant digits, or all of a larger one's whole digits. A dash when there is none. */
 export function formatNumber(value: number | null | undefined, digits = 4): string {
   if (value === null || value === undefined || !Number.isFinite(value)) return '–';
   const size = Math.abs(value);
   if (size !== 0 && (size < 1e-4 || size >= 1e12)) return value.toExponential(digits - 2);
   const rounded = size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits));
-  return String(rounded).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+  return String(rounded).replace(/^-?\d+/, withCommas);
+}
+
+/** A table's cell. With `decimals`, the numbers of a column line up. */
+export function formatCell(cell: string | number | null | undefined, decimals?: number): string {
+  if (typeof cell === 'string') return cell;
+  if (decimals === undefined || typeof cell !== 'number' || !Number.isFinite(cell)) return formatNumber(cell);
+  return cell.toFixed(decimals).replace(/^-?\d+/, withCommas);
+}
+
+/** The decimals that give the largest of these numbers four digits. None suit the very small or the huge. */
+export function decimalsFor(values: Iterable<unknown>): number | undefined {
+  const sizes = [...values].filter(Number.isFinite).map((value) => Math.abs(Number(value)));
+  const largest = Math.max(0, ...sizes);
+  return largest < 1e-4 || largest >= 1e12 ? undefined : Math.max(0, 3 - Math.floor(Math.log10(largest)));
 }
 
 /** A share from 0 to 1, as a percentage. */

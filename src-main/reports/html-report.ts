@@ -1,8 +1,8 @@
-import { formatNumber } from '../common/format';
+import { formatCell, formatNumber } from '../common/format';
 import { COLOURS, DARK_COLOURS } from '../views/charts/palette';
 import type { ColourScale, GridPanel, Panel, Section, TablePanel } from '../views/panels';
 import { chartSvg, gridImage } from './pictures';
-import { cellText, controlsText, emptyText, helpText, panelLines, type Report } from './report';
+import { controlsText, emptyText, helpText, panelLines, type Report } from './report';
 import style from './report.css?raw';
 
 const PAGE_WIDTH = 1040;
@@ -45,7 +45,9 @@ function table(panel: TablePanel): Markup {
   const align = (at: number) => panel.columns[at]?.numeric && markup` class="numeric"`;
   const head = panel.columns.map(({ title }, at) => markup`<th${align(at)}>${title}</th>`);
   const rows = panel.rows.map(({ cells, tone }) => {
-    const line = cells.map((cell, at) => markup`<td${align(at)}>${cellText(cell)}</td>`);
+    const line = cells.map(
+      (cell, at) => markup`<td${align(at)}>${formatCell(cell, panel.columns[at]?.decimals)}</td>`,
+    );
     return markup`<tr class="${tone}">${line}</tr>`;
   });
   return markup`<div class="scroll" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>${rows}</tbody></table></div>`;

@@ -2,11 +2,11 @@ import { createRequire } from 'node:module';
 import pdfmake from 'pdfmake';
 import type { Content, CustomTableLayout, TFontDictionary } from 'pdfmake/interfaces';
 import { clamp } from '../common/statistics';
-import { formatNumber } from '../common/format';
+import { formatCell, formatNumber } from '../common/format';
 import { COLOURS } from '../views/charts/palette';
 import type { ColourScale, Figure, GridPanel, Panel, Section, TablePanel, Tone } from '../views/panels';
 import { chartSvg, gridImage } from './pictures';
-import { cellText, controlsText, emptyText, helpText, panelLines, type Report } from './report';
+import { controlsText, emptyText, helpText, panelLines, type Report } from './report';
 
 // In points, on A4.
 const MARGIN = 42;
@@ -75,7 +75,9 @@ function columnGroups(needs: number[], width: number): number[][] {
 function table(panel: TablePanel, width: number): Content {
   if (panel.rows.length === 0) return hint(emptyText(panel));
   const { columns } = panel;
-  const texts = panel.rows.map(({ cells }) => columns.map((_, at) => cellText(cells[at])));
+  const texts = panel.rows.map(({ cells }) =>
+    columns.map(({ decimals }, at) => formatCell(cells[at], decimals)),
+  );
   const needs = columns.map(({ title }, at) => {
     const lengths = [...title.split(' '), ...texts.map((row) => row[at])].map((text) => text.length);
     return Math.min(MAX_COLUMN_CHARACTERS, Math.max(3, ...lengths) + 1);

@@ -1,7 +1,7 @@
-import { formatNumber, formatUtc } from '../common/format';
+import { formatCell, formatNumber, formatUtc } from '../common/format';
 import { decisionLines } from '../common/decisions';
 import type { SavedRun } from '../runner/kind';
-import type { Control, Panel, RunView, TableCell, TablePanel, ViewRequest } from '../views/panels';
+import type { Control, Panel, RunView, TablePanel, ViewRequest } from '../views/panels';
 import { kindNamed } from '../runner/registry';
 import { CONFIG_FILE } from '../runs/run-folder';
 import type { RunRecord } from '../runs/run-record';
@@ -63,9 +63,6 @@ export async function runReport(run: SavedRun, request: ViewRequest): Promise<Re
   };
 }
 
-export const cellText = (cell: TableCell | undefined) =>
-  typeof cell === 'string' ? cell : formatNumber(cell);
-
 /** A panel's help, without the sentences about clicking. */
 export const helpText = ({ help = '' }: Panel) => help.replace(/\b(Click|Drag)\b[^.]*\.\s*/g, '').trim();
 
@@ -75,7 +72,7 @@ export const emptyText = (panel: TablePanel) => panel.empty ?? 'None.';
 export function controlsText(controls: Control[] = []): string {
   const shown = (control: Control) => {
     if (control.type === 'player') return control.caption;
-    if (control.type !== 'choice') return cellText(control.value);
+    if (control.type !== 'choice') return formatCell(control.value);
     return control.choices.find(({ value }) => value === control.value)?.label ?? control.value;
   };
   return controls

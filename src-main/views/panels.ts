@@ -39,6 +39,8 @@ export interface ChartPanel extends PanelBase {
   height?: number;
   /** The x axis is the stream's time or row. Such charts zoom together, and a click picks that row. */
   followsStream?: boolean;
+  /** A low chart under it in the window, which shows where in the whole it lies. */
+  strip?: EChartsOption;
 }
 
 export type TableCell = string | number | null;
@@ -66,7 +68,7 @@ export interface TableRow {
 
 export interface TablePanel extends PanelBase {
   type: 'table';
-  columns: { title: string; numeric?: boolean }[];
+  columns: { title: string; numeric?: boolean; decimals?: number }[];
   rows: TableRow[];
   /** Shown in place of the rows when there are none. */
   empty?: string;
@@ -119,6 +121,8 @@ export interface Section {
   id: string;
   title?: string;
   controls?: Control[];
+  /** The window shows only its title, until that is pressed. */
+  folded?: boolean;
   panels: Panel[];
 }
 

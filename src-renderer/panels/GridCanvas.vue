@@ -1,8 +1,15 @@
 <template>
   <div ref="frame" class="frame">
     <div class="fitted">
-      <div v-if="namesFit" class="names" :style="{ lineHeight: `${cellSize}px` }" aria-hidden="true">
-        <div v-for="(name, at) in grid.rowNames" :key="at" class="ellipsis">{{ name }}</div>
+      <div v-if="namesFit" class="names rows" :style="{ width: `${namesWidth}px` }" aria-hidden="true">
+        <div
+          v-for="{ name, middle } in spaced(grid.rowNames)"
+          :key="middle"
+          class="ellipsis"
+          :style="{ top: middle }"
+        >
+          {{ name }}
+        </div>
       </div>
       <div class="cells" :style="{ width: `${cellSize * grid.columns}px` }">
         <canvas
@@ -16,6 +23,21 @@
           @click="pick(cellAt($event))"
           @keydown="onKey"
         />
+        <div
+          v-if="isMatrix"
+          class="names columns"
+          :style="{ height: `${roomFor(grid.columnNames)}px` }"
+          aria-hidden="true"
+        >
+          <div
+            v-for="{ name, middle } in spaced(grid.columnNames)"
+            :key="middle"
+            class="ellipsis"
+            :style="{ left: middle }"
+          >
+            {{ name }}
+          </div>
+        </div>
         <div v-if="picked !== undefined" class="ring" :style="boxOf(picked)" />
         <div v-if="hovered !== undefined" class="tip" :style="tipPlace(hovered)">{{ describe(hovered) }}</div>
       </div>
@@ -32,6 +54,7 @@ import { paintGrid, rowCount } from './grid-painting';
 
 const NAMES_WIDTH = 84;
 const MIN_NAMED_CELL = 11;
+const NAME_LETTER_WIDTH = 6.5;
 const MAX_CELL = 34;
 
 /** A grid as large as its place allows. With `pickable`, a click or the arrow keys pick a cell. */
@@ -47,19 +70,38 @@ const width = ref(0);
 const hovered = ref<number>();
 const hover = (cell?: number) => (hovered.value = cell);
 
+/** A matrix of things against themselves fills its place, and shows as many names as fit. */
+const isMatrix = computed(
+  () => props.grid.rowNames !== undefined && String(props.grid.rowNames) === String(props.grid.columnNames),
+);
+const roomFor = (names: string[] = []) =>
+  Math.min(NAMES_WIDTH, 10 + NAME_LETTER_WIDTH * Math.max(0, ...names.map((name) => name.length)));
+const namesWidth = computed(() => roomFor(props.grid.rowNames));
 const sizeWithin = (room: number) =>
-  Math.min(MAX_CELL, room / props.grid.columns, props.maxHeight / rowCount(props.grid));
+  Math.min(
+    isMatrix.value ? Infinity : MAX_CELL,
+    room / props.grid.columns,
+    props.maxHeight / rowCount(props.grid),
+  );
 const namesFit = computed(
-  () => props.grid.rowNames && sizeWithin(width.value - NAMES_WIDTH) >= MIN_NAMED_CELL,
+  () =>
+    isMatrix.value || (props.grid.rowNames && sizeWithin(width.value - namesWidth.value) >= MIN_NAMED_CELL),
 );
 const fittingPixels = computed(
-  () => sizeWithin(width.value - (namesFit.value ? NAMES_WIDTH : 0)) * devicePixelRatio,
+  () => sizeWithin(Math.max(0, width.value - (namesFit.value ? namesWidth.value : 0))) * devicePixelRatio,
 );
 const cellPixels = computed(() => Math.max(1, Math.floor(fittingPixels.value)));
 /** In CSS pixels. Small cells are stretched to fill the room; larger ones stay whole, so that their gaps are even. */
 const cellSize = computed(
   () => (cellPixels.value < 5 ? fittingPixels.value : cellPixels.value) / devicePixelRatio,
 );
+
+function spaced(names: string[] = []) {
+  const every = cellSize.value >= MIN_NAMED_CELL ? 1 : Math.ceil((2 * MIN_NAMED_CELL) / cellSize.value);
+  return names.flatMap((name, at) =>
+    at % every === 0 ? { name, middle: `${(at + 0.5) * cellSize.value}px` } : [],
+  );
+}
 
 const place = (cell: number) => [cell % props.grid.columns, Math.floor(cell / props.grid.columns)];
 
@@ -122,11 +164,27 @@ watchPostEffect(() => {
 }
 
 .names {
-  max-width: 84px;
-  padding-right: 6px;
+  position: relative;
+  flex: none;
   color: var(--muted);
   font-size: 10.5px;
-  text-align: right;
+}
+
+.names > * {
+  position: absolute;
+}
+
+.rows > * {
+  right: 6px;
+  max-width: calc(100% - 6px);
+  translate: 0 -50%;
+}
+
+.columns > * {
+  top: 6px;
+  max-height: calc(100% - 6px);
+  translate: -50% 0;
+  writing-mode: vertical-rl;
 }
 
 .cells {

@@ -18,6 +18,7 @@
         <TableView v-else-if="panel.type === 'table'" :panel="panel" @control="emit('control', $event)" />
         <GridsView v-else :panel="panel" />
       </slot>
+      <ChartView v-if="strip" :panel="strip" data-strip />
     </div>
   </section>
 </template>
@@ -46,6 +47,11 @@ const chart = useTemplateRef('chart');
 const body = useTemplateRef('body');
 
 const followsStream = computed(() => panel.type === 'chart' && panel.followsStream);
+const strip = computed(() =>
+  panel.type === 'chart' && panel.strip
+    ? { type: panel.type, id: 'strip', title: 'The whole series', option: panel.strip, height: 68 }
+    : undefined,
+);
 const picture = () =>
   chart.value?.toCanvas() ?? (body.value ? pictureOf(body.value, app.colours) : undefined);
 

@@ -1,13 +1,16 @@
 <template>
   <div class="stack section">
-    <h2 v-if="section.title">{{ section.title }}</h2>
+    <h2 v-if="section.folded">
+      <FoldButton v-model="unfolded">{{ section.title }}</FoldButton>
+    </h2>
+    <h2 v-else-if="section.title">{{ section.title }}</h2>
     <ControlBar
-      v-if="section.controls?.length"
+      v-if="isShown && section.controls?.length"
       :controls="section.controls"
       :values="values"
       @control="emit('control', $event)"
     />
-    <div class="panels">
+    <div v-if="isShown" class="panels">
       <PanelCard
         v-for="panel in section.panels"
         :key="panel.id"
@@ -20,12 +23,16 @@
 </template>
 
 <script setup lang="ts">
+import { computed, ref } from 'vue';
+import FoldButton from '../components/FoldButton.vue';
 import type { ControlValues, Section } from '../lab/types';
 import ControlBar from './ControlBar.vue';
 import PanelCard from './PanelCard.vue';
 
-const { values = {} } = defineProps<{ section: Section; values?: ControlValues }>();
+const { section, values = {} } = defineProps<{ section: Section; values?: ControlValues }>();
 const emit = defineEmits<{ control: [values: ControlValues] }>();
+const unfolded = ref(false);
+const isShown = computed(() => !section.folded || unfolded.value);
 </script>
 
 <style scoped>

@@ -46,7 +46,7 @@
             <button v-else-if="at === 0 && (row.focus || row.runId)" type="button" class="plain-button">
               {{ text(cell) }}
             </button>
-            <template v-else>{{ text(cell) }}</template>
+            <template v-else>{{ formatCell(cell, panel.columns[at]?.decimals) }}</template>
           </td>
         </tr>
       </tbody>
@@ -61,7 +61,7 @@
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
-import { formatNumber } from '../../src-main/common/format';
+import { formatCell, formatNumber } from '../../src-main/common/format';
 import type { ControlValues, TableCell, TablePanel, TableRow } from '../lab/types';
 import { runRoute } from '../router';
 import { useStreamCursor } from './stream-cursor';

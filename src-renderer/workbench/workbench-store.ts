@@ -16,12 +16,27 @@ export const useWorkbench = defineStore('workbench', () => {
   );
   const bench = ref<Bench>({ size: '', sdrs: [] });
   const encoders = reactive<Record<string, EncoderState>>({});
+  /** Every sample that the lab has given. One that the user has not touched is made anew at another size. */
+  const samples = new Set<string>();
+  const identity = ({ name, text }: Bench['sdrs'][number]) => `${name}\n${text}`;
+
+  useLoader(
+    () => bench.value.size,
+    async (size) => {
+      const { result = [] } = await call('workbench.samples', { size });
+      for (const entry of bench.value.sdrs.filter((each) => samples.has(identity(each)))) {
+        entry.text = result.find(({ name }) => name === entry.name)?.text ?? entry.text;
+        samples.add(identity(entry));
+      }
+    },
+  );
 
   watch(
     start.value,
     (loaded) => {
       if (!loaded) return;
       bench.value = loaded.bench;
+      for (const sample of loaded.bench.sdrs) samples.add(identity(sample));
       for (const { type, start: settings } of loaded.encoders) {
         encoders[type] = { yaml: stringify(settings), a: '', b: '', from: '', to: '' };
       }

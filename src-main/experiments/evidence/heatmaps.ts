@@ -29,7 +29,7 @@ export function sampleNote(shown: number, all: number): string {
   return shown < all ? `Shows ${shown} of the ${formatNumber(all)} objects, evenly spaced.` : '';
 }
 
-/** A heatmap names its objects only under the pointer, which a report lacks. */
+/** A heatmap's axes have no room for every name, and a report's have none. */
 export function objectsTable({ names }: Playback): TablePanel[] {
   if (names.length > MOST_LISTED || names.every((name) => /^\d+$/.test(name))) return [];
   const columns = [{ title: 'From the top, and from the left' }];
@@ -46,25 +46,29 @@ export function objectsTable({ names }: Playback): TablePanel[] {
 
 export function frameHeatmaps({ names, overlaps, objectCount }: Playback, frame: Frame): GridPanel[] {
   const scale = overlapScale(overlaps);
+  // The objects that have yet to join are left out, so that the others fill the card.
+  const joined = names.filter((_, at) => !Number.isNaN(frame.achieved[at]));
+  const cropped = (values: Float32Array) =>
+    values.filter((_, cell) => cell < joined.length * names.length && cell % names.length < joined.length);
   const reach = Math.max(2, Math.round((scale.max - scale.min) * ERROR_REACH));
   const errorScale = { colours: DIVERGING_SCALE, min: -reach, max: reach, unit: 'bits' };
   const panels = [
     {
       ...TARGET,
       help: `${TARGET.help} ${sampleNote(names.length, objectCount)}`.trim(),
-      ...heatmap(frame.target, names, scale),
+      ...heatmap(cropped(frame.target), joined, scale),
     },
     {
       id: 'achieved',
       title: 'Achieved overlap',
       help: 'How many bits their SDRs do share.',
-      ...heatmap(frame.achieved, names, scale),
+      ...heatmap(cropped(frame.achieved), joined, scale),
     },
     {
       id: 'error',
       title: 'Error',
       help: 'Blue pairs share too few bits, red too many.',
-      ...heatmap(frame.error, names, errorScale),
+      ...heatmap(cropped(frame.error), joined, errorScale),
     },
   ];
   return panels.map((panel) => ({ ...panel, width: 'third' }));

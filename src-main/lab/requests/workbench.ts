@@ -38,6 +38,8 @@ export const workbenchRequests = (lab: Lab) => ({
     encoders: encoderChoices(),
   })),
 
+  'workbench.samples': request({ size: z.string() }, ({ size }) => answer(() => exampleBench(size).sdrs)),
+
   'workbench.sdrs': request({ ...benchShape, controls: viewRequestSchema.shape.controls }, (input) =>
     answer(() => sdrView(input, input.controls)),
   ),

@@ -31,11 +31,14 @@ export interface Named {
 
 const readSize = (text: string) => readWhole('size', text, MIN_SIZE, MAX_DRAWN_BITS);
 
-export function exampleBench(): Bench {
+/** About 2% of the bits are on, and enough to see in a small SDR. */
+export function exampleBench(sizeText = '2048'): Bench {
+  const size = readSize(sizeText);
+  const activeBits = Math.max(Math.round((size * 40) / 2048), Math.min(8, Math.ceil(size / 4)));
   const random = new Random(2);
-  const [pattern, stranger] = [randomSdr(2048, 40, random), randomSdr(2048, 40, random)];
+  const [pattern, stranger] = [randomSdr(size, activeBits, random), randomSdr(size, activeBits, random)];
   return {
-    size: '2048',
+    size: sizeText,
     sdrs: [
       { name: 'Original', text: indicesText(pattern) },
       { name: 'Half its bits moved', text: indicesText(withNoise(pattern, 0.5, random)) },

@@ -64,28 +64,38 @@ export async function forecastView(
     },
     config.level,
   );
-  const scores = scoreboard.table(steps);
   const metricLabels = config.metrics.map((metric) => describeChosenMetric(metric, config.steps).label);
   const { closeUp, future, totals } = await latestPanels(run, all, steps, categories);
   const record = await trackRecord(run);
+  const verdict = split ? split.verdict(config, steps) : scoreboard.verdict(steps);
+  // One who asks for a horizon has come for the future, and a terminal shows the first table.
+  const wantsFuture = config.horizon !== undefined;
   return {
-    verdict: split ? split.verdict(config, steps) : scoreboard.verdict(steps),
+    verdict:
+      wantsFuture && record.trust && !split
+        ? { ...verdict, text: `${record.trust} ${verdict.text}` }
+        : verdict,
     figures: [...totals, ...record.figures, ...scoreboard.figures(steps)],
     sections: [
       {
-        id: 'forecast',
-        controls: [...(split ? [split.choice(config)] : []), ...(config.steps.length > 1 ? [horizon] : [])],
-        panels: [
-          closeUp,
-          ...record.panels,
-          chart,
-          // One who asks for a horizon has come for the future, and a terminal shows the first table.
-          ...(config.horizon === undefined ? [scores, future] : [future, scores]),
-          rollingErrorChart(stretch, config, steps, range),
-          ...(split ? [split.table(steps)] : []),
-        ],
+        id: 'future',
+        controls: split ? [split.choice(config)] : [],
+        panels: [closeUp, ...record.panels, ...(wantsFuture ? [future] : [])],
       },
-      await modelSection(run, stretch, range, metricLabels),
+      {
+        id: 'forecast',
+        title: 'How each row was forecast',
+        controls: config.steps.length > 1 ? [horizon] : [],
+        panels: [chart, ...scoreboard.bars(steps), rollingErrorChart(stretch, config, steps, range)],
+      },
+      {
+        id: 'methods',
+        title: wantsFuture ? 'Every method, in numbers' : 'Every method and the future, in numbers',
+        folded: true,
+        panels: [scoreboard.table(steps), ...(wantsFuture ? [] : [future])],
+      },
+      ...(split ? [{ id: 'series', panels: [split.table(steps)] }] : []),
+      { ...(await modelSection(run, stretch, range, metricLabels)), folded: metricLabels.length === 0 },
     ],
   };
 }

@@ -1,9 +1,11 @@
-import { formatNumber, formatPercent } from '../../../common/format';
+import { decimalsFor, formatNumber, formatPercent } from '../../../common/format';
+import { positionOf } from '../../../common/statistics';
 import { formatTime } from '../../../common/time';
 import type { SavedRun } from '../../../runner/kind';
 import type { Series } from '../../../runs/summary/series';
 import { COLOURS } from '../../../views/charts/palette';
-import type { Figure, Panel, TablePanel } from '../../../views/panels';
+import { streamChart } from '../../../views/charts/stream-chart';
+import type { ChartPanel, Figure, Panel, TablePanel } from '../../../views/panels';
 import { FUTURE_FILE } from '../result-columns';
 import type { PlannedConfig } from '../schema';
 import { forecastChart } from './forecast-chart';
@@ -48,10 +50,35 @@ export async function latestPanels(
   const series = readSeries((columns) => whole.read(columns, first), steps, categories);
   const timed = series.axis.type === 'time' && !future.times.some(Number.isNaN);
   return {
-    closeUp: closeUp(series, future, timed, run.config),
+    closeUp: {
+      ...closeUp(series, future, timed, run.config),
+      strip: first > 0 && !categories ? wholeStrip(whole, series.axis.x[0]) : undefined,
+    },
     future: futureTable(future, timed, run.config),
     totals: totalFigures(future, run.config),
   };
+}
+
+/** All the values, with the stretch from `from` on marked. */
+function wholeStrip(whole: Series, from: number): ChartPanel['option'] {
+  const { axis, numbers } = whole.sample({ numbers: ['actual'] });
+  const { option } = streamChart({
+    id: 'whole',
+    title: '',
+    axis,
+    unit: 'All',
+    yAxis: { axisLabel: { show: false }, splitLine: { show: false }, nameRotate: 0, nameGap: 12 },
+    lines: [{ name: 'Actual', values: numbers('actual'), colour: COLOURS.faint }],
+    shades: [{ fromRow: positionOf(axis.x, from), toRow: axis.x.length, colour: COLOURS.blue, opacity: 0.3 }],
+  });
+  return { ...option, grid: { ...option.grid, top: 4, bottom: 24 }, xAxis: { ...option.xAxis, name: '' } };
+}
+
+/** Without the parts that are 0 in all of them. */
+function shortTimes(times: Float64Array): string[] {
+  const texts = Array.from(times, (time) => formatTime(time));
+  const idle = [' 00:00:00', ':00'].find((end) => texts.every((text) => text.endsWith(end)));
+  return idle ? texts.map((text) => text.slice(0, -idle.length)) : texts;
 }
 
 function totalFigures({ rows, means }: Future, { rowSeconds, level }: PlannedConfig): Figure[] {
@@ -72,7 +99,7 @@ function closeUp(
   future: Future,
   timed: boolean,
   { field = 'Value', level, rowSeconds }: PlannedConfig,
-): Panel {
+): ChartPanel {
   const { actual, categories, interval } = series;
   const latest = actual.length;
   const joined = (past: ArrayLike<number>, ahead: Iterable<number>) =>
@@ -113,8 +140,8 @@ function closeUp(
     {
       id: 'latest',
       title: forecasts.length > 0 ? `The next ${spanText(forecasts.length, rowSeconds)}` : 'The latest rows',
-      help: 'The end of the data, and the path that is made from its last row.',
-      height: 300,
+      help: `The end of the data, and the path that is made from its last row.${interval && forecasts.length > 0 ? ` ${formatPercent(level)} of the values should fall inside the band.` : ''}`,
+      height: 240,
       unit: field,
       shades: forecasts.length > 0 ? [ahead] : [],
     },
@@ -129,6 +156,8 @@ function futureTable(
   { categorical, level }: PlannedConfig,
 ): TablePanel {
   const cut = rows.length > MAX_TABLE_ROWS ? ` The first ${MAX_TABLE_ROWS} are shown.` : '';
+  const stamps = shortTimes(times);
+  const decimals = decimalsFor([...forecasts, ...high]);
   return {
     type: 'table',
     id: 'future',
@@ -137,15 +166,19 @@ function futureTable(
     width: 'half',
     columns: [
       { title: timed ? 'Time' : 'Row' },
-      { title: 'Forecast', numeric: !categorical },
+      { title: 'Forecast', numeric: !categorical, decimals },
       ...(categorical
         ? []
-        : ['low', 'high'].map((end) => ({ title: `${formatPercent(level)} ${end}`, numeric: true }))),
-      ...(means.length > 0 ? ['Mean', 'Total'] : []).map((title) => ({ title, numeric: true })),
+        : ['low', 'high'].map((end) => ({
+            title: `${formatPercent(level)} ${end}`,
+            numeric: true,
+            decimals,
+          }))),
+      ...(means.length > 0 ? ['Mean', 'Total'] : []).map((title) => ({ title, numeric: true, decimals })),
     ],
     rows: Array.from(rows.subarray(0, MAX_TABLE_ROWS), (row, at) => ({
       cells: [
-        timed ? formatTime(times[at]) : row,
+        timed ? stamps[at] : row,
         forecasts[at],
         ...(categorical ? [] : [low[at], high[at]]),
         ...means.slice(0, 2).map((column) => column[at]),

@@ -31,6 +31,7 @@ export function rollingErrorChart(
     id: 'rolling-error',
     title: 'Rolling error',
     help: `The mean over the last ${formatNumber(blocks * rowsPerBlock)} rows. HTM helps where the forecast runs below the baselines.`,
+    width: 'half',
     height: 260,
     axis: {
       ...axis,

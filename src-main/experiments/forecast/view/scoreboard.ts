@@ -1,6 +1,9 @@
-import { formatCount, formatNumber, formatPercent } from '../../../common/format';
+import { decimalsFor, formatCell, formatCount, formatNumber, formatPercent } from '../../../common/format';
 import type { Metrics } from '../../../runs/run-record';
-import type { Figure, TablePanel, Verdict } from '../../../views/panels';
+import { toDigits } from '../../../common/statistics';
+import { chartOption, xAxis, yAxis } from '../../../views/charts/chart-style';
+import { COLOURS } from '../../../views/charts/palette';
+import type { ChartPanel, Figure, TablePanel, Verdict } from '../../../views/panels';
 import type { PlannedConfig } from '../schema';
 import { methodLabel, metricKey, parseMetricKey, type Measure } from '../metric-keys';
 import { spanText } from './spans';
@@ -9,6 +12,23 @@ const [FINAL, HTM, BLEND, LAST] = ['', 'htm', 'baseline', 'last_value'];
 /** A smaller share of the error is within what another seed would change. */
 const LEAST_GAIN = 0.02;
 const FEWEST_ROWS_TO_JUDGE = 30;
+const BEST_BASELINES_DRAWN = 3;
+const BAR_COLOURS = new Map([
+  [FINAL, COLOURS.orange],
+  [HTM, COLOURS.green],
+]);
+
+/** Three digits, also where the last is 0, so that errors line up. */
+export function formatError(value: number): string {
+  const decimals = decimalsFor([value]);
+  return decimals ? formatCell(value, decimals - 1) : formatNumber(value, 3);
+}
+
+/** What a figure is measured in, and what the simplest rule scores. */
+export const lastValueNote = ({ categorical, field }: PlannedConfig, score: string) =>
+  categorical
+    ? `repeating the last value is right ${score} of the time`
+    : `in ${field}; repeating the last value errs by ${score}`;
 
 /** A run's scores, put into words. */
 export class Scoreboard {
@@ -50,33 +70,70 @@ export class Scoreboard {
   figures(steps: number): Figure[] {
     const { categorical, scoreFrom, level } = this.config;
     const best = this.bestOf(this.baselines(steps), steps);
+    const measure = categorical ? 'Accuracy' : 'Error';
     const coverage: Figure = {
       label: 'Inside the interval',
       value: formatPercent(this.get(FINAL, steps, 'coverage'), 1),
-      note: `the aim is ${formatPercent(level)}`,
+      note: `of the values, ${this.span(steps)} ahead; the aim is ${formatPercent(level)}`,
       help: `How often the actual value lay inside the ${formatPercent(level)} interval.`,
     };
     return [
       {
         label: `${categorical ? 'Accuracy' : 'Mean error'}, ${this.span(steps)} ahead`,
         value: this.score(FINAL, steps),
-        note: `last value: ${this.score(LAST, steps)}`,
+        note: lastValueNote(this.config, this.score(LAST, steps)),
         help: `${categorical ? 'How often the final forecast was right' : "The final forecast's mean absolute error, in the data's units"}, from row ${scoreFrom} on.`,
       },
       {
-        label: 'HTM alone',
+        label: `${measure} of HTM alone`,
         value: this.score(HTM, steps),
-        note: `baselines blended: ${this.score(BLEND, steps)}`,
+        note: `${this.span(steps)} ahead, without the baselines`,
         help: "The same for the model's own forecast, without the baselines.",
       },
       {
-        label: 'Best single baseline',
+        label: `${measure} of the best baseline`,
         value: this.score(best, steps),
-        note: this.label(best).toLowerCase(),
+        note: `“${this.label(best).toLowerCase()}”`,
         help: 'The simple rule that turned out best.',
       },
       ...(categorical ? [] : [coverage]),
     ];
+  }
+
+  /** The forecast among its strongest rivals, best first. */
+  bars(steps: number): ChartPanel[] {
+    const { categorical, field } = this.config;
+    if (!this.get(FINAL, steps, 'scored_rows')) return [];
+    const byError = (a: string, b: string) => this.error(a, steps) - this.error(b, steps);
+    const rivals = this.baselines(steps).sort(byError).slice(0, BEST_BASELINES_DRAWN);
+    const methods = [...new Set([FINAL, HTM, BLEND, LAST, ...rivals])]
+      .filter((method) => Number.isFinite(this.get(method, steps)))
+      .sort(byError);
+    const data = methods.map((method) => ({
+      value: toDigits(this.get(method, steps) * (categorical ? 100 : 1), 4),
+      itemStyle: { color: BAR_COLOURS.get(method) ?? COLOURS.faint },
+      label: { formatter: this.score(method, steps) },
+    }));
+    const option = chartOption({
+      grid: { left: 170, right: 52, top: 4, bottom: 46 },
+      xAxis: xAxis(categorical ? '% of rows right' : `Mean absolute error in ${field}`, {
+        min: 0,
+        splitNumber: 3,
+      }),
+      yAxis: yAxis('', {
+        type: 'category',
+        data: methods.map((method) => this.label(method)),
+        inverse: true,
+        axisTick: { show: false },
+        axisLabel: { interval: 0, hideOverlap: false, width: 155, overflow: 'break', color: COLOURS.ink },
+      }),
+      series: [
+        { type: 'bar', barMaxWidth: 18, label: { show: true, position: 'right', color: COLOURS.ink }, data },
+      ],
+    });
+    const title = `${categorical ? 'Accuracy' : 'Error'} by method, ${this.span(steps)} ahead`;
+    const help = 'Best first. The grey ones are simple baselines, which need no HTM.';
+    return [{ type: 'chart', id: 'ranked-errors', title, help, width: 'half', height: 260, option }];
   }
 
   /** After the last value, baselines come best first, for the chosen horizon. */
@@ -90,6 +147,8 @@ export class Scoreboard {
       return Number.isNaN(value) ? null : config.categorical ? formatPercent(value, 1) : value;
     };
     const scored = this.get(FINAL, steps, 'scored_rows') || 0;
+    const methods = [FINAL, HTM, BLEND, LAST, ...baselines];
+    const decimals = decimalsFor(config.steps.map((each) => this.get(FINAL, each)));
     return {
       type: 'table',
       id: 'scores',
@@ -98,9 +157,9 @@ export class Scoreboard {
       width: 'half',
       columns: [
         { title: 'Method' },
-        ...config.steps.map((each) => ({ title: `${this.span(each)} ahead`, numeric: true })),
+        ...config.steps.map((each) => ({ title: `${this.span(each)} ahead`, numeric: true, decimals })),
       ],
-      rows: (scored > 0 ? [FINAL, HTM, BLEND, LAST, ...baselines] : []).map((method) => ({
+      rows: (scored > 0 ? methods : []).map((method) => ({
         cells: [this.label(method), ...config.steps.map((each) => cell(method, each))],
       })),
       empty: 'No row has been scored.',
@@ -139,7 +198,7 @@ export class Scoreboard {
 
   private score(method: string, steps: number): string {
     const value = this.get(method, steps);
-    return this.config.categorical ? formatPercent(value, 1) : formatNumber(value, 3);
+    return this.config.categorical ? formatPercent(value, 1) : formatError(value);
   }
 
   private span(steps: number): string {

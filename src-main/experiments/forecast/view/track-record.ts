@@ -1,4 +1,4 @@
-import { formatNumber, formatPercent } from '../../../common/format';
+import { formatPercent } from '../../../common/format';
 import { toDigits } from '../../../common/statistics';
 import type { SavedRun } from '../../../runner/kind';
 import { TableReader } from '../../../runs/table-reader';
@@ -8,6 +8,7 @@ import { streamChart } from '../../../views/charts/stream-chart';
 import type { ChartPanel, Figure } from '../../../views/panels';
 import { PAST_PATHS_FILE, PATH_ERRORS_FILE } from '../result-columns';
 import type { PlannedConfig } from '../schema';
+import { formatError, lastValueNote } from './scoreboard';
 import { spanText, spanUnit } from './spans';
 
 /** The shown series' part of these columns. Empty until the run has finished, and for a run of format 1. */
@@ -29,7 +30,7 @@ async function readOwn(
 /** How whole paths fared when they were made from earlier rows. */
 export async function trackRecord(
   run: SavedRun<PlannedConfig>,
-): Promise<{ panels: ChartPanel[]; figures: Figure[] }> {
+): Promise<{ panels: ChartPanel[]; figures: Figure[]; trust?: string }> {
   const { config } = run;
   const { categorical, field, rowSeconds } = config;
   const [ahead, errors, lastValue] = await readOwn(run, PATH_ERRORS_FILE, [
@@ -68,16 +69,19 @@ export async function trackRecord(
   };
   const mean = (values: Float64Array) => {
     const error = values.reduce((sum, value) => sum + value) / values.length;
-    return categorical ? formatPercent(1 - error, 1) : formatNumber(error, 3);
+    return categorical ? formatPercent(1 - error, 1) : formatError(error);
   };
+  const span = spanText(ahead.at(-1) ?? 0, rowSeconds);
   const figure = {
-    label: `${categorical ? 'Accuracy' : 'Mean error'} over ${spanText(ahead.at(-1) ?? 0, rowSeconds)}`,
+    label: `${categorical ? 'Accuracy' : 'Mean error'} over ${span}`,
     value: mean(errors),
-    note: `last value: ${mean(lastValue)}`,
+    note: lastValueNote(config, mean(lastValue)),
     help: 'Of whole paths from recent rows. HTM has no part in this figure.',
   };
+  const fared = categorical ? `right ${mean(errors)} of the time` : `off by ${mean(errors)} on average`;
   return {
     panels: [byHorizon, ...(await pastPaths(run))],
+    trust: `Tried on the recent past, forecasts of the next ${span} were ${fared}.`,
     figures: config.horizon === undefined ? [] : [figure],
   };
 }
