@@ -27,15 +27,15 @@ const HELPERS = `
     return detector;
   }
 
-  /** Feeds all in turn. Streams five apart get the same values, so there should be five different histories. */
+  /** Feeds all in turn. Streams five apart get the same values, so there should be five different states. */
   export function runLive(count) {
     const detectors = (globalThis.kept = Array.from({ length: count }, (_, stream) => started(stream)));
-    const histories = detectors.map((_, stream) => stream % 5 + ':');
-    for (let row = 3; row < 16; row++) {
-      detectors.forEach((detector, stream) => (histories[stream] += step(detector, stream, row).novelty + ' '));
-    }
-    return [...new Set(histories)];
+    for (let row = 3; row < 8; row++) detectors.forEach((detector, stream) => step(detector, stream, row));
+    return distinctStates(detectors);
   }
+
+  const joined = (_, value) => (ArrayBuffer.isView(value) ? value.join() : value);
+  export const distinctStates = (detectors) => [...new Set(detectors.map((each) => JSON.stringify(each.save(), joined)))];
 `;
 
 let server;
@@ -72,20 +72,19 @@ test('the browser has the limit that these tests are about', async ({ page }) =>
 test('1,000 live detectors work as they do alone, and outlast 10,000 that are dropped in one loop', async ({
   page,
 }) => {
-  const { alone, together, before, after } = await page.evaluate(async () => {
-    const { runLive, started, step } = await import('/helpers.js');
+  const { alone, together, afterwards } = await page.evaluate(async () => {
+    const { distinctStates, runLive, started } = await import('/helpers.js');
     const [alone, together] = [runLive(5), runLive(1000)];
-    const before = step(globalThis.kept[0], 0, 16);
     for (let stream = 0; stream < 10_000; stream++) started(stream);
-    return { alone, together, before, after: step(globalThis.kept[995], 995, 16) };
+    return { alone, together, afterwards: distinctStates(globalThis.kept) };
   });
-  expect(alone.join()).toMatch(/1 .* 0 /);
+  expect(alone).toEqual(Array(5).fill(expect.stringMatching(/"presynapticCells":"\d/)));
   expect(together).toEqual(alone);
-  expect(after).toEqual(before);
+  expect(afterwards).toEqual(alone);
 });
 
 test('four workers hold 250 detectors each', async ({ page }) => {
-  const histories = await page.evaluate(() => {
+  const stateCounts = await page.evaluate(() => {
     const code = `import { runLive } from '${location.origin}/helpers.js'; postMessage(runLive(250));`;
     const url = URL.createObjectURL(new Blob([code], { type: 'text/javascript' }));
     const work = (resolve) => {
@@ -95,7 +94,7 @@ test('four workers hold 250 detectors each', async ({ page }) => {
     };
     return Promise.all(Array.from({ length: 4 }, () => new Promise(work)));
   });
-  expect(histories).toEqual([5, 5, 5, 5]);
+  expect(stateCounts).toEqual([5, 5, 5, 5]);
 });
 
 test('dropped models give their memory back within one loop', async ({ page }) => {
