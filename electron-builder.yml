@@ -38,6 +38,7 @@ asarUnpack:
   - resources/icon.png
   - node_modules/piscina/**
   - node_modules/@resvg/**
+  - node_modules/ws/**
 
 linux:
   target: [AppImage, deb]

@@ -39,13 +39,20 @@ function showProgress(lab: Lab, runs: StartedRun[]): () => void {
 }
 
 /** Waits for runs, prints how each ended, and sets the exit code. Ctrl+C cancels them. */
-export async function followRuns(lab: Lab, runs: StartedRun[], asJson = false): Promise<void> {
+export async function followRuns(
+  lab: Lab,
+  runs: StartedRun[],
+  { json: asJson, emit }: { json?: boolean; emit?: string },
+): Promise<void> {
+  // The events have the standard output to themselves.
+  const say = emit ? printNote : print;
   void untilSignalled().then((signal) => {
     for (const { job } of runs) job.stop(signal === 'SIGINT' ? 'cancelled' : 'interrupted');
   });
-  const hideProgress = showProgress(lab, runs);
+  const isLive = runs.some(({ job }) => job.isLive);
+  const hideProgress = isLive || emit ? undefined : showProgress(lab, runs);
   const endings = await Promise.all(runs.map(({ job }) => job.ended));
-  hideProgress();
+  hideProgress?.();
   await lab.jobs.close();
 
   for (const warning of new Set(endings.flatMap(({ record }) => record.warnings)))
@@ -58,10 +65,10 @@ export async function followRuns(lab: Lab, runs: StartedRun[], asJson = false): 
       if (record.status === 'failed' || record.status === 'finished') continue;
       printNote(`The run was ${record.status}. To go on: htm-lab resume "${job.folder.path}"`);
     } else if (!asJson) {
-      if (runs.length > 1) print(`${at > 0 ? '\n' : ''}${record.name}, seed ${record.seed}\n`);
-      print(await summaryText(lab.catalogue.open(id)));
+      if (runs.length > 1) say(`${at > 0 ? '\n' : ''}${record.name}, seed ${record.seed}\n`);
+      say(await summaryText(lab.catalogue.open(id)));
     }
   }
   const records = endings.map(({ record }) => record);
-  if (asJson) print(JSON.stringify(records.length > 1 ? records : records[0], null, 2));
+  if (asJson) say(JSON.stringify(records.length > 1 ? records : records[0], null, 2));
 }

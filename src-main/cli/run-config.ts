@@ -6,6 +6,7 @@ import { loadConfig, type LoadedConfig } from '../runner/config/load-config';
 import { kindNamed } from '../runner/registry';
 import { tableSettings } from '../runner/settings/setting';
 import { InputError } from '../common/errors';
+import { isStreamAddress } from '../common/live-address';
 import { CONFIG_FILE, RunFolder } from '../runs/run-folder';
 
 /** The hash of the data of the run whose config this is, if it is one's. */
@@ -31,7 +32,9 @@ export async function loadRunConfig(file: string, data?: string): Promise<Loaded
   if (needsTable && table === undefined && loaded.translated) {
     throw new InputError(`${path.basename(file)} names no data file. Add --data FILE.`);
   }
-  const hash = readsTable ? hashOfItsRun(file) : undefined;
+  // A config that follows its own file reads another as it is, unless --follow says so again.
+  if (data !== undefined) delete raw.follow;
+  const hash = readsTable && !isStreamAddress(table) ? hashOfItsRun(file) : undefined;
   const isFile = typeof table === 'string' && !statSync(table, { throwIfNoEntry: false })?.isDirectory();
   if (!hash || !isFile || (await hashFile(table)) === hash) return loaded;
   const read = readOptionsSchema.safeParse(raw.read).data;

@@ -8,7 +8,7 @@ const LONG_RUN_SECONDS = 15;
 const NO_PROGRESS = -1;
 const UNKNOWN_PROGRESS = 2;
 
-/** Tells the system about runs: progress on the task bar, no sleep meanwhile, and a notification after a long one. */
+/** Tells the system about runs: progress on the task bar, no sleep meanwhile, and a notification after a long one or at an alert. */
 export function showRunActivity(window: MainWindow, lab: Lab): void {
   const shares = new Map<string, number>();
   // One that is collected as garbage no longer reports its click.
@@ -29,12 +29,16 @@ export function showRunActivity(window: MainWindow, lab: Lab): void {
 
   function announce(id: string, { name, status, timing }: RunRecord): void {
     const isNews = (status === 'finished' || status === 'failed') && timing.seconds >= LONG_RUN_SECONDS;
-    if (!isNews || window.current?.isFocused() || !Notification.isSupported()) return;
+    if (!isNews) return;
     // The name is the title, because Linux reads the body as markup.
-    const notification = new Notification({ title: name, body: `The run has ${status}.` });
-    notification.on('click', () =>
-      window.ask({ type: 'navigate', route: `/runs/${encodeURIComponent(id)}` }),
-    );
+    notify(id, { title: name, body: `The run has ${status}.` }, `/runs/${encodeURIComponent(id)}`);
+  }
+
+  function notify(id: string, text: { title: string; body: string }, route: string): void {
+    // A window in front shows the news itself.
+    if (window.current?.isFocused() || !Notification.isSupported()) return;
+    const notification = new Notification(text);
+    notification.on('click', () => window.ask({ type: 'navigate', route }));
     notifications.set(id, notification);
     notification.show();
   }
@@ -45,6 +49,9 @@ export function showRunActivity(window: MainWindow, lab: Lab): void {
     } else if (event.type === 'run-ended') {
       shares.delete(event.id);
       announce(event.id, event.record);
+    } else if (event.type === 'live-alert') {
+      // Users' text must not be markup.
+      notify(event.id, { title: event.title, body: event.text.replace(/[<>&]/g, ' ') }, event.route);
     }
     refresh();
   });

@@ -9,7 +9,7 @@ import {
   type StopReason,
 } from '../runner/execute-run';
 import { describeFailure } from '../runner/failure';
-import type { Workers } from '../runner/kind';
+import type { Listener, Workers } from '../runner/kind';
 import { kindNamed } from '../runner/registry';
 import { singleThreadHost } from '../runner/single-thread-host';
 import type { RunFolder } from '../runs/run-folder';
@@ -26,6 +26,7 @@ const MAIN_THREAD_MS = 1000;
 /** A run that this process is working on. */
 export interface Job {
   readonly folder: RunFolder;
+  readonly isLive: boolean;
   /** It has not had its turn yet. */
   waiting: boolean;
   progress?: Progress;
@@ -34,13 +35,16 @@ export interface Job {
   stop(reason: StopReason): void;
 }
 
-interface JobOptions {
+export interface JobOptions {
   start?: RunStart;
   onChange?(job: Job): void;
   /** A sweep's trials go to the workers of this Redis. Other runs stay here. */
   redisUrl?: string;
   /** A short run ends sooner than a worker would have loaded. Only for a caller with nothing else to do. */
   beginsInMainThread?: boolean;
+  /** A live run needs this thread for the standard input, and often lets others have it. */
+  staysInMainThread?: boolean;
+  listener?: Listener;
 }
 
 /** Further rows that were refused, or never read, leave the run as it was. */
@@ -107,14 +111,24 @@ export class Jobs {
     const execute = async (): Promise<RunEnding> => {
       const start = options.start ?? {};
       folder.updateRecord(RUNNING);
+      const { listener } = options;
+      const task = { kind: kind.name, folder: folder.path, start, emits: listener?.wants };
+      if (options.staysInMainThread)
+        return executeRun(folder, start, { ...singleThreadHost(kind.name, stop.reason, report), listener });
+      if (start.live) {
+        // It may never end, so it takes none of the threads that other runs wait for.
+        const own = new WorkerPool(this.workerFile, 1);
+        return (await own.run(task, stop, report, listener).finally(() => own.close())) as RunEnding;
+      }
       if (!kind.coordinates && !kind.handsOutWork?.(readRunConfig(folder).config)) {
-        const ending = options.beginsInMainThread && (await tryInMainThread(folder, kind.name, start));
+        const ending =
+          options.beginsInMainThread && !listener && (await tryInMainThread(folder, kind.name, start));
         if (ending) return ending;
-        return (await pool.run({ kind: kind.name, folder: folder.path, start }, stop, report)) as RunEnding;
+        return (await pool.run(task, stop, report, listener)) as RunEnding;
       }
       const local = this.localWorkers(kind.name, pool, stop);
       const coordinate = (workers: Workers) =>
-        executeRun(folder, start, { workers, stopReason: stop.reason, onProgress: report });
+        executeRun(folder, start, { workers, stopReason: stop.reason, onProgress: report, listener });
       if (!options.redisUrl || !kind.runsTrials) return coordinate(local);
       // BullMQ is large, and loads only when it is used.
       const { RemoteWorkers } = await import('./redis/remote-workers');
@@ -133,7 +147,8 @@ export class Jobs {
       });
     const job: Job = {
       folder,
-      waiting: !kind.coordinates && !hasRoom,
+      isLive: options.start?.live !== undefined,
+      waiting: !kind.coordinates && !options.start?.live && !hasRoom,
       ended,
       stop: (reason) => stop.raise(reason),
     };

@@ -2,6 +2,8 @@ import { MessageChannel } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { RunStopped } from '../runner/execute-run';
 import { errorOf } from '../runner/failure';
+import type { Listener } from '../runner/kind';
+import type { StreamEvent } from '../runner/stream/stream-model';
 import type { Progress } from '../runs/run-record';
 import type { StopFlag } from './stop-flag';
 import type { Task, TaskMessage, TaskOutcome } from './worker';
@@ -28,7 +30,7 @@ export class WorkerPool {
   }
 
   /** `onProgress` gets `null` when the task starts. Throws RunStopped if it was stopped, or whatever it threw. */
-  async run(task: Task, stop: StopFlag, onProgress?: OnProgress): Promise<unknown> {
+  async run(task: Task, stop: StopFlag, onProgress?: OnProgress, listener?: Listener): Promise<unknown> {
     this.tasks++;
     try {
       // Loaded when needed, since a short command starts no thread.
@@ -42,7 +44,7 @@ export class WorkerPool {
         atomics: 'disabled',
         recordTiming: false,
       });
-      return await this.runOn(this.threads, task, stop, onProgress);
+      return await this.runOn(this.threads, task, stop, onProgress, listener);
     } finally {
       this.tasks--;
     }
@@ -53,6 +55,7 @@ export class WorkerPool {
     task: Task,
     stop: StopFlag,
     onProgress?: OnProgress,
+    listener?: Listener,
   ): Promise<unknown> {
     const { port1, port2 } = new MessageChannel();
     const abort = new AbortController();
@@ -60,9 +63,10 @@ export class WorkerPool {
     let grace: NodeJS.Timeout | undefined;
     const onStop = () => (grace = setTimeout(() => abort.abort(), started ? STOP_GRACE_MS : 0));
     stop.signal.addEventListener('abort', onStop);
-    port1.on('message', (progress: Progress | null) => {
+    port1.on('message', async (message: Progress | StreamEvent[] | null) => {
       started = true;
-      onProgress?.(progress);
+      if (Array.isArray(message)) port1.postMessage(await listener?.tell(message));
+      else onProgress?.(message);
     });
     const outcome = await threads
       .run({ task, stop: stop.memory, port: port2 }, { transferList: [port2], signal: abort.signal })

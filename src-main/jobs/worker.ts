@@ -1,18 +1,22 @@
+import { once } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import { loadKinds } from '../experiments/load';
 import { executeRun, RunStopped, type RunStart } from '../runner/execute-run';
 import { describeFailure, type Failure } from '../runner/failure';
+import type { Listener } from '../runner/kind';
 import { doWork, singleThreadHost } from '../runner/single-thread-host';
 import { RunFolder } from '../runs/run-folder';
 import type { Progress } from '../runs/run-record';
 import { StopFlag } from './stop-flag';
 
-export type Task = { kind: string } & ({ folder: string; start: RunStart } | { input: unknown });
+export type Task = { kind: string } & (
+  { folder: string; start: RunStart; emits?: Listener['wants'] } | { input: unknown }
+);
 
 export interface TaskMessage {
   task: Task;
   stop: SharedArrayBuffer;
-  /** Takes `null` when the task starts, then its progress. */
+  /** Takes `null` when the task starts, then its progress, and lists of events, each of which is answered. */
   port: MessagePort;
 }
 
@@ -26,13 +30,15 @@ export default async function perform({ task, stop, port }: TaskMessage): Promis
   try {
     await loadKinds(task.kind);
     if ('input' in task) return { value: await doWork(task.kind, task.input, reason) };
-    return {
-      value: await executeRun(
-        new RunFolder(task.folder),
-        task.start,
-        singleThreadHost(task.kind, reason, tell),
-      ),
+    const listener: Listener | undefined = task.emits && {
+      wants: task.emits,
+      async tell(events) {
+        port.postMessage(events);
+        return (await once(port, 'message'))[0] !== false;
+      },
     };
+    const host = { ...singleThreadHost(task.kind, reason, tell), listener };
+    return { value: await executeRun(new RunFolder(task.folder), task.start, host) };
   } catch (error) {
     return error instanceof RunStopped ? { stopped: true } : { failure: describeFailure(error) };
   } finally {

@@ -1,6 +1,7 @@
 import '../experiments';
 import { describeFailure } from '../runner/failure';
 import type { Lab } from './lab';
+import { LiveExample } from './live-example';
 import type { Request } from './request';
 import { appRequests } from './requests/app';
 import { compareRequests } from './requests/compare';
@@ -8,15 +9,18 @@ import { configRequests } from './requests/configs';
 import { exportRequests } from './requests/exports';
 import { fileRequests } from './requests/files';
 import { inspectorRequests } from './requests/inspector';
+import { liveRequests } from './requests/live';
 import { runRequests } from './requests/runs';
 import { workbenchRequests } from './requests/workbench';
 
 function allRequests(lab: Lab) {
+  const liveExample = new LiveExample(lab);
   return {
     ...appRequests(lab),
     ...fileRequests(lab),
     ...configRequests(lab),
-    ...runRequests(lab),
+    ...runRequests(lab, liveExample),
+    ...liveRequests(lab, liveExample),
     ...exportRequests(lab),
     ...compareRequests(lab),
     ...inspectorRequests(lab),

@@ -6,6 +6,8 @@ export type MenuCommand = 'new' | 'open' | 'open-folder' | 'save' | 'save-as' | 
 export type LabEvent =
   | { type: 'run-progress'; id: string; progress?: Progress }
   | { type: 'run-ended'; id: string; record: RunRecord; problem?: string }
+  /** `route` opens the alert. */
+  | { type: 'live-alert'; id: string; title: string; text: string; route: string }
   | { type: 'runs-changed' }
   | { type: 'settings-changed' }
   | { type: 'menu'; command: MenuCommand }

@@ -32,7 +32,7 @@ export function reproducingCommand({ record, config }: SavedRun): string {
 export function dataFacts({ data, continuedOn = [] }: RunRecord): Report['facts'] {
   return [...(data ? [data] : []), ...continuedOn].flatMap(({ name, rows, hash }, at): Report['facts'] => [
     [at === 0 ? 'Data' : 'Continued on', rows === undefined ? name : `${name}, ${formatNumber(rows)} rows`],
-    ['SHA-256', hash],
+    ...(hash ? [['SHA-256', hash] as Report['facts'][number]] : []),
   ]);
 }
 

@@ -11,7 +11,8 @@ import { configText } from './config/load-config';
 import type { ParsedConfig } from './config/parse-config';
 import { logPlan, readRunConfig } from './create-run';
 import { describeFailure, type Failure } from './failure';
-import type { Workers, RunContext } from './kind';
+import type { BaseConfig, Listener, Plan, RunContext, Workers } from './kind';
+import type { LiveStart } from './live/feed';
 
 const PROGRESS_EVERY_MS = 150;
 const RECORD_EVERY_MS = 500;
@@ -28,9 +29,11 @@ export interface RunStart {
   dataRefusal?: string;
   furtherData?: string;
   checkpointEveryMs?: number;
+  live?: LiveStart;
 }
 
 export interface RunHost {
+  listener?: Listener;
   workers: Workers;
   stopReason(): StopReason | undefined;
   onProgress(progress: Progress): void;
@@ -51,6 +54,7 @@ class Attempt implements RunContext {
   readonly workers: Workers;
   readonly furtherData?: string;
   readonly checkpointEveryMs?: number;
+  readonly listener?: Listener;
   private readonly tables: TableWriter[] = [];
   private summaries?: TableSummary<unknown>[];
   private readonly startedAt = performance.now();
@@ -70,6 +74,7 @@ class Attempt implements RunContext {
   ) {
     this.checkpoints = new Checkpoints(folder);
     this.workers = host.workers;
+    this.listener = host.listener;
     this.furtherData = start.furtherData;
     this.checkpointEveryMs = start.checkpointEveryMs;
     this.earlierSeconds = state.timing.seconds;
@@ -82,6 +87,10 @@ class Attempt implements RunContext {
     const { movedData, planned } = this.start;
     this.opened = { kind, config: movedData ? Object.assign(config, { data: movedData }) : config };
     this.planned = planned;
+    if (this.start.live) {
+      const { runLive } = await import('./live/run-live');
+      return runLive(this.opened, this.start.live, this);
+    }
     const neverPlanned = !planned && !this.state.data && !this.state.progress;
     if (neverPlanned || movedData) await this.details();
     await kind.run(this.opened.config, this);
@@ -97,13 +106,23 @@ class Attempt implements RunContext {
       );
     }
     if (!this.state.data) logPlan(this.folder, plan);
+    this.adopt(plan);
+    return plan.details;
+  }
+
+  /** Takes on a plan that was made after the run was. */
+  adopt(plan: Plan): void {
     this.state.decisions ??= dataDecisions(plan.reasons);
-    this.folder.writeText(CONFIG_FILE, configText(plan.config));
-    this.opened.config = plan.config;
+    this.saveConfig(plan.config);
     this.state.data ??= plan.data;
     this.state.warnings = [...new Set([...this.state.warnings, ...plan.warnings])];
     this.planned = plan;
-    return plan.details;
+  }
+
+  saveConfig(config: BaseConfig): void {
+    this.folder.writeText(CONFIG_FILE, configText(config));
+    if (this.opened) this.opened.config = config;
+    this.summaries = undefined;
   }
 
   table(name: string, columns: readonly string[], keptBytes = 0): TableWriter {
@@ -139,7 +158,7 @@ class Attempt implements RunContext {
     this.state = { ...this.state, ...changes };
     if (changes.metrics) this.latestMetrics = undefined;
     if (modelMicrosPerRow !== undefined) this.state.timing = { ...this.state.timing, modelMicrosPerRow };
-    if (changes.continuedOn) this.save();
+    if (changes.continuedOn || changes.live) this.save();
   }
 
   warn(text: string): void {

@@ -9,6 +9,7 @@ import type { TableWriter } from '../runs/table-writer';
 import type { Panel, RunView, Section, ViewRequest } from '../views/panels';
 import type { Replay } from './replay';
 import type { HeldOutScorer } from './stream/held-out';
+import type { StreamEvent, StreamExperiment } from './stream/stream-model';
 
 export interface BaseConfig {
   kind: string;
@@ -34,6 +35,7 @@ export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details 
   example: Example;
   /** Keys that a new draft in the window starts with. */
   draft?: RawConfig;
+  liveExample?: LiveExample;
 
   /** Whether a dropped file or folder is plainly this kind's, by its content. The rest goes to the first kind. */
   claims?(path: string): Promise<boolean>;
@@ -64,6 +66,8 @@ export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details 
   work?(input: unknown, throwIfStopped: () => void): Promise<unknown>;
   /** `run` honours `context.furtherData`. */
   continues?: boolean;
+  /** What `run` gives to `runStream`. With it, the kind also reads live sources. */
+  stream?: StreamExperiment<Config>;
 
   /** Works from the run folder alone, at any moment of the run, also before its first result. */
   view(run: SavedRun<Config>, request: ViewRequest): Promise<RunView>;
@@ -98,6 +102,15 @@ export interface Example {
   /** Paths are relative to `files`. */
   config: RawConfig;
   files?(): NamedFile[];
+}
+
+/** A made-up source without end, which the lab writes into a file for the run to follow. */
+export interface LiveExample extends Omit<Example, 'files'> {
+  header: string;
+  /** So many rows are there from the start. */
+  history: number;
+  /** A row's line. `sinceFault` counts the rows since the user last asked for a fault, of which `faults` came before. */
+  line(row: number, sinceFault: number, faults: number): string;
 }
 
 export interface NamedFile {
@@ -174,9 +187,23 @@ export interface RunContext<Details = unknown> {
   /** Cheap: it is passed on a few times a second, and only then is `metrics` called. */
   progress(progress: Progress, metrics?: () => Metrics): void;
   /** Sets fields of `run.json`: at the least, the final metrics. */
-  record(changes: Partial<Pick<RunRecord, 'metrics' | 'continuedOn'>> & { modelMicrosPerRow?: number }): void;
+  record(
+    changes: Partial<Pick<RunRecord, 'metrics' | 'continuedOn' | 'live'>> & { modelMicrosPerRow?: number },
+  ): void;
+  /** Replaces `config.yaml`, when a choice was made during the run. */
+  saveConfig(config: BaseConfig): void;
+  /** Someone follows a stream's rows or alerts as they come. */
+  listener?: Listener;
   warn(text: string): void;
   log(text: string): void;
+}
+
+export interface Listener {
+  wants: 'alerts' | 'rows';
+  /** Gives false once nobody reads them any more. */
+  tell(events: StreamEvent[]): Promise<boolean> | boolean;
+  /** A sentence about a live run's source or warm-up. */
+  note?(text: string): void;
 }
 
 /** The other cores, or machines. Work that is handed out stops when the run does. */

@@ -36,6 +36,11 @@ export class Checkpoints {
     }
   }
 
+  dropAfter(position: number): void {
+    for (const later of this.positions().filter((each) => each > position))
+      rmSync(this.folder.file(this.fileName(later)), { force: true });
+  }
+
   /**
    * What `restore` makes of the latest undamaged checkpoint at or before `limit`. One that is damaged, or for which
    * `restore` throws, is refused and reported, and the one before it is tried.

@@ -11,6 +11,22 @@ const dataSourceSchema = z.looseObject({
   read: z.record(z.string(), z.unknown()).optional(),
 });
 
+const liveStatusSchema = z.looseObject({
+  /** The source: `-` for a pipe, an MQTT address, or a file with `follow`. */
+  data: z.string(),
+  follow: z.boolean().optional(),
+  state: z.enum(['connecting', 'connected', 'lost', 'ended']),
+  lastRowAt: z.iso.datetime().optional(),
+  /** How many lines or payloads could not be read, how many rows were late, and how many the run had already. */
+  skipped: z.number(),
+  late: z.number(),
+  covered: z.number(),
+  lastFault: z.string().optional(),
+  /** How many series are still gathering their warm-up, and which have fallen silent. */
+  warmingUp: z.number(),
+  silent: z.array(z.string()),
+});
+
 /** Loose, so that rewriting a record keeps any key that this release does not know. */
 const runRecordSchema = z.looseObject({
   formatVersion: z.literal(FORMAT_VERSION),
@@ -28,6 +44,8 @@ const runRecordSchema = z.looseObject({
   decisions: z.record(z.string(), z.string()).optional(),
   /** The files of further rows that the run was continued on, in order. */
   continuedOn: z.array(dataSourceSchema).optional(),
+  /** Set for a run that reads a live source, or last did. */
+  live: liveStatusSchema.optional(),
   progress: z.object({ done: z.number(), total: z.number(), unit: z.string() }).optional(),
   /** The length of the results when the run finished. */
   resultBytes: z.number().optional(),
@@ -40,6 +58,7 @@ const runRecordSchema = z.looseObject({
 export type RunRecord = z.infer<typeof runRecordSchema>;
 export type RunStatus = RunRecord['status'];
 export type DataSource = z.infer<typeof dataSourceSchema>;
+export type LiveStatus = z.infer<typeof liveStatusSchema>;
 export type Progress = NonNullable<RunRecord['progress']>;
 export type Metrics = RunRecord['metrics'];
 

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { type Bookmark, TableFile } from './table-file';
 import type { TableLine } from './table-line';
 
@@ -67,7 +68,7 @@ export function doubled(values: Float64Array): Float64Array {
 
 /** Follows one of a run's CSV files as it grows, and keeps whole columns in memory. For a stream, see `TableSummary`. */
 export class TableReader {
-  private known?: { builder: TableBuilder; bookmark: Bookmark };
+  private known?: { builder: TableBuilder; bookmark: Bookmark; version: string };
   private reading: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -83,10 +84,14 @@ export class TableReader {
   }
 
   private async catchUp(file: TableFile): Promise<RunTable> {
-    const known = this.known && file.continues(this.known.bookmark) ? this.known : undefined;
+    // A file that is replaced whole, as a live run's forecast is, may still end as it did.
+    const stats = statSync(this.file, { throwIfNoEntry: false });
+    const version = `${stats?.ino} ${stats?.birthtimeMs}`;
+    const known =
+      this.known?.version === version && file.continues(this.known.bookmark) ? this.known : undefined;
     const builder = known?.builder ?? new TableBuilder(this.wanted);
     const end = await file.scanRest(known?.bookmark.offset ?? file.start, builder.add);
-    this.known = { builder, bookmark: file.bookmarkAt(end) };
+    this.known = { builder, bookmark: file.bookmarkAt(end), version };
     return builder.table(file.header);
   }
 }

@@ -18,6 +18,7 @@ import { useAction } from '../composables/use-action';
 import { useOpener } from '../composables/use-opener';
 import { connectionLost, desktop, onLabEvent } from '../lab/client';
 import { choosing } from '../lab/files';
+import { useAlertNotices } from '../live/use-alert-notices';
 import DropTarget from './DropTarget.vue';
 import FileChooser from './FileChooser.vue';
 import NavRail from './NavRail.vue';
@@ -27,6 +28,7 @@ const route = useRoute();
 const router = useRouter();
 const opener = useOpener();
 const { act } = useAction();
+useAlertNotices();
 
 onLabEvent((event) => {
   if (event.type === 'navigate') void router.push(event.route);

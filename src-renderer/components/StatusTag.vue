@@ -1,7 +1,7 @@
 <template>
   <span class="status" :class="status">
     {{ status[0].toUpperCase() + status.slice(1) }}
-    <template v-if="status === 'running' && progress?.total">
+    <template v-if="status === 'running' && progress && progress.done < progress.total">
       {{ Math.floor((100 * progress.done) / progress.total) }}%
     </template>
   </span>

@@ -11,7 +11,7 @@ export type { SettingSchema } from '../../src-main/runner/config/json-schema';
 export type { ConfigProblem } from '../../src-main/runner/config/problems';
 export type { RunSdrs } from '../../src-main/runner/kind';
 export type { Outline } from '../../src-main/runner/replay';
-export type { Progress } from '../../src-main/runs/run-record';
+export type { LiveStatus, Progress } from '../../src-main/runs/run-record';
 export type { ServerMessage } from '../../src-main/server/socket';
 export type { Playground } from '../../src-main/tools/workbench/encoder-view';
 export type { Bench } from '../../src-main/tools/workbench/sdr-bench';

@@ -1,6 +1,8 @@
 <template>
-  <NButton v-if="run.canCancel" :loading="busy === 'cancel'" @click="act(cancel, 'cancel')">Cancel</NButton>
-  <NButton v-if="run.canResume" type="primary" @click="act(() => resume())">Resume</NButton>
+  <NButton v-if="run.canCancel" :loading="busy === 'cancel'" @click="act(cancel, 'cancel')">{{
+    run.record.live ? 'Stop' : 'Cancel'
+  }}</NButton>
+  <NButton v-if="run.canResume" type="primary" @click="act(askAndResume)">Resume</NButton>
   <NButton v-if="run.canInspect" @click="inspect">
     <template #icon><ScanSearch :size="15" /></template>
     {{ row === undefined ? 'Inspect' : `Inspect row ${formatNumber(row)}` }}
@@ -18,6 +20,8 @@
   </MenuButton>
   <MenuButton :items="more"><IconButton :icon="Ellipsis" label="More" /></MenuButton>
   <LabelDialog v-if="labelling" :run="run.summary" @close="labelling = false" />
+  <ResumeDialog v-if="question" :id="id" :source="question" @close="question = undefined" />
+  <SourceDialog v-if="goingLive" :run-id="id" @close="goingLive = false" />
 </template>
 
 <script setup lang="ts">
@@ -35,6 +39,8 @@ import { runRoute } from '../router';
 import { useRunDeletion } from './use-run-deletion';
 import IconButton from '../components/IconButton.vue';
 import MenuButton, { type MenuItem } from '../components/MenuButton.vue';
+import ResumeDialog from '../live/ResumeDialog.vue';
+import SourceDialog from '../live/SourceDialog.vue';
 import LabelDialog from './LabelDialog.vue';
 import LabelledDialog from './LabelledDialog.vue';
 
@@ -50,10 +56,18 @@ const opener = useOpener();
 const deleteRuns = useRunDeletion();
 const { act, busy } = useAction();
 const labelling = ref(false);
+const goingLive = ref(false);
+const question = ref<OutputOf<'live.beforeResuming'>>();
 
 const cancel = () => call('runs.cancel', { id });
 const resume = (data?: string) => call('runs.resume', { id, data });
 const inspect = () => router.push({ path: `${runRoute(id)}/inspector`, query: { row } });
+
+async function askAndResume(): Promise<void> {
+  const source = run.record.live && (await call('live.beforeResuming', { id }));
+  if (source?.isForeign || source?.needsPassword) question.value = source;
+  else await resume();
+}
 
 async function exportAs(format: string, isLarge: boolean): Promise<void> {
   if (isLarge && desktop) return void (await call('desktop.export', { id, format, view }));
@@ -95,6 +109,8 @@ const more = computed(() => {
   const items: MenuItem[] = [{ label: 'Rename or tag…', action: () => (labelling.value = true) }];
   const stopped = run.record.status !== 'running';
   if (run.canContinue && stopped) items.push({ label: 'Continue on further rows…', action: continueOnFile });
+  if (run.canGoLive && stopped)
+    items.push({ label: 'Continue on a live source…', action: () => (goingLive.value = true) });
   if (desktop) items.push({ label: 'Show in folder', action: () => call('desktop.showRun', { id }) });
   if (stopped && !id.includes('/')) items.push({ label: 'Delete', action: remove });
   return items;

@@ -18,9 +18,18 @@
       <NButton @click="$router.push('/runs')">Back to the runs</NButton>
     </ScreenState>
     <template v-else>
-      <RunProgress v-if="active" :progress="progress" :waiting="run.summary.status === 'waiting'" />
+      <LiveStatus
+        v-if="live"
+        :id="id"
+        v-model:extent="extent"
+        :run="run"
+        :live="live"
+        :is-paused="isPaused"
+        @follow="cursor.range = cursor.row = undefined"
+      />
+      <RunProgress v-else-if="active" :progress="progress" :waiting="run.summary.status === 'waiting'" />
       <NoticeBox
-        v-else-if="run.record.status !== 'finished'"
+        v-if="!active && run.record.status !== 'finished' && (!live || run.record.error)"
         :tone="run.record.error ? 'bad' : 'caution'"
         role="alert"
       >
@@ -60,6 +69,8 @@ import { runRoute } from '../router';
 import { useApp } from '../stores/app';
 import { useDashboards } from '../stores/dashboards';
 import { isActive, useRuns } from '../stores/runs';
+import LiveStatus from '../live/LiveStatus.vue';
+import { useAlertRoute } from '../live/use-alert-route';
 import ResultsView from '../panels/ResultsView.vue';
 import RunActions from '../runs/RunActions.vue';
 import RunProgress from '../runs/RunProgress.vue';
@@ -92,17 +103,21 @@ const {
   () => ({ id }),
   (input) => call('runs.get', input),
 );
+const live = computed(() => run.value?.record.live);
+const extent = ref<'latest' | 'all'>('latest');
+const active = computed(() => isActive(run.value?.summary.status));
+const followsLatest = computed(() => live.value !== undefined && active.value && extent.value === 'latest');
+const isPaused = computed(() => live.value !== undefined && cursor.range !== undefined);
 const {
   value: view,
   error: viewError,
   loading: viewLoading,
   reload: reloadView,
 } = useLoader(
-  () => ({ id, view: request.value }),
+  () => ({ id, view: request.value, latest: followsLatest.value }),
   (input) => call('runs.view', input),
 );
 
-const active = computed(() => isActive(run.value?.summary.status));
 const progress = computed(() => runs.progress.get(id) ?? run.value?.summary.progress);
 const parentId = computed(() => (id.includes('/') ? id.split('/')[0] : undefined));
 
@@ -115,8 +130,13 @@ onLabEvent((event) => {
 });
 // The record is asked for before the view, so the first view is never older than the first record.
 watch(run, (now, before) => {
-  if (before && (active.value || before.record.endedAt !== now?.record.endedAt)) void reloadView();
+  // A live run's record changes only when it has news.
+  const isStill =
+    live.value && (isPaused.value || before?.record.timing.seconds === now?.record.timing.seconds);
+  if (before && ((active.value && !isStill) || before.record.endedAt !== now?.record.endedAt))
+    void reloadView();
 });
+useAlertRoute(id, dashboard);
 
 const facts = computed(() => {
   if (!run.value) return '';

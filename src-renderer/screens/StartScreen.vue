@@ -17,6 +17,8 @@
           <NButton @click="act(() => opener.pickAndOpen('folder'))">Open folder…</NButton>
         </section>
 
+        <LiveCard />
+
         <h2>Or try an example</h2>
         <div class="examples">
           <article v-for="kind in app.kinds" :key="kind.name" class="card example" :data-example="kind.name">
@@ -73,6 +75,7 @@ import RecentWork from '../components/RecentWork.vue';
 import { useAction } from '../composables/use-action';
 import { useOpener } from '../composables/use-opener';
 import { call } from '../lab/client';
+import LiveCard from '../live/LiveCard.vue';
 import { useApp, type KindInfo } from '../stores/app';
 
 const ICONS: Record<string, Component> = {

@@ -3,7 +3,7 @@ import { reactive } from 'vue';
 import type { ControlValues } from '../lab/types';
 import type { StreamCursor } from '../panels/stream-cursor';
 
-interface Dashboard {
+export interface Dashboard {
   controls: ControlValues;
   cursor: StreamCursor;
 }

@@ -172,6 +172,22 @@ describe('during a run', () => {
   });
 });
 
+it('notifies of a live alert in the background, and a click opens that alert', async () => {
+  const app = await desktop();
+  const events = app.listen();
+  app.window.focused = false;
+  const id = await app.call('live.startExample', {});
+  await until(() => readRecord(app, id).progress?.done > 2016);
+  await app.call('live.injectFault', { id });
+  const notification = await until(() =>
+    app.system.notifications.find(({ options }) => /requests is/.test(options.body)),
+  );
+  notification.emit('click');
+  const { route } = await until(() => events.find(({ type }) => type === 'navigate'));
+  expect(route).toMatch(new RegExp(`^/runs/${encodeURIComponent(id)}\\?alert=\\d+$`));
+  await app.call('runs.cancel', { id });
+});
+
 it('notifies of a long run that ends in the background, and of no other', async () => {
   const app = await desktop();
   const events = app.listen();

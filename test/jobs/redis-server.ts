@@ -19,7 +19,7 @@ export function untilSaid(stream, pattern) {
   });
 }
 
-async function freePort() {
+export async function freePort() {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address();

@@ -9,7 +9,7 @@ async function finishedRun(settings = {}) {
   writeScratchFile('load.csv', hourlySeries(300), root);
   const { id, folder } = await run({ kind: 'forecast', data: 'load.csv', ...settings });
   const goOn = async (text) =>
-    (await lab.starter.resume(id, writeScratchFile('more.csv', text, root))).job.ended;
+    (await lab.starter.resume(id, { data: writeScratchFile('more.csv', text, root) })).job.ended;
   return { id, folder, ask, goOn, results: () => readFileSync(folder.file('results.csv'), 'utf8') };
 }
 

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { dataDecisions, decisionLines } from '../../common/decisions';
 import { InputError } from '../../common/errors';
+import { isStreamAddress, liveAddressOf } from '../../common/live-address';
 import type { RawConfig } from '../../common/key-paths';
 import { parseDocument } from '../../data/json/documents';
 import { loadKinds } from '../../experiments/load';
@@ -15,10 +16,11 @@ import { kindNamed } from '../../runner/registry';
 import { assertUnusedFolder } from '../../runs/new-folder';
 import { findRun } from '../find-run';
 import { followRuns } from '../follow-runs';
+import { attend, confirmSource, type LiveFlags, withLiveFlags } from '../live';
 import { loadRunConfig } from '../run-config';
 import { listOf, printNote, wholeNumber, type OpenLab } from '../terminal';
 
-interface RunFlags {
+interface RunFlags extends LiveFlags {
   out?: string;
   log?: string;
   seed?: number[];
@@ -27,6 +29,7 @@ interface RunFlags {
   redis?: string;
 }
 
+const OR_LIVE = ', a pipe (-) or mqtt://HOST/TOPIC';
 const REDIS_FLAG = ['--redis <url>', 'hand the trials of a sweep to the workers of this Redis'] as const;
 
 /** The command uses the Redis that it is given, and never the app's. One that cannot be reached is refused now. */
@@ -129,28 +132,42 @@ async function run(
   );
   for (const line of new Set(plans.flatMap(({ reasons }) => decisionLines(dataDecisions(reasons)))))
     printNote(line);
-  const runs = plans.map((plan) =>
-    lab.starter.start(plan, { out: flags.out, parent: flags.log, mayBlock: plans.length === 1 }),
+  const attendance = await attend(
+    plans.map(({ config }) => ({ kind: config.kind, address: liveAddressOf(config) })),
+    flags,
   );
-  await followRuns(lab, runs, flags.json);
+  const runs = plans.map((plan) =>
+    lab.starter.start(plan, {
+      out: flags.out,
+      parent: flags.log,
+      mayBlock: plans.length === 1,
+      ...attendance,
+    }),
+  );
+  await followRuns(lab, runs, flags);
 }
 
 export function addRunCommands(program: Command, openLab: OpenLab): void {
   const quickCommand = (name: string, kind: string, description: string) =>
     withRunFlags(program.command(`${name} <file>`).description(description)).action(
-      async (data: string, { out, seed, set, json, ...keys }: RunFlags) => {
+      async (data: string, { out, seed, set, json, emit, ...keys }: RunFlags) => {
         await loadKinds('kind' in (set ?? {}) ? undefined : kind);
-        await run(openLab, [{ raw: { kind }, warnings: [] }], { data, ...keys }, { out, seed, set, json });
+        await run(
+          openLab,
+          [{ raw: { kind }, warnings: [] }],
+          { data, ...keys },
+          { out, seed, set, json, emit },
+        );
       },
     );
 
-  quickCommand('forecast', 'forecast', 'forecast a column of a table')
+  withLiveFlags(quickCommand('forecast', 'forecast', `forecast a column of a table${OR_LIVE}`))
     .option('--field <name>', 'the column to forecast (default: the first of measurements)', oneField)
     .option('--horizon <span>', 'how far the future goes: rows, or a duration such as 2d')
     .option('--holidays <list>', 'countries and dates, such as DE,2025-12-24', listOf(String))
     .option('--level <share>', 'what the interval should hold (default: 0.8)', Number)
     .option('--steps <list>', 'the rows ahead that the results record, such as 1,5', listOf(wholeNumber(1)));
-  quickCommand('detect', 'anomaly', 'find anomalies in a table')
+  withLiveFlags(quickCommand('detect', 'anomaly', `find anomalies in a table${OR_LIVE}`))
     .option('--route', 'watch the path of the columns of latitude and longitude')
     .option(
       '--field <name>',
@@ -167,7 +184,7 @@ export function addRunCommands(program: Command, openLab: OpenLab): void {
   );
   quickCommand('evidence', 'evidence', 'make SDRs whose overlaps follow a similarity matrix');
 
-  withRunFlags(program.command('run [configs...]'))
+  withLiveFlags(withRunFlags(program.command('run [configs...]')))
     .description("run configs of any kind, or NuPIC's and Monty's files as they are")
     .option('--data <file>', "the data, in place of the config's")
     .option('-i, --config <file>', 'a config, as a flag; may be repeated', repeated)
@@ -180,22 +197,34 @@ export function addRunCommands(program: Command, openLab: OpenLab): void {
       await run(
         openLab,
         await Promise.all(files.map((file) => loadRunConfig(file, flags.data))),
-        { data: flags.data },
+        { data: flags.data, follow: flags.follow },
         flags,
       );
     });
 
-  program
-    .command('resume <run>')
+  withLiveFlags(program.command('resume <run>'))
     .description('finish an interrupted run, or continue it on further rows')
-    .option('--data <file>', 'further rows, or the original file if it has moved')
+    .option('--data <file>', `further rows${OR_LIVE}; or the original file if it has moved`)
+    .option('--yes', "connect to the source that someone else's run names, without asking")
     .option('--json', 'print run.json instead of the summary')
     .option(...REDIS_FLAG)
-    .action(async (name: string, { data, json, redis }: RunFlags & { data?: string }) => {
+    .action(async (name: string, flags: RunFlags & { data?: string }) => {
       await loadKinds();
       const lab = openLab();
       const id = findRun(lab, name);
-      await useRedis(lab, redis, [lab.catalogue.folder(id).readRecord().kind]);
-      await followRuns(lab, [await lab.starter.resume(id, data && path.resolve(data))], json);
+      const { kind } = lab.catalogue.folder(id).readRecord();
+      await useRedis(lab, flags.redis, [kind]);
+      const data = flags.data && (isStreamAddress(flags.data) ? flags.data : path.resolve(flags.data));
+      const wish = { data, follow: flags.follow };
+      const source = lab.starter.liveSource(id, wish);
+      if (source?.isForeign) await confirmSource(source.address, flags);
+      const attendance = await attend([{ kind, address: source?.address }], flags);
+      // A terminal is no pipe to go on with, unless it was asked for.
+      attendance.readsStandardInput = data !== undefined || !process.stdin.isTTY;
+      await followRuns(
+        lab,
+        [await lab.starter.resume(id, { ...wish, ...attendance, isConfirmed: true })],
+        flags,
+      );
     });
 }

@@ -84,7 +84,7 @@ function chooseTable(path: string, root: unknown, { reading, warnings, decisions
 }
 
 /** Nested keys are joined by dots; the items of a record that is a list are named by position. */
-function fieldsOf(record: unknown, prefix = ''): Field[] {
+export function fieldsOf(record: unknown, prefix = ''): Field[] {
   if (!isObject(record) || (prefix !== '' && Array.isArray(record))) return [[prefix || 'value', record]];
   if (Array.isArray(record)) return record.flatMap((item, at) => fieldsOf(item, `column ${at + 1}`));
   return Object.entries(record).flatMap(([key, value]) =>

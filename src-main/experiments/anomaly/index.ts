@@ -6,6 +6,7 @@ import { type StretchTask, modelStretch } from '../../runner/stream/stretch';
 import { example } from './example';
 import { heldOut } from './held-out';
 import { LABEL_METRICS } from './labels/label-metrics';
+import { liveExample } from './live-example';
 import { planAnomaly } from './plan';
 import { PRESETS } from './presets';
 import { replayAnomaly } from './replay';
@@ -30,12 +31,14 @@ const anomaly: ExperimentKind<AnomalyConfig, TableProfile> = {
   presets: PRESETS,
   example,
   withFirstDefaults,
+  liveExample,
   plan: planAnomaly,
   run: async (config, context) => void (await runStream(anomalyExperiment, config, context)),
   handsOutWork: ({ splitBy }) => Boolean(splitBy),
   work: (task, throwIfStopped) =>
     modelStretch(anomalyExperiment, task as StretchTask<AnomalyConfig>, throwIfStopped),
   continues: true,
+  stream: anomalyExperiment,
   heldOut,
   view: anomalyView,
   summaries: (config) => [resultsSummary(config), traceSummary(config)],

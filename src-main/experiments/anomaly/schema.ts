@@ -14,7 +14,7 @@ import {
 import { aggregateSetting } from '../../runner/stream/aggregate';
 import { counterSetting } from '../../runner/stream/counter';
 import { resetSettings } from '../../runner/stream/resets';
-import { MAX_STREAMS, idSchema, splitSettings } from '../../runner/stream/series';
+import { MAX_STREAMS, followSetting, idSchema, splitSettings } from '../../runner/stream/series';
 import { PRESETS } from './presets';
 
 export const MAX_FIELDS = 200;
@@ -162,6 +162,7 @@ export const anomalySchema = z.strictObject({
     'Watch every column of measurements, apart and together, unless columns are named.',
     { common: true },
   ),
+  follow: followSetting,
   ...splitSettings,
   route: setting(
     z.boolean().optional(),

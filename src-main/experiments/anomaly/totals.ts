@@ -28,7 +28,8 @@ export class AlertTotals implements SplitTotals {
     const saved = state as SavedTotals | undefined;
     const ids = [...new Set(streamsOf(config).map((stream) => stream.id))];
     if (saved !== undefined) {
-      assertState(Array.isArray(saved?.scorecards) && saved.scorecards.length === ids.length, 'detector');
+      // Series may have been added since.
+      assertState(Array.isArray(saved?.scorecards) && saved.scorecards.length <= ids.length, 'detector');
       loadState(this.counts, saved.totals, 'detector');
     }
     this.scorecards = new Map(ids.map((id, at) => [id, new Scorecard(saved?.scorecards[at])]));

@@ -31,6 +31,7 @@ const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
   work: (task, throwIfStopped) =>
     modelStretch(forecastExperiment, task as StretchTask<ForecastConfig>, throwIfStopped),
   continues: true,
+  stream: forecastExperiment,
   view: forecastView,
   heldOut,
   summaries: (config) => [resultsSummary(config), traceSummary(config, config.metrics.length)],
@@ -42,7 +43,7 @@ const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
       title: 'Forecast beyond the last row (CSV)',
       async create({ record, folder }) {
         assertInput(
-          record.status === 'finished',
+          record.status === 'finished' || (record.live !== undefined && folder.has(FUTURE_FILE)),
           'The run has not finished, so it has no forecast beyond its last row.',
         );
         return [{ name: FUTURE_FILE, content: folder.readText(FUTURE_FILE) }];

@@ -7,7 +7,9 @@ import { readAggregatedRows } from '../../runner/stream/aggregate';
 import { runStream } from '../../runner/stream/run-stream';
 import type { StreamExperiment } from '../../runner/stream/stream-model';
 import type { RunFolder } from '../../runs/run-folder';
+import { describer } from './describer';
 import { ForecastModel } from './forecast-model';
+import { settleFurtherSeries } from './plan';
 import { closingColumns } from './result-columns';
 import { type RowsAhead, withoutRowsAhead } from './rows-ahead';
 import { type ForecastConfig, type RunningConfig, seriesOf } from './schema';
@@ -29,6 +31,14 @@ export const forecastExperiment: StreamExperiment<ForecastConfig, ForecastModel>
     new ForecastModel(seriesOf(config)[0], names, state ?? null),
   series: (config) => seriesOf(config).map((own) => ({ id: own.id ?? '', config: own })),
   totals: forecastTotals,
+  settle: settleFurtherSeries,
+  describer,
+  closingTables: (config, lines) =>
+    Object.entries(closingColumns(config)).map(([name, columns]) => ({
+      name,
+      columns,
+      lines: lines.filter(([file]) => file === name).map((line) => line.slice(1)),
+    })),
 };
 
 /** The rows after the last value wait here, apart from the run's rows, since further rows will take their place. */

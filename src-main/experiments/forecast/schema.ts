@@ -27,7 +27,7 @@ import {
 import { aggregateSetting } from '../../runner/stream/aggregate';
 import { counterSetting } from '../../runner/stream/counter';
 import { resetSettings } from '../../runner/stream/resets';
-import { MAX_STREAMS, idSchema, splitSettings } from '../../runner/stream/series';
+import { MAX_STREAMS, followSetting, idSchema, splitSettings } from '../../runner/stream/series';
 import { columnList, futureSettings, horizonSetting, oneOrMore } from './future-settings';
 
 const MAX_HORIZONS = 48;
@@ -158,6 +158,7 @@ export const forecastSchema = z.strictObject({
     { common: true, widget: 'column' },
   ),
   ...futureSettings,
+  follow: followSetting,
   ...splitSettings,
   preset: presetSetting(presets),
   aggregate: aggregateSetting,

@@ -66,7 +66,11 @@ export function compareRequests({ catalogue }: Lab) {
 
 /** Of many runs only the first config is printed. The table of differences gives the others. */
 function provenance(runs: SavedRun[]): Omit<Report, 'view' | 'warnings'> {
-  const byData = groupBy(runs, ({ record }) => [record.data?.hash, record.continuedOn]);
+  const byData = groupBy(runs, ({ record }) => [
+    record.data?.hash,
+    record.continuedOn,
+    record.live && record.createdAt,
+  ]);
   const versions = new Set(runs.map(({ record }) => record.appVersion));
   const printed = runs.slice(0, runs.length > MAX_CONFIGS ? 1 : undefined);
   const commands = runs

@@ -2,11 +2,15 @@ import { z } from 'zod';
 import { formatNumber, formatPercent } from '../../common/format';
 import type { LabelledData, MetricInfo, PlanContext, SavedRun } from '../../runner/kind';
 import { allKinds, kindNamed } from '../../runner/registry';
-import { InputError } from '../../common/errors';
+import { assertInput, InputError } from '../../common/errors';
+import { PIPE } from '../../common/live-address';
+import { latestRange } from '../../runner/live/latest-range';
 import { exportFormats } from '../../reports/export-run';
-import { CONFIG_FILE, LOG_FILE } from '../../runs/run-folder';
+import { CONFIG_FILE, LOG_FILE, RESULTS_FILE } from '../../runs/run-folder';
 import type { RunRecord } from '../../runs/run-record';
+import type { RunView } from '../../views/panels';
 import type { Lab } from '../lab';
+import type { LiveExample } from '../live-example';
 import { request, viewRequestSchema } from '../request';
 import { canResume } from '../run-starter';
 
@@ -36,7 +40,7 @@ export function labelNewData(run: SavedRun, file: string, context: PlanContext):
   return labelData(run, file, context);
 }
 
-export function runRequests({ workspace, catalogue, jobs, starter, events }: Lab) {
+export function runRequests({ workspace, catalogue, jobs, starter, events }: Lab, liveExample: LiveExample) {
   function summarise(runId: string, record: RunRecord): RunSummary {
     const { name, tags, kind, seed, createdAt, metrics } = record;
     const job = record.status === 'running' ? jobs.find(catalogue.folder(runId)) : undefined;
@@ -84,14 +88,20 @@ export function runRequests({ workspace, catalogue, jobs, starter, events }: Lab
         canResume: canResume(record),
         canContinue: Boolean(kind.continues),
         canLabelData: Boolean(kind.labelData) && record.status === 'finished',
+        canGoLive: Boolean(kind.stream),
+        canInjectFault: liveExample.isFeeding(input.id),
         canInspect: Boolean(kind.replay),
         exports: exportFormats(kind, folder.resultBytes()),
       };
     }),
 
-    'runs.view': request({ id, view: viewRequestSchema }, (input) => {
+    /** With `latest`, a stream's charts show its newest rows. */
+    'runs.view': request({ id, view: viewRequestSchema, latest: z.boolean().optional() }, async (input) => {
       const run = catalogue.open(input.id);
-      return kindNamed(run.record.kind).view(run, input.view);
+      const kind = kindNamed(run.record.kind);
+      if (run.record.live && !run.folder.has(RESULTS_FILE)) return { figures: [], sections: [] } as RunView;
+      const range = input.view.range ?? (input.latest ? await latestRange(kind, run) : undefined);
+      return kind.view(run, { ...input.view, range });
     }),
 
     'runs.labelData': request({ id, path: z.string() }, (input) =>
@@ -112,9 +122,20 @@ export function runRequests({ workspace, catalogue, jobs, starter, events }: Lab
       await job?.ended;
     }),
 
-    'runs.resume': request({ id, data: z.string().optional() }, async (input) => {
-      await starter.resume(input.id, input.data);
-    }),
+    'runs.resume': request(
+      {
+        id,
+        data: z.string().optional(),
+        follow: z.boolean().optional(),
+        isConfirmed: z.boolean().optional(),
+        password: z.string().optional(),
+      },
+      async ({ id: runId, ...options }) => {
+        assertInput(options.data !== PIPE, 'Only the command reads a pipe.');
+        await starter.resume(runId, options);
+        liveExample.feedIfFollowed(runId);
+      },
+    ),
 
     'runs.label': request(
       {

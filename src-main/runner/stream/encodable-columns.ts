@@ -1,4 +1,3 @@
-import type { TableProfile } from '../../data/table/table-profile';
 import { findColumn } from '../../data/table/table-rows';
 import { quote } from '../../common/format';
 import { assertInput, withLocation } from '../../common/errors';
@@ -9,8 +8,7 @@ import {
   mapColumns,
   readsNumbers,
 } from '../../models/region/encoders';
-
-type Columns = Pick<TableProfile, 'columns' | 'time'>;
+import type { SeriesColumns as Columns } from './stream-model';
 
 /** Refuses, before a run starts, an encoder whose column is absent or holds something else. */
 export function assertEncodable(encoders: readonly EncoderConfig[], profile: Columns): void {

@@ -24,11 +24,11 @@ interface Shape {
   idAt?: number;
 }
 
-const holdsRow = (batch: RowBatch, at: number, { time, values }: StreamRow) =>
+export const holdsRow = (batch: RowBatch, at: number, { time, values }: StreamRow) =>
   Object.is(time, batch.time[at]) &&
   values.every((value, field) => Object.is(value, batch.columns[field][at]));
 
-function rowsWhere(batch: RowBatch, isKept: (at: number) => boolean): RowBatch {
+export function rowsWhere(batch: RowBatch, isKept: (at: number) => boolean): RowBatch {
   const kept = Array.from({ length: batch.length }, (_, at) => isKept(at));
   const keep = (_: unknown, at: number) => kept[at];
   const time = batch.time.filter(keep);

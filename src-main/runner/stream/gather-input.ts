@@ -5,17 +5,20 @@ import { withoutLayout, type ReadOptions } from '../../data/table/read-options';
 import { profileTable, type TableProfile } from '../../data/table/table-profile';
 import { quoteAll } from '../../common/format';
 import { assertInput, InputError } from '../../common/errors';
-import type { RunContext } from '../kind';
+import type { BaseConfig, RunContext } from '../kind';
 import { FurtherRows } from './further-rows';
 import { InputStore } from './input-store';
 import type { StreamExperiment } from './stream-model';
 
-export interface StreamConfig {
+export interface StreamConfig extends BaseConfig {
   data: string;
   read: ReadOptions;
   aggregate?: { every?: number };
   splitBy?: string;
-  ids?: unknown[];
+  ids?: (string | number)[];
+  field?: string | string[];
+  warmUp?: number;
+  streams?: { id?: string | number }[];
 }
 
 /** The run's copy of its rows: made from the data file if need be, and with any further rows added. */
@@ -50,10 +53,7 @@ export async function gatherInput<Config extends StreamConfig>(
   const fields = experiment.fields(config);
   let input = openSoundCopy(context);
   if (input) {
-    assertInput(
-      isDeepStrictEqual(input.fields, fields),
-      `The run has learned ${quoteAll(input.fields)}, but its config.yaml now reads ${quoteAll(fields)}. Undo that edit, or run the config anew.`,
-    );
+    assertSameFields(input, fields);
   } else {
     const profile = await context.details();
     input = InputStore.empty(context.folder, fields);
@@ -71,12 +71,20 @@ export async function gatherInput<Config extends StreamConfig>(
   return input;
 }
 
+export function assertSameFields(input: InputStore, fields: string[]): void {
+  assertInput(
+    isDeepStrictEqual(input.fields, fields),
+    `The run has learned ${quoteAll(input.fields)}, but its config.yaml now reads ${quoteAll(fields)}. Undo that edit, or run the config anew.`,
+  );
+}
+
 /** A damaged copy can be made again from the data file, unless it also held further rows. */
 function openSoundCopy(context: RunContext): InputStore | undefined {
   try {
     return InputStore.open(context.folder);
   } catch (error) {
-    if (!(error instanceof InputError) || context.folder.readRecord().continuedOn) throw error;
+    const { continuedOn, live } = context.folder.readRecord();
+    if (!(error instanceof InputError) || continuedOn || live) throw error;
     context.warn(`${error.message} It is made again from the data file.`);
     return undefined;
   }

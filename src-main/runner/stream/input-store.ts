@@ -23,6 +23,8 @@ const indexSchema = z.object({
   fields: z.array(z.object({ name: z.string(), dictionary: z.array(z.string()).nullable() })),
   /** The files of further rows. */
   continuedOn: z.array(z.object({ name: z.string(), hash: z.string(), rows: z.number() })),
+  /** Of a live run: where its source stood after these rows. */
+  cursor: z.unknown().optional(),
 });
 type Index = z.infer<typeof indexSchema>;
 
@@ -43,9 +45,13 @@ export class InputStore {
     return new InputStore(folder, index);
   }
 
+  static exists(folder: RunFolder): boolean {
+    return folder.has(INDEX_FILE);
+  }
+
   /** Nothing, when the run was stopped before it had read its data. `isChecked` spares a pass over the rows. */
   static open(folder: RunFolder, isChecked = false): InputStore | undefined {
-    if (!folder.has(INDEX_FILE)) return undefined;
+    if (!InputStore.exists(folder)) return undefined;
     const index = indexSchema.safeParse(folder.readState(INDEX_FILE)).data;
     const store = index && new InputStore(folder, index);
     const bytes = statSync(folder.file(ROWS_FILE), { throwIfNoEntry: false })?.size ?? 0;
@@ -67,16 +73,44 @@ export class InputStore {
     return this.index.continuedOn;
   }
 
-  /** Adds all of the rows, or none if reading fails. */
+  get cursor(): unknown {
+    return this.index.cursor;
+  }
+
+  /** For each field, the texts that it has held. Null for a field of numbers. */
+  get dictionaries(): (readonly string[] | null)[] {
+    return this.index.fields.map((field) => field.dictionary);
+  }
+
+  /** Some rows, given by their ascending numbers, with some of their fields. */
+  batchOf(rows: Uint32Array, names: readonly string[] = this.fields): RowBatch {
+    const { length } = rows;
+    const places = names.map((name) => this.fields.indexOf(name));
+    const { dictionaries } = this;
+    const columns = places.map((place) =>
+      dictionaries[place] ? new Array<string | null>(length) : new Float64Array(length),
+    );
+    const batch = { length, time: new Float64Array(length), zoneMinutes: new Float64Array(length), columns };
+    const rowAt = this.reader(rows);
+    for (let at = 0; at < length; at++) {
+      const { time, zoneMinutes, values } = rowAt(at);
+      [batch.time[at], batch.zoneMinutes[at]] = [time, zoneMinutes];
+      places.forEach((place, column) => (columns[column][at] = values[place]));
+    }
+    return batch;
+  }
+
+  /** Adds all of the rows, or none if reading fails. The cursor is stored in the same step. */
   async append(
-    batches: AsyncIterable<RowBatch>,
+    batches: AsyncIterable<RowBatch> | RowBatch[],
     onRows: (count: number) => void,
     further?: { name: string; hash: string },
+    cursor?: unknown,
   ): Promise<void> {
     const file = this.folder.file(ROWS_FILE);
     appendFileSync(file, '');
     truncateSync(file, this.bytes(this.rows));
-    const index = structuredClone(this.index);
+    const index: Index = structuredClone({ ...this.index, cursor: undefined });
     const codes = index.fields.map(
       ({ dictionary }) => new Map(dictionary?.map((text, code) => [text, code])),
     );
@@ -89,6 +123,8 @@ export class InputStore {
     }
     if (further)
       index.continuedOn.push({ name: further.name, hash: further.hash, rows: index.rows - this.rows });
+    if (cursor === undefined) delete index.cursor;
+    else index.cursor = cursor;
     this.folder.writeState(INDEX_FILE, index);
     this.index = index;
   }
@@ -99,7 +135,7 @@ export class InputStore {
    */
   reader(only?: Uint32Array): (index: number) => StreamRow {
     const width = this.width;
-    const dictionaries = this.index.fields.map((field) => field.dictionary);
+    const { dictionaries } = this;
     const blockRows = Math.ceil(BLOCK_CELLS / width);
     const block = new Float64Array(blockRows * width);
     const row: StreamRow = { index: 0, time: NaN, wallClock: NaN, zoneMinutes: NaN, values: [] };

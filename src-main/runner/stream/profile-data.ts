@@ -1,5 +1,7 @@
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
+import { assertInput } from '../../common/errors';
+import { isStreamAddress } from '../../common/live-address';
 import { quote } from '../../common/format';
 import { hashFile } from '../../data/file-bytes';
 import type { ReadOptions } from '../../data/table/read-options';
@@ -24,6 +26,7 @@ async function look(file: string, read: ReadOptions, splitBy?: string): Promise<
 
 /** A table's profile and identity. Remembered while the file stays the same, since the editor plans on each edit. */
 export async function profileData(file: string, read: ReadOptions, splitBy?: string): Promise<ProfiledData> {
+  assertInput(!isStreamAddress(file), 'A live source feeds one forecast or anomaly run. This needs a file.');
   const stats = await stat(file).catch(() => undefined);
   const key = JSON.stringify([file, read, splitBy, stats?.size, stats?.mtimeMs, stats?.ctimeMs]);
   const data = remembered.get(key) ?? look(file, read, splitBy);

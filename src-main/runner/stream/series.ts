@@ -15,6 +15,12 @@ export const MAX_STREAMS = 1000;
 
 export const idSchema = z.union([z.string(), z.number()]);
 
+export const followSetting = setting(
+  z.boolean().optional(),
+  'Follow the file',
+  'Keeps reading as the file grows, until the run is stopped. Data such as mqtt://HOST/TOPIC is live without it.',
+);
+
 export const splitSettings = {
   splitBy: setting(
     z.union([z.string(), z.array(z.string().min(1)).transform((names) => names.join(JOINER))]).optional(),

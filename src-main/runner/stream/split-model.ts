@@ -1,8 +1,7 @@
 import { rmSync } from 'node:fs';
-import { formatCount, gistOf, quote } from '../../common/format';
 import { isRecord, valueAt } from '../../common/key-paths';
 import { assertState } from '../../common/saved-state';
-import { positionOf, sumOf, toDigits } from '../../common/statistics';
+import { positionOf, sumOf } from '../../common/statistics';
 import type { StreamRow } from '../../models/stream';
 import { MAX_CHECKPOINTS } from '../../runs/checkpoints';
 import type { Metrics } from '../../runs/run-record';
@@ -10,6 +9,7 @@ import type { Cell } from '../../runs/table-writer';
 import type { RunContext } from '../kind';
 import type { StreamConfig } from './gather-input';
 import type { InputStore } from './input-store';
+import { pooledTrace, seriesWarnings } from './split-reports';
 import { idOf, rowsBySeries } from './series';
 import type {
   ModelCheckpoint,
@@ -25,9 +25,6 @@ import { type Stretch, PENDING_FOLDER, type StretchTask, endsTrace, stretchFile 
 const [SHORTEST_STRETCH, LONGEST_STRETCH] = [1000, 8000];
 /** Interleaved series each have a stretch in memory. */
 const HELD_ROWS = 1_000_000;
-/** The first cells of a trace are sizes, which add up. The others are averaged. */
-const SUMMED_TRACE_CELLS = 2;
-const MOST_WARNED_SERIES = 3;
 
 interface Series<Config> {
   id: string;
@@ -146,16 +143,7 @@ export class SplitModel<Config extends StreamConfig> implements StreamModel {
   }
 
   trace(): readonly Cell[] {
-    return this.traceColumns.map((_, column) => {
-      let [sum, count] = [0, 0];
-      for (const { trace } of this.series) {
-        const cell = trace?.[column];
-        if (typeof cell !== 'number' || Number.isNaN(cell)) continue;
-        sum += cell;
-        count++;
-      }
-      return column < SUMMED_TRACE_CELLS ? sum : toDigits(sum / count, 4);
-    });
+    return pooledTrace(this.traceColumns, this.series);
   }
 
   metrics(): Metrics {
@@ -163,19 +151,7 @@ export class SplitModel<Config extends StreamConfig> implements StreamModel {
   }
 
   warnings(): string[] {
-    const { splitBy = '', ids } = this.config;
-    const byGist = new Map<string, { id: string; text: string }[]>();
-    for (const { id, warnings } of this.reports) {
-      for (const text of warnings)
-        byGist.set(gistOf(text), [...(byGist.get(gistOf(text)) ?? []), { id, text }]);
-    }
-    const ofSeries = [...byGist.values()].flatMap((alike) =>
-      alike.length > MOST_WARNED_SERIES
-        ? `${quote(alike[0].id)}, and likewise ${alike.length - 1} other series: ${alike[0].text}`
-        : alike.map(({ id, text }) => `${quote(id)}: ${text}`),
-    );
-    const strays = `Left out ${formatCount(this.strays, 'row')} whose ${quote(splitBy)} is empty, or names no series of this run.`;
-    return [...this.totals.warnings(), ...ofSeries, ...(this.strays > 0 && !ids ? [strays] : [])];
+    return [...this.totals.warnings(), ...seriesWarnings(this.config, this.reports, this.strays)];
   }
 
   save(): object {
@@ -186,11 +162,12 @@ export class SplitModel<Config extends StreamConfig> implements StreamModel {
     return { ...this.totals.save(), series };
   }
 
-  /** Format 1 saved the models instead. */
+  /** Format 1 saved the models instead, and a live run saves neither. */
   private load(saved: unknown): void {
     if (saved === undefined) return;
-    assertState(Array.isArray(saved) && saved.length === this.series.length && saved.every(isRecord), 'run');
-    this.series.forEach((series, at) => {
+    assertState(Array.isArray(saved) && saved.length <= this.series.length && saved.every(isRecord), 'run');
+    // Series may have been added since.
+    this.series.slice(0, saved.length).forEach((series, at) => {
       const { report, trace } = saved[at] as Pick<Series<Config>, 'report' | 'trace'>;
       assertState(!trace || Array.isArray(trace), 'run');
       assertState(

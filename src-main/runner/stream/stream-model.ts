@@ -21,6 +21,8 @@ export interface StreamModel {
   warnings(): string[];
   /** Its lines of what the kind writes at the end, such as the forecast beyond the last row. */
   closingLines?(): Cell[][];
+  /** How many milliseconds of its stamps may pass after the latest row before that is an alert. */
+  allowedSilence?(): number;
   save(): unknown;
 }
 
@@ -38,7 +40,45 @@ export interface StreamExperiment<Config, Model extends StreamModel = StreamMode
   series(config: Config): { id: string; config: Config }[];
   /** `state` is what the totals' `save` gave. */
   totals(config: Config, state?: unknown): SplitTotals;
+  /** `rows` for a live source, if they are more than its `fields` as they are read. */
+  rowsFrom?(config: Config, read: ReadRows, table: SeriesColumns): AsyncIterable<RowBatch>;
+  /**
+   * The entries of `streams` for the series that `config.ids` names, chosen from their first rows as the plan
+   * chooses them. A series that cannot be modelled has none.
+   */
+  settle(config: Config, read: ReadRows, table: SeriesColumns): Promise<{ id?: string }[]>;
+  /** Returns a function that tells what a row's results say. */
+  describer(config: Config): (cells: readonly Cell[]) => RowReport;
+  /** The files that the models' closing lines make. */
+  closingTables?(config: Config, lines: Cell[][]): ClosingTable[];
 }
+
+export type ReadRows = (names: string[]) => AsyncIterable<RowBatch>;
+
+/** What the choice of a series' settings needs to know of its table. */
+export interface SeriesColumns {
+  columns: TableProfile['columns'];
+  time?: { column: string };
+}
+
+export interface ClosingTable {
+  name: string;
+  columns: readonly string[];
+  lines: Cell[][];
+}
+
+/** What `--emit` prints of a row, beside its number and time. A kind may add keys. */
+export interface RowReport {
+  stream: string;
+  value: Cell;
+  expected: Cell;
+  reason: Cell;
+  alert: boolean;
+  [key: string]: Cell | boolean;
+}
+
+/** `row` is null for a silence, which is an alert without a row. */
+export type StreamEvent = RowReport & { time: string | null; row: number | null };
 
 /** What a series of a split table has come to. */
 export interface SeriesReport {

@@ -9,12 +9,13 @@ import { encodedColumns, type EncoderConfig } from '../../../models/region/encod
 import { type RegionPlan, planRegion } from '../../../models/region/layout';
 import { warmUpLength } from '../../../models/warm-up';
 import type { Plan } from '../../../runner/kind';
-import { aggregationWarnings } from '../../../runner/stream/aggregate';
+import { aggregationWarnings, readAggregatedRows } from '../../../runner/stream/aggregate';
 import { bitShareSection } from '../../../runner/stream/bit-shares';
 import { counterReason } from '../../../runner/stream/counter';
 import { assertEncodable, withDataSpelling } from '../../../runner/stream/encodable-columns';
 import { profileSeries } from '../../../runner/stream/profile-data';
 import { chooseResets } from '../../../runner/stream/resets';
+import type { ReadRows, SeriesColumns } from '../../../runner/stream/stream-model';
 import type { Section } from '../../../views/panels';
 import { readLabels } from '../labels/windows';
 import { type AnomalyConfig, anomalySchema } from '../schema';
@@ -43,7 +44,9 @@ export async function planAnomaly(given: AnomalyConfig): Promise<Plan<AnomalyCon
   await checkWindows(config, profile, notes);
 
   const isSeveral = hasSeveralStreams(config);
-  const heads = await readStreamHeads(config, profile);
+  const heads = await readStreamHeads(config, (names) =>
+    readAggregatedRows(config.data, profile, names, config.aggregate, config.splitBy),
+  );
   const streams = heads.map((head, at) =>
     settleStream(config, profile, head, (key, reason) => {
       if (at < MAX_DESCRIBED_STREAMS) notes.reasons[isSeveral ? `streams.${at}.${key}` : key] = reason;
@@ -80,10 +83,16 @@ async function checkWindows(
     warnings.push(`Not scored: ${formatCount(outside, 'labelled window')} outside the time of the data.`);
 }
 
+/** Of the ids that first come in further rows. */
+export async function settleFurtherStreams(config: AnomalyConfig, read: ReadRows, table: SeriesColumns) {
+  const heads = await readStreamHeads(config, read);
+  return heads.map((head) => settleStream(config, table, head, () => undefined));
+}
+
 /** What is set for all streams wins, then what is set for this one. The rest is chosen from its warm-up. */
 function settleStream(
   config: AnomalyConfig,
-  profile: TableProfile,
+  profile: SeriesColumns,
   { field, id, length, values, times }: StreamHead,
   explain: (key: keyof StreamSettings, reason: string) => void,
 ): StreamSettings {
@@ -125,7 +134,7 @@ function checkedEncoders(
   given: EncoderConfig[],
   field: string,
   { labelColumn }: AnomalyConfig,
-  profile: TableProfile,
+  profile: SeriesColumns,
 ): EncoderConfig[] {
   assertEncodable(given, profile);
   const encoders = given.map((encoder) => withDataSpelling(encoder, profile));

@@ -1,9 +1,8 @@
 import { assertInput } from '../../../common/errors';
 import { quote } from '../../../common/format';
-import type { TableProfile } from '../../../data/table/table-profile';
 import { warmUpLength, MOST_WARM_UP_ROWS } from '../../../models/warm-up';
-import { readAggregatedRows } from '../../../runner/stream/aggregate';
 import { idOf, assertFewStreams, assertIdsOccur } from '../../../runner/stream/series';
+import type { ReadRows } from '../../../runner/stream/stream-model';
 import type { AnomalyConfig } from '../schema';
 import { watchedFields } from '../streams';
 
@@ -18,8 +17,8 @@ export interface StreamHead {
 }
 
 /** The heads of all streams: id by id, and for each id field by field. Only a split table is read to its end. */
-export async function readStreamHeads(config: AnomalyConfig, profile: TableProfile): Promise<StreamHead[]> {
-  const { data, splitBy, aggregate } = config;
+export async function readStreamHeads(config: AnomalyConfig, read: ReadRows): Promise<StreamHead[]> {
+  const { splitBy } = config;
   const fields = watchedFields(config);
   const wanted = config.ids && new Set(config.ids.map(String));
   const headsById = new Map<string | undefined, StreamHead[]>();
@@ -32,7 +31,7 @@ export async function readStreamHeads(config: AnomalyConfig, profile: TableProfi
 
   const unsplit = splitBy === undefined ? open(undefined) : undefined;
   const columns = splitBy === undefined ? fields : [...fields, splitBy];
-  for await (const batch of readAggregatedRows(data, profile, columns, aggregate, splitBy)) {
+  for await (const batch of read(columns)) {
     for (let row = 0; row < batch.length; row++) {
       const id = unsplit ? undefined : idOf(batch.columns[fields.length][row]);
       if (!unsplit && (id === undefined || wanted?.has(id) === false)) continue;

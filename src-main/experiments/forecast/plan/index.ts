@@ -20,6 +20,7 @@ import { counterReason } from '../../../runner/stream/counter';
 import { assertEncodable, withDataSpelling } from '../../../runner/stream/encodable-columns';
 import { profileSeries } from '../../../runner/stream/profile-data';
 import { chooseResets } from '../../../runner/stream/resets';
+import type { ReadRows, SeriesColumns } from '../../../runner/stream/stream-model';
 import { type SeriesHead, readWarmUps } from '../../../runner/stream/warm-up';
 import { ChosenMetrics } from '../chosen-metrics';
 import { type ForecastConfig, type PlannedConfig, SERIES_KEYS, seriesOf } from '../schema';
@@ -100,6 +101,15 @@ export async function planForecast(given: ForecastConfig): Promise<Plan<Forecast
   };
 }
 
+/** Of the ids that first come in further rows. */
+export async function settleFurtherSeries(config: ForecastConfig, read: ReadRows, table: SeriesColumns) {
+  const { field = '', categorical = false, inputs, splitBy = '' } = config;
+  const heads = await readWarmUps(read([field, ...inputs, splitBy]), config);
+  dropShortSeries(heads, config.steps);
+  const shared = { ...config, field, categorical, splitBy };
+  return Array.from(heads, ([id, head]) => ({ id, ...settleSeries(shared, id, head, table) }));
+}
+
 /** Removes the series that leave nothing to check a forecast on, and gives a warning that names them. */
 function dropShortSeries(heads: Map<string | undefined, SeriesHead>, steps: number[]): string[] {
   const fewest = Math.max(FEWEST_WARM_UP_ROWS, ...steps) + 1;
@@ -119,7 +129,7 @@ function settleSeries(
   config: ForecastConfig & ReturnType<typeof chooseColumns>,
   id: string | undefined,
   { times, columns }: SeriesHead,
-  profile: TableProfile,
+  profile: SeriesColumns,
 ): SeriesSettings {
   const given = withDefaults(config.streams?.find((stream) => String(stream.id) === id) ?? {}, config);
   assertEncodable(given.encoders ?? [], profile);

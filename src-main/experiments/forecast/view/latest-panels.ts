@@ -27,7 +27,7 @@ async function readFuture(run: SavedRun<PlannedConfig>) {
       : { numbers: [...numbers, 'forecast'], texts: ['id'] }),
   });
   // A run that is being continued may not have cleared the file yet.
-  const length = run.record.status === 'finished' ? table.length : 0;
+  const length = run.record.status === 'finished' || run.record.live ? table.length : 0;
   const isOwn = (_: unknown, at: number) => at < length && (id === undefined || table.texts('id')[at] === id);
   const [times, rows, low, high, ...means] = ['timestamp', ...numbers].map((name) =>
     table.numbers(name).filter(isOwn),

@@ -1,6 +1,6 @@
 import { formatNumber, quote, formatPercent } from '../../../common/format';
 import type { SavedRun } from '../../../runner/kind';
-import { SERIES_FILE } from '../../../runner/stream/run-stream';
+import { SERIES_FILE } from '../../../runner/stream/split-reports';
 import type { Metrics } from '../../../runs/run-record';
 import { TableFile } from '../../../runs/table-file';
 import { TableReader } from '../../../runs/table-reader';
@@ -22,7 +22,7 @@ export class SeriesScores {
     series: PlannedConfig[],
   ): Promise<SeriesScores> {
     const metrics = new Map<string | undefined, Metrics>();
-    if (record.status === 'finished' && folder.has(SERIES_FILE)) {
+    if ((record.status === 'finished' || record.live) && folder.has(SERIES_FILE)) {
       const keys = TableFile.use(folder.file(SERIES_FILE), (file) => file.header.slice(1));
       const table = await new TableReader(folder.file(SERIES_FILE), { numbers: keys, texts: ['id'] }).read();
       table.texts('id').forEach((id, at) => {

@@ -19,7 +19,8 @@ async function readOwn(
   times: string[] = [],
 ) {
   const names = [...numbers, ...times];
-  if (record.status !== 'finished' || !folder.has(file)) return names.map(() => new Float64Array());
+  if ((record.status !== 'finished' && !record.live) || !folder.has(file))
+    return names.map(() => new Float64Array());
   const table = await new TableReader(folder.file(file), { numbers, times, texts: ['id'] }).read();
   const ids = table.texts('id');
   return names.map((name) =>
