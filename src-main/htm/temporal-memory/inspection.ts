@@ -3,6 +3,7 @@ import { PERMANENCE_STEPS, connectedSteps, type TemporalMemorySettings } from '.
 import type { SegmentArrays } from './state';
 
 export interface Synapse {
+  /** From `cellCount` on, it is an outside input. */
   presynapticCell: number;
   permanence: number;
   connected: boolean;

@@ -2,7 +2,7 @@ import { assertInput, assertDimensions, assertInteger, assertNumber } from '../.
 import { type OptionNames, withDefaults } from '../../common/options';
 import { COLUMN_COUNT_ADVICE, MEMORY_ALIASES, countColumns } from '../options';
 
-/** The names and defaults are NuPIC's, except for `maxSegments`. */
+/** The names and defaults are NuPIC's, except for `maxSegments` and htm.core's `externalPredictiveInputs`. */
 export interface TemporalMemoryOptions {
   /** Only the product matters: the memory has no topology. Default `[2048]`. */
   columnDimensions?: readonly number[];
@@ -33,6 +33,8 @@ export interface TemporalMemoryOptions {
    * segments go, all those of one step together. Default 0: no budget.
    */
   maxSegments?: number;
+  /** The size of an outside context, such as another memory's `cellCount`. See `compute`. Default 0: none. */
+  externalPredictiveInputs?: number;
   /** Default 42. */
   seed?: number;
 }
@@ -62,6 +64,7 @@ export const MEMORY_DEFAULTS: TemporalMemorySettings = {
   maxSegmentsPerCell: 255,
   maxSynapsesPerSegment: 255,
   maxSegments: 0,
+  externalPredictiveInputs: 0,
   seed: 42,
 };
 
@@ -114,6 +117,12 @@ export function resolveOptions(given: TemporalMemoryOptions): TemporalMemorySett
   );
   assertInteger('maxSynapsesPerSegment', options.maxSynapsesPerSegment, 1, MAX_SYNAPSES_PER_SEGMENT);
   assertInteger('maxSegments', options.maxSegments, 0, MAX_COUNT);
+  assertInteger(
+    'externalPredictiveInputs',
+    options.externalPredictiveInputs,
+    0,
+    MAX_CELLS - countColumns(options) * options.cellsPerColumn,
+  );
   for (const name of [...ROUNDED, 'connectedPermanence'] as const) assertNumber(name, options[name], 0, 1);
   assertInput(Number.isInteger(options.seed), `seed must be a whole number, not ${options.seed}.`);
   return { ...options, columnDimensions };

@@ -42,6 +42,7 @@ export class ReferenceMemory {
   correctlyPredicted: number[] = [];
   matches: Match[] = [];
   anomaly = 0;
+  readonly dead = new Set<number>();
   private previous = { active: this.active, winners: this.winners };
   private readonly random: Random;
   private learningSteps = 0;
@@ -61,7 +62,27 @@ export class ReferenceMemory {
     this.anomaly = 0;
   }
 
-  compute(activeColumns: SDR, learn = true): SDR {
+  kill(cells: number[]): void {
+    for (const cell of cells) {
+      this.dead.add(cell);
+      this.active.delete(cell);
+      for (const segment of this.segmentsOn[cell]) this.destroy(segment);
+    }
+    this.winners = this.winners.filter((cell) => !this.dead.has(cell));
+    this.correctlyPredicted = this.correctlyPredicted.filter((cell) => !this.dead.has(cell));
+    this.activateDendrites(false);
+  }
+
+  compute(activeColumns: SDR, learn = true, externalActive?: SDR, externalWinners = externalActive): SDR {
+    if (this.options.externalPredictiveInputs > 0) {
+      // Outside inputs count as further cells of the last step.
+      const asCells = (inputs?: SDR) => inputs?.toArray().map((input) => this.cellCount + input) ?? [];
+      this.active = new Set([...this.active, ...asCells(externalActive)]);
+      this.winners = [...this.winners, ...asCells(externalWinners)];
+      const recordsUse = learn && this.learningSteps > 0;
+      if (recordsUse) this.learningSteps--;
+      this.activateDendrites(recordsUse);
+    }
     const columns = activeColumns.toArray();
     const { matches } = this;
     this.previous = { active: this.active, winners: this.winners };
@@ -97,7 +118,10 @@ export class ReferenceMemory {
 
   private burstColumn(column: number, matches: Match[], learn: boolean): void {
     const size = this.options.cellsPerColumn;
-    const cells = Array.from({ length: size }, (_, i) => column * size + i);
+    const cells = Array.from({ length: size }, (_, i) => column * size + i).filter(
+      (cell) => !this.dead.has(cell),
+    );
+    if (cells.length === 0) return;
     for (const cell of cells) this.active.add(cell);
     if (matches.length > 0) {
       const best = least(matches, (match) => -match.activeSynapses);
@@ -179,6 +203,7 @@ export class ReferenceMemory {
   private activateDendrites(learn: boolean): void {
     const { minThreshold, activationThreshold, connectedPermanence, cellsPerColumn } = this.options;
     const connectedFrom = (connectedPermanence - 1e-5) * PERMANENCE_STEPS;
+    this.matches = [];
     for (const segment of this.segments) {
       const active = segment.synapses.filter((synapse) => this.active.has(synapse.cell));
       if (active.length < minThreshold) continue;

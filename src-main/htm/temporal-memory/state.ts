@@ -28,6 +28,8 @@ export interface TemporalMemoryState {
   activeCells: Uint32Array;
   winnerCells: Uint32Array;
   correctlyPredictedCells: Uint32Array;
+  /** Absent while all live. */
+  deadCells?: Uint32Array;
   segments: PackedSegments;
 }
 
@@ -77,8 +79,9 @@ export function checkState(state: TemporalMemoryState, options: TemporalMemorySe
   assertState(isCount(learningSteps, 2 ** 32), OWNER, 'it has no count of learning steps');
   assertState(typeof anomaly === 'number' && anomaly >= 0 && anomaly <= 1, OWNER, 'it has no anomaly score');
   const cellCount = countColumns(options) * options.cellsPerColumn;
-  for (const name of CELL_LISTS) {
-    const cells = state[name];
+  const { deadCells = new Uint32Array() } = state;
+  for (const name of [...CELL_LISTS, 'deadCells'] as const) {
+    const cells = name === 'deadCells' ? deadCells : state[name];
     const isValid = (cell: number, i: number) => cell < cellCount && (i === 0 || cell > cells[i - 1]);
     assertState(
       cells instanceof Uint32Array && cells.every(isValid),
@@ -95,7 +98,13 @@ export function checkState(state: TemporalMemoryState, options: TemporalMemorySe
   const segments = unpackSegments(state.segments);
   assertState(segments.cells.length <= (options.maxSegments || Infinity), OWNER, 'it exceeds maxSegments');
   validateSegments(segments, options, cellCount, learningSteps);
-  validateSynapses(segments, cellCount);
+  validateSynapses(segments, cellCount + options.externalPredictiveInputs);
+  const dead = new Set(deadCells);
+  assertState(
+    dead.size === 0 || !segments.cells.some((cell) => dead.has(cell)),
+    OWNER,
+    'a dead cell has a segment',
+  );
   return segments;
 }
 

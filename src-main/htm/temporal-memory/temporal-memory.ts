@@ -1,8 +1,8 @@
-import { InputError, assertInteger } from '../../common/errors';
+import { InputError, assertInput, assertInteger, assertNumber } from '../../common/errors';
 import { savedOptions } from '../../common/saved-state';
 import { type Global, kernelFactory } from '../kernel';
 import { countColumns } from '../options';
-import { Random } from '../random';
+import { Random, deriveSeed } from '../random';
 import { SDR } from '../sdr';
 import { describeSegments, type Segment } from './inspection';
 import {
@@ -32,7 +32,11 @@ interface Exports extends Record<OutputName, Global> {
   learningSteps: Global;
   segmentCount: Global;
   synapseCount: Global;
+  matchCount: Global;
   initialize(): void;
+  recordLateUse(): void;
+  killCell(cell: number): void;
+  matchedCell(index: number): number;
   compute(learn: number): number;
   predict(similar: number): void;
   listPredictions(): void;
@@ -85,6 +89,9 @@ export class TemporalMemory {
   private readonly outputs: Record<OutputName, Output>;
   private predictionsListed = true;
   private burstingShare = 0;
+  private dead?: SDR;
+  /** The active cells and outside inputs, while the predictions rest on both. */
+  private context?: SDR;
 
   constructor(options: TemporalMemoryOptions = {}) {
     this.options = resolveOptions(options);
@@ -110,8 +117,11 @@ export class TemporalMemory {
     };
   }
 
-  /** Takes one step, and returns the active cells. */
-  compute(activeColumns: SDR, learn = true): SDR {
+  /**
+   * Takes one step, and returns the active cells. As in htm.core, the outside inputs join the last step's cells as the
+   * context of these columns: the active ones predict, and new synapses grow to the winners among them.
+   */
+  compute(activeColumns: SDR, learn = true, externalActive?: SDR, externalWinners = externalActive): SDR {
     const { size, count, indices } = activeColumns;
     if (size !== this.columnCount) {
       throw new InputError(
@@ -119,6 +129,8 @@ export class TemporalMemory {
       );
     }
     this.kernel.makeRoom();
+    if (externalWinners || this.options.externalPredictiveInputs)
+      this.takeContext(learn, externalActive, externalWinners);
     this.write(this.inputAddress, indices, count);
     try {
       this.burstingShare = this.kernel.run.compute(learn ? 1 : 0) / (count || 1);
@@ -129,6 +141,39 @@ export class TemporalMemory {
     }
     this.predictionsListed = false;
     return this.read(this.outputs.activeCells);
+  }
+
+  /** Shows what an outside context would make the memory predict. It lasts until the next step, and is not saved. */
+  activateDendrites(externalActive: SDR): void {
+    const { activeCells } = this;
+    const { address } = this.outputs.activeCells;
+    this.context = this.withExternal(activeCells, externalActive);
+    this.write(address, this.context.indices, this.context.count);
+    this.kernel.run.predict(1);
+    this.write(address, activeCells.indices, activeCells.count);
+    this.predictionsListed = false;
+  }
+
+  /** Kills a share of the living cells, chosen at random. They lose their segments, and never fire or learn again. */
+  killCells(share: number): void {
+    assertNumber('The share of cells', share, 0, 1);
+    const isDead = this.deadCells.toDense();
+    const living = [...isDead.keys()].filter((cell) => !isDead[cell]);
+    const count = Math.round(share * living.length);
+    const random = new Random(deriveSeed(this.options.seed, `death among ${living.length}`));
+    for (const cell of random.shuffle(living, count).slice(0, count)) isDead[cell] = 1;
+    this.kill(SDR.fromDense(isDead));
+    for (const name of CELL_LISTS) {
+      const survivors = this.read(this.outputs[name])
+        .toArray()
+        .filter((cell) => !isDead[cell]);
+      this.write(this.outputs[name].address, Uint32Array.from(survivors), survivors.length);
+    }
+    this.predict();
+  }
+
+  get deadCells(): SDR {
+    return this.dead?.clone() ?? new SDR(this.cellCount);
   }
 
   /** Ends a sequence: the next input has no context, and is not learned as following the last. */
@@ -188,7 +233,7 @@ export class TemporalMemory {
     const { run } = this.kernel;
     return this.transfer(run.measureSegments(cell, 0), run.measureSegments(cell, 1), (arrays) => {
       run.exportSegments(cell, cell + 1);
-      return describeSegments(arrays, this.activeCells, this.options);
+      return describeSegments(arrays, this.context ?? this.activeCells, this.options);
     });
   }
 
@@ -196,6 +241,14 @@ export class TemporalMemory {
   activeSegments(): Segment[] {
     const cells = this.predictiveCells.toArray();
     return cells.flatMap((cell) => this.segmentsOf(cell).filter((segment) => segment.active));
+  }
+
+  /** The segments with at least `minThreshold` active synapses, connected or not, by cell and then by age. */
+  matchingSegments(): Segment[] {
+    const { run } = this.kernel;
+    const cells = Array.from({ length: run.matchCount.value }, (_, index) => run.matchedCell(index));
+    const owners = new SDR(this.cellCount, cells).toArray();
+    return owners.flatMap((cell) => this.segmentsOf(cell).filter((segment) => segment.matching));
   }
 
   save(): TemporalMemoryState {
@@ -208,6 +261,7 @@ export class TemporalMemory {
       activeCells: this.activeCells.clone().indices,
       winnerCells: this.winnerCells.clone().indices,
       correctlyPredictedCells: this.correctlyPredictedCells.clone().indices,
+      ...(this.dead && { deadCells: this.deadCells.indices }),
       segments: this.transfer(this.segmentCount, this.synapseCount, (arrays) => {
         run.exportSegments(0, this.cellCount);
         return packSegments(arrays);
@@ -223,8 +277,40 @@ export class TemporalMemory {
     memory.randomWords().set(Random.restore(state.random).save());
     memory.kernel.run.learningSteps.value = state.learningSteps;
     memory.burstingShare = state.anomaly;
+    if (state.deadCells) memory.kill(new SDR(memory.cellCount, state.deadCells));
     memory.predict();
     return memory;
+  }
+
+  private kill(cells: SDR): void {
+    this.dead = cells;
+    for (const cell of cells.toArray()) this.kernel.run.killCell(cell);
+  }
+
+  private takeContext(
+    learn: boolean,
+    active = new SDR(this.options.externalPredictiveInputs),
+    winners = active,
+  ): void {
+    const { indices, count } = this.withExternal(this.winnerCells, winners);
+    assertInput(winners.overlap(active) === winners.count, 'The outside winners must all be active.');
+    this.activateDendrites(active);
+    if (learn) this.kernel.run.recordLateUse();
+    this.write(this.outputs.winnerCells.address, indices, count);
+    this.context = undefined;
+  }
+
+  /** Outside inputs are numbered after the cells. */
+  private withExternal(cells: SDR, external: SDR): SDR {
+    const size = this.options.externalPredictiveInputs;
+    assertInput(
+      external.size === size,
+      `The outside context has ${external.size} bits, but externalPredictiveInputs is ${size}.`,
+    );
+    const all = new SDR(this.cellCount + size);
+    for (const cell of cells.toArray()) all.push(cell);
+    for (const input of external.toArray()) all.push(this.cellCount + input);
+    return all;
   }
 
   private importSegments(segments: SegmentArrays): void {
@@ -261,6 +347,7 @@ export class TemporalMemory {
   }
 
   private predict(): void {
+    this.context = undefined;
     this.kernel.run.predict(0);
     this.predictionsListed = false;
     this.read(this.outputs.activeCells);

@@ -2,6 +2,7 @@
 
 export let columnCount: u32;
 export let cellsPerColumn: u32;
+export let externalPredictiveInputs: u32;
 export let activationThreshold: u32;
 export let minThreshold: u32;
 export let maxNewSynapseCount: u32;

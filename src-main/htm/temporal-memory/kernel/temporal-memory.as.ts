@@ -25,6 +25,7 @@ import {
 import * as settings from './settings.as';
 import { Rule, adaptSegments, destroySegment, initializeSynapses, newRule } from './synapses.as';
 
+export { matchCount } from './dendrites.as';
 export { randomWords } from '../../random.as';
 export { segmentCount } from './segments.as';
 export * from './settings.as';
@@ -76,6 +77,8 @@ let sorted: usize = 0;
 let sortedBytes: usize = 0;
 /** One bit per cell, for sorting. Blank between calls. */
 let cellBits: usize = 0;
+/** A byte per cell, 1 if it is dead. Absent while all live. */
+let dead: usize = 0;
 
 function claimIndices(size: u32): Indices {
   return changetype<Indices>(claim((size + 4) << 2));
@@ -84,19 +87,21 @@ function claimIndices(size: u32): Indices {
 export function initialize(): void {
   const columnCount = settings.columnCount;
   const cellCount = columnCount * settings.cellsPerColumn;
+  // Outside inputs are numbered after the cells.
+  const sourceCount = cellCount + settings.externalPredictiveInputs;
   activeColumns = claimIndices(columnCount);
   predictedColumns = claimIndices(columnCount);
-  activeCells = claimIndices(cellCount);
-  winnerCells = claimIndices(cellCount);
+  activeCells = claimIndices(sourceCount);
+  winnerCells = claimIndices(sourceCount);
   correctlyPredictedCells = claimIndices(cellCount);
   predictiveCells = claimIndices(cellCount);
   columns = claim(columnCount * offsetof<Column>());
   tiedCells = claim(settings.cellsPerColumn << 2);
   cellBits = claim((cellCount >> 3) + 8);
   initializeSegments(cellCount);
-  initializeSynapses(cellCount);
-  initializeGrowth(cellCount);
-  initializeDendrites(cellCount);
+  initializeSynapses(sourceCount);
+  initializeGrowth(sourceCount);
+  initializeDendrites(sourceCount);
   reserveSegments(0);
   reward = newRule(settings.permanenceIncrement, -settings.permanenceDecrement);
   if (settings.predictedSegmentDecrement) punishment = newRule(-settings.predictedSegmentDecrement, 0);
@@ -115,7 +120,8 @@ export function compute(learn: bool): u32 {
     if (column.isPredicted) {
       activatePredictedColumn(index, column, learn);
     } else {
-      burstColumn(index, column.bestMatch, learn);
+      if (dead) burstSurvivors(index, column.bestMatch, learn);
+      else burstColumn(index, column.bestMatch, learn);
       bursting++;
     }
     clearColumn(column);
@@ -264,6 +270,31 @@ function burstColumn(index: u32, bestMatch: Match | null, learn: bool): void {
   activeCells.count += size;
 
   const winner = bestMatch ? segmentAt(bestMatch.id).cell : leastUsedCell(firstCell, firstCell + size);
+  activateWinner(winner, bestMatch, learn);
+}
+
+/** The same, among the living cells. A column that has none stays silent. */
+function burstSurvivors(index: u32, bestMatch: Match | null, learn: bool): void {
+  let fewest: u32 = ~0;
+  let ties: u32 = 0;
+  for (let cell = index * settings.cellsPerColumn, end = cell + settings.cellsPerColumn; cell < end; cell++) {
+    if (load<u8>(dead + cell)) continue;
+    activeCells.push(cell);
+    const count = segmentsOn(cell).count;
+    if (count < fewest) ties = 0;
+    fewest = min(fewest, count);
+    if (count == fewest) set(tiedCells, ties++, cell);
+  }
+  if (ties)
+    activateWinner(
+      bestMatch ? segmentAt(bestMatch.id).cell : get(tiedCells, randomBelow(ties)),
+      bestMatch,
+      learn,
+    );
+}
+
+// @inline
+function activateWinner(winner: u32, bestMatch: Match | null, learn: bool): void {
   winnerCells.push(winner);
   if (!learn) return;
   if (bestMatch) {
@@ -310,6 +341,23 @@ function recordUse(): void {
     const segment = segmentAt(matchAt(i).id);
     segment.lastUsed = select(step, segment.lastUsed, matchAt(i).isActive);
   }
+}
+
+/** For segments that an outside context has made active since the last learning step. */
+export function recordLateUse(): void {
+  if (!learningSteps) return;
+  learningSteps--;
+  recordUse();
+}
+
+export function killCell(cell: u32): void {
+  if (!dead) dead = claim(settings.columnCount * settings.cellsPerColumn);
+  store<u8>(dead + cell, 1);
+  while (segmentsOn(cell).count) destroySegment(get(segmentsOn(cell).items, 0));
+}
+
+export function matchedCell(index: u32): u32 {
+  return segmentAt(matchAt(index).id).cell;
 }
 
 /** Fills `predictiveCells` and `predictedColumns`, which a step does not need. */
