@@ -132,8 +132,10 @@ export class ColumnPooler {
       cells.map((cell) => connections.segmentsForCell(cell)[0] ?? connections.createSegment(cell));
     const { permanenceIncrement, permanenceDecrement } = options;
     const rule = (sampleSize: number, initialPermanence: number) => ({
-      ...{ sampleSize, initialPermanence },
-      ...{ permanenceIncrement, permanenceDecrement },
+      sampleSize,
+      initialPermanence,
+      permanenceIncrement,
+      permanenceDecrement,
     });
     const proximalRule = rule(options.sampleSizeProximal, options.initialProximalPermanence);
     const distalRule = rule(options.sampleSizeDistal, options.initialDistalPermanence);
@@ -179,6 +181,7 @@ export class ColumnPooler {
       const count = Math.min(rest.length, Math.max(lacking, Math.floor((rest.length * lacking) / sdrSize)));
       choose(this.random.shuffle(rest, count).slice(0, count));
     }
-    this.activeCells = SDR.fromDense(isChosen);
+    this.activeCells.clear();
+    for (let cell = -1; (cell = isChosen.indexOf(1, cell + 1)) >= 0;) this.activeCells.push(cell);
   }
 }

@@ -9,7 +9,6 @@ import {
   type ConnectionsOptions,
   type LearningRule,
   type SegmentActivity,
-  assertRanges,
   assertSize,
   resolveOptions,
   toSteps,
@@ -141,6 +140,11 @@ export class Connections {
     return [...(this.byCell.get(cell) ?? [])];
   }
 
+  /** @internal */
+  segmentCountOf(cell: number): number {
+    return this.byCell.get(cell)?.length ?? 0;
+  }
+
   /** Oldest first. */
   synapsesForSegment(segment: number): number[] {
     const inputs = this.list(this.kernel.run.inputsOf(this.slotOf(segment)));
@@ -196,7 +200,10 @@ export class Connections {
     growthCandidates = activeInputs,
   ): void {
     const { sampleSize, initialPermanence, permanenceIncrement, permanenceDecrement } = rule;
-    assertRanges({ sampleSize, initialPermanence, permanenceIncrement, permanenceDecrement }, 0);
+    assertInteger('sampleSize', sampleSize, 0);
+    assertNumber('initialPermanence', initialPermanence, 0, 1);
+    assertNumber('permanenceIncrement', permanenceIncrement, 0, 1);
+    assertNumber('permanenceDecrement', permanenceDecrement, 0, 1);
     assertSize('The input', activeInputs, this.options.inputSize);
     assertSize('The growth candidates', growthCandidates, this.options.inputSize);
     const slots = segments.map((segment) => this.slotOf(segment));

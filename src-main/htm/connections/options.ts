@@ -48,11 +48,11 @@ export function resolveOptions(given: ConnectionsOptions): Required<ConnectionsO
 }
 
 /** Checks each option by its name: a permanence is a share, a seed is whole, and the rest are counts. */
-export function assertRanges(options: Record<string, number>, leastCount = 1): void {
+export function assertRanges(options: Record<string, number>): void {
   for (const [name, value] of Object.entries(options)) {
     if (/permanence|^synPerm/i.test(name)) assertNumber(name, value, 0, 1);
     else if (name === 'seed') assertInteger(name, value, -(2 ** 32), 2 ** 32);
-    else assertInteger(name, value, leastCount, MAX_CELLS);
+    else assertInteger(name, value, 1, MAX_CELLS);
   }
 }
 

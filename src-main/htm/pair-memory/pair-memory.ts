@@ -1,4 +1,5 @@
 import { restoring, savedOptions } from '../../common/saved-state';
+import { positionOf } from '../../common/statistics';
 import { Connections } from '../connections/connections';
 import { type SegmentActivity, assertSize } from '../connections/options';
 import type { ConnectionsState } from '../connections/state';
@@ -88,45 +89,30 @@ export class PairMemory {
       assertSize('Apical input', input, apicalInputSize);
 
     const least = Math.min(activationThreshold, minThreshold);
-    const basal = this.basal.computeActivity(
-      basalInput,
-      learn ? least : Math.min(least, reducedBasalThreshold),
-    );
-    const supported = this.apical.cellsWithActiveSegments(apicalInput, activationThreshold);
-    const predicting = basal.filter(
-      (segment) =>
-        this.isActive(segment) ||
-        (!learn && supported.has(segment.cell) && segment.connected >= reducedBasalThreshold),
-    );
-
+    const reduced = learn ? activationThreshold : reducedBasalThreshold;
+    const basal = this.basal.computeActivity(basalInput, Math.min(least, reduced));
     for (const name of CELL_LISTS) this[name].clear();
-    const predictedIn = this.byColumn(predicting);
-    const predicted = new Map<number, number[]>();
-    for (const [column, segments] of predictedIn) {
-      const cells = [...new Set(segments.map(({ cell }) => cell))];
-      const favoured = cells.filter((cell) => supported.has(cell));
-      predicted.set(column, favoured.length > 0 ? favoured : cells);
-    }
-    for (const cells of predicted.values()) for (const cell of cells) this.predictedCells.push(cell);
+    if (basal.length > 0) this.predict(basal, apicalInput, reduced);
 
-    const basalIn = this.byColumn(basal);
+    const predicted = this.predictedCells.toArray();
     for (const column of activeColumns.toArray()) {
-      const cells = predicted.get(column);
-      for (const cell of cells ?? []) this.correctlyPredictedCells.push(cell);
-      const firing = cells ?? Array.from({ length: cellsPerColumn }, (_, at) => column * cellsPerColumn + at);
-      for (const cell of firing) this.activeCells.push(cell);
-      const winners = cells ?? [this.bestMatch(basalIn.get(column) ?? [])?.cell ?? this.leastUsed(firing)];
-      for (const cell of winners) this.winnerCells.push(cell);
+      const [first, end] = [column * cellsPerColumn, (column + 1) * cellsPerColumn];
+      const cells = predicted.slice(positionOf(predicted, first), positionOf(predicted, end));
+      for (const cell of cells) {
+        this.activeCells.push(cell);
+        this.winnerCells.push(cell);
+        this.correctlyPredictedCells.push(cell);
+      }
+      if (cells.length > 0) continue;
+      for (let cell = first; cell < end; cell++) this.activeCells.push(cell);
+      const best = this.bestMatch(basal.filter(({ cell }) => cell >= first && cell < end));
+      this.winnerCells.push(best?.cell ?? this.leastUsed(first, end));
     }
 
     if (learn) {
+      const apical = this.apical.computeActivity(apicalInput, least);
       this.train(this.basal, basal, basalInput, basalGrowthCandidates);
-      this.train(
-        this.apical,
-        this.apical.computeActivity(apicalInput, least),
-        apicalInput,
-        apicalGrowthCandidates,
-      );
+      this.train(this.apical, apical, apicalInput, apicalGrowthCandidates);
     }
     return this.activeCells;
   }
@@ -155,16 +141,22 @@ export class PairMemory {
     return memory;
   }
 
-  private readonly isActive = ({ connected }: SegmentActivity) =>
-    connected >= this.options.activationThreshold;
-
-  private byColumn(segments: SegmentActivity[]): Map<number, SegmentActivity[]> {
-    const groups = new Map<number, SegmentActivity[]>();
-    for (const segment of segments) {
-      const column = Math.floor(segment.cell / this.options.cellsPerColumn);
-      if (!groups.get(column)?.push(segment)) groups.set(column, [segment]);
-    }
-    return groups;
+  /** Where feedback supports some of a minicolumn's predicted cells, only those stay predicted. */
+  private predict(basal: SegmentActivity[], apicalInput: SDR, reducedThreshold: number): void {
+    const { activationThreshold, cellsPerColumn } = this.options;
+    const supported = this.apical.cellsWithActiveSegments(apicalInput, activationThreshold);
+    const columnOf = (cell: number) => Math.floor(cell / cellsPerColumn);
+    const predicting = basal.filter(
+      ({ cell, connected }) =>
+        connected >= activationThreshold || (connected >= reducedThreshold && supported.has(cell)),
+    );
+    const favoured = new Set(
+      predicting.filter(({ cell }) => supported.has(cell)).map(({ cell }) => columnOf(cell)),
+    );
+    predicting.forEach(({ cell }, at) => {
+      if (cell === predicting[at + 1]?.cell) return;
+      if (!favoured.has(columnOf(cell)) || supported.has(cell)) this.predictedCells.push(cell);
+    });
   }
 
   /** The first of the matching segments with the most active synapses. */
@@ -173,22 +165,31 @@ export class PairMemory {
     return matching.sort((a, b) => b.potential - a.potential).at(0);
   }
 
-  private leastUsed(cells: number[]): number {
-    const uses = cells.map((cell) => this.basal.segmentsForCell(cell).length);
-    const fewest = uses.reduce((least, count) => Math.min(least, count));
-    const tied = cells.filter((_, at) => uses[at] === fewest);
+  private leastUsed(first: number, end: number): number {
+    let tied: number[] = [];
+    for (let cell = first, fewest = Infinity; cell < end; cell++) {
+      const count = this.basal.segmentCountOf(cell);
+      if (count < fewest) [fewest, tied] = [count, []];
+      if (count === fewest) tied.push(cell);
+    }
     return tied[this.random.below(tied.length)];
   }
 
   /** Each winner trains its active segments, else its best match, else a new one. */
   private train(connections: Connections, activity: SegmentActivity[], input: SDR, candidates: SDR): void {
-    const ofWinners = activity.filter(({ cell }) => this.winnerCells.has(cell));
-    const segments = this.winnerCells.toArray().flatMap((winner) => {
-      const own = ofWinners.filter(({ cell }) => cell === winner);
-      const active = own.filter(this.isActive).map(({ segment }) => segment);
-      if (active.length > 0) return active;
-      return this.bestMatch(own)?.segment ?? (candidates.count > 0 ? connections.createSegment(winner) : []);
-    });
+    const segments: number[] = [];
+    let at = 0;
+    for (const winner of this.winnerCells.toArray()) {
+      while (at < activity.length && activity[at].cell < winner) at++;
+      const first = at;
+      while (at < activity.length && activity[at].cell === winner) at++;
+      const own = activity.slice(first, at);
+      const active = own.filter(({ connected }) => connected >= this.options.activationThreshold);
+      const best = active.length > 0 ? undefined : this.bestMatch(own);
+      for (const { segment } of best ? [best] : active) segments.push(segment);
+      if (active.length === 0 && !best && candidates.count > 0)
+        segments.push(connections.createSegment(winner));
+    }
     connections.trainSegments(segments, input, this.options, candidates);
   }
 }

@@ -2,7 +2,7 @@
 //
 //   inputs, permanences   per slot, two lists in step with each other, oldest synapse first
 //   outgoing              per input, one entry for each of its synapses: twice the slot, plus 1 if connected
-//   counts                per entry, how many such synapses are active
+//   counts                per entry, how many such synapses are active. Blank between calls.
 
 import { claim, claimTable, get, resize, set } from '../../heap.as';
 import { randomBelow } from '../../random.as';
@@ -126,14 +126,44 @@ export function setPermanence(slot: u32, index: u32, permanence: i32): void {
 export function computeActivity(activeCount: u32, slots: u32, least: u32): u32 {
   if (activeCount < least) return 0;
   const tally = counts;
-  memory.fill(tally, 0, ((slots + 3) & ~3) << 3);
+  let synapses: u32 = 0;
   for (let i: u32 = 0; i < activeCount; i++) {
     const list = outgoingOf(get(activeInputs, i));
+    synapses += list.count;
     for (let at = list.items, end = at + (list.count << 2); at < end; at += 4) {
       const entry = load<u32>(at);
       set(tally, entry, get(tally, entry) + 1);
     }
   }
+  return synapses < slots >> 1 ? collectReached(activeCount, least) : collectAll(slots, least);
+}
+
+// @inline
+function report(index: u32, slot: u32): void {
+  const connected = get(counts, 2 * slot + 1);
+  set(found, 3 * index, slot);
+  set(found, 3 * index + 1, get(counts, 2 * slot) + connected);
+  set(found, 3 * index + 2, connected);
+}
+
+/** Follows the active synapses again, where they are few beside the segments. */
+function collectReached(activeCount: u32, least: u32): u32 {
+  const tally = counts;
+  let count: u32 = 0;
+  for (let i: u32 = 0; i < activeCount; i++) {
+    const list = outgoingOf(get(activeInputs, i));
+    for (let at = list.items, end = at + (list.count << 2); at < end; at += 4) {
+      const slot = load<u32>(at) >> 1;
+      const pair = tally + (slot << 3);
+      if (load<u32>(pair) + load<u32>(pair, 4) >= least) report(count++, slot);
+      store<u64>(pair, 0);
+    }
+  }
+  return count;
+}
+
+function collectAll(slots: u32, least: u32): u32 {
+  const tally = counts;
   let count: u32 = 0;
   for (let first: u32 = 0; first < slots; first += 4) {
     const low = v128.load(tally + (first << 3));
@@ -143,13 +173,10 @@ export function computeActivity(activeCount: u32, slots: u32, least: u32): u32 {
       v128.shuffle<u32>(low, high, 1, 3, 5, 7),
     );
     for (let hits = i32x4.bitmask(i32x4.ge_u(totals, i32x4.splat(least))); hits; hits &= hits - 1) {
-      const slot = first + ctz(hits);
-      const connected = get(tally, 2 * slot + 1);
-      set(found, 3 * count, slot);
-      set(found, 3 * count + 1, get(tally, 2 * slot) + connected);
-      set(found, 3 * count++ + 2, connected);
+      report(count++, first + ctz(hits));
     }
   }
+  memory.fill(tally, 0, slots << 3);
   return count;
 }
 
