@@ -112,7 +112,7 @@ export type Control = ControlBase &
     | { type: 'slider'; value: number; min: number; max: number; step: number }
     | { type: 'choice'; value: string; choices: { value: string; label: string }[] }
     | { type: 'text'; value: string; placeholder?: string }
-    | { type: 'player'; value: number; frames: number; caption: string }
+    | { type: 'player'; value: number; frames: number; caption: string; frameMs?: number }
   );
 
 export type ControlValues = Record<string, string | number>;

@@ -5,6 +5,7 @@
         v-if="control.type === 'player'"
         :label="control.label"
         :frames="control.frames"
+        :frame-ms="control.frameMs"
         :model-value="Number(valueOf(control))"
         @update:model-value="set(control, $event)"
       >

@@ -22,9 +22,7 @@ import { Pause, Play } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import { ref, watchEffect } from 'vue';
 
-const FRAME_MS = 100;
-
-const { frames } = defineProps<{ label: string; frames: number }>();
+const { frames, frameMs = 100 } = defineProps<{ label: string; frames: number; frameMs?: number }>();
 const frame = defineModel<number>({ required: true });
 const playing = ref(false);
 
@@ -40,7 +38,7 @@ function advance(): void {
 
 watchEffect((onCleanup) => {
   if (!playing.value) return;
-  const timer = setInterval(advance, FRAME_MS);
+  const timer = setInterval(advance, frameMs);
   onCleanup(() => clearInterval(timer));
 });
 
