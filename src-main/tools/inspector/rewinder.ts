@@ -1,6 +1,6 @@
 import { Recent } from '../../common/recent';
 import type { StreamRow } from '../../models/stream';
-import { type StreamModel, assertCheckpoint } from '../../runner/stream/stream-model';
+import { assertCheckpoint } from '../../runner/stream/stream-model';
 import type { Checkpoints } from '../../runs/checkpoints';
 
 /** One goes ahead of the row on show, one captures it, and one comes up from a checkpoint far behind. */
@@ -26,7 +26,7 @@ interface RewinderOptions<Model> {
  * Brings a model that can only step forward to any row, from the nearest of: a model that it already has, a snapshot
  * in memory, a checkpoint of the run, and row 0. It holds up to three models and four saved states.
  */
-export class Rewinder<Model extends StreamModel> {
+export class Rewinder<Model extends { step(row: StreamRow): unknown; save(): unknown }> {
   /** Why checkpoints were refused. */
   readonly problems = new Set<string>();
   /** The row at which the latest deadline passed. */
