@@ -48,6 +48,7 @@
             </div>
           </article>
         </div>
+        <PaperShelf />
       </div>
       <RecentWork />
     </div>
@@ -60,8 +61,10 @@ import {
   FileUp,
   FlaskConical,
   Grid3x3,
+  Hand,
   ListOrdered,
   Play,
+  RefreshCw,
   ScanEye,
   SlidersHorizontal,
   Tags,
@@ -71,6 +74,7 @@ import {
 import { NButton } from 'naive-ui';
 import type { Component } from 'vue';
 import PageFrame from '../components/PageFrame.vue';
+import PaperShelf from '../components/PaperShelf.vue';
 import RecentWork from '../components/RecentWork.vue';
 import { useAction } from '../composables/use-action';
 import { useOpener } from '../composables/use-opener';
@@ -85,6 +89,8 @@ const ICONS: Record<string, Component> = {
   sequences: ListOrdered,
   evidence: Grid3x3,
   pooler: ScanEye,
+  continual: RefreshCw,
+  objects: Hand,
   benchmark: Trophy,
   sweep: SlidersHorizontal,
 };

@@ -1,6 +1,17 @@
 import { expect, test } from './fixtures';
 
-const KINDS = ['forecast', 'anomaly', 'classify', 'sequences', 'evidence', 'pooler', 'benchmark', 'sweep'];
+const KINDS = [
+  'forecast',
+  'anomaly',
+  'classify',
+  'sequences',
+  'continual',
+  'evidence',
+  'pooler',
+  'objects',
+  'benchmark',
+  'sweep',
+];
 
 test.use({ viewport: { width: 1280, height: 720 } });
 

@@ -10,6 +10,8 @@ import { viewPooler } from './view';
 const METRICS = new Map<string, MetricInfo>([
   ['noiseRobustness', { label: 'Robustness to noise', better: 'higher', isShare: true }],
   ['untrainedNoiseRobustness', { label: 'Robustness to noise before training' }],
+  ['entropy', { label: 'Entropy', better: 'higher' }],
+  ['untrainedEntropy', { label: 'Entropy before training' }],
   ['stability', { label: 'Stability', better: 'higher' }],
   ['similarityCorrelation', { label: 'Similarity kept', better: 'higher' }],
   ['usedShare', { label: 'Share of columns in use', better: 'higher' }],

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { Random, deriveSeed } from '../../htm/random';
 import { SDR } from '../../htm/sdr';
+import { randomSdr } from '../../htm/sdr-sampling';
 import { toDigits } from '../../common/statistics';
 import { scalarEncoder, type PoolerExperiment } from './schema';
 
@@ -29,6 +31,19 @@ export function scalarInputs({ scalars }: PoolerExperiment): Inputs {
     names: values.map((value) => String(toDigits(value, 10))),
     bits: values.map((value) => Uint16Array.from(encoder.encode(value).toArray())),
   };
+}
+
+export function randomInputs({
+  random: { count, side, minDensity, maxDensity },
+  seed,
+}: PoolerExperiment): Inputs {
+  const random = new Random(deriveSeed(seed, 'patterns'));
+  const size = side * side;
+  const bits = Array.from({ length: count }, () => {
+    const density = minDensity + (maxDensity - minDensity) * random.next();
+    return Uint16Array.from(randomSdr(size, Math.round(density * size), random).toArray());
+  });
+  return { size, width: side, names: bits.map((_, at) => `Pattern ${at + 1}`), bits };
 }
 
 /** `size` is the pooler's, which may have a few more places than the input has bits. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { log } from '../../common/portable-math';
 import { deriveSeed, Random } from '../../htm/random';
 import type { SDR } from '../../htm/sdr';
 import { withNoise } from '../../htm/sdr-sampling';
@@ -13,6 +14,8 @@ const MAX_NOISY = 48;
 export const measuresSchema = z.object({
   /** The share of the columns that win for some input. */
   usedShare: z.number(),
+  /** In bits per column. Runs of release 1.0.0 have none. */
+  entropy: z.number().optional(),
   /** For each two of the compared inputs: how alike they are, and how alike their SDRs are. */
   pairs: z.array(z.tuple([z.number(), z.number()])),
   /** The share of its columns that an input keeps, at each of `NOISE_LEVELS`. */
@@ -29,6 +32,14 @@ export function similarity(a: SDR, b: SDR): number {
 
 export function usedShare(outputs: SDR[]): number {
   return new Set(outputs.flatMap((output) => output.toArray())).size / outputs[0].size;
+}
+
+/** The mean binary entropy of the columns' rates of winning. It is highest when they all win equally often. */
+export function entropy(outputs: SDR[]): number {
+  const wins = new Array<number>(outputs[0].size).fill(0);
+  for (const column of outputs.flatMap((output) => output.toArray())) wins[column]++;
+  const bits = (rate: number) => (rate > 0 ? (-rate * log(rate)) / Math.LN2 : 0);
+  return meanOf(wins.map((count) => bits(count / outputs.length) + bits(1 - count / outputs.length)));
 }
 
 /** Tests without learning. That still counts as steps of the pooler, so give it a copy. */
@@ -52,7 +63,12 @@ export function measure(pooler: SpatialPooler, inputs: SDR[], seed: number, paus
       ),
     ),
   );
-  const measures: Measures = { usedShare: usedShare(outputs), pairs, keptUnderNoise };
+  const measures: Measures = {
+    usedShare: usedShare(outputs),
+    entropy: entropy(outputs),
+    pairs,
+    keptUnderNoise,
+  };
   return { outputs, measures };
 }
 

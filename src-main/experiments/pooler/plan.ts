@@ -3,7 +3,7 @@ import { SpatialPooler } from '../../htm/spatial-pooler/spatial-pooler';
 import { ConfigError } from '../../runner/config/problems';
 import type { Plan, PlanContext } from '../../runner/kind';
 import { imageInputs } from './image-inputs';
-import { scalarInputs, type Inputs } from './inputs';
+import { randomInputs, scalarInputs, type Inputs } from './inputs';
 import { optionsOf, type PoolerExperiment } from './schema';
 import { inputPreview } from './view/preview';
 
@@ -22,7 +22,7 @@ export async function planPooler(
   context: PlanContext,
 ): Promise<Plan<PoolerExperiment, PoolerDetails>> {
   const folder = given.data === undefined ? undefined : await imageInputs(given.data, given.images, context);
-  const inputs = folder?.inputs ?? scalarInputs(given);
+  const inputs = folder?.inputs ?? (given.random.count > 0 ? randomInputs : scalarInputs)(given);
   const options = optionsOf(given.pooler, inputs.size, inputs.width);
   const bytes = SpatialPooler.estimateBytes(options);
   if (bytes > MAX_POOLER_BYTES) {

@@ -123,5 +123,7 @@ function metricsOf({ epochs, trained, untrained }: Snapshot, outputs: SDR[]): Me
     usedShare: trained.usedShare,
     distinctSdrs: new Set(outputs.map((output) => output.toArray().join())).size,
     inputs: outputs.length,
+    entropy: trained.entropy ?? null,
+    untrainedEntropy: untrained.entropy ?? null,
   };
 }

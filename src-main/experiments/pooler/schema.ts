@@ -8,6 +8,7 @@ import { IMAGE_KEYS, MAX_SIDE } from '../../runner/settings/images';
 import { POOLER_KEYS } from '../../runner/settings/pooler';
 import {
   acceptedBy,
+  fraction,
   whole,
   withOtherDefaults,
   baseSettings,
@@ -16,6 +17,23 @@ import {
 } from '../../runner/settings/setting';
 
 const MAX_EPOCHS = 10_000;
+
+const random = {
+  count: whole(
+    0,
+    10_000,
+    0,
+    'Patterns',
+    'Above 0, this many random patterns are learned in place of numbers.',
+  ),
+  side: whole(2, MAX_SIDE, 32, 'Side', 'A pattern is a square of this many bits across.'),
+  minDensity: fraction(
+    0.02,
+    'Least density',
+    'The share of active bits in a pattern is drawn evenly from here.',
+  ),
+  maxDensity: fraction(0.2, 'Most density', 'The other end of that range.'),
+};
 
 const { minval, maxval, w, periodic } = ENCODERS.scalar.keys;
 
@@ -75,6 +93,11 @@ export const poolerSchema = z.strictObject({
     scalars.check(acceptedBy(scalarEncoder)).prefault({}),
     'Numbers',
     'What is learned when there is no image folder.',
+  ),
+  random: group(
+    random,
+    'Random patterns',
+    'What is learned in Cui, Ahmad and Hawkins (2017). An image folder wins over them.',
   ),
   pooler: setting(
     pooler.check(acceptedBy((config: z.output<typeof pooler>) => optionsOf(config, 1))).prefault({}),

@@ -44,6 +44,7 @@ export async function planSweep(
   const { data: baseData, seed: baseSeed, ...base } = loaded.raw;
   if (baseData !== undefined && typeof baseData !== 'string') refuse('base.data', 'Must be a path.');
   const vary = checkedVary(given, kind);
+  checkPublished(given, kind);
   const defaults = given.defaults ?? (isPlanned(given) ? '1.0.0' : 'current');
   const draft = {
     ...given,
@@ -95,6 +96,13 @@ async function loadBase(base: SweepConfig['base'], { checkPath }: PlanContext): 
   if (loaded.raw.kind === 'sweep') refuse('base', 'The base of a sweep cannot be a sweep.');
   mapPaths(loaded.raw, (file) => (checkPath(file), file));
   return loaded;
+}
+
+function checkPublished({ published = [] }: SweepConfig, kind: ExperimentKind): void {
+  published.forEach(({ metric, above = metric }, at) => {
+    const unknown = [metric, above].find((key) => kind.describeMetric(key).label === key);
+    if (unknown) refuse(`published.${at}`, `The kind ${kind.name} has no metric "${unknown}".`);
+  });
 }
 
 /** Also decides which ranges are of whole numbers. */

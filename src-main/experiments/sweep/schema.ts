@@ -40,6 +40,38 @@ const vary = z.preprocess(
     .refine((keys) => Object.keys(keys).length <= MAX_KEYS, `A sweep varies at most ${MAX_KEYS} keys.`),
 );
 
+const publishedValue = z
+  .strictObject({
+    label: setting(
+      z.string().max(200).optional(),
+      'Label',
+      "What the row is called. By default the metric's name.",
+    ),
+    metric: setting(z.string().min(1), 'Metric', "The key among a trial's metrics."),
+    where: setting(
+      z.record(z.string(), z.unknown()).default({}),
+      'Setting',
+      'The values of the varied keys that it holds for, such as {columns: 3}.',
+    ),
+    value: setting(z.number().optional(), 'Value', 'What was published.'),
+    within: setting(
+      z.number().min(0).default(0),
+      'Tolerance',
+      'How far the mean over the seeds may be from it, and still agree.',
+    ),
+    fromFigure: setting(z.boolean().default(false), 'Read off a figure', 'Marks the value as approximate.'),
+    above: setting(
+      z.string().min(1).optional(),
+      'Rises above',
+      'In place of a value: another metric, which this one exceeds in every seed.',
+    ),
+    note: setting(z.string().max(500).optional(), 'Note', 'Shown when the result differs, to say why.'),
+  })
+  .refine(
+    ({ value, above }) => (value === undefined) !== (above === undefined),
+    'Give either value or above.',
+  );
+
 export const sweepSchema = z.strictObject({
   ...baseSettings('sweep'),
   base: setting(
@@ -105,9 +137,16 @@ export const sweepSchema = z.strictObject({
     'Settings at once (tpe)',
     'How many settings may be under way together. More suits many machines; fewer learns from more results.',
   ),
+  paper: setting(z.string().max(500).optional(), 'Paper', 'Where the published values come from.'),
+  published: setting(
+    z.array(publishedValue).max(100).optional(),
+    'Published values',
+    'Each is shown beside the measured one. They have no effect on the trials.',
+  ),
 });
 
 export type SweepConfig = z.output<typeof sweepSchema>;
+export type PublishedValue = z.output<typeof publishedValue>;
 export type Range = z.output<typeof range>;
 export type Vary = SweepConfig['vary'];
 

@@ -19,6 +19,7 @@ import { makeFolder } from '../../runs/make-folder';
 import { prepareExample } from '../examples';
 import type { Lab } from '../lab';
 import { readConfigText } from '../open-path';
+import { PAPERS, paperConfig } from '../papers';
 import { request } from '../request';
 import { settingsShape, type Draft } from '../settings';
 
@@ -96,6 +97,16 @@ export function configRequests(lab: Lab) {
       const config = prepareExample(kindNamed(kind), lab.workspace);
       return configText(mapPaths(config, (file) => path.relative(lab.workspace.root, file)));
     }),
+
+    'papers.list': request({}, () =>
+      PAPERS.map((paper) => ({
+        ...paper,
+        experiments: paper.experiments.map((each) => ({
+          label: each.label,
+          text: configText(paperConfig(paper, each)),
+        })),
+      })),
+    ),
 
     'data.preview': request({ path: z.string(), read: z.unknown() }, (input) =>
       previewTable(lab.workspace.checkPath(input.path), readOptionsSchema.safeParse(input.read).data ?? {}),

@@ -6,6 +6,7 @@ import { COLOURS } from '../../views/charts/palette';
 import type { Panel, RunView } from '../../views/panels';
 import { formatRatio, log10Of, scientific } from './big-numbers';
 import { MAX_COUNTED_BITS, readWhole } from './fields';
+import { PAPER, publishedChances } from './published-chances';
 
 const MAX_SIZE = 1_000_000;
 const MAX_UNION = 10_000;
@@ -195,6 +196,7 @@ export function capacityView(fields: CapacityFields): { view: RunView } {
     },
   ];
   const panels = [
+    ...(sample === PAPER.sample && threshold === PAPER.threshold ? [publishedChances()] : []),
     thresholdChart(stores, thresholds, sizes),
     sizeChart(sizes),
     ...tables(stores, thresholds, sizes),

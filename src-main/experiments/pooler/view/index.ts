@@ -78,6 +78,16 @@ function figuresOf({ epochs, inputs, trained, untrained }: TrainedPooler, { reco
       note: `${formatPercent(untrained.usedShare)} before training`,
       help: 'The share of the columns that win for at least one input.',
     },
+    ...(trained.entropy === undefined
+      ? []
+      : [
+          {
+            label: 'Entropy (bits per column)',
+            value: formatNumber(trained.entropy, 3),
+            note: `${formatNumber(untrained.entropy, 3)} before training`,
+            help: 'It is highest when all columns win equally often.',
+          },
+        ]),
     {
       label: 'Distinct SDRs',
       value: formatNumber(record.metrics.distinctSdrs),

@@ -8,13 +8,22 @@ const SHOWN_IMAGES = 8;
 const SHOWN_NUMBERS = 120;
 
 export function inputPreview(inputs: Inputs, images?: GreyImage[]): Section {
-  return { id: 'inputs', panels: images ? imagePanels(inputs, images) : [numberPanel(inputs)] };
+  return { id: 'inputs', panels: inputs.width ? imagePanels(inputs, images) : [numberPanel(inputs)] };
 }
 
-function imagePanels({ names, bits, size, width = size }: Inputs, images: GreyImage[]): Panel[] {
+function imagePanels({ names, bits, size, width = size }: Inputs, images?: GreyImage[]): Panel[] {
   const shown = spread(names.length, SHOWN_IMAGES);
   const grids = (valuesOf: (at: number) => Uint8Array | Float32Array) =>
     shown.map((at) => ({ caption: names[at], columns: width, values: valuesOf(at) }));
+  const seen: Panel = {
+    type: 'grids',
+    id: 'input-bits',
+    title: 'What the pooler sees',
+    help: `${images ? 'After the threshold, each' : 'Each'} pixel is a bit that is on or off.`,
+    grids: grids((at) => bitRows([bits[at]], size).values),
+    scale: BIT_SCALE,
+  };
+  if (!images) return [seen];
   return [
     {
       type: 'grids',
@@ -24,14 +33,7 @@ function imagePanels({ names, bits, size, width = size }: Inputs, images: GreyIm
       grids: grids((at) => images[at].pixels),
       scale: { colours: ['#000000', '#fefefe'], min: 0, max: 255, unit: 'brightness' },
     },
-    {
-      type: 'grids',
-      id: 'input-bits',
-      title: 'What the pooler sees',
-      help: 'After the threshold, each pixel is a bit that is on or off.',
-      grids: grids((at) => bitRows([bits[at]], size).values),
-      scale: BIT_SCALE,
-    },
+    seen,
   ];
 }
 

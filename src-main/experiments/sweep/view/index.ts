@@ -23,6 +23,7 @@ import {
   type ScoredSetting,
   type Trial,
 } from '../trials';
+import { publishedView } from './published';
 import { bestSoFarChart, parallelChart } from './search-charts';
 
 const MAX_ROWS = 500;
@@ -50,8 +51,16 @@ export async function sweepView(run: SavedRun<SweepConfig>, { controls }: ViewRe
       ? []
       : [parallelChart(settings, config, label)]),
   ];
-  const trialSection = { id: 'trials', panels: [trialsTable(sweep, trials, ranking[0])] };
+  const best = config.published?.length ? undefined : ranking[0];
+  const trialSection = { id: 'trials', panels: [trialsTable(sweep, trials, best)] };
   const isLive = run.record.status === 'running';
+  if (config.published?.length) {
+    const view = await publishedView(sweep, trials);
+    return {
+      ...view,
+      sections: [...view.sections, ...(await boxSection(sweep, trials, controls)), trialSection],
+    };
+  }
   return {
     verdict: verdictOf(sweep, trials, ranking),
     figures: figuresOf(config, trials, ranking),
