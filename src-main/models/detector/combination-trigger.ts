@@ -6,7 +6,7 @@ import { Combination } from './combination';
 import { standardise, standardScaleOf, tame } from './standard-scale';
 
 /** The square of the distance that alerts. Chance moves a few columns further than it moves many. */
-const squaredMark = (columns: number) => 6 + 10 / columns;
+const squaredMark = (columns: number) => 6.75 + 10 / columns;
 /** Once reached, the mark is held until the distance has been below this share of it for this many rows. */
 const RELEASE = { share: 0.7, rows: 5 };
 const MOST_BLAMED = 3;

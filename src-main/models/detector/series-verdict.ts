@@ -11,6 +11,8 @@ import type { DetectorMethod } from './settings';
 const [FIELDS, COMBINATION, SOURCES] = [0, 1, 2];
 /** The part of the columns' disagreement in the novelty, beside the surprise of each. */
 const COMBINATION_WEIGHT = 0.1;
+/** Usual rows reach the lower scores, and would make an episode endless. */
+const LASTING_LEVEL = 0.5;
 
 /** A score comes before a missing value, and that before the warm-up. */
 const rank = ({ score, reason }: FieldResult) => (reason === WARM_UP ? -2 : score >= 0 ? score : -1);
@@ -72,7 +74,7 @@ export class SeriesVerdict {
     // Columns that are watched together say steadily whether something is still wrong. A lone one does so in bursts.
     const isAlert = leader?.score >= this.threshold;
     if (isAlert && state.rowsLeft === 0) state.episodes++;
-    if (isAlert || (state.rowsLeft > 0 && level >= this.threshold))
+    if (isAlert || (state.rowsLeft > 0 && level >= Math.max(this.threshold, LASTING_LEVEL)))
       state.rowsLeft = 1 + (isJoint ? FEWEST_QUIET_ROWS : quietRowsOf(this.warmUp));
     this.episode = state.rowsLeft > 0 ? state.episodes : null;
     state.rowsLeft = Math.max(0, state.rowsLeft - 1);

@@ -158,7 +158,8 @@ describe('a new shape', () => {
     const [from] = panel.values.option.series[1].markArea.data.at(-1);
     expect(from.xAxis).toBeLessThan(alerts[0]);
     const row = alerts.reduce((a, b) => (rows[b].anomaly_score > rows[a].anomaly_score ? b : a));
-    const stretch = (last) => values.slice(last + 1 - rows[row].span, last + 1).map(Number);
+    const span = Number(rows[row].span);
+    const stretch = (last) => values.slice(last + 1 - span, last + 1 + span).map(Number);
     expect(panel.stretch.option.series.map(({ data }) => data.map(([, value]) => value))).toEqual([
       stretch(row - rows[row].nearest),
       stretch(row),

@@ -22,14 +22,16 @@ export function stretchChart(
   const alert = chosenAlert(alerts, range);
   if (!alert) return undefined;
   const line = (name: string, end: number, color: string) => {
-    const stretch = series.read({ numbers: [column] }, end - alert.span, end);
+    // An alert comes as the two part, so what followed is drawn too.
+    const from = Math.max(0, end - alert.span);
+    const stretch = series.read({ numbers: [column] }, from, end + alert.span);
     const { type, x } = stretch.axis;
-    const last = x[x.length - 1];
+    const last = x[end - 1 - from];
     return {
       ...({ type: 'line', color, showSymbol: false, lineStyle: { width: 1.5 } } as const),
-      name: `${name}, up to ${type === 'time' ? formatTime(last) : `row ${formatNumber(last)}`}`,
+      name: `${name}, at ${type === 'time' ? formatTime(last) : `row ${formatNumber(last)}`}`,
       data: Array.from(stretch.numbers(column), (value, at) => [
-        at + 1 - x.length,
+        from + at + 1 - end,
         Number.isNaN(value) ? null : value,
       ]),
     };
@@ -38,10 +40,10 @@ export function stretchChart(
     type: 'chart',
     id: 'stretch',
     title: 'The new shape, beside the nearest from the past',
-    help: 'Click an alert for a new shape to see its stretch.',
+    help: 'They are matched up to 0, and then drawn on. Click an alert for a new shape to see its own.',
     height: 240,
     option: chartOption({
-      xAxis: xAxis('Rows before the end of the stretch', { min: 1 - alert.span, max: 0, minInterval: 1 }),
+      xAxis: xAxis('Rows from the alert', { min: 1 - alert.span, max: alert.span, minInterval: 1 }),
       yAxis: yAxis(unit, { scale: true }),
       legend: { icon: 'roundRect', itemHeight: 4 },
       series: [
