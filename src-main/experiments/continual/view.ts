@@ -95,7 +95,14 @@ export async function viewContinual(
     ...{ type: 'line', data: [] },
     markLine: {
       ...{ silent: true, symbol: 'none', lineStyle: { color: COLOURS.muted }, data: upsets(config) },
-      label: { formatter: '{b}', position: 'insideStartTop', color: COLOURS.muted },
+      label: {
+        formatter: '{b}',
+        position: 'insideStartTop',
+        rotate: 0,
+        align: 'left',
+        offset: [8, -2],
+        color: COLOURS.muted,
+      },
     },
   };
   const chart = streamChart({

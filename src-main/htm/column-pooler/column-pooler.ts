@@ -182,6 +182,6 @@ export class ColumnPooler {
       choose(this.random.shuffle(rest, count).slice(0, count));
     }
     this.activeCells.clear();
-    for (let cell = -1; (cell = isChosen.indexOf(1, cell + 1)) >= 0;) this.activeCells.push(cell);
+    for (let cell = 0; cell < cellCount; cell++) if (isChosen[cell]) this.activeCells.push(cell);
   }
 }

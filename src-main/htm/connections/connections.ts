@@ -180,12 +180,15 @@ export class Connections {
   /** The cells that have a segment with at least so many active connected synapses. Faster than `computeActivity`. */
   cellsWithActiveSegments(activeInputs: SDR, activationThreshold: number): SDR {
     const found = this.count(activeInputs, activationThreshold);
+    const { isListed, bySlot } = this;
     const cells = new SDR(this.options.cellCount);
+    if (found.length === 0) return cells;
     for (let at = 0; at < found.length; at += 3) {
-      if (found[at + 2] >= activationThreshold) this.isListed[this.bySlot[found[at]].cell] = 1;
+      if (found[at + 2] >= activationThreshold) isListed[bySlot[found[at]].cell] = 1;
     }
-    for (let cell = 0; (cell = this.isListed.indexOf(1, cell)) >= 0; this.isListed[cell] = 0)
-      cells.push(cell);
+    cells.reserve(Math.min(cells.size, found.length / 3));
+    for (let cell = 0; cell < isListed.length; cell++) if (isListed[cell]) cells.push(cell);
+    isListed.fill(0);
     return cells;
   }
 
