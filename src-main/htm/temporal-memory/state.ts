@@ -37,23 +37,25 @@ export const CELL_LISTS = ['activeCells', 'winnerCells', 'correctlyPredictedCell
 
 export const OWNER = 'temporal memory';
 
-function narrowest(values: WholeNumbers): WholeNumbers {
-  let bits = 0;
-  for (let i = 0; i < values.length; i++) bits |= values[i];
-  return new (bits >>> 16 ? Uint32Array : bits >>> 8 ? Uint16Array : Uint8Array)(values);
-}
+/** A copy of values that are at most `highest`. */
+const narrowest = (values: WholeNumbers, highest: number): WholeNumbers =>
+  new (highest > 0xffff ? Uint32Array : highest > 0xff ? Uint16Array : Uint8Array)(values);
 
-const commonDivisor = (a: number, b: number): number => (b ? commonDivisor(b, a % b) : a);
-
-/** Copies the arrays, and spoils their permanences. */
-export function packSegments(arrays: SegmentArrays): PackedSegments {
-  const { permanences } = arrays;
-  let unit = PERMANENCE_STEPS;
-  for (let i = 0; i < permanences.length; i++)
-    if (permanences[i] % unit) unit = commonDivisor(unit, permanences[i]);
-  for (let i = 0; i < permanences.length; i++) permanences[i] /= unit;
-  const packed = Object.entries(arrays).map(([name, values]) => [name, narrowest(values)]);
-  return { ...Object.fromEntries(packed), permanenceUnit: unit };
+/** The permanences have been divided by their unit. */
+export function packSegments(
+  arrays: SegmentArrays,
+  permanenceUnit: number,
+  options: TemporalMemorySettings,
+): PackedSegments {
+  const lastCell = countColumns(options) * options.cellsPerColumn - 1;
+  return {
+    cells: narrowest(arrays.cells, lastCell),
+    lastUsed: arrays.lastUsed.slice(),
+    synapseCounts: narrowest(arrays.synapseCounts, options.maxSynapsesPerSegment),
+    presynapticCells: narrowest(arrays.presynapticCells, lastCell + options.externalPredictiveInputs),
+    permanences: narrowest(arrays.permanences, PERMANENCE_STEPS / permanenceUnit),
+    permanenceUnit,
+  };
 }
 
 export function unpackSegments(packed: PackedSegments): SegmentArrays {

@@ -44,6 +44,7 @@ interface Exports extends Record<OutputName, Global> {
   closeTransfer(): void;
   measureSegments(cell: number, synapses: number): number;
   exportSegments(firstCell: number, endCell: number): void;
+  reducePermanences(synapses: number): number;
   importSegments(segments: number): void;
 }
 
@@ -264,7 +265,7 @@ export class TemporalMemory {
       ...(this.dead && { deadCells: this.deadCells.indices }),
       segments: this.transfer(this.segmentCount, this.synapseCount, (arrays) => {
         run.exportSegments(0, this.cellCount);
-        return packSegments(arrays);
+        return packSegments(arrays, run.reducePermanences(this.synapseCount), this.options);
       }),
     };
   }

@@ -2,16 +2,19 @@
 
 import { keepToBudget } from './budget.as';
 import {
-  Match,
-  activateDendrites,
-  initializeDendrites,
-  matchAt,
-  matchCapacity,
-  matchCount,
-} from './dendrites.as';
+  Column,
+  cellBits,
+  clearColumn,
+  columnAt,
+  initializeColumns,
+  judgeMatches,
+  markCell,
+  reward,
+} from './columns.as';
+import { Match, activateDendrites, initializeDendrites, matchAt, matchCount } from './dendrites.as';
 import { growSynapses, initializeGrowth, previousWinnerCount, setPreviousWinners } from './growth.as';
-import { claim, get, keepReads, resize, set } from '../../heap.as';
-import { byCellAndAge, isBetter } from './match-order.as';
+import { claim, get, set } from '../../heap.as';
+import { byCellAndAge } from './match-order.as';
 import { randomBelow } from '../../random.as';
 import {
   createSegment,
@@ -23,7 +26,7 @@ import {
   segmentsOn,
 } from './segments.as';
 import * as settings from './settings.as';
-import { Rule, adaptSegments, destroySegment, initializeSynapses, newRule } from './synapses.as';
+import { adaptSegments, destroySegment, initializeSynapses } from './synapses.as';
 
 export { matchCount } from './dendrites.as';
 export { randomWords } from '../../random.as';
@@ -48,18 +51,6 @@ class Indices {
   }
 }
 
-/** What the previous step's dendrites say about a column. */
-@unmanaged
-class Column {
-  isActive: bool;
-  isPredicted: bool;
-  /** The low bits of the step on which it was last active. Only a hint. */
-  activeOn: u16;
-  /** Its active segments that have too few active synapses, in any order. */
-  firstToGrow: Match | null;
-  bestMatch: Match | null;
-}
-
 export let activeColumns = changetype<Indices>(0);
 export let activeCells = changetype<Indices>(0);
 export let winnerCells = changetype<Indices>(0);
@@ -68,15 +59,7 @@ export let predictiveCells = changetype<Indices>(0);
 export let predictedColumns = changetype<Indices>(0);
 export let learningSteps: u32 = 0;
 let steps: u16 = 0;
-let columns: usize = 0;
 let tiedCells: usize = 0;
-let reward = changetype<Rule>(0);
-let punishment = changetype<Rule>(0);
-/** Room for three lists, each as long as the matches can be. */
-let sorted: usize = 0;
-let sortedBytes: usize = 0;
-/** One bit per cell, for sorting. Blank between calls. */
-let cellBits: usize = 0;
 /** A byte per cell, 1 if it is dead. Absent while all live. */
 let dead: usize = 0;
 
@@ -95,16 +78,13 @@ export function initialize(): void {
   winnerCells = claimIndices(sourceCount);
   correctlyPredictedCells = claimIndices(cellCount);
   predictiveCells = claimIndices(cellCount);
-  columns = claim(columnCount * offsetof<Column>());
   tiedCells = claim(settings.cellsPerColumn << 2);
-  cellBits = claim((cellCount >> 3) + 8);
+  initializeColumns(cellCount);
   initializeSegments(cellCount);
   initializeSynapses(sourceCount);
   initializeGrowth(sourceCount);
   initializeDendrites(sourceCount);
   reserveSegments(0);
-  reward = newRule(settings.permanenceIncrement, -settings.permanenceDecrement);
-  if (settings.predictedSegmentDecrement) punishment = newRule(-settings.predictedSegmentDecrement, 0);
 }
 
 /** One step on `activeColumns`. Returns how many of them burst. */
@@ -137,19 +117,6 @@ export function predict(similar: bool): void {
   activateDendrites(activeCells.items, activeCells.count, similar);
 }
 
-// @inline
-function columnAt(index: u32): Column {
-  return changetype<Column>(columns + index * offsetof<Column>());
-}
-
-// @inline
-function clearColumn(column: Column): void {
-  column.isActive = false;
-  column.isPredicted = false;
-  column.firstToGrow = null;
-  column.bestMatch = null;
-}
-
 function beginStep(learn: bool): void {
   if (learn) {
     reserveSegments(activeColumns.count);
@@ -171,70 +138,6 @@ function markActiveColumns(): u32 {
     column.isActive = true;
   }
   return repeated;
-}
-
-/**
- * Rewards the active segments of active columns, and punishes the matching segments of silent ones. It tells each
- * active column its predicted cells, or else its best match. The matches are first sorted into those three kinds
- * without a branch, since their order is as good as random.
- */
-function judgeMatches(learn: bool): void {
-  const listBytes = (<usize>matchCapacity) << 2;
-  if (sortedBytes < listBytes << 2) {
-    sorted = resize(sorted, sortedBytes, listBytes << 2);
-    sortedBytes = listBytes << 2;
-  }
-  const right = sorted;
-  const weak = right + listBytes;
-  const wrong = weak + listBytes;
-  let rightCount: u32 = 0;
-  let weakCount: u32 = 0;
-  let wrongCount: u32 = 0;
-  // Backwards, because higher ids are mostly younger: a cell's segments are then linked in order already.
-  for (let i = matchCount; i--;) {
-    const match = matchAt(i);
-    const isOn = <u32>columnAt(segmentAt(match.id).column).isActive;
-    const isRight = isOn & (<u32>match.isActive);
-    set(right, rightCount, changetype<u32>(match));
-    set(weak, weakCount, changetype<u32>(match));
-    set(wrong, wrongCount, match.id);
-    rightCount += isRight;
-    weakCount += isOn ^ isRight;
-    wrongCount += isOn ^ 1;
-  }
-
-  const target = settings.maxNewSynapseCount;
-  let read: u32 = 0;
-  for (let i: u32 = 0; i < rightCount; i++) {
-    const match = changetype<Match>(get(right, i));
-    const segment = segmentAt(match.id);
-    const column = columnAt(segment.column);
-    read ^= load<u32>(segment.blocks);
-    markCell(segment.cell);
-    column.isPredicted = true;
-    match.next = column.firstToGrow;
-    column.firstToGrow = changetype<Match>(
-      select(changetype<usize>(match), changetype<usize>(match.next), match.activeSynapses < target),
-    );
-    set(right, i, match.id);
-  }
-  for (let i: u32 = 0; i < weakCount; i++) {
-    const match = changetype<Match>(get(weak, i));
-    const column = columnAt(segmentAt(match.id).column);
-    if (column.isPredicted) continue;
-    read ^= load<u32>(segmentAt(match.id).blocks);
-    const best = column.bestMatch;
-    if (!best || isBetter(match, best)) column.bestMatch = match;
-  }
-  keepReads(read);
-  if (!learn) return;
-  adaptSegments(right, rightCount, reward);
-  if (settings.predictedSegmentDecrement) adaptSegments(wrong, wrongCount, punishment);
-}
-
-// @inline
-function markCell(cell: u32): void {
-  set(cellBits, cell >> 5, get(cellBits, cell >> 5) | (1 << cell));
 }
 
 function activatePredictedColumn(index: u32, column: Column, learn: bool): void {

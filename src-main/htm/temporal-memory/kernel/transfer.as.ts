@@ -6,6 +6,7 @@
 
 import { claimBlock, freeBlock, get, set } from '../../heap.as';
 import { createSegment, maskShift, reserveSegments, segmentAt, segmentsOn, usedMasks } from './segments.as';
+import { fullPermanence } from './settings.as';
 import {
   BLOCK_BYTES,
   addSynapses,
@@ -71,6 +72,21 @@ export function exportSegments(firstCell: u32, endCell: u32): void {
       synapses += segmentAt(id).synapseCount;
     }
   }
+}
+
+/** Divides the exported permanences by the greatest divisor that they and 1.0 have in common, and returns it. */
+export function reducePermanences(synapses: u32): u32 {
+  const end = permanences + (synapses << 1);
+  let unit = fullPermanence;
+  for (let at = permanences; at < end; at += 2) {
+    for (let rest = <u32>load<u16>(at) % unit; rest;) {
+      const next = unit % rest;
+      unit = rest;
+      rest = next;
+    }
+  }
+  for (let at = permanences; at < end; at += 2) store<u16>(at, <u32>load<u16>(at) / unit);
+  return unit;
 }
 
 /** Into an empty memory. */
