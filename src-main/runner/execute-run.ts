@@ -13,6 +13,7 @@ import { logPlan, readRunConfig } from './create-run';
 import { describeFailure, type Failure } from './failure';
 import type { BaseConfig, Listener, Plan, RunContext, Workers } from './kind';
 import type { LiveStart } from './live/feed';
+import { FORMAT_VERSION } from '../runs/run-record';
 
 const PROGRESS_EVERY_MS = 150;
 const RECORD_EVERY_MS = 500;
@@ -218,7 +219,7 @@ export function endRun(
 
 /** Takes a run to its end, in this thread. The caller holds the run's lock. A failure is returned, not thrown. */
 export async function executeRun(folder: RunFolder, start: RunStart, host: RunHost): Promise<RunEnding> {
-  const record = folder.updateRecord(RUNNING);
+  const record = folder.updateRecord({ ...RUNNING, formatVersion: FORMAT_VERSION });
   const attempt = new Attempt(folder, record, start, host);
   let outcome: Parameters<typeof endRun>[2] = 'finished';
   try {

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { InputError } from '../common/errors';
 
-export const FORMAT_VERSION = 1;
+/** Format 2 only adds to format 1, so a record of either is read in the same way. */
+export const FORMAT_VERSION = 2;
 
 const dataSourceSchema = z.looseObject({
   name: z.string(),
@@ -29,7 +30,7 @@ const liveStatusSchema = z.looseObject({
 
 /** Loose, so that rewriting a record keeps any key that this release does not know. */
 const runRecordSchema = z.looseObject({
-  formatVersion: z.literal(FORMAT_VERSION),
+  formatVersion: z.int().min(1).max(FORMAT_VERSION),
   kind: z.string(),
   name: z.string(),
   tags: z.array(z.string()),

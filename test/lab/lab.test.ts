@@ -74,7 +74,7 @@ describe('the run list', () => {
   it('reports a damaged run and a newer one alone, and leaves them untouched', async () => {
     const { ask, run, config, root } = labWithData();
     const { id, folder, record } = await run(config);
-    const newer = JSON.stringify({ ...record, formatVersion: 2, status: 'cancelled' });
+    const newer = JSON.stringify({ ...record, formatVersion: 99, status: 'cancelled' });
     for (const [name, text] of Object.entries({ damaged: '{"kind', newer })) {
       cpSync(folder.path, path.join(root, 'runs', name), { recursive: true });
       writeFileSync(path.join(root, 'runs', name, 'run.json'), text);
@@ -85,10 +85,12 @@ describe('the run list', () => {
     expect(listed).toEqual({
       [id]: 'finished',
       damaged: expect.stringContaining('not valid JSON'),
-      newer: expect.stringContaining('format version 2'),
+      newer: expect.stringContaining('format version 99'),
     });
-    await expect(ask('runs.resume', { id: 'newer' })).rejects.toThrow('format version 2');
-    await expect(ask('runs.label', { id: 'newer', name: 'x', tags: [] })).rejects.toThrow('format version 2');
+    await expect(ask('runs.resume', { id: 'newer' })).rejects.toThrow('format version 99');
+    await expect(ask('runs.label', { id: 'newer', name: 'x', tags: [] })).rejects.toThrow(
+      'format version 99',
+    );
     expect(readFileSync(path.join(root, 'runs', 'newer', 'run.json'), 'utf8')).toBe(newer);
   });
 

@@ -14,6 +14,7 @@ import { anomalyExperiment } from './run';
 import { type AnomalyConfig, anomalySchema, withFirstDefaults } from './schema';
 import { anomalyView } from './view';
 import { resultsSummary } from './view/results';
+import { NO_RESETS } from '../../runner/stream/resets';
 
 const METRICS: Record<string, MetricInfo> = {
   ...LABEL_METRICS,
@@ -30,7 +31,7 @@ const anomaly: ExperimentKind<AnomalyConfig, TableProfile> = {
   schema: anomalySchema,
   presets: PRESETS,
   example,
-  withFirstDefaults,
+  withFirstDefaults: (config) => ({ ...NO_RESETS, ...withFirstDefaults(config) }),
   liveExample,
   plan: planAnomaly,
   run: async (config, context) => void (await runStream(anomalyExperiment, config, context)),

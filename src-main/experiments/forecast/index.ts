@@ -14,6 +14,7 @@ import { forecastExperiment, runForecast } from './run';
 import { forecastSchema, presets, type ForecastConfig } from './schema';
 import { forecastView } from './view';
 import { resultsSummary } from './view/series';
+import { NO_RESETS } from '../../runner/stream/resets';
 
 const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
   name: 'forecast',
@@ -25,6 +26,14 @@ const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
   example,
   draft: { horizon: 'auto' },
   importConfig: importNupicModel,
+  withFirstDefaults: (config) => ({
+    counter: false,
+    calendar: false,
+    mean: false,
+    known: [],
+    ...NO_RESETS,
+    ...config,
+  }),
   plan: planForecast,
   run: runForecast,
   handsOutWork: ({ splitBy }) => Boolean(splitBy),

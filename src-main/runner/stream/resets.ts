@@ -24,6 +24,8 @@ export const resetSettings = {
   ),
 };
 
+export const NO_RESETS = { resetColumn: false, sequenceColumn: false };
+
 /** The columns that begin sequences, as the data spells them, and the reasons for those that were not given. */
 export function chooseResets(given: ResetSettings & SavedKeys, profile: TableProfile) {
   const settings: ResetSettings = {};
