@@ -43,7 +43,7 @@ test('a followed file warms up, is forecast, and a copy of its run asks before i
   await expect(source).toContainText('21 of about 50 rows', PATIENT);
   appendFileSync(path.join(lab.workspace, 'load.csv'), `${lines.slice(21).join('')}oops,1\n`);
   await expect(source).toContainText(/120 rows.*1 skipped. The latest: Line 122/, PATIENT);
-  await expect(page.locator('[data-panel=future]')).toContainText('2024-01-06 00:00', PATIENT);
+  await expect(page.locator('[data-panel=latest]')).toContainText('The next', PATIENT);
   await page.getByRole('button', { name: 'Stop' }).click();
   await expect(source).toContainText('Stopped', PATIENT);
 

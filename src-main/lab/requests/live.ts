@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { assertInput } from '../../common/errors';
 import { isMqtt, liveAddressOf } from '../../common/live-address';
 import { PASSWORD_VARIABLE, parseMqttAddress } from '../../data/live/mqtt-address';
-import { allKinds } from '../../runner/registry';
+import { allKinds, kindNamed } from '../../runner/registry';
 import { LIVE_WARM_UP } from '../../runner/stream/new-series';
 import type { Lab } from '../lab';
 import type { LiveExample } from '../live-example';
@@ -30,7 +30,7 @@ export function liveRequests({ starter }: Lab, example: LiveExample) {
         password: z.string().optional(),
       },
       async ({ password, ...keys }) => {
-        const raw = { ...keys, follow: isMqtt(keys.data) ? undefined : true };
+        const raw = { ...kindNamed(keys.kind).draft, ...keys, follow: isMqtt(keys.data) ? undefined : true };
         assertInput(liveAddressOf(raw) !== undefined && keys.data !== '', 'Name a file or an MQTT address.');
         return starter.start(await starter.plan({ raw, warnings: [] }), { password }).id;
       },

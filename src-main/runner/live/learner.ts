@@ -15,12 +15,14 @@ import { SilenceWatch } from './silence-watch';
 
 /** The source, the listener and a request to stop have their turn after this much of the model's. */
 const TURN_MS = 15;
+/** While rows keep coming, the forecast beyond them is out of date at once, and waits this much longer. */
+const BUSY_CLOSING_MS = 5000;
 /** After a stop, the gaps between stamps are learned again from so many of the last rows. */
 const RECALLED_ROWS = 50_000;
 
 /** Work that can wait, and so takes no more than a share of the time. */
 class Chore {
-  private dueAt = 0;
+  private dueAt = performance.now();
 
   constructor(
     private readonly work: () => void,
@@ -28,9 +30,9 @@ class Chore {
     private readonly share: number,
   ) {}
 
-  doIfDue(): void {
+  doIfDue(delayMs = 0): void {
     const began = performance.now();
-    if (began < this.dueAt) return;
+    if (began < this.dueAt + delayMs) return;
     this.work();
     const ended = performance.now();
     this.dueAt = ended + Math.max(this.everyMs, (ended - began) / this.share);
@@ -43,9 +45,9 @@ export class Learner {
   private readonly split?: LiveSeries;
   private readonly idAt: number;
   private readonly lateSeries = new Chore(() => this.split?.writeLateSeries(this.writer), 0, 0.1);
-  private readonly closingTables = new Chore(() => this.writeClosingTables(), 500, 0.03);
+  private readonly closingTables = new Chore(() => this.writeClosingTables(), 500, 0.1);
   /** How many rows the closing tables stand for, and how many the reader knows. */
-  private closedRows = -1;
+  closedRows = -1;
   private reader?: { rows: number; rowAt(index: number): StreamRow };
 
   private constructor(
@@ -137,9 +139,10 @@ export class Learner {
     await announcer.tell();
   }
 
-  tidy(): void {
+  /** `isBusy` says that the source may have more at hand. */
+  tidy(isBusy: boolean): void {
     if (this.split?.isAhead) this.lateSeries.doIfDue();
-    if (this.closedRows !== this.done) this.closingTables.doIfDue();
+    if (this.closedRows !== this.done) this.closingTables.doIfDue(isBusy ? BUSY_CLOSING_MS : 0);
   }
 
   report(): void {

@@ -39,10 +39,10 @@ class StatusWriter {
     return performance.now() - this.writtenAt >= STATUS_EVERY_MS;
   }
 
-  /** `report` is called if there is news. */
-  write(own: Pick<LiveStatus, 'warmingUp' | 'silent'>, rows: number, report: () => void): void {
+  /** `report` is called if there is news, in the status or in `counts`. A dashboard draws again after that. */
+  write(own: Pick<LiveStatus, 'warmingUp' | 'silent'>, counts: number[], report: () => void): void {
     const live = { ...this.feed.status, ...own } as LiveStatus;
-    const text = JSON.stringify([live, rows]);
+    const text = JSON.stringify([live, counts]);
     if (text === this.written) return;
     [this.written, this.writtenAt] = [text, performance.now()];
     report();
@@ -124,7 +124,7 @@ async function warmUp(
     if (planner.doubt && !doubt) feed.note(`Waiting for more rows. ${(doubt = planner.doubt)}`);
     const progress = { done: messages.length, total: planner.needed, unit: 'rows of the warm-up' };
     if (status.isDue || context.stopRequested())
-      status.write({ warmingUp: 1, silent: [] }, messages.length, () => context.progress(progress));
+      status.write({ warmingUp: 1, silent: [] }, [messages.length], () => context.progress(progress));
     context.throwIfStopped();
     await (delivery ? setImmediate() : feed.wait());
   }
@@ -137,7 +137,8 @@ async function follow(
   status: StatusWriter,
   context: RunContext,
 ): Promise<void> {
-  const report = () => status.write(learner.status, learner.done, () => learner.report());
+  const report = () =>
+    status.write(learner.status, [learner.done, learner.closedRows], () => learner.report());
   const isOver = () => feed.hasEnded || learner.isUnheard;
   let hasWaited = false;
   try {
@@ -155,7 +156,7 @@ async function follow(
       }
       hasWaited = !hasTaken && !learner.isBehind && !isOver();
       await (hasWaited ? learner.watchSilence() : learner.learn());
-      learner.tidy();
+      learner.tidy(!hasWaited);
       if (status.isDue) report();
       await (hasWaited ? feed.wait() : setImmediate());
     }

@@ -178,6 +178,18 @@ it('keeps its forecast running ahead of the last row', async () => {
   appendFileSync(data, linesOf(hourlySeries(61)).at(-1));
   await firstAhead(61);
   expect(run.events.at(-1)).toMatchObject({ row: 60, stream: 'load', expected: expect.any(Number) });
+
+  // A path that the results have overtaken is drawn from the row that it was made from.
+  const future = folder.readText('future.csv');
+  appendFileSync(data, linesOf(hourlySeries(90)).slice(62).join(''));
+  await run.reach(89);
+  const stopped = await run.stop();
+  folder.writeText('future.csv', future);
+  const { sections } = await kindNamed('forecast').view(stopped, { controls: {} });
+  const { series } = sections[0].panels[0].option;
+  const times = series.find(({ name }) => name === 'Forecast').data.map(([time]) => time);
+  expect(times).toEqual(times.toSorted((a, b) => a - b));
+  expect(times.at(-1)).toBe(Date.UTC(2024, 0, 1, 65));
 });
 
 it('alerts once when the source falls silent, without another row', async () => {

@@ -14,10 +14,12 @@ import { spanText } from './spans';
 
 const MAX_TABLE_ROWS = 500;
 const FEWEST_LATEST_ROWS = 60;
+/** A live run's path is not shown once the results are this far beyond it. */
+const MOST_LAG_ROWS = 20_000;
 
 type Future = Awaited<ReturnType<typeof readFuture>>;
 
-async function readFuture(run: SavedRun<PlannedConfig>) {
+async function readFuture(run: SavedRun<PlannedConfig>, lastRow: number) {
   const { categorical, id, mean } = run.config;
   const numbers = ['row', 'low', 'high', ...(mean ? ['mean', 'total', 'total_low', 'total_high'] : [])];
   const table = await run.table(FUTURE_FILE, {
@@ -27,8 +29,10 @@ async function readFuture(run: SavedRun<PlannedConfig>) {
       : { numbers: [...numbers, 'forecast'], texts: ['id'] }),
   });
   // A run that is being continued may not have cleared the file yet.
-  const length = run.record.status === 'finished' || run.record.live ? table.length : 0;
-  const isOwn = (_: unknown, at: number) => at < length && (id === undefined || table.texts('id')[at] === id);
+  const ids = table.texts('id');
+  const isRecent = lastRow - table.numbers('row')[id === undefined ? 0 : ids.indexOf(id)] < MOST_LAG_ROWS;
+  const length = run.record.status === 'finished' || (run.record.live && isRecent) ? table.length : 0;
+  const isOwn = (_: unknown, at: number) => at < length && (id === undefined || ids[at] === id);
   const [times, rows, low, high, ...means] = ['timestamp', ...numbers].map((name) =>
     table.numbers(name).filter(isOwn),
   );
@@ -45,9 +49,13 @@ export async function latestPanels(
   steps: number,
   categories?: string[],
 ): Promise<{ closeUp: Panel; future: Panel; totals: Figure[] }> {
-  const future = await readFuture(run);
-  const first = whole.length - Math.max(FEWEST_LATEST_ROWS, 3 * future.rows.length);
-  const series = readSeries((columns) => whole.read(columns, first), steps, categories);
+  const future = await readFuture(run, whole.span.lastRow);
+  // A live run's results may be some rows beyond the one that its path was made from.
+  const lag = Math.max(0, whole.span.lastRow + 1 - future.rows[0]) || 0;
+  const beyond = whole.read({}, whole.length - lag).axis.rows.filter((row) => row >= future.rows[0]);
+  const end = whole.length - beyond.length;
+  const first = end - Math.max(FEWEST_LATEST_ROWS, 3 * future.rows.length);
+  const series = readSeries((columns) => whole.read(columns, first, end), steps, categories);
   const timed = series.axis.type === 'time' && !future.times.some(Number.isNaN);
   return {
     closeUp: {
