@@ -16,4 +16,6 @@ export const router = createRouter({
   ],
 });
 
+export const compareRoute = (ids: string[]) => ({ path: '/compare', query: { run: ids } });
+
 export const runRoute = (id: string) => `/runs/${encodeURIComponent(id)}`;

@@ -31,6 +31,13 @@ export function withKey(config: RawConfig, dottedKey: string, value: unknown): R
   return set(config, dottedKey.split('.')) as RawConfig;
 }
 
+/** Each plain value under its dotted key. A list of plain values is one value. */
+export function leavesOf(value: unknown, key = ''): [string, unknown][] {
+  const hasParts = isRecord(value) || (Array.isArray(value) && value.some(isRecord));
+  if (!hasParts) return [[key, value]];
+  return Object.entries(value).flatMap(([part, inner]) => leavesOf(inner, key ? `${key}.${part}` : part));
+}
+
 /** Lays one config over another. Lists are replaced, and so is a group whose `type` changes. */
 export function overlay(under: RawConfig, over: RawConfig): RawConfig {
   if ('type' in under && 'type' in over && under.type !== over.type) return over;

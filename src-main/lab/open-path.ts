@@ -8,7 +8,7 @@ import { RECORD_FILE, RunFolder } from '../runs/run-folder';
 import type { RunCatalogue } from './run-catalogue';
 import type { Draft } from './settings';
 
-type Opened = { runId: string } | { draft: Omit<Draft, 'changedAt'> };
+type Opened = { runId: string } | { draft: Omit<Draft, 'changedAt'>; dataFile?: string };
 
 /** As the editor holds it. */
 export const readConfigText = async (file: string) => (await readText(file)).replace(/\r\n?/g, '\n');

@@ -1,6 +1,7 @@
 import { hashFile } from '../data/file-bytes';
 import { mapPaths } from '../runner/config/config-paths';
-import type { LoadedConfig } from '../runner/config/load-config';
+import { changedSettings } from '../runner/config/changed-settings';
+import { configText, type LoadedConfig } from '../runner/config/load-config';
 import { parseConfig } from '../runner/config/parse-config';
 import { presetWarnings } from '../runner/config/preset-warnings';
 import { createRun, readRunConfig, runName } from '../runner/create-run';
@@ -81,7 +82,12 @@ export class RunStarter {
     const plan = address
       ? (await liveRuns()).planLive(config, address)
       : await kind.plan(config, { checkPath });
-    return { ...plan, warnings: [...new Set([...warnings, ...presetWarnings(raw), ...plan.warnings])] };
+    const written = { text: configText(raw), changes: changedSettings({}, raw) };
+    return {
+      ...plan,
+      written,
+      warnings: [...new Set([...warnings, ...presetWarnings(raw), ...plan.warnings])],
+    };
   }
 
   start(plan: Plan, { out, parent, mayBlock, ...attendance }: StartOptions = {}): StartedRun {

@@ -12,7 +12,9 @@ const draftSchema = z.object({
   savedText: z.string().optional(),
   /** The name of another tool's file, which it was translated from. */
   importedFrom: z.string().optional(),
-  /** The text is still as it was opened. */
+  /** The id of the run that it is a copy of. */
+  copyOf: z.string().optional(),
+  /** The text is still as it was opened, or last run. */
   untouched: z.boolean().optional(),
   /** About keys of another tool's file that were ignored. */
   warnings: z.array(z.string()).optional(),

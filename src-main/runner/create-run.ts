@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { version } from '../../package.json';
 import { Recent } from '../common/recent';
-import { CONFIG_FILE, type RunFolder } from '../runs/run-folder';
+import { CONFIG_FILE, WRITTEN_FILE, type RunFolder } from '../runs/run-folder';
 import { FORMAT_VERSION, type RunRecord } from '../runs/run-record';
 import { dataDecisions } from '../common/decisions';
 import { configText, loadConfigText } from './config/load-config';
@@ -9,8 +9,8 @@ import { parseConfig, type ParsedConfig } from './config/parse-config';
 import type { BaseConfig, Plan } from './kind';
 import { kindNamed } from './registry';
 
-export function runName({ config, data }: Pick<Plan, 'config' | 'data'>): string {
-  return config.name || (data ? path.parse(data.name).name : kindNamed(config.kind).title);
+export function runName({ config, data, written }: Pick<Plan, 'config' | 'data' | 'written'>): string {
+  return config.name || written?.name || (data ? path.parse(data.name).name : kindNamed(config.kind).title);
 }
 
 /**
@@ -23,6 +23,8 @@ export function createRun(folder: RunFolder, plan: { config: BaseConfig } & Part
     kind: plan.config.kind,
     name: runName(plan),
     tags: [],
+    copyOf: plan.written?.copyOf,
+    changes: plan.written?.changes,
     status: 'running',
     seed: plan.config.seed,
     appVersion: version,
@@ -34,6 +36,7 @@ export function createRun(folder: RunFolder, plan: { config: BaseConfig } & Part
     timing: { seconds: 0 },
   };
   folder.writeText(CONFIG_FILE, configText(plan.config));
+  if (plan.written) folder.writeText(WRITTEN_FILE, plan.written.text);
   folder.writeRecord(record);
   folder.log(`Created by HTM Lab ${version}.`);
   logPlan(folder, plan);

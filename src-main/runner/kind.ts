@@ -164,6 +164,8 @@ export interface Plan<Config = BaseConfig, Details = unknown> {
   estimatedBytes?: number;
   /** Shown in the editor. */
   preview?: Section[];
+  /** The lab adds the YAML that was planned, and what the list of runs says of it. */
+  written?: { text: string } & Partial<Pick<RunRecord, 'name' | 'copyOf' | 'changes'>>;
   /** Plain data for `run`, which saves it a second look at the files. */
   details: Details;
 }

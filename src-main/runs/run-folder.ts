@@ -10,6 +10,8 @@ import { readStateFile, writeStateFile } from './state-file';
 
 export const RECORD_FILE = 'run.json';
 export const CONFIG_FILE = 'config.yaml';
+/** The config as its author wrote it, without the automatic choices. Older runs and trials lack it. */
+export const WRITTEN_FILE = 'written.yaml';
 export const RESULTS_FILE = 'results.csv';
 export const RESULTS_CHANGED = `${RESULTS_FILE} has changed since the run ended, and may not match its figures. Resuming the run writes it again.`;
 export const LOG_FILE = 'log.txt';

@@ -34,6 +34,11 @@ const runRecordSchema = z.looseObject({
   kind: z.string(),
   name: z.string(),
   tags: z.array(z.string()),
+  notes: z.string().optional(),
+  /** The id of the run that this is an edited copy of. */
+  copyOf: z.string().optional(),
+  /** The settings that its author chose, or changed from that run's, each as `key value`. */
+  changes: z.array(z.string()).optional(),
   status: z.enum(['running', 'finished', 'cancelled', 'interrupted', 'failed']),
   error: z.string().optional(),
   seed: z.number(),

@@ -48,3 +48,25 @@ export function choiceControl(
   const value = choices.find((choice) => choice.value === controls[id])?.value ?? usual;
   return { type: 'choice', id, label, choices, value };
 }
+
+/** Scores of one seed that lie closer than this share of their size are within what another seed would change. */
+const LEAST_GAP = 0.02;
+/** Several seeds can show a smaller gap, down to this share. */
+const LEAST_GAP_OVER_SEEDS = 0.005;
+
+/** Whether two settings' scores, one for each seed, differ by more than chance would bring about. */
+export function differClearly(first: readonly number[], second: readonly number[]): boolean {
+  const [a, b] = [meanOf(first), meanOf(second)];
+  const [gap, size] = [Math.abs(a - b), Math.max(Math.abs(a), Math.abs(b))];
+  if (first.length < 2 || second.length < 2) return gap > LEAST_GAP * size;
+  const varianceOfMean = (scores: readonly number[], mean: number) =>
+    meanOf(scores.map((score) => (score - mean) * (score - mean))) / (scores.length - 1);
+  const standardError = Math.sqrt(varianceOfMean(first, a) + varianceOfMean(second, b));
+  return gap > Math.max(2 * standardError, LEAST_GAP_OVER_SEEDS * size);
+}
+
+/** Why a gap does not count. */
+export const closeCallText = (seeds: number) =>
+  seeds > 1
+    ? 'So small a gap over these seeds may be chance.'
+    : 'On one seed, so small a gap may be chance. Several seeds would tell.';

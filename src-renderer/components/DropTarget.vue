@@ -8,7 +8,7 @@
 import { ref } from 'vue';
 import { useAction } from '../composables/use-action';
 import { useOpener } from '../composables/use-opener';
-import { droppedPath } from '../lab/files';
+import { droppedPaths } from '../lab/files';
 
 const opener = useOpener();
 const { act, busy } = useAction();
@@ -33,7 +33,7 @@ onFileDrag('dragleave', () => (depth.value = Math.max(0, depth.value - 1)));
 onFileDrag('dragover');
 onFileDrag('drop', (data) => {
   depth.value = 0;
-  void act(async () => opener.open(await droppedPath(data)), 'open');
+  void act(async () => opener.openAll(await droppedPaths(data)), 'open');
 });
 </script>
 

@@ -7,7 +7,7 @@
       </div>
       <p v-if="$slots.subtitle" class="hint ellipsis"><slot name="subtitle" /></p>
     </div>
-    <slot name="actions" />
+    <div class="row actions"><slot name="actions" /></div>
   </header>
   <div class="content stack" :class="{ fill }" :tabindex="fill ? undefined : 0">
     <slot />
@@ -27,10 +27,21 @@ watchEffect(() => (document.title = title === 'HTM Lab' ? title : `${title} – 
 header {
   display: flex;
   flex: none;
+  flex-wrap: wrap;
+  justify-content: flex-end;
   align-items: center;
   gap: 8px;
   min-height: 64px;
   padding: 10px 24px;
+}
+
+header > :first-child {
+  flex-basis: 220px;
+}
+
+.actions {
+  flex-wrap: wrap;
+  justify-content: flex-end;
 }
 
 h1 {

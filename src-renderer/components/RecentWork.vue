@@ -15,7 +15,8 @@
         <span class="grow">
           <span class="name ellipsis">{{ run.name }}</span>
           <span v-if="run.createdAt" class="name hint ellipsis">
-            {{ app.kindTitle(run.kind) }} · {{ formatDate(run.createdAt) }}
+            {{ (run.copyOf && run.changes?.[0]) || app.kindTitle(run.kind) }} ·
+            {{ formatDate(run.createdAt) }}
           </span>
         </span>
         <StatusTag

@@ -1,10 +1,5 @@
 <template>
-  <DataPreview
-    v-if="table && preview"
-    :name="baseName(table.path)"
-    :preview="preview"
-    :rows="check?.plan?.data?.rows"
-  />
+  <DataPreview v-if="table && preview" :table="table" :preview="preview" :rows="check?.plan?.data?.rows" />
   <ConfigForm
     v-if="kind"
     :key="kind.name"
@@ -16,7 +11,6 @@
 
 <script setup lang="ts">
 import { computed } from 'vue';
-import { baseName } from '../lab/files';
 import ConfigForm from './ConfigForm.vue';
 import DataPreview from './DataPreview.vue';
 import { useCheckedForm } from './use-checked-form';

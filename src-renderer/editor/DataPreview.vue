@@ -4,6 +4,7 @@
       <h2 class="ellipsis">{{ name }}</h2>
       <p class="hint">{{ howRead }}</p>
     </div>
+    <ColumnCharts :table="table" :preview="preview" />
     <NoticeBox v-if="preview.dateOrderQuestion" tone="caution">
       Day and month cannot be told apart in this file. Which comes first?
       <template #action>
@@ -21,7 +22,14 @@
         }}</NButton>
       </li>
     </ul>
-    <div class="table-scroll" tabindex="0" role="group" aria-label="First rows">
+    <FoldButton v-model="showsRows" class="hint">First rows, as the file has them</FoldButton>
+    <div
+      v-if="showsRows || preview.dateOrderQuestion"
+      class="table-scroll"
+      tabindex="0"
+      role="group"
+      aria-label="First rows"
+    >
       <table class="data-table">
         <thead>
           <tr>
@@ -45,10 +53,13 @@
 
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
 import { dataDecisions } from '../../src-main/common/decisions';
 import { formatNumber } from '../../src-main/common/format';
 import type { TablePreview } from '../lab/types';
+import { baseName } from '../lab/files';
+import ColumnCharts from './ColumnCharts.vue';
+import FoldButton from '../components/FoldButton.vue';
 import { useForm } from './form-state';
 import NoticeBox from '../components/NoticeBox.vue';
 
@@ -63,15 +74,21 @@ const UNDO: Record<string, { key: string; value: unknown; label: string } | unde
 };
 
 /** `rows` is the whole file's count, once that is known. */
-const { name, preview, rows } = defineProps<{ name: string; preview: TablePreview; rows?: number }>();
+const { table, preview, rows } = defineProps<{
+  table: { path: string; read: unknown };
+  preview: TablePreview;
+  rows?: number;
+}>();
 const form = useForm();
+const name = computed(() => baseName(table.path));
+const showsRows = ref(false);
 
 const columns = computed(() => preview.columns.slice(0, MAX_COLUMNS));
 
 const decisions = computed(() => {
   const { reasons, data } = form.planned.value ?? {};
   // While the config has a problem, the last plan stays on show, and may be another file's.
-  const all = (data?.name === name && dataDecisions(reasons)) || preview.decisions;
+  const all = (data?.name === name.value && dataDecisions(reasons)) || preview.decisions;
   // The column is explained just below, where it is chosen.
   return Object.entries(all)
     .filter(([key]) => key !== 'field')
@@ -110,7 +127,7 @@ const howRead = computed(() => {
 }
 
 .table-scroll {
-  max-height: 140px;
+  max-height: 200px;
 }
 
 .data-table :is(th, td) {

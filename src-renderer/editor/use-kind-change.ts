@@ -12,7 +12,7 @@ import type { FormState } from './form-state';
 import { asBaseOfSweep, readYaml, withoutValue, withValue } from './yaml-edits';
 
 /** What means the same in every kind that has it. */
-const PORTABLE_KEYS = ['kind', 'name', 'seed', 'data', 'read'];
+const PORTABLE_KEYS = ['kind', 'name', 'seed', 'data', 'read', 'field', 'splitBy', 'ids', 'aggregate'];
 
 const PROPOSED = 'allFields';
 
@@ -33,17 +33,29 @@ export function useKindChange(
   const message = useMessage();
   const { act } = useAction();
 
-  function carries(kind: string, key: string): boolean {
-    const offered = app.kinds.find(({ name }) => name === kind)?.schema.properties ?? {};
-    return PORTABLE_KEYS.includes(key) && key in offered;
+  const kindNamed = (kind: string) => app.kinds.find(({ name }) => name === kind);
+  const offeredBy = (kind: string) => kindNamed(kind)?.schema.properties ?? {};
+  const carries = (kind: string, key: string) => PORTABLE_KEYS.includes(key) && key in offeredBy(kind);
+
+  /** With the column that the user chose here. A kind that takes just one gets the first. */
+  function withColumn(config: string, kind: string): string {
+    const field = form.own(['field']);
+    if (field === undefined || !carries(kind, 'field')) return config;
+    const takesOne = offeredBy(kind).field.type === 'string';
+    const isAmongThem = [valueAt(readYaml(config), ['field'])].flat().includes(field);
+    return isAmongThem ? config : withValue(config, ['field'], takesOne ? [field].flat()[0] : field);
   }
 
   /** A kind that can watch all columns is proposed to, for a new table with several of measurements. */
   function withProposal(config: string, kind: string): string {
-    const offered = app.kinds.find(({ name }) => name === kind)?.schema.properties ?? {};
     const measured = columns().filter(({ type, role, binary }) => type === 'number' && !role && !binary);
     const isNew = valueAt(readYaml(config), ['field']) === undefined;
-    return PROPOSED in offered && isNew && measured.length > 1 ? withValue(config, [PROPOSED], true) : config;
+    const proposesAll = PROPOSED in offeredBy(kind) && isNew && measured.length > 1;
+    return Object.entries({ ...kindNamed(kind)?.draft, ...(proposesAll && { [PROPOSED]: true }) }).reduce(
+      (edited, [key, value]) =>
+        valueAt(readYaml(edited), [key]) === undefined ? withValue(edited, [key], value) : edited,
+      withColumn(config, kind),
+    );
   }
 
   /** The same text as the other kind, if that loses nothing. */
@@ -61,8 +73,15 @@ export function useKindChange(
       : text.value;
     const config = readYaml(start) ?? {};
     if (valueAt(config, ['kind']) === to) return start;
-    if (!Object.keys(config).every((key) => key === PROPOSED || carries(to, key))) return undefined;
-    return withProposal(withValue(withoutValue(start, [PROPOSED]), ['kind'], to), to);
+    const starting: object = { ...kindNamed(from)?.draft, [PROPOSED]: true };
+    const proposed = Object.keys(starting).filter(
+      (key) => valueAt(config, [key]) === valueAt(starting, [key]),
+    );
+    const fits = (key: string) =>
+      carries(to, key) && !(key === 'field' && Array.isArray(valueAt(config, [key])));
+    if (!Object.keys(config).every((key) => proposed.includes(key) || fits(key))) return undefined;
+    const bare = proposed.reduce((edited, key) => withoutValue(edited, [key]), start);
+    return withProposal(withValue(bare, ['kind'], to), to);
   }
 
   /** The checked config has absolute paths, which a draft without a file needs. */
@@ -85,7 +104,9 @@ export function useKindChange(
     )?.[0];
     const converted = relative ? undefined : convertedInPlace(from, to);
     if (converted !== undefined) return void (text.value = converted);
-    const next = relative ?? (await drafts.add({ text: withProposal(freshText(from, to), to) }));
+    const next = relative ?? (await drafts.add({ text: withProposal(freshText(from, to), to) }, family));
+    const before = drafts.byId.get(next)?.text ?? '';
+    if (relative && readYaml(before)) drafts.change(next, { text: withColumn(before, to) });
     for (const member of family.add(next)) families.set(member, family);
     if (!relative) message.info(`Your settings are kept. The ${app.kindTitle(from)} tab brings them back.`);
     await router.push(`/experiments/${next}`);

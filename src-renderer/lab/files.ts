@@ -16,12 +16,16 @@ export async function pickPath(what: Pickable): Promise<string | undefined> {
 }
 
 /** Call it within the drop event: the browser takes the data back afterwards. */
-export async function droppedPath({ files, items }: DataTransfer): Promise<string | undefined> {
-  const [file] = files;
-  if (!file) return undefined;
-  if (desktop) return desktop.pathOf(file);
-  const entry = items[0].webkitGetAsEntry();
-  return upload(entry?.isDirectory ? await filesIn(entry) : [{ name: file.name, file }]);
+export async function droppedPaths({ files, items }: DataTransfer): Promise<string[]> {
+  const host = desktop;
+  if (host) return [...files].map((file) => host.pathOf(file));
+  const entries = [...items].filter(({ kind }) => kind === 'file').map((item) => item.webkitGetAsEntry());
+  return Promise.all(
+    [...files].map(async (file, at) => {
+      const entry = entries[at];
+      return upload(entry?.isDirectory ? await filesIn(entry) : [{ name: file.name, file }]);
+    }),
+  );
 }
 
 /** A save dialog on the desktop, and a download in a browser. */

@@ -7,13 +7,11 @@ export interface Upload {
 /** Sends a file, or the files of one folder, to the workspace. Returns where that file or folder now is. */
 export async function upload(uploads: Upload[]): Promise<string> {
   if (uploads.length === 0) throw new Error('That folder is empty.');
-  const batch = new Date().toISOString().replace(/[-:Z]/g, '').replace(/[T.]/g, '-');
+  const batch = crypto.randomUUID();
   let path = '';
-  for (const { name, file } of uploads) {
-    const response = await fetch(`upload?${new URLSearchParams({ batch, name })}`, {
-      method: 'POST',
-      body: file,
-    });
+  for (const [at, { name, file }] of uploads.entries()) {
+    const query = new URLSearchParams({ batch, name, ...(at < uploads.length - 1 && { more: '' }) });
+    const response = await fetch(`upload?${query}`, { method: 'POST', body: file });
     path = await response.text();
     if (!response.ok) throw new Error(path);
   }

@@ -57,6 +57,10 @@ const follow = ({ copyOfRun }: { copyOfRun: string }) => act(() => opener.editCo
 }
 
 .figures .card {
+  display: grid;
+  grid-row: span 3;
+  grid-template-rows: subgrid;
+  gap: 0;
   padding: 9px 14px;
 }
 

@@ -1,5 +1,5 @@
 <template>
-  <DialogCard title="Name and tags" confirm="Save" @close="emit('close')" @submit="save">
+  <DialogCard title="Name, tags and notes" confirm="Save" @close="emit('close')" @submit="save">
     <label>
       Name
       <NInput v-model:value="name" placeholder="" :maxlength="200" />
@@ -7,6 +7,16 @@
     <label>
       Tags, separated by commas
       <NInput v-model:value="tags" placeholder="" />
+    </label>
+    <label>
+      Notes
+      <NInput
+        v-model:value="notes"
+        type="textarea"
+        placeholder="What you tried, and why"
+        :maxlength="10000"
+        :input-props="{ 'aria-label': 'Notes' }"
+      />
     </label>
   </DialogCard>
 </template>
@@ -24,11 +34,17 @@ const emit = defineEmits<{ close: [] }>();
 const { act } = useAction();
 const name = ref(run.name);
 const tags = ref(run.tags.join(', '));
+const notes = ref(run.notes ?? '');
 
 const save = () =>
   act(async () => {
     const tagList = tags.value.split(',').filter((tag) => tag.trim() !== '');
-    await call('runs.label', { id: run.id, name: name.value.trim() || run.name, tags: tagList });
+    await call('runs.label', {
+      id: run.id,
+      name: name.value.trim() || run.name,
+      tags: tagList,
+      notes: notes.value,
+    });
     emit('close');
   });
 </script>

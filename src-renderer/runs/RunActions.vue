@@ -11,7 +11,10 @@
     <NButton :loading="busy === 'label'">Label new data…</NButton>
   </MenuButton>
   <LabelledDialog v-if="labelled" :labelled="labelled" @close="labelled = undefined" />
-  <NButton @click="act(() => opener.editCopy(id))">Edit a copy</NButton>
+  <NButton v-if="original" type="primary" secondary @click="router.push(compareRoute([original, id]))">
+    Compare with the original
+  </NButton>
+  <NButton :loading="busy === 'copy'" @click="act(() => opener.editCopy(id), 'copy')">Edit a copy</NButton>
   <MenuButton :items="exports">
     <NButton :loading="busy === 'export'" icon-placement="right">
       <template #icon><ChevronDown :size="14" /></template>
@@ -35,7 +38,8 @@ import { useAction } from '../composables/use-action';
 import { useOpener } from '../composables/use-opener';
 import { call, desktop } from '../lab/client';
 import { download, pickPath, saveFile } from '../lab/files';
-import { runRoute } from '../router';
+import { compareRoute, runRoute } from '../router';
+import { useRuns } from '../stores/runs';
 import { useRunDeletion } from './use-run-deletion';
 import IconButton from '../components/IconButton.vue';
 import MenuButton, { type MenuItem } from '../components/MenuButton.vue';
@@ -53,6 +57,12 @@ const { id, run, view, row } = defineProps<{
 }>();
 const router = useRouter();
 const opener = useOpener();
+const runs = useRuns();
+/** While it still exists. A trial is listed by its sweep. */
+const original = computed(() => {
+  const { copyOf } = run.summary;
+  return runs.all?.some((other) => other.id === copyOf?.split('/')[0]) ? copyOf : undefined;
+});
 const deleteRuns = useRunDeletion();
 const { act, busy } = useAction();
 const labelling = ref(false);
@@ -106,7 +116,7 @@ const exports = computed(() =>
 );
 
 const more = computed(() => {
-  const items: MenuItem[] = [{ label: 'Rename or tag…', action: () => (labelling.value = true) }];
+  const items: MenuItem[] = [{ label: 'Name, tags and notes…', action: () => (labelling.value = true) }];
   const stopped = run.record.status !== 'running';
   if (run.canContinue && stopped) items.push({ label: 'Continue on further rows…', action: continueOnFile });
   if (run.canGoLive && stopped)

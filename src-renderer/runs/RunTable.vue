@@ -14,7 +14,7 @@
           <th
             v-for="(_, by) in SORT_KEYS"
             :key="by"
-            :class="{ numeric: by === 'Time' }"
+            :class="{ numeric: by === 'Time', spare: by === 'Time' || by === 'Data' }"
             :aria-sort="sortOf(by)"
           >
             <button
@@ -36,13 +36,17 @@
           <td class="name">
             <RouterLink :to="runRoute(run.id)">{{ run.name }}</RouterLink>
             <span v-for="tag in run.tags" :key="tag" class="tag">{{ tag }}</span>
+            <p v-if="run.changes?.length" class="hint brief" :title="run.changes.join('\n')">
+              {{ run.copyOf ? 'Changed: ' : '' }}{{ listSome(run.changes, 3) }}
+            </p>
+            <p v-if="run.notes" class="hint brief notes" :title="run.notes">{{ run.notes }}</p>
           </td>
-          <td class="nowrap">
+          <td>
             {{ app.kindTitle(run.kind) }}
-            <span v-if="run.seed" class="hint">seed {{ run.seed }}</span>
+            <p v-if="run.seed" class="hint nowrap">seed {{ run.seed }}</p>
           </td>
           <td><StatusTag :status="run.status" :progress="store.progress.get(run.id) ?? run.progress" /></td>
-          <td class="data ellipsis" :title="run.dataName">{{ run.dataName }}</td>
+          <td class="data ellipsis spare" :title="run.dataName">{{ run.dataName }}</td>
           <td class="result">
             <span v-if="run.problem" class="hint">{{ run.problem }}</span>
             <template v-else-if="run.headline">
@@ -50,8 +54,14 @@
             </template>
           </td>
           <td class="nowrap">{{ run.createdAt && formatDate(run.createdAt) }}</td>
-          <td class="numeric">{{ run.seconds === undefined ? '' : formatDuration(run.seconds) }}</td>
+          <td class="numeric spare">{{ run.seconds === undefined ? '' : formatDuration(run.seconds) }}</td>
           <td class="nowrap actions">
+            <IconButton
+              v-if="run.copyOf && store.all?.some(({ id }) => id === run.copyOf)"
+              :icon="GitCompareArrows"
+              :label="`Compare ${run.name} with the original`"
+              @click="$router.push(compareRoute([run.copyOf, run.id]))"
+            />
             <IconButton
               v-if="isActive(run.status)"
               :icon="CircleStop"
@@ -61,7 +71,7 @@
             <IconButton
               v-if="run.kind"
               :icon="Pencil"
-              :label="`Rename or tag ${run.name}`"
+              :label="`Rename, tag or add notes to ${run.name}`"
               @click="labelling = run"
             />
           </td>
@@ -73,14 +83,14 @@
 </template>
 
 <script setup lang="ts">
-import { CircleStop, Pencil } from '@lucide/vue';
+import { CircleStop, GitCompareArrows, Pencil } from '@lucide/vue';
 import { computed, shallowRef } from 'vue';
-import { formatDuration } from '../../src-main/common/format';
+import { formatDuration, listSome } from '../../src-main/common/format';
 import type { RunSummary } from '../lab/types';
 import { useAction } from '../composables/use-action';
 import { formatDate } from '../format';
 import { call } from '../lab/client';
-import { runRoute } from '../router';
+import { compareRoute, runRoute } from '../router';
 import { useApp } from '../stores/app';
 import { isActive, useRuns } from '../stores/runs';
 import { SORT_KEYS, type RunOrder } from './run-order';
@@ -160,7 +170,24 @@ b {
 }
 
 .data {
-  max-width: 180px;
+  max-width: 140px;
+}
+
+.brief {
+  display: -webkit-box;
+  overflow: hidden;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2;
+}
+
+.notes {
+  font-style: italic;
+}
+
+@media (width < 1200px) {
+  .spare {
+    display: none;
+  }
 }
 
 .tag {

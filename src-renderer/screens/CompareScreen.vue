@@ -1,7 +1,15 @@
 <template>
   <PageFrame :title="ids.length > 1 ? `Compare ${formatNumber(ids.length)} runs` : 'Compare'">
-    <template v-if="ids.length > 0 && comparison && !error" #actions>
-      <MenuButton :items="exports">
+    <template #actions>
+      <ChoiceInput
+        v-if="others.length > 0"
+        v-model="added"
+        class="add"
+        aria-label="Add a run"
+        placeholder="Add a run…"
+        :choices="others"
+      />
+      <MenuButton v-if="ids.length > 0 && comparison && !error" :items="exports">
         <NButton :loading="busy !== undefined" icon-placement="right">
           <template #icon><ChevronDown :size="14" /></template>
           Export
@@ -9,6 +17,12 @@
       </MenuButton>
     </template>
 
+    <ul v-if="ids.length > 0" class="chips" aria-label="Compared runs">
+      <li v-for="(id, at) in ids" :key="id" class="row">
+        <RouterLink :to="runRoute(id)" class="ellipsis">#{{ at + 1 }} {{ nameOf(id) }}</RouterLink>
+        <IconButton :icon="X" :label="`Remove #${at + 1}`" @click="show(ids.toSpliced(at, 1))" />
+      </li>
+    </ul>
     <ScreenState
       v-if="ids.length === 0"
       title="Nothing to compare"
@@ -26,17 +40,22 @@
 </template>
 
 <script setup lang="ts">
-import { ChevronDown } from '@lucide/vue';
+import { ChevronDown, X } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import { computed, onBeforeUnmount, ref } from 'vue';
-import { useRoute } from 'vue-router';
-import { formatNumber } from '../../src-main/common/format';
+import { useRoute, useRouter } from 'vue-router';
+import { formatNumber, listSome } from '../../src-main/common/format';
 import type { ControlValues } from '../lab/types';
 import { useAction } from '../composables/use-action';
 import { useLoader } from '../composables/use-loader';
 import { call } from '../lab/client';
 import { saveFile } from '../lab/files';
 import { provideStreamCursor } from '../panels/stream-cursor';
+import { formatDate } from '../format';
+import { compareRoute, runRoute } from '../router';
+import { useRuns } from '../stores/runs';
+import ChoiceInput from '../components/ChoiceInput.vue';
+import IconButton from '../components/IconButton.vue';
 import MenuButton from '../components/MenuButton.vue';
 import PageFrame from '../components/PageFrame.vue';
 import ScreenState from '../components/ScreenState.vue';
@@ -47,6 +66,8 @@ import ResultsView from '../panels/ResultsView.vue';
 const POLL_MS = 1500;
 
 const route = useRoute();
+const router = useRouter();
+const runs = useRuns();
 const cursor = provideStreamCursor();
 const { act, busy } = useAction();
 const controls = ref<ControlValues>({});
@@ -68,6 +89,22 @@ const {
 const polling = setInterval(() => comparison.value?.live && !loading.value && reload(), POLL_MS);
 onBeforeUnmount(() => clearInterval(polling));
 
+const nameOf = (id: string) => runs.all?.find((run) => run.id === id)?.name ?? id;
+const others = computed(() =>
+  (runs.all ?? [])
+    .filter(({ id, kind }) => kind && !ids.value.includes(id))
+    .map(({ id, name, changes = [], createdAt = '' }) => ({
+      value: id,
+      label: [name, listSome(changes, 2), formatDate(createdAt)].filter(Boolean).join(' · '),
+    })),
+);
+const added = computed({ get: () => '', set: (id) => id && show([...ids.value, id]) });
+
+function show(next: string[]): void {
+  runs.listing.selected = next;
+  void router.replace(compareRoute(next));
+}
+
 const exports = (['html', 'pdf'] as const).map((format) => ({
   label: `Report (${format.toUpperCase()})`,
   action: () =>
@@ -77,3 +114,29 @@ const exports = (['html', 'pdf'] as const).map((format) => ({
     }),
 }));
 </script>
+
+<style scoped>
+.add {
+  width: 200px;
+  height: 32px;
+}
+
+.chips {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 6px;
+  max-height: 102px;
+  margin: 0;
+  padding: 0;
+  overflow-y: auto;
+}
+
+.chips li {
+  gap: 0;
+  max-width: 300px;
+  padding-left: 12px;
+  border: 1px solid var(--line);
+  border-radius: 15px;
+  background: var(--paper);
+}
+</style>

@@ -45,7 +45,8 @@
       />
       <ScreenState v-else-if="viewError || !view" title="The results cannot be shown" :error="viewError" />
       <ResultsView v-else v-model:controls="controls" :view="view">
-        <WarningList :warnings="run.record.warnings" />
+        <p v-if="run.summary.notes" class="card notes">{{ run.summary.notes }}</p>
+        <WarningList :warnings="run.record.warnings" :fixes-copy="id" />
       </ResultsView>
     </template>
   </PageFrame>
@@ -161,6 +162,11 @@ const ending = computed(() => {
 .tabs {
   flex: none;
   margin-right: 8px;
+}
+
+.notes {
+  overflow-wrap: anywhere;
+  white-space: pre-line;
 }
 
 .up {

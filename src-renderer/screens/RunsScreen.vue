@@ -6,7 +6,7 @@
         ref="filter"
         v-model:value="search"
         class="search"
-        placeholder="Filter by name, tag, data or status"
+        placeholder="Filter the runs"
         :input-props="{ 'aria-label': 'Filter' }"
       >
         <template #prefix><Search :size="14" /></template>
@@ -18,7 +18,7 @@
         placeholder="All kinds"
         :choices="kindChoices"
       />
-      <NButton :disabled="selection.length === 0" @click="act(deleteSelection)">Delete</NButton>
+      <NButton :disabled="inSight.length === 0" @click="act(deleteSelection)">Delete</NButton>
       <NButton
         type="primary"
         :disabled="selection.length < 2"
@@ -29,6 +29,11 @@
       </NButton>
     </template>
 
+    <p v-if="selection.length > inSight.length" class="row hint" role="status">
+      The filter hides {{ selection.length - inSight.length }} of the {{ selection.length }} selected. Compare
+      takes them all, and Delete only those in sight.
+      <NButton text type="primary" size="small" @click="selected = []">Select none</NButton>
+    </p>
     <ScreenState v-if="runs.error || !runs.all" :error="runs.error" />
     <ScreenState
       v-else-if="runs.all.length === 0"
@@ -64,7 +69,7 @@
 <script setup lang="ts">
 import { ChevronLeft, ChevronRight, Search } from '@lucide/vue';
 import { NButton, NInput, type InputInst } from 'naive-ui';
-import { computed, ref, useTemplateRef, watch } from 'vue';
+import { computed, ref, toRefs, useTemplateRef, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import ChoiceInput from '../components/ChoiceInput.vue';
 import IconButton from '../components/IconButton.vue';
@@ -72,7 +77,8 @@ import PageFrame from '../components/PageFrame.vue';
 import ScreenState from '../components/ScreenState.vue';
 import { formatNumber } from '../../src-main/common/format';
 import { useAction } from '../composables/use-action';
-import { sortedRuns, type RunOrder } from '../runs/run-order';
+import { compareRoute } from '../router';
+import { sortedRuns } from '../runs/run-order';
 import { useRunDeletion } from '../runs/use-run-deletion';
 import { useApp } from '../stores/app';
 import { useRuns } from '../stores/runs';
@@ -85,10 +91,7 @@ const app = useApp();
 const runs = useRuns();
 const deleteRuns = useRunDeletion();
 const { act } = useAction();
-const search = ref('');
-const kind = ref('');
-const order = ref<RunOrder>({ by: 'Started', descending: true });
-const selected = ref<string[]>([]);
+const { search, kind, order, selected } = toRefs(runs.listing);
 const wantedPage = ref(0);
 void runs.reload();
 
@@ -97,7 +100,10 @@ const kindChoices = computed(() => app.kinds.map(({ name, title }) => ({ value: 
 const matching = computed(() => {
   const words = search.value.toLowerCase().split(/\s+/);
   const found = (runs.all ?? []).filter((run) => {
-    const text = [run.name, run.dataName, run.status, run.kind, ...run.tags].join(' ').toLowerCase();
+    const text = [run.name, run.dataName, run.status, run.kind, run.notes, run.tags, run.changes]
+      .flat()
+      .join(' ')
+      .toLowerCase();
     return (kind.value === '' || run.kind === kind.value) && words.every((word) => text.includes(word));
   });
   return sortedRuns(found, order.value);
@@ -108,24 +114,25 @@ const pageCount = computed(() => Math.ceil(matching.value.length / PAGE_SIZE));
 const page = computed(() => Math.min(wantedPage.value, pageCount.value - 1));
 const pageRuns = computed(() => matching.value.slice(page.value * PAGE_SIZE, (page.value + 1) * PAGE_SIZE));
 
-/** A run that the filter hides is never deleted or compared unseen. */
-const selection = computed(() =>
-  matching.value.map((run) => run.id).filter((id) => selected.value.includes(id)),
-);
-const compare = () => router.push({ path: '/compare', query: { run: selection.value } });
+const selectedAmong = (some: { id: string }[] = []) =>
+  some.map(({ id }) => id).filter((id) => selected.value.includes(id));
+const selection = computed(() => selectedAmong(sortedRuns(runs.all ?? [], order.value)));
+/** A run that the filter hides is never deleted unseen. */
+const inSight = computed(() => selectedAmong(matching.value));
+const compare = () => router.push(compareRoute(selection.value));
 
 const filter = useTemplateRef<InputInst>('filter');
 
 /** The button is then disabled, and would drop the focus. */
 async function deleteSelection(): Promise<void> {
-  await deleteRuns(selection.value);
+  await deleteRuns(inSight.value);
   filter.value?.focus();
 }
 </script>
 
 <style scoped>
 .search {
-  width: 280px;
+  width: clamp(170px, 20vw, 280px);
 }
 
 .kinds {

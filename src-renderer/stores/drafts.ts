@@ -32,12 +32,17 @@ export const useDrafts = defineStore('drafts', () => {
     if (!timers.has(id)) timers.set(id, setTimeout(store, STORE_AFTER_MS, id));
   }
 
-  /** Returns the draft's id. The same text from the same file is not opened twice. */
-  async function add(content: DraftContent): Promise<string> {
+  /**
+   * Returns the draft's id. The same text from the same file is not opened twice. The other drafts go, unless they
+   * hold edits or are `kept`.
+   */
+  async function add(content: DraftContent, kept: ReadonlySet<string> = new Set()): Promise<string> {
     await loading;
     const twin = [...byId].find(([, draft]) => draft.text === content.text && draft.path === content.path);
     const id = twin?.[0] ?? crypto.randomUUID().slice(0, 8);
-    change(id, { ...content, untouched: twin ? twin[1].untouched : true });
+    for (const [other, draft] of byId)
+      if (other !== id && !kept.has(other) && !hasUnsavedEdits(draft)) discard(other);
+    change(id, { copyOf: undefined, ...content, untouched: twin ? twin[1].untouched : true });
     return id;
   }
 

@@ -1,8 +1,9 @@
 import { defineStore } from 'pinia';
-import { computed, shallowReactive } from 'vue';
+import { computed, reactive, shallowReactive } from 'vue';
 import type { Progress } from '../lab/types';
 import { useLoader } from '../composables/use-loader';
 import { call, onLabEvent } from '../lab/client';
+import type { RunOrder } from '../runs/run-order';
 
 /** Other processes may share the workspace, and they send no events. */
 const POLL_MS = 5000;
@@ -27,5 +28,12 @@ export const useRuns = defineStore('runs', () => {
   setInterval(() => document.hidden || list.reload(), POLL_MS);
 
   const active = computed(() => list.value.value?.filter((run) => isActive(run.status)) ?? []);
-  return { all: list.value, error: list.error, active, progress, reload: list.reload };
+  /** How the run list was left. */
+  const listing = reactive({
+    search: '',
+    kind: '',
+    order: { by: 'Started', descending: true } as RunOrder,
+    selected: [] as string[],
+  });
+  return { listing, all: list.value, error: list.error, active, progress, reload: list.reload };
 });

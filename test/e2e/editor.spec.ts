@@ -16,7 +16,7 @@ test('keeps the form and the YAML in step, and shows a problem in both', async (
   await page.keyboard.insertText('seed: 7 # lucky\npooler:\n  boostStrength: -1\n');
   await expect(page.getByLabel('Seed', { exact: true })).toHaveValue('7');
   await expect(setting(page, 'pooler.boostStrength')).toContainText('Must be at least 0, not -1.');
-  await expect(page.getByText('Line 5: pooler.boostStrength')).toBeVisible();
+  await expect(page.getByText('Line 6: pooler.boostStrength')).toBeVisible();
   await expect(runButton(page)).toBeDisabled();
 
   await setting(page, 'pooler.boostStrength').locator('input').fill('0.5');
@@ -60,12 +60,7 @@ test('keeps unsaved edits over a restart, then saves and loads them', async ({ p
 test('takes a dropped file, and asks when day and month cannot be told apart', async ({ page, lab }) => {
   await expect(page.getByText('Drop a file anywhere')).toBeVisible();
   const text = `day,sales\n${[1, 2, 3, 4, 5, 6, 7, 8, 9].map((day) => `0${day}/02/2024,${day * day}\n`).join('')}`;
-  const dataTransfer = await page.evaluateHandle((content) => {
-    const dragged = new DataTransfer();
-    dragged.items.add(new File([content], 'sales.csv'));
-    return dragged;
-  }, text);
-  await page.dispatchEvent('main', 'drop', { dataTransfer });
+  await lab.drop({ name: 'sales.csv', buffer: text });
   await expect(runButton(page)).toBeDisabled();
   await page.getByRole('button', { name: 'The day' }).click();
   await runButton(page).click();
@@ -128,19 +123,27 @@ test("a visit to another kind's tab loses no setting", async ({ page, lab }) => 
   await expect(yaml(page)).toContainText('threshold: 0.7');
 });
 
-test('files that were only opened do not bury an edit', async ({ page, lab }) => {
+test('keeps an edited draft in the switcher, lets untouched ones go, and lists each file once', async ({
+  page,
+  lab,
+}) => {
   await lab.open(csv(hourlySeries(100)));
   await page.getByLabel('Seed', { exact: true }).fill('8');
-  for (const name of 'abcde') {
+  for (const name of 'aba') {
     await lab.open({ ...csv(hourlySeries(100)), name: `${name}.csv` });
     await expect(page.getByRole('heading', { name: `${name}.csv`, level: 1 })).toBeVisible();
   }
+  const switcher = page.getByLabel('Draft', { exact: true });
+  await expect(switcher.locator('option')).toHaveText([/^a.csv/, /^load.csv/]);
+  await switcher.selectOption({ index: 1 });
+  await expect(page.getByLabel('Seed', { exact: true })).toHaveValue('8');
   await page.getByRole('link', { name: 'Start' }).click();
-  const drafts = page.locator('section', { hasText: 'In the editor' }).getByRole('link');
-  await expect(drafts).toHaveCount(5);
-  await expect(drafts.first()).toHaveText(/^load.csv\s*Edited · Forecast/);
-  await page.getByRole('button', { name: 'All 6' }).click();
-  await expect(drafts).toHaveCount(6);
+  await page.getByRole('button', { name: 'Open file…' }).click();
+  await expect(page.getByRole('dialog').getByRole('button', { name: /csv/ })).toHaveText([
+    /^a.csv/,
+    /^b.csv/,
+    /^load.csv/,
+  ]);
 });
 
 test('says what was decided about the data, and takes a decision back', async ({ page, lab }) => {

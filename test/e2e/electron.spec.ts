@@ -69,6 +69,7 @@ async function journey(launch) {
     await choose(data);
     await button('Open file…').click();
     await page.locator('[data-setting=steps] input').fill('1, 5');
+    await button('YAML').click();
     await expect(page.getByLabel('Config as YAML')).toContainText('steps: [1, 5]');
     await choose(config);
     await clickFileMenu('Save Config');
@@ -79,7 +80,7 @@ async function journey(launch) {
   });
 
   await sitting([config], async ({ page, choose }, button) => {
-    await expect(page.getByLabel('Config as YAML')).toContainText('steps: [1, 5]');
+    await expect(page.locator('[data-setting=steps] input')).toHaveValue('1, 5');
     await page.getByRole('link', { name: 'Runs', exact: true }).click();
     await page.locator('[data-run]').getByRole('link').click();
     await expect(page.locator('[data-follows-stream] canvas').first()).toBeVisible();

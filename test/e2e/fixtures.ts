@@ -9,7 +9,9 @@ export { expect };
 
 /** `lab` is browser mode in a scratch workspace, open in `page`. Any error in the console fails the test. */
 export const test = base.extend({
-  lab: async ({ page }, use) => {
+  /** Most tests read the editor's YAML, which a new user finds folded away. */
+  showsYaml: [true, { option: true }],
+  lab: async ({ page, showsYaml }, use) => {
     const workspace = realpathSync(mkdtempSync(path.join(tmpdir(), 'htm lab é-')));
     let server = await startServing(workspace);
     const { origin, port } = new URL(server.url);
@@ -21,6 +23,7 @@ export const test = base.extend({
       if (message.type() === 'error' && !expected) errors.push(message.text());
     });
     await page.goto(server.url);
+    if (showsYaml) await page.evaluate(() => localStorage.setItem('showsYaml', 'true'));
     // A visit before the router has shown its first screen would be lost.
     await page.locator('[data-example]').first().waitFor();
 
@@ -39,6 +42,20 @@ export const test = base.extend({
         await page.getByRole('button', { name: 'Open file…' }).click();
         const chosen = typeof file === 'string' ? file : { mimeType: 'text/plain', ...file };
         await page.locator('input[type=file]').setInputFiles(chosen);
+      },
+      /** Drops files on the window: paths, or `{ name, buffer }`. */
+      async drop(...files) {
+        const contents = files
+          .map((file) =>
+            typeof file === 'string' ? { name: path.basename(file), buffer: readFileSync(file) } : file,
+          )
+          .map(({ name, buffer }) => [name, String(buffer)]);
+        const dataTransfer = await page.evaluateHandle((all) => {
+          const dragged = new DataTransfer();
+          for (const [name, text] of all) dragged.items.add(new File([text], name));
+          return dragged;
+        }, contents);
+        await page.dispatchEvent('main', 'drop', { dataTransfer });
       },
       /** Runs a kind's example to its end, and gives the run's folder. */
       async runExample(kind) {

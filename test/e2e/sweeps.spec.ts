@@ -29,13 +29,14 @@ test('builds a sweep by marking fields, and opens its best trial as an experimen
   expect([/,finished,/g, /,failed,8,/g].map((status) => results.match(status).length)).toEqual([8, 4]);
   await expect(page.getByText('Paired by method')).toBeVisible();
   await button(page, 'Open the best as a new experiment').click();
-  await expect(yaml(page)).toContainText(/kind: evidence.*method: anneal.*sdr_length: 256/);
+  await expect(yaml(page)).toContainText(/kind: evidence.*sdr_length: 256/);
 });
 
 test('searches a range, and shows a wrong one at its field', async ({ page, lab }) => {
   await lab.open(file(BASE));
   await button(page, 'Vary sdr_length in a sweep').click();
   const varied = page.getByRole('region', { name: 'Keys to vary' });
+  await expect(varied).toContainText('3 settings');
   await button(varied, 'Range').click();
   await varied.getByLabel('Highest sdr_length').fill('3');
   await expect(varied.getByRole('alert')).toHaveText('min must be below max.');
@@ -44,7 +45,7 @@ test('searches a range, and shows a wrong one at its field', async ({ page, lab 
   await expect(yaml(page)).toContainText(/search: tpe\s*trials: 10/);
   await button(page, 'Run sweep').click();
   await lab.finished();
-  for (const title of ['Best so far', 'Parallel coordinates'])
+  for (const title of ['Best so far', 'against sdr_length'])
     await expect(page.getByRole('heading', { name: title })).toBeVisible();
 });
 

@@ -70,11 +70,23 @@ it('serves nothing but the window', async () => {
 
 it('keeps an upload inside the workspace, whatever its name, and never replaces one', async () => {
   const { token, send, root } = await serving();
-  const upload = (name) => send(`/upload${token}&${new URLSearchParams({ batch: '../b', name })}`, {}, 'a,b');
-  expect((await upload('..\\<é>.csv')).text).toBe(path.join(root, 'data', '_b', '__é_.csv'));
-  expect((await upload('../../x.csv')).text).toBe(path.join(root, 'data', '_b', 'file'));
-  expect(readFileSync(path.join(root, 'data', '_b', 'file', 'file', 'x.csv'), 'utf8')).toBe('a,b');
-  expect((await upload('../../x.csv')).status).toBe(400);
+  const upload = async (name, content = 'a,b', more = {}) =>
+    (await send(`/upload${token}&${new URLSearchParams({ batch: '../b', name, ...more })}`, {}, content))
+      .text;
+  const inData = (...parts) => path.join(root, 'data', ...parts);
+  expect(await upload('..\\<é>.csv')).toBe(inData('__é_.csv'));
+  expect(await upload('../../x.csv')).toBe(inData('file'));
+  expect(await upload('../../x.csv')).toBe(inData('file'));
+  await upload('../y.csv', 'y', { more: '' });
+  expect(await upload('../../x.csv', 'other')).toBe(inData('file (2)'));
+  expect(readFileSync(inData('file', 'file', 'x.csv'), 'utf8')).toBe('a,b');
+  expect(readFileSync(inData('file (2)', 'y.csv'), 'utf8')).toBe('y');
+  const places = [
+    await upload('a.csv.gz', '1'),
+    await upload('a.csv.gz', '2'),
+    await upload('a.csv.gz', '1'),
+  ];
+  expect(places).toEqual([inData('a.csv.gz'), inData('a (2).csv.gz'), inData('a.csv.gz')]);
 });
 
 it('names a port that is taken', async () => {

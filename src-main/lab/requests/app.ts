@@ -14,6 +14,7 @@ function describeKinds() {
     title: kind.title,
     summary: kind.summary,
     schema: jsonSchemaOf(kind),
+    draft: kind.draft ?? {},
     runsTrials: Boolean(kind.runsTrials),
     canInspect: Boolean(kind.replay),
     sdrRowName: kind.sdrs?.rowName,

@@ -3,10 +3,12 @@ import path from 'node:path';
 import { parseDocument } from 'yaml';
 import { z } from 'zod';
 import { InputError } from '../../common/errors';
-import type { RawConfig } from '../../common/key-paths';
+import { listSome, shortened } from '../../common/format';
+import { valueAt, type RawConfig } from '../../common/key-paths';
 import { parseDocument as parseConfigText } from '../../data/json/documents';
 import { readOptionsSchema } from '../../data/table/read-options';
 import { previewTable } from '../../data/table/table-profile';
+import { changedSettings } from '../../runner/config/changed-settings';
 import { mapPaths } from '../../runner/config/config-paths';
 import { configText, loadConfigText } from '../../runner/config/load-config';
 import { withPreset } from '../../runner/config/parse-config';
@@ -16,12 +18,15 @@ import type { Plan } from '../../runner/kind';
 import { kindNamed } from '../../runner/registry';
 import { writeChosenFile } from '../../runs/atomic-write';
 import { makeFolder } from '../../runs/make-folder';
+import { WRITTEN_FILE } from '../../runs/run-folder';
+import { sketchColumns } from '../column-sketches';
 import { prepareExample } from '../examples';
 import type { Lab } from '../lab';
 import { readConfigText } from '../open-path';
 import { PAPERS, paperConfig } from '../papers';
 import { request } from '../request';
 import { settingsShape, type Draft } from '../settings';
+import { writtenConfig } from '../written-config';
 
 const MAX_DRAFTS = 100;
 
@@ -36,6 +41,14 @@ export interface ConfigCheck {
   plan?: Omit<Plan, 'details'>;
 }
 
+/** The data, then the config file or else the column. */
+function tellingName({ config, data }: Plan, configFile?: string): string | undefined {
+  const field = [valueAt(config, ['field']) ?? []].flat().map(String);
+  const detail = configFile ? path.parse(configFile).name : listSome(field, 2);
+  const parts = new Set([data && path.parse(data.name).name, detail].filter(Boolean));
+  return shortened([...parts].join(' · '), 200) || undefined;
+}
+
 export function configRequests(lab: Lab) {
   const folderOf = (file?: string) =>
     file ? path.dirname(lab.workspace.checkPath(file)) : lab.workspace.root;
@@ -47,7 +60,17 @@ export function configRequests(lab: Lab) {
     const moved = Object.keys(before).filter((key) => configText([before[key]]) !== configText([after[key]]));
     const document = parseDocument(editor.text);
     for (const key of moved) document.set(key, before[key]);
-    return moved.length > 0 ? document.toString({ lineWidth: 0 }) : editor.text;
+    return moved.length > 0 ? document.toString({ lineWidth: 0, flowCollectionPadding: false }) : editor.text;
+  }
+
+  /** Nothing, if that run has gone. */
+  async function originalConfig(id?: string): Promise<RawConfig | undefined> {
+    try {
+      return id ? load({ text: await writtenConfig(lab.catalogue.folder(id), lab.starter) }).raw : undefined;
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
   }
 
   return {
@@ -56,7 +79,7 @@ export function configRequests(lab: Lab) {
       try {
         const loaded = load(editor);
         raw = withPreset(loaded.raw);
-        const { details, ...plan } = await lab.starter.plan(loaded);
+        const { details, written, ...plan } = await lab.starter.plan(loaded);
         return { problems: [], raw, plan };
       } catch (error) {
         if (error instanceof ConfigError) return { problems: error.problems, raw };
@@ -67,8 +90,23 @@ export function configRequests(lab: Lab) {
     }),
 
     'config.run': request(
-      editorShape,
-      async (editor) => lab.starter.start(await lab.starter.plan(load(editor))).id,
+      { ...editorShape, importedFrom: z.string().optional(), copyOf: z.string().optional() },
+      async ({ importedFrom, copyOf, ...editor }) => {
+        const loaded = load(editor);
+        const plan = await lab.starter.plan(loaded);
+        const original = await originalConfig(copyOf);
+        const written = {
+          text: textFor(editor, path.join(lab.workspace.folder('runs'), 'run', WRITTEN_FILE)),
+          name: tellingName(plan, importedFrom ?? editor.path),
+          copyOf: original && copyOf,
+          changes: changedSettings(original ?? {}, loaded.raw),
+        };
+        return lab.starter.start({ ...plan, written }).id;
+      },
+    ),
+
+    'config.ofRun': request({ id: z.string() }, ({ id }) =>
+      writtenConfig(lab.catalogue.folder(id), lab.starter),
     ),
 
     /** `to` is a path, or a bare name for the workspace's `configs`. Says so if that would replace another
@@ -110,6 +148,16 @@ export function configRequests(lab: Lab) {
 
     'data.preview': request({ path: z.string(), read: z.unknown() }, (input) =>
       previewTable(lab.workspace.checkPath(input.path), readOptionsSchema.safeParse(input.read).data ?? {}),
+    ),
+
+    'data.sketches': request(
+      { path: z.string(), read: z.unknown(), splitBy: z.string().optional() },
+      (input) =>
+        sketchColumns(
+          lab.workspace.checkPath(input.path),
+          readOptionsSchema.safeParse(input.read).data ?? {},
+          input.splitBy,
+        ),
     ),
 
     'drafts.list': request({}, () => lab.settings.get('drafts')),

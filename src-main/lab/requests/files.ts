@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { lstatSync, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
 import { csvLine } from '../../data/text/csv-cell';
@@ -9,6 +9,28 @@ import { openPath } from '../open-path';
 import { request } from '../request';
 
 const MAX_RECENT_FILES = 10;
+
+/** Release 1.0.0 gave each upload a folder, named by the time. */
+const OLD_BATCH = /^\d{8}-\d{6}-\d{3}$/;
+
+function entriesOf(folder: string) {
+  return readdirSync(folder)
+    .filter((name) => !name.startsWith('.'))
+    .flatMap((name) => {
+      const file = path.join(folder, name);
+      const stats = statSync(file, { throwIfNoEntry: false });
+      return stats ? { name, path: file, isFolder: stats.isDirectory(), bytes: stats.size } : [];
+    });
+}
+
+/** Of those with one name and size, the latest. */
+function uploadedFiles(data: string) {
+  if (!lstatSync(data, { throwIfNoEntry: false })?.isDirectory()) return [];
+  const files = entriesOf(data)
+    .flatMap((entry) => (entry.isFolder && OLD_BATCH.test(entry.name) ? entriesOf(entry.path) : entry))
+    .filter(({ isFolder }) => !isFolder);
+  return [...new Map(files.map((file) => [`${file.name}/${file.bytes}`, file])).values()];
+}
 
 export function fileRequests(lab: Lab) {
   return {
@@ -22,18 +44,13 @@ export function fileRequests(lab: Lab) {
       return opened;
     }),
 
-    /** One folder of the workspace, for browser mode's own file chooser. */
+    /** One folder of the workspace, for browser mode's own file chooser. The uploads stand at the top. */
     'files.list': request({ folder: z.string() }, (input) => {
       makeFolder(lab.workspace.root);
       const folder = lab.workspace.checkPath(input.folder);
-      return readdirSync(folder)
-        .filter((name) => !name.startsWith('.'))
-        .flatMap((name) => {
-          const file = path.join(folder, name);
-          const stats = statSync(file, { throwIfNoEntry: false });
-          return stats ? { name, path: file, isFolder: stats.isDirectory(), bytes: stats.size } : [];
-        })
-        .sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name));
+      const entries = entriesOf(folder);
+      if (folder === lab.workspace.root) entries.push(...uploadedFiles(lab.workspace.folder('data')));
+      return entries.sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name));
     }),
 
     /** Makes the window's numbers a CSV file, with users' text inert. */

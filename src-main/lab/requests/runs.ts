@@ -17,7 +17,9 @@ import { canResume } from '../run-starter';
 const id = z.string();
 
 /** A line of the run list. A run that cannot be read has a problem, and little else. */
-export interface RunSummary extends Partial<Pick<RunRecord, 'kind' | 'seed' | 'createdAt' | 'progress'>> {
+export interface RunSummary extends Partial<
+  Pick<RunRecord, 'kind' | 'seed' | 'createdAt' | 'progress' | 'notes' | 'copyOf' | 'changes'>
+> {
   id: string;
   name: string;
   tags: string[];
@@ -42,13 +44,13 @@ export function labelNewData(run: SavedRun, file: string, context: PlanContext):
 
 export function runRequests({ workspace, catalogue, jobs, starter, events }: Lab, liveExample: LiveExample) {
   function summarise(runId: string, record: RunRecord): RunSummary {
-    const { name, tags, kind, seed, createdAt, metrics } = record;
+    const { name, tags, kind, seed, createdAt, metrics, notes, copyOf, changes } = record;
     const job = record.status === 'running' ? jobs.find(catalogue.folder(runId)) : undefined;
     const known = allKinds().find((candidate) => candidate.name === kind);
     const key = known?.headlineMetric(metrics) ?? '';
     const value = metrics[key];
     return {
-      ...{ id: runId, name, tags, kind, seed, createdAt },
+      ...{ id: runId, name, tags, kind, seed, createdAt, notes, copyOf, changes },
       status: job?.waiting ? 'waiting' : record.status,
       progress: job?.progress ?? record.progress,
       dataName: record.data?.name,
@@ -142,9 +144,14 @@ export function runRequests({ workspace, catalogue, jobs, starter, events }: Lab
         id,
         name: z.string().trim().min(1).max(200),
         tags: z.array(z.string().trim().min(1).max(50)).max(20),
+        notes: z.string().trim().max(10_000).optional(),
       },
-      ({ id: runId, name, tags }) => {
-        changed(catalogue.folder(runId).updateRecord({ name, tags: [...new Set(tags)] }));
+      ({ id: runId, name, tags, notes }) => {
+        changed(
+          catalogue
+            .folder(runId)
+            .updateRecord({ name, tags: [...new Set(tags)], ...(notes !== undefined && { notes }) }),
+        );
       },
     ),
 

@@ -2,22 +2,20 @@ import { formatCount, formatNumber, shortened } from '../../common/format';
 import type { MetricInfo, SavedRun } from '../../runner/kind';
 import { kindNamed } from '../../runner/registry';
 import { boxOf } from '../../views/charts/box-plot';
-import type { Figure, RunView, TableCell, TablePanel, Verdict, ViewRequest } from '../../views/panels';
+import type { Figure, RunView, TableCell, TablePanel, ViewRequest } from '../../views/panels';
 import {
   choiceControl,
+  differClearly,
   groupBy,
   meanScore,
   numericColumn,
-  settingText,
   valueText,
-  type Sample,
 } from '../../views/samples';
 import { curveSection } from './curves';
-import { configDifferences, leadingDifferences, type Difference } from './differences';
+import { configDifferences, leadingDifferences, taskDifference, type Difference } from './differences';
 import { seedSection } from './seed-section';
+import { hasWinner, verdictOf, type Ranking, type RunSample } from './verdict';
 
-/** A setting that differs in more keys is named by one of its runs. */
-const MAX_NAMED_KEYS = 4;
 const MAX_ROWS = 500;
 const MAX_KEY_COLUMNS = 4;
 /** Up to this many runs get a column each. */
@@ -25,19 +23,22 @@ const MAX_RUN_COLUMNS = 6;
 const MAX_LISTED_VALUES = 8;
 
 type Metric = MetricInfo & { key: string };
-type RunSample = Sample & { name: string; position: number };
 
 /** Numbered, since runs often share their name. */
 export const comparedName = ({ record }: SavedRun, position: number) =>
-  `#${position + 1} ${shortened(record.name, 32)}`;
+  [
+    `#${position + 1} ${shortened(record.name, 32)}`,
+    record.copyOf && shortened(record.changes?.join(', ') ?? '', 32),
+  ]
+    .filter(Boolean)
+    .join(', ');
 
 /** What a selection of runs, of any kinds, have in common and what sets them apart. */
 export async function comparisonView(runs: readonly SavedRun[], request: ViewRequest): Promise<RunView> {
   const names = runs.map(comparedName);
   const differences = configDifferences(runs);
-  const leading = leadingDifferences(differences);
+  const leading = leadingDifferences(runs, differences);
   const keys = leading.map(({ key }) => key);
-  const leadingFirst = [...leading, ...differences.filter(({ key }) => !keys.includes(key))];
   const metrics = metricsOf(runs);
   const headlines = runs.map(({ record }) => kindNamed(record.kind).headlineMetric(record.metrics));
   const control = choiceControl(
@@ -64,24 +65,24 @@ export async function comparisonView(runs: readonly SavedRun[], request: ViewReq
   const settings = groupBy(samples, ({ values }) => values).sort(
     (a, b) => sign * (meanScore(a) - meanScore(b)),
   );
-  const winners = metric.better && settings.length > 1 ? settings[0].map(({ name }) => name) : [];
+  const positions = settings.flat().map(({ position }) => position);
+  const otherTask = taskDifference(differences, positions);
+  const otherRows = differences.some(({ key }) => /(^|\.)scoreFrom$/.test(key));
+  const ranking = { runs, settings, keys, metric, otherTask, otherRows };
+  const winners = hasWinner(ranking) ? settings[0].map(({ name }) => name) : [];
+  const finished = [...runs.keys()].filter((at) => runs[at].record.status === 'finished');
   return {
-    verdict: verdictOf(settings, leadingFirst, metric, runs.length),
-    figures: figuresOf(runs, differences, settings, metric),
+    verdict: verdictOf(ranking),
+    figures: figuresOf(ranking, differences.length),
     sections: [
+      ...(await curveSection(runs, names, positions, request)),
       {
         id: 'runs',
         controls: metrics.length > 0 ? [control] : [],
-        panels: [runTable(runs, leadingFirst, metric, winners), differenceTable(differences, names)],
+        panels: [runTable(runs, leading, metric, winners), differenceTable(differences, names)],
       },
-      ...(await curveSection(
-        runs,
-        names,
-        settings.flat().map(({ position }) => position),
-        request,
-      )),
-      ...seedSection({ keys, samples, metric }, request.controls),
-      { id: 'metrics', panels: [metricTable(runs, names, metrics)] },
+      ...(otherTask ? [] : seedSection({ keys, samples, metric }, request.controls)),
+      { id: 'metrics', panels: [metricTable(runs, names, metrics, !taskDifference(differences, finished))] },
     ],
   };
 }
@@ -97,78 +98,23 @@ function metricsOf(runs: readonly SavedRun[]): Metric[] {
   return [...found.values()];
 }
 
-function rangeText(samples: readonly Sample[]): string {
-  const scores = samples.map(({ score }) => score);
-  return [...new Set([Math.min(...scores), Math.max(...scores)])]
-    .map((end) => formatNumber(end))
-    .join(' to ');
-}
-
-function verdictOf(
-  settings: RunSample[][],
-  differences: Difference[],
-  { label, better }: Metric,
-  runCount: number,
-): Verdict {
-  const neutral = (text: string): Verdict => ({ text, tone: 'neutral' });
-  const samples = settings.flat();
-  if (samples.length < 2)
-    return neutral('Fewer than two of these runs have finished with this metric, so none is ranked.');
-  if (settings.length === 1)
-    return neutral(`These runs have the same settings. ${label}: ${rangeText(samples)}.`);
-  if (!better) return neutral(`${label}: ${rangeText(samples)}. Neither more nor less is better.`);
-  const [best, next] = settings;
-  const [own, rival] = [best, next].map(meanScore);
-  if (own === rival) return neutral(`No setting is ahead. ${label}: ${formatNumber(own)} for the best two.`);
-  const setting = shortened(
-    settingText(
-      differences.map(({ key }) => key),
-      differences.map(({ values }) => values[best[0].position]),
-    ),
-    120,
-  );
-  const isNameable = differences.length <= MAX_NAMED_KEYS;
-  const winner =
-    best.length > 1
-      ? `${isNameable ? setting : `the setting of ${best[0].name}`}, over ${best.length} runs`
-      : best[0].name + (isNameable ? `, with ${setting}` : '');
-  const behind = ({ score }: Sample) =>
-    next.some((other) => (better === 'higher' ? score <= other.score : score >= other.score));
-  const data = differences.find(({ key }) => key === 'data');
-  const doubts = [
-    data &&
-      groupBy(samples, ({ position }) => data.values[position]).length > 1 &&
-      'The runs read different data.',
-    best.some(behind) && 'Their seeds overlap, so this may be chance.',
-  ].filter(Boolean);
-  const unranked =
-    samples.length < runCount
-      ? [`Only ${samples.length} of the ${runCount} runs finished with this metric.`]
-      : [];
-  const figures = `${label}: ${formatNumber(own)}, against ${formatNumber(rival)} for the next.`;
-  return {
-    text: [`The best is ${winner}.`, figures, ...doubts, ...unranked].join(' '),
-    tone: doubts.length > 0 ? 'neutral' : 'good',
-  };
-}
-
-function figuresOf(
-  runs: readonly SavedRun[],
-  differences: Difference[],
-  settings: RunSample[][],
-  metric: Metric,
-): Figure[] {
-  const ends = metric.better ? ['Best', 'Worst'] : ['Lowest', 'Highest'];
+function figuresOf(ranking: Ranking, differenceCount: number): Figure[] {
+  const { runs, settings, metric, otherTask } = ranking;
   const seeds = new Set(runs.map(({ record }) => record.seed)).size;
+  const ends = settings.length > 1 && !otherTask ? [settings[0], settings[settings.length - 1]] : [];
+  const words = hasWinner(ranking)
+    ? ['Best', 'Worst']
+    : metric.better === 'higher'
+      ? ['Highest', 'Lowest']
+      : ['Lowest', 'Highest'];
   return [
-    ...(settings.length > 1 ? [settings[0], settings[settings.length - 1]] : []).map((setting, at) => ({
-      label: `${ends[at]} ${setting.length > 1 ? 'setting' : 'run'}`,
+    ...ends.map((setting, at) => ({
+      label: `${words[at]}: ${setting.length > 1 ? `mean of ${setting.length} runs` : `#${setting[0].position + 1}`}`,
       value: formatNumber(meanScore(setting)),
-      note: setting.length > 1 ? `mean of ${setting.length} runs` : setting[0].name,
-      help: metric.label,
+      note: metric.label,
     })),
     { label: 'Runs', value: formatNumber(runs.length), note: `with ${formatCount(seeds, 'seed')}` },
-    { label: 'Keys that differ', value: formatNumber(differences.length), note: 'besides name and seed' },
+    { label: 'Keys that differ', value: formatNumber(differenceCount), note: 'besides name and seed' },
   ];
 }
 
@@ -226,16 +172,21 @@ function differenceTable(differences: Difference[], names: string[]): TablePanel
   };
 }
 
-function metricTable(runs: readonly SavedRun[], names: string[], metrics: Metric[]): TablePanel {
+function metricTable(
+  runs: readonly SavedRun[],
+  names: string[],
+  metrics: Metric[],
+  isFair: boolean,
+): TablePanel {
   const sideBySide = runs.length <= MAX_RUN_COLUMNS;
   const rows = metrics.slice(0, MAX_ROWS).map(({ key, label, better }) => {
     const values = runs.map(({ record }) => record.metrics[key] ?? null);
     const ranked = runs.map(({ record }, at) => (record.status === 'finished' ? values[at] : null) ?? NaN);
     const box = boxOf(ranked);
-    const best =
-      box && better && formatNumber(box.lowest) !== formatNumber(box.highest)
-        ? `#${ranked.indexOf(better === 'lower' ? box.lowest : box.highest) + 1}`
-        : '';
+    const [first, second] = ranked
+      .filter(Number.isFinite)
+      .sort((a, b) => (better === 'lower' ? a - b : b - a));
+    const best = isFair && better && differClearly([first], [second]) ? `#${ranked.indexOf(first) + 1}` : '';
     const figures: TableCell[] = sideBySide
       ? values
       : [box?.lowest, box?.median, box?.highest].map((figure) => figure ?? null);
@@ -249,7 +200,7 @@ function metricTable(runs: readonly SavedRun[], names: string[], metrics: Metric
     columns: [
       { title: 'Metric' },
       ...(sideBySide ? names : ['Lowest', 'Median', 'Highest']).map(numericColumn),
-      { title: 'Best run' },
+      { title: 'Clearly best' },
     ],
     rows,
   };

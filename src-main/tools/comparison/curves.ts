@@ -98,9 +98,9 @@ export async function curveSection(
     id: 'curves',
     title: label,
     help,
-    height: 320,
+    height: 260,
     followsStream,
     option,
   };
-  return [{ id: 'curves', title: 'Curves', controls: [control], panels: [chart] }];
+  return [{ id: 'curves', controls: [control], panels: [chart] }];
 }

@@ -18,7 +18,10 @@ describe('a comparison', () => {
     ];
     const [alone, blended] = runs.map(({ record }) => record.metrics.mae_1);
     const view = await compare(runs);
-    expect(cellsOf(view, 'differences')).toEqual([['blend', 'false', 'true']]);
+    expect(cellsOf(view, 'differences')).toEqual([
+      ['calendar', 'false', 'true'],
+      ['blend', 'false', 'true'],
+    ]);
     expect(cellsOf(view, 'metrics')[0].slice(0, 3)).toEqual(['Mean absolute error, 1 step', alone, blended]);
     expect(view.verdict.text).toContain(
       blended < alone ? '#2 blended, with blend true' : '#1 series, with blend false',
@@ -39,6 +42,23 @@ describe('a comparison', () => {
     ]);
     expect(cellsOf(view, 'differences').find(([key]) => key === 'data')[1]).toMatch(/^series.csv \(\w{6}\)$/);
     expect(view.verdict).toMatchObject({ tone: 'neutral', text: expect.stringContaining('different data') });
+    expect(cellsOf(view, 'metrics').filter((cells) => cells.at(-1) !== '')).toEqual([]);
+  });
+
+  it('credits no single key where many change together', async () => {
+    const data = writeSeries();
+    const many = { level: 0.9, seasons: [5], classifier: { cellRate: 0.5, columnRate: 0.5 } };
+    const runs = [];
+    for (const keys of [{}, many])
+      for (const seed of [0, 1]) runs.push(await forecast({ data, seed, ...keys }));
+    const view = await compare(runs);
+    expect(panelOf(view, 'boxes').title).toMatch(/by 4 keys$|by setting$/);
+    expect(cellsOf(view, 'runs').map(([, , setting]) => setting)).toEqual([
+      'as in #1',
+      'as in #1',
+      'as in #3',
+      'as in #3',
+    ]);
   });
 
   it('pairs two methods over seeds, although other keys follow the method', async () => {

@@ -141,7 +141,7 @@ function closeUp(
     fromRow: Math.max(0, latest - 1),
     toRow: rows.length - 1,
     colour: COLOURS.wash,
-    opacity: 0.6,
+    opacity: 0.3,
   };
   const chart = forecastChart(
     shown,

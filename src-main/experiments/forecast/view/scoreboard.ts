@@ -115,7 +115,7 @@ export class Scoreboard {
       label: { formatter: this.score(method, steps) },
     }));
     const option = chartOption({
-      grid: { left: 170, right: 52, top: 4, bottom: 46 },
+      grid: { left: 190, right: 52, top: 4, bottom: 46 },
       xAxis: xAxis(categorical ? '% of rows right' : `Mean absolute error in ${field}`, {
         min: 0,
         splitNumber: 3,
@@ -125,7 +125,14 @@ export class Scoreboard {
         data: methods.map((method) => this.label(method)),
         inverse: true,
         axisTick: { show: false },
-        axisLabel: { interval: 0, hideOverlap: false, width: 155, overflow: 'break', color: COLOURS.ink },
+        axisLabel: {
+          interval: 0,
+          hideOverlap: false,
+          width: 170,
+          lineHeight: 13,
+          overflow: 'break',
+          color: COLOURS.ink,
+        },
       }),
       series: [
         { type: 'bar', barMaxWidth: 18, label: { show: true, position: 'right', color: COLOURS.ink }, data },

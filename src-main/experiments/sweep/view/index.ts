@@ -13,7 +13,14 @@ import type {
   Verdict,
   ViewRequest,
 } from '../../../views/panels';
-import { choiceControl, numericColumn, settingText, valueText } from '../../../views/samples';
+import {
+  choiceControl,
+  closeCallText,
+  differClearly,
+  numericColumn,
+  settingText,
+  valueText,
+} from '../../../views/samples';
 import { isPlanned, type PlannedSweep, type SweepConfig } from '../schema';
 import {
   ranked,
@@ -24,7 +31,7 @@ import {
   type Trial,
 } from '../trials';
 import { publishedView } from './published';
-import { bestSoFarChart, parallelChart } from './search-charts';
+import { bestSoFarChart, oneKeyChart, parallelChart } from './search-charts';
 
 const MAX_ROWS = 500;
 const MAX_SETTING_ROWS = 8;
@@ -45,13 +52,13 @@ export async function sweepView(run: SavedRun<SweepConfig>, { controls }: ViewRe
   const settings = scoredSettings(trials, config);
   const ranking = ranked(settings);
   const label = metricLabel(config);
+  const keyCount = Object.keys(config.vary).length;
+  const overview = keyCount === 1 && settings.length > 1 ? [oneKeyChart(settings, config, label)] : [];
   const charts = [
     ...(config.search === 'grid' ? [] : [bestSoFarChart(settings, config, label)]),
-    ...(config.search === 'grid' && Object.keys(config.vary).length < 2
-      ? []
-      : [parallelChart(settings, config, label)]),
+    ...(keyCount > 1 ? [parallelChart(settings, config, label)] : []),
   ];
-  const best = config.published?.length ? undefined : ranking[0];
+  const best = config.published?.length || levelWithBest(ranking).length > 1 ? undefined : ranking[0];
   const trialSection = { id: 'trials', panels: [trialsTable(sweep, trials, best)] };
   const isLive = run.record.status === 'running';
   if (config.published?.length) {
@@ -66,7 +73,7 @@ export async function sweepView(run: SavedRun<SweepConfig>, { controls }: ViewRe
     figures: figuresOf(config, trials, ranking),
     sections: [
       ...(isLive ? [trialSection] : []),
-      ...(ranking.length > 0 ? [{ id: 'best', panels: [settingsTable(sweep, ranking)] }] : []),
+      ...(ranking.length > 0 ? [{ id: 'best', panels: [...overview, settingsTable(sweep, ranking)] }] : []),
       ...(await boxSection(sweep, trials, controls)),
       ...(settings.length > 1 && charts.length > 0
         ? [{ id: 'search', title: 'The search', panels: charts }]
@@ -74,6 +81,12 @@ export async function sweepView(run: SavedRun<SweepConfig>, { controls }: ViewRe
       ...(isLive ? [] : [trialSection]),
     ],
   };
+}
+
+/** The best setting, and those that cannot be told from it. */
+function levelWithBest(ranking: ScoredSetting[]): ScoredSetting[] {
+  const scoresOf = ({ trials }: ScoredSetting) => trials.map(({ score }) => score ?? NaN);
+  return ranking.filter((setting) => !differClearly(scoresOf(ranking[0]), scoresOf(setting)));
 }
 
 function verdictOf(sweep: Sweep, trials: Trial[], ranking: ScoredSetting[]): Verdict {
@@ -92,15 +105,21 @@ function verdictOf(sweep: Sweep, trials: Trial[], ranking: ScoredSetting[]): Ver
   const [best] = ranking;
   const setting = shortened(settingText(Object.keys(config.vary), best.values), 160) || 'the base';
   const among = `${formatCount(ranking.length, 'setting')}${record.status === 'finished' ? '' : ' so far'}`;
-  const ties = ranking.filter(({ loss }) => loss === best.loss).length - 1;
+  const ties = levelWithBest(ranking).length - 1;
   const later = Number.isNaN(best.later)
     ? ''
     : ` on the rows that picked it, and ${formatNumber(best.later)} on the held-out last ${formatPercent(config.holdOut)}`;
-  const tied = ties > 0 ? ` It ties with ${formatCount(ties, 'other')}.` : '';
+  const isDraw = ties > 0 && ties === ranking.length - 1;
+  const start = isDraw
+    ? `No real difference among ${among}. The first is`
+    : ties > 0
+      ? `${ties + 1} of ${among} are about as good. The first is`
+      : `The best of ${among} is`;
+  const doubt = ties > 0 && ranking[ties].loss !== best.loss ? ` ${closeCallText(config.seeds.length)}` : '';
   const beaten = config.better === 'lower' ? best.baseline < best.later : best.baseline > best.later;
   const rival = beaten ? ` Simple baselines do better there, with ${formatNumber(best.baseline)}.` : '';
   return {
-    text: `The best of ${among} is ${setting}. ${label}: ${formatNumber(best.score)}${later}.${rival}${tied}`,
+    text: `${start} ${setting}. ${label}: ${formatNumber(best.score)}${later}.${doubt}${rival}`,
     action: { label: 'Open the best as a new experiment', copyOfRun: runIdOf(sweep, best.trials[0]) },
     tone: beaten ? 'bad' : ties > 0 || ranking.length === 1 ? 'neutral' : 'good',
   };
@@ -169,6 +188,7 @@ const keyCells = ({ vary }: PlannedSweep, values: unknown[]) =>
 
 function settingsTable(sweep: Sweep, ranking: ScoredSetting[]): TablePanel {
   const { config } = sweep;
+  const level = levelWithBest(ranking);
   const mean = config.seeds.length > 1 ? `, as the mean over ${config.seeds.length} seeds` : '';
   return {
     type: 'table',
@@ -179,7 +199,7 @@ function settingsTable(sweep: Sweep, ranking: ScoredSetting[]): TablePanel {
     columns: [numericColumn('Rank'), ...keyColumns(config), ...scoreColumns(config)],
     rows: ranking.slice(0, MAX_SETTING_ROWS).map((setting, at) => ({
       cells: [at + 1, ...keyCells(config, setting.values), ...scoreCells(setting, config)],
-      tone: at === 0 ? 'good' : undefined,
+      tone: level.length < ranking.length && level.includes(setting) ? 'good' : undefined,
       runId: runIdOf(sweep, setting.trials[0]),
     })),
   };

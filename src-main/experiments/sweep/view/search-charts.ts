@@ -54,6 +54,44 @@ export function bestSoFarChart(
   };
 }
 
+/** The score against the one key that varies. The axis starts at 0, so that a small gap looks small. */
+export function oneKeyChart(
+  settings: ScoredSetting[],
+  { vary, holdOut }: PlannedSweep,
+  label: string,
+): ChartPanel {
+  const [[key, given]] = Object.entries(vary);
+  const isNumeric = settings.every(({ values }) => typeof values[0] === 'number');
+  const shown = isNumeric ? settings.toSorted((a, b) => Number(a.values[0]) - Number(b.values[0])) : settings;
+  const scores = (name: string, color: string, part: 'score' | 'later') => ({
+    name,
+    color,
+    data: shown.map((setting, at) => [isNumeric ? Number(setting.values[0]) : at, rounded(setting[part])]),
+    ...(isNumeric
+      ? { type: 'line' as const, symbol: 'circle', symbolSize: 7 }
+      : { type: 'bar' as const, barMaxWidth: 40 }),
+  });
+  return {
+    type: 'chart',
+    id: 'one-key',
+    title: `${label} against ${key}`,
+    help: 'Each setting, as the mean over its seeds.',
+    option: chartOption({
+      xAxis: isNumeric
+        ? xAxis(key, !Array.isArray(given) && given.log ? { type: 'log' } : { scale: true })
+        : xAxis(key, {
+            type: 'category',
+            data: shown.map(({ values }) => shortened(valueText(values[0]), 28)),
+          }),
+      yAxis: yAxis(label),
+      series: [
+        scores(holdOut > 0 ? 'Earlier rows' : label, COLOURS.blue, 'score'),
+        ...(holdOut > 0 ? [scores('Held-out rows', COLOURS.orange, 'later')] : []),
+      ],
+    }),
+  };
+}
+
 /** An upright axis, from 0 at its foot to 1 at its head. */
 interface ParallelAxis {
   name: string;
