@@ -24,7 +24,8 @@ function tableText({ title, columns, rows }: TablePanel): string {
 /** The verdict, the figures and the first table. */
 async function dashboardText(run: SavedRun) {
   const { verdict, figures, sections } = await kindNamed(run.record.kind).view(run, { controls: {} });
-  const table = sections.flatMap((section) => section.panels).find((panel) => panel.type === 'table');
+  const tables = sections.flatMap((section) => section.panels).filter((panel) => panel.type === 'table');
+  const table = tables.find(({ layout }) => layout !== 'streams');
   const figureRows = figures.map(({ label, value, note = '' }) => [label, value, note]);
   return [
     verdict?.text,

@@ -3,7 +3,7 @@ import type { ViewRequest } from '../views/panels';
 import { kindNamed } from '../runner/registry';
 import { InputError } from '../common/errors';
 import { slug } from '../runs/new-folder';
-import { runReport, type Report } from './report';
+import { adjustmentOf, runReport, type Report } from './report';
 import { resultsCsv, resultsJson } from './result-exports';
 
 /** Longer results go straight to a file, and not through the window. */
@@ -43,9 +43,12 @@ const reportExport = (format: ReportFormat): Export => ({
 const resultsExport = (format: 'csv' | 'json'): Export => ({
   title: `Results (${format.toUpperCase()})`,
   comesInPieces: true,
-  async create(run) {
-    const content = (format === 'csv' ? resultsCsv : resultsJson)(run);
-    return [{ name: `${slug(run.record.name)}.${format}`, content }];
+  async create(run, request) {
+    const adjustment = await adjustmentOf(run, request);
+    const content = (format === 'csv' ? resultsCsv : resultsJson)(run, adjustment);
+    return [
+      { name: `${slug(run.record.name)}${adjustment ? `-${adjustment.suffix}` : ''}.${format}`, content },
+    ];
   },
 });
 

@@ -87,7 +87,7 @@ function sectionBlock({ title, controls, panels }: Section): Markup {
 }
 
 /** One file, with no script and nothing to fetch. */
-export function htmlReport({ title, subtitle, view, warnings, facts, listings }: Report): string {
+export function htmlReport({ title, subtitle, view, warnings, notes = [], facts, listings }: Report): string {
   const figures = view.figures.map(
     ({ label, value, note, help }) =>
       markup`<div class="card"><p class="hint">${label}</p><p class="value">${value}</p><p class="hint">${note ?? help}</p></div>`,
@@ -106,6 +106,7 @@ export function htmlReport({ title, subtitle, view, warnings, facts, listings }:
 ${view.verdict && markup`<p class="notice verdict ${view.verdict.tone}">${view.verdict.text}</p>`}
 <div class="line figures">${figures}</div>
 ${warnings.length > 0 && markup`<div class="notice bad">${warnings.map((text) => markup`<p>${text}</p>`)}</div>`}
+${notes.length > 0 && markup`<div class="notice neutral">${notes.map((text) => markup`<p>${text}</p>`)}</div>`}
 ${view.sections.map(sectionBlock)}
 <h2>Where this came from</h2>
 <dl class="card">${facts.map(([label, value]) => markup`<dt class="hint">${label}</dt><dd>${value}</dd>`)}</dl>

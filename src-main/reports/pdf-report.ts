@@ -192,7 +192,15 @@ function listingBlocks({ title, text }: Report['listings'][number]): Content[] {
 }
 
 /** Vector charts, and no panel split across pages unless it is longer than one. */
-export function pdfReport({ title, subtitle, view, warnings, facts, listings }: Report): Promise<Uint8Array> {
+export function pdfReport({
+  title,
+  subtitle,
+  view,
+  warnings,
+  notes = [],
+  facts,
+  listings,
+}: Report): Promise<Uint8Array> {
   const fonts = createRequire(import.meta.url)('pdfmake/fonts/Roboto.js') as TFontDictionary;
   pdfmake.setFonts(fonts);
   pdfmake.setUrlAccessPolicy(() => false);
@@ -207,6 +215,7 @@ export function pdfReport({ title, subtitle, view, warnings, facts, listings }: 
     view.verdict ? notice([view.verdict.text], view.verdict.tone, 11) : [],
     view.figures.length > 0 ? figureRow(view.figures) : [],
     warnings.length > 0 ? notice(warnings, 'bad', 8.5) : [],
+    notes.length > 0 ? notice(notes, 'neutral', 8.5) : [],
     ...view.sections.flatMap(sectionBlocks),
     { stack: [heading('Where this came from'), origin], unbreakable: facts.length <= MAX_UNBROKEN_ROWS },
     ...listings.flatMap(listingBlocks),

@@ -1,8 +1,10 @@
 import { formatCell, formatNumber, formatUtc } from '../common/format';
+import { formatTime } from '../common/time';
 import { decisionLines } from '../common/decisions';
-import type { SavedRun } from '../runner/kind';
+import type { Adjustment, SavedRun } from '../runner/kind';
 import type { Control, Panel, RunView, TablePanel, ViewRequest } from '../views/panels';
 import { kindNamed } from '../runner/registry';
+import { withKeys } from '../runner/config/load-config';
 import { CONFIG_FILE } from '../runs/run-folder';
 import type { RunRecord } from '../runs/run-record';
 
@@ -12,6 +14,8 @@ export interface Report {
   subtitle: string;
   view: RunView;
   warnings: string[];
+  /** How it differs from the run's files, or from the whole of the run. */
+  notes?: string[];
   /** Where the results came from. */
   facts: [label: string, value: string][];
   /** Set in a fixed-width face, such as a command or a config. */
@@ -36,15 +40,38 @@ export function dataFacts({ data, continuedOn = [] }: RunRecord): Report['facts'
   ]);
 }
 
+export const adjustmentOf = async (
+  run: SavedRun,
+  { controls }: ViewRequest,
+): Promise<Adjustment | undefined> => kindNamed(run.record.kind).adjustment?.(run, controls);
+
+function zoomNote({ sections }: RunView, { range }: ViewRequest): string | undefined {
+  const chart = sections
+    .flatMap(({ panels }) => panels)
+    .find((panel) => panel.type === 'chart' && panel.followsStream);
+  if (!range || chart?.type !== 'chart') return undefined;
+  const isTime = [chart.option.xAxis].flat()[0]?.type === 'time';
+  const [from, to] = range.map((x) =>
+    isTime ? formatTime(x).slice(0, 19) : `row ${formatNumber(Math.round(x))}`,
+  );
+  return `The charts are zoomed as they were on screen, from ${from} to ${to}. The figures and tables cover the whole run.`;
+}
+
 export async function runReport(run: SavedRun, request: ViewRequest): Promise<Report> {
   const { record } = run;
   const kind = kindNamed(record.kind);
   const state = record.status === 'running' ? 'is still running' : `ended as ${record.status}`;
   const partial = `This run ${state}, so its results are partial. ${record.error ?? ''}`.trimEnd();
+  const view = await kind.view(run, request);
+  const adjustment = await adjustmentOf(run, request);
   return {
     title: record.name,
     subtitle: `${kind.title} · ${formatUtc(record.createdAt)}`,
-    view: await kind.view(run, request),
+    view,
+    notes: [
+      adjustment && `${adjustment.note} The config at the end reproduces this report.`,
+      zoomNote(view, request),
+    ].filter((note) => note !== undefined),
     warnings: record.status === 'finished' ? record.warnings : [partial, ...record.warnings],
     facts: [
       ...dataFacts(record),
@@ -58,7 +85,7 @@ export async function runReport(run: SavedRun, request: ViewRequest): Promise<Re
     ],
     listings: [
       { title: 'To reproduce it', text: reproducingCommand(run) },
-      { title: CONFIG_FILE, text: run.folder.readText(CONFIG_FILE).trimEnd() },
+      { title: CONFIG_FILE, text: withKeys(run.folder.readText(CONFIG_FILE), adjustment?.config).trimEnd() },
     ],
   };
 }

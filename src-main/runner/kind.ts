@@ -6,7 +6,7 @@ import type { DataSource, Metrics, Progress, RunRecord } from '../runs/run-recor
 import type { Summary, SummaryPlan } from '../runs/summary/table-summary';
 import type { RunTable, TableColumns } from '../runs/table-reader';
 import type { TableWriter } from '../runs/table-writer';
-import type { Panel, RunView, Section, ViewRequest } from '../views/panels';
+import type { AlertMark, ControlValues, Panel, RunView, Section, ViewRequest } from '../views/panels';
 import type { Replay } from './replay';
 import type { HeldOutScorer } from './stream/held-out';
 import type { StreamEvent, StreamExperiment } from './stream/stream-model';
@@ -26,6 +26,8 @@ export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details 
   title: string;
   /** One line for the start screen. */
   summary: string;
+  /** Its page of the manual, if that is not named like the kind. */
+  manual?: string;
   /** Its place in lists. */
   order: number;
   /** A `z.strictObject` that starts with `baseSettings`. Every key is described with `setting`. */
@@ -73,6 +75,10 @@ export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details 
   view(run: SavedRun<Config>, request: ViewRequest): Promise<RunView>;
   /** What `view` asks of `run.summary`, that of the results first. The run saves these as its tables grow. */
   summaries?(config: Config): SummaryPlan[];
+  /** Saves with the run what the user makes of its results. */
+  review?(run: SavedRun<Config>, change: ReviewChange): Promise<void>;
+  /** Where a control stands for a key of the config: how the view differs from the run's files, if it does. */
+  adjustment?(run: SavedRun<Config>, controls: ControlValues): Promise<Adjustment | undefined>;
   /** Opens the run's model for the inspector, in a worker thread. */
   replay?(run: SavedRun<Config>): Promise<Replay>;
   /** For a run whose results are SDRs: the workbench takes them from here. `rowName` is what they are listed by. */
@@ -117,6 +123,21 @@ export interface NamedFile {
   /** Relative, with `/` between folders. */
   name: string;
   content: string | Uint8Array;
+}
+
+/** Marks a row's alert or clears its mark; or makes these controls the run's own. */
+export type ReviewChange = { row: number; mark: AlertMark | null } | { keep: ControlValues };
+
+/** Makes exports agree with a view. */
+export interface Adjustment {
+  /** The top-level keys with which a new run would give the view, and the metrics that would then change. */
+  config: RawConfig;
+  metrics: Metrics;
+  /** Says so to a reader. */
+  note: string;
+  /** For the name of a file of results. */
+  suffix: string;
+  results(header: readonly string[]): { header: readonly string[]; cells(cells: string[]): string[] };
 }
 
 export interface KindExport<Config> {

@@ -1,4 +1,4 @@
-import type { ChartPanel } from '../views/panels';
+import type { ChartPanel, ControlValues } from '../views/panels';
 import type { Frame } from '../views/frame';
 
 /** What to look at. Without a stream or a column, the replay chooses the most telling one. */
@@ -6,6 +6,9 @@ export interface Place {
   row: number;
   stream?: string;
   column?: number;
+  /** For the explanation: which forecast, and where the dashboard's controls stand. */
+  horizon?: number;
+  controls?: ControlValues;
 }
 
 export interface Outline {

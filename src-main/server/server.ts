@@ -9,6 +9,7 @@ import { describeFailure } from '../runner/failure';
 import { InputError } from '../common/errors';
 import { createDispatcher } from '../lab/api';
 import type { Lab } from '../lab/lab';
+import { viewRequestSchema } from '../lab/request';
 import { exportAsFile } from '../lab/requests/exports';
 import { fileStorage } from '../lab/settings';
 import { PRIVATE_FOLDER } from '../lab/workspace';
@@ -43,7 +44,8 @@ const urlOf = ({ url = '/' }: IncomingMessage) =>
 /** A download that need not fit in memory. */
 async function sendExport(lab: Lab, { searchParams }: URL, response: ServerResponse): Promise<void> {
   const [id, format] = ['id', 'format'].map((key) => searchParams.get(key) ?? '');
-  const { name, content } = await exportAsFile(lab, id, format, { controls: {} });
+  const view = viewRequestSchema.parse(JSON.parse(searchParams.get('view') ?? '{"controls":{}}'));
+  const { name, content } = await exportAsFile(lab, id, format, view);
   response.writeHead(200, {
     'Content-Type': 'application/octet-stream',
     'Content-Disposition': `attachment; filename="${encodeURIComponent(name)}"`,

@@ -88,6 +88,18 @@ export interface Outcome {
   help: string;
   figures: Figure[];
   chart?: ChartPanel;
+  /** Of a forecast: how many rows ahead it looks, the time there, and how it was put together. */
+  horizon?: number;
+  targetTime?: string;
+  basis?: { text: string; chart?: ChartPanel };
+}
+
+/** The row's result in the data's own terms, before any cells. */
+export interface Explanation {
+  text: string;
+  /** How the result came about. */
+  detail: string;
+  charts: ChartPanel[];
 }
 
 export interface Frame extends StepDetail {
@@ -103,5 +115,6 @@ export interface Frame extends StepDetail {
   skipped?: string;
   /** One for each forecast horizon, or else just one. */
   outcomes: Outcome[];
+  explanation?: Explanation;
   warnings: string[];
 }

@@ -56,7 +56,31 @@ export interface CellLink {
   picked: boolean;
 }
 
+export type AlertMark = 'real' | 'false';
+
+/** A small chart without axes. */
+export interface Sparkline {
+  /** The low and the high of each part in turn, from 1 to 255. 0 is a gap. */
+  heights: Uint8Array;
+  /** The parts that get a dot. */
+  marked: number[];
+}
+
+/** A row as the window shows it in a table that has a `layout`. */
+export interface RowCard {
+  title: string;
+  /** Beside the title. */
+  note: string;
+  lines?: string[];
+  mark?: AlertMark;
+  sparkline?: Sparkline;
+  /** A click sets these. */
+  controls?: ControlValues;
+  picked?: boolean;
+}
+
 export interface TableRow {
+  card?: RowCard;
   cells: TableCell[];
   cellLinks?: (CellLink | null)[];
   tone?: Tone;
@@ -72,6 +96,10 @@ export interface TablePanel extends PanelBase {
   rows: TableRow[];
   /** Shown in place of the rows when there are none. */
   empty?: string;
+  /** The window shows the rows' cards: alerts beside the two charts before them, or streams as an overview. */
+  layout?: 'alerts' | 'streams';
+  /** How the cards can be sorted. The first is the default. */
+  orders?: { label: string; column: number; descending?: boolean }[];
 }
 
 /** Colours spread evenly from `min` to `max`. With `labels`, the values are indices of the colours instead. */
@@ -109,7 +137,16 @@ interface ControlBase {
 /** Something the user turns. Its value comes back in `ViewRequest.controls`, and the view is made again. */
 export type Control = ControlBase &
   (
-    | { type: 'slider'; value: number; min: number; max: number; step: number }
+    | {
+        type: 'slider';
+        value: number;
+        min: number;
+        max: number;
+        step: number;
+        /** Where it stands when the run is opened. With this, the user can keep another value. */
+        kept?: number;
+        suggestion?: { value: number; text: string };
+      }
     | { type: 'choice'; value: string; choices: { value: string; label: string }[] }
     | { type: 'text'; value: string; placeholder?: string }
     | { type: 'player'; value: number; frames: number; caption: string; frameMs?: number }
@@ -130,6 +167,8 @@ export interface RunView {
   verdict?: Verdict;
   figures: Figure[];
   sections: Section[];
+  /** What the charts along the stream show, for the inspector. `horizon` counts rows. */
+  subject?: { stream?: string; horizon?: number };
 }
 
 export interface ViewRequest {

@@ -9,13 +9,16 @@
     </main>
   </div>
   <DropTarget />
+  <KeysDialog v-if="showsKeys" @close="showsKeys = false" />
   <FileChooser v-if="choosing" :what="choosing.what" @choose="choosing.choose" />
 </template>
 
 <script setup lang="ts">
+import { ref } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
 import { useAction } from '../composables/use-action';
 import { useOpener } from '../composables/use-opener';
+import KeysDialog from '../help/KeysDialog.vue';
 import { connectionLost, desktop, onLabEvent } from '../lab/client';
 import { choosing } from '../lab/files';
 import { useAlertNotices } from '../live/use-alert-notices';
@@ -39,6 +42,12 @@ onLabEvent((event) => {
   if (event.command === 'open-folder') void act(() => opener.pickAndOpen('folder'));
 });
 desktop?.ready();
+
+const showsKeys = ref(false);
+window.addEventListener('keydown', (event) => {
+  const isTyping = (event.target as HTMLElement).closest('input:read-write, textarea, [contenteditable]');
+  if (event.key === '?' && !isTyping) showsKeys.value = true;
+});
 </script>
 
 <style scoped>

@@ -5,7 +5,7 @@
       <slot />
       <div class="row">
         <div class="grow"><slot name="aside" /></div>
-        <NButton @click="dialog?.close()">Cancel</NButton>
+        <NButton @click="dialog?.close()">{{ dismiss ?? 'Cancel' }}</NButton>
         <NButton v-if="confirm" type="primary" attr-type="submit">{{ confirm }}</NButton>
       </div>
     </form>
@@ -17,7 +17,7 @@ import { NButton } from 'naive-ui';
 import { onMounted, useTemplateRef } from 'vue';
 
 /** The browser's own modal dialog, which holds the focus and closes on Escape. It is open while it is mounted. */
-defineProps<{ title: string; confirm?: string }>();
+defineProps<{ title: string; confirm?: string; dismiss?: string }>();
 const emit = defineEmits<{ close: []; submit: [] }>();
 const dialog = useTemplateRef('dialog');
 

@@ -7,7 +7,7 @@
       </div>
       <p v-if="$slots.subtitle" class="hint ellipsis"><slot name="subtitle" /></p>
     </div>
-    <div class="row actions"><slot name="actions" /></div>
+    <div class="row actions"><slot name="actions" /><HelpLink :page="manual" /></div>
   </header>
   <div class="content stack" :class="{ fill }" :tabindex="fill ? undefined : 0">
     <slot />
@@ -16,9 +16,10 @@
 
 <script setup lang="ts">
 import { watchEffect } from 'vue';
+import HelpLink from '../help/HelpLink.vue';
 
-/** With `fill`, the content takes the window's height and does its own scrolling. */
-const { title } = defineProps<{ title: string; fill?: boolean }>();
+/** With `fill`, the content takes the window's height and does its own scrolling. `manual` names its page there. */
+const { title } = defineProps<{ title: string; fill?: boolean; manual?: string }>();
 
 watchEffect(() => (document.title = title === 'HTM Lab' ? title : `${title} – HTM Lab`));
 </script>

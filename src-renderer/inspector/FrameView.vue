@@ -4,7 +4,7 @@
       <PanelCard :panel="input">
         <FieldGrids :panel="input" :values="frame.fields.map(({ value }) => value)" />
       </PanelCard>
-      <OutcomeCard :outcomes="frame.outcomes" />
+      <OutcomeCard :outcome="outcome" />
     </div>
     <ColumnsCard v-model:pinned="pinned" :frame="frame" :cell="cell" />
     <WhyCard v-model:cell="cell" :frame="frame" />
@@ -14,7 +14,7 @@
 
 <script setup lang="ts">
 import { computed, shallowRef } from 'vue';
-import type { Frame } from '../lab/types';
+import type { Frame, Outcome } from '../lab/types';
 import PanelCard from '../panels/PanelCard.vue';
 import { useApp } from '../stores/app';
 import ChosenColumn from './ChosenColumn.vue';
@@ -26,7 +26,7 @@ import OutcomeCard from './OutcomeCard.vue';
 import WhyCard from './WhyCard.vue';
 
 /** One row, from its input through the columns to the reason for one of them. A `stale` one is about to go. */
-const { frame } = defineProps<{ frame: Frame; stale: boolean }>();
+const { frame } = defineProps<{ frame: Frame; outcome: Outcome; stale: boolean }>();
 const pinned = defineModel<number | undefined>('pinned');
 const app = useApp();
 

@@ -14,7 +14,10 @@ export function verdictOn({ skipped, previous, columns: { right, bursting } }: F
     return `A beginning: nothing came before, so none of the ${active} active columns was predicted.`;
   if (bursting.length === 0) return `As expected: all ${active} active columns were predicted.`;
   if (right.length === 0) return `A surprise: none of the ${active} active columns was predicted.`;
-  const lead = right.length >= bursting.length ? 'Mostly expected' : 'Mostly a surprise';
+  const lead =
+    right.length >= bursting.length
+      ? 'This row alone was mostly expected'
+      : 'This row alone was mostly a surprise';
   return `${lead}: ${right.length} of ${active} active columns predicted.`;
 }
 

@@ -4,10 +4,13 @@ import type { Frame } from '../lab/types';
 import { useLoader } from '../composables/use-loader';
 import { call } from '../lab/client';
 import { provideStreamCursor } from '../panels/stream-cursor';
+import { useDashboards } from '../stores/dashboards';
 
 /** Without a row in the address, the inspector opens this far into the run, where the model has learned something. */
 const OPENING_SHARE = 0.75;
 const ADDRESS_DELAY_MS = 300;
+
+const countIn = (text: unknown) => (/^\d{1,15}$/.test(String(text)) ? Number(text) : undefined);
 
 /** The place in an ascending list of rows that holds the row, or the next after it, or else the last. */
 export function positionOf(rows: Uint32Array, row: number): number {
@@ -19,12 +22,28 @@ export function positionOf(rows: Uint32Array, row: number): number {
 export function useInspection(id: () => string) {
   const route = useRoute();
   const router = useRouter();
+  const { controls } = useDashboards().of(id());
   const cursor = provideStreamCursor();
   const stream = ref<string>();
+  /** Which forecast is explained, in rows ahead. */
+  const horizon = ref<number>();
+  /** The row that a forecast is for, until the outline tells where it was made. */
+  let target: number | undefined;
   /** Absent while the replay chooses one for each row. */
   const column = ref<number>();
   /** How far a long replay has got. */
   const reached = ref<number>();
+
+  watch(
+    () => route.query,
+    (query) => {
+      if (typeof query.stream === 'string') stream.value = query.stream;
+      horizon.value = countIn(query.horizon) ?? horizon.value;
+      cursor.row = countIn(query.row) ?? cursor.row;
+      target = countIn(query.for);
+    },
+    { immediate: true },
+  );
 
   const outline = useLoader(
     () => ({ id: id(), stream: stream.value }),
@@ -37,7 +56,14 @@ export function useInspection(id: () => string) {
   const wish = computed(() =>
     row.value === undefined
       ? undefined
-      : { id: id(), row: row.value, stream: stream.value, column: column.value },
+      : {
+          id: id(),
+          row: row.value,
+          stream: stream.value,
+          column: column.value,
+          horizon: horizon.value,
+          controls: { ...controls },
+        },
   );
 
   let latest: Frame | undefined;
@@ -63,14 +89,20 @@ export function useInspection(id: () => string) {
     stream.value = key;
   }
 
-  watch(
-    () => route.query.row,
-    (text) => /^\d{1,15}$/.test(String(text)) && (cursor.row = Number(text)),
-    { immediate: true },
-  );
-  watch(rows, (count) => count > 0 && (cursor.row ??= Math.floor(count * OPENING_SHARE)));
+  /** Counts the rows of the stream on show alone. */
+  function openingRow(): number {
+    const { ownRows } = outline.value.value ?? {};
+    const own = ownRows?.length ? ownRows : undefined;
+    const position =
+      target === undefined
+        ? Math.floor((own?.length ?? rows.value) * OPENING_SHARE)
+        : Math.max(0, (own ? positionOf(own, target) : target) - (horizon.value ?? 0));
+    return own?.[position] ?? position;
+  }
+
+  watch(rows, (count) => count > 0 && (cursor.row ??= openingRow()));
   watchEffect((onCleanup) => {
-    const query = { row: row.value };
+    const query = { row: row.value, stream: stream.value, horizon: horizon.value };
     if (query.row === undefined) return;
     const write = () => query.row === row.value && router.replace({ query });
     const timer = setTimeout(write, ADDRESS_DELAY_MS);
@@ -81,6 +113,7 @@ export function useInspection(id: () => string) {
     cursor,
     row,
     stream,
+    horizon,
     column,
     reached,
     chooseStream,

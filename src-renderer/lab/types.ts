@@ -27,6 +27,7 @@ export type {
   Panel,
   RunView,
   Section,
+  Sparkline,
   TableCell,
   TablePanel,
   TableRow,

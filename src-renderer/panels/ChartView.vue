@@ -11,10 +11,11 @@
     @dblclick="zoomTo(undefined)"
     @keydown="onKey"
   >
+    <!-- Under the canvas, so that it hides no spike. -->
+    <div v-if="pickedAt !== undefined" class="mark picked" :style="between(pickedAt, pickedAt)" />
     <div ref="canvas" class="canvas" />
     <div v-if="drag" class="mark selection" :style="between(drag.from, drag.to)" />
     <div v-if="crosshair !== undefined" class="mark crosshair" :style="between(crosshair, crosshair)" />
-    <div v-if="pickedAt !== undefined" class="mark picked" :style="between(pickedAt, pickedAt)" />
   </div>
 </template>
 
@@ -108,7 +109,14 @@ function endDrag(event: PointerEvent): void {
   drag.value = undefined;
   if (Math.abs(to - from) >= MIN_DRAG_PIXELS)
     zoomTo([valueAt(Math.min(from, to)), valueAt(Math.max(from, to))]);
-  else if (panel.followsStream) cursor.row = nearestPoint(panel.option, 0, valueAt(to))?.[2];
+  else if (panel.followsStream) cursor.row = (dotNear(to) ?? nearestPoint(panel.option, 0, valueAt(to)))?.[2];
+}
+
+/** Many rows may share a pixel. A click beside a dot, such as an alert's, means that dot. */
+function dotNear(pixel: number): number[] | undefined {
+  const series = [panel.option.series ?? []].flat().filter(({ type }) => type === 'scatter');
+  const dot = nearestPoint({ series }, 0, valueAt(pixel));
+  return Math.abs((pixelOf(dot?.[0]) ?? Infinity) - pixel) <= MIN_DRAG_PIXELS ? dot : undefined;
 }
 
 function onMove(event: PointerEvent): void {

@@ -36,24 +36,63 @@
           @update:value="set(control, $event)"
         />
       </label>
+      <template v-if="control.type === 'slider' && control.kept !== undefined && tools">
+        <NButton v-if="valueOf(control) !== control.kept" size="tiny" @click="keep(control, $event)">
+          Keep {{ valueOf(control) }}
+        </NButton>
+        <span v-else-if="justKept === control.kept" class="hint" role="status">Kept with the run.</span>
+      </template>
       <p v-if="control.help" class="hint">{{ control.help }}</p>
+      <p v-if="control.type === 'slider' && control.suggestion" class="row suggestion">
+        {{ control.suggestion.text }}
+        <NButton
+          v-if="control.suggestion.value !== control.value"
+          size="tiny"
+          type="primary"
+          @click="set(control, control.suggestion.value, $event)"
+        >
+          Try {{ control.suggestion.value }}
+        </NButton>
+      </p>
     </div>
   </div>
 </template>
 
 <script setup lang="ts">
-import { NInput } from 'naive-ui';
+import { NButton, NInput } from 'naive-ui';
+import { ref } from 'vue';
 import { formatNumber } from '../../src-main/common/format';
 import type { Control, ControlValues } from '../lab/types';
 import ChoiceInput from '../components/ChoiceInput.vue';
 import PlayerControl from './PlayerControl.vue';
+import { useRunTools } from './run-tools';
+import { useStreamCursor } from './stream-cursor';
 
 /** `values` are the user's, and show at once. A control's own value comes with the view, a moment later. */
 const { values } = defineProps<{ controls: Control[]; values: ControlValues }>();
 const emit = defineEmits<{ control: [values: ControlValues] }>();
+const tools = useRunTools();
+const cursor = useStreamCursor();
+const justKept = ref<string | number>();
 
 const valueOf = (control: Control) => values[control.id] ?? control.value;
-const set = (control: Control, value: string | number) => emit('control', { [control.id]: value });
+
+/** A button that is about to go hands the focus to its slider. */
+const focusSlider = (click?: Event) =>
+  (click?.target as HTMLElement | undefined)?.closest('.control')?.querySelector('input')?.focus();
+
+function set(control: Control, value: string | number, click?: Event): void {
+  // The picked row was the other stream's.
+  if (control.id === 'stream') cursor.row = undefined;
+  emit('control', { [control.id]: value });
+  focusSlider(click);
+}
+
+function keep(control: Control, click: Event): void {
+  justKept.value = valueOf(control);
+  void tools?.review({ keep: { [control.id]: justKept.value } });
+  focusSlider(click);
+}
 </script>
 
 <style scoped>
@@ -77,6 +116,10 @@ const set = (control: Control, value: string | number) => emit('control', { [con
   align-items: center;
   gap: 2px 14px;
   min-width: 0;
+}
+
+.choice select {
+  max-width: 260px;
 }
 
 .player,

@@ -1,5 +1,10 @@
 <template>
-  <section class="card panel" :data-panel="panel.id" :data-follows-stream="followsStream || undefined">
+  <section
+    class="card panel"
+    :data-panel="panel.id"
+    :data-follows-stream="followsStream || undefined"
+    :data-layout="layout"
+  >
     <header>
       <div class="grow">
         <h3>{{ panel.title }}</h3>
@@ -12,10 +17,15 @@
         <IconButton :icon="Download" :label="`Save ${panel.title}`" />
       </MenuButton>
     </header>
-    <div ref="body">
+    <div ref="body" class="body">
       <slot>
         <ChartView v-if="panel.type === 'chart'" ref="chart" :panel="panel" />
-        <TableView v-else-if="panel.type === 'table'" :panel="panel" @control="emit('control', $event)" />
+        <component
+          :is="layout ? LAYOUTS[layout] : TableView"
+          v-else-if="panel.type === 'table'"
+          :panel="panel"
+          @control="emit('control', $event)"
+        />
         <GridsView v-else :panel="panel" />
       </slot>
       <ChartView v-if="strip" :panel="strip" data-strip />
@@ -32,11 +42,15 @@ import IconButton from '../components/IconButton.vue';
 import MenuButton, { type MenuItem } from '../components/MenuButton.vue';
 import { saveFile } from '../lab/files';
 import { useApp } from '../stores/app';
+import AlertList from './AlertList.vue';
 import ChartView from './ChartView.vue';
 import GridsView from './GridsView.vue';
 import { panelRows, pictureOf, saveCsv, savePng } from './panel-exports';
 import { useStreamCursor } from './stream-cursor';
+import StreamOverview from './StreamOverview.vue';
 import TableView from './TableView.vue';
+
+const LAYOUTS = { alerts: AlertList, streams: StreamOverview };
 
 /** A panel with its title and its exports. The slot draws it in another way, such as with pickable cells. */
 const { panel } = defineProps<{ panel: Panel }>();
@@ -47,6 +61,7 @@ const chart = useTemplateRef('chart');
 const body = useTemplateRef('body');
 
 const followsStream = computed(() => panel.type === 'chart' && panel.followsStream);
+const layout = computed(() => (panel.type === 'table' ? panel.layout : undefined));
 const strip = computed(() =>
   panel.type === 'chart' && panel.strip
     ? { type: panel.type, id: 'strip', title: 'The whole series', option: panel.strip, height: 68 }
@@ -66,6 +81,17 @@ const exports = computed((): MenuItem[] => {
 <style scoped>
 .panel {
   padding: 12px 14px;
+}
+
+[data-layout] {
+  position: relative;
+  display: flex;
+  flex-direction: column;
+}
+
+[data-layout='alerts'] .body {
+  position: relative;
+  flex: 1;
 }
 
 header {

@@ -7,6 +7,14 @@
       }}</NButton>
     </template>
   </NoticeBox>
+  <slot v-if="leading > 0" />
+  <SectionView
+    v-for="section in view.sections.slice(0, leading)"
+    :key="section.id"
+    :section="section"
+    :values="controls"
+    @control="setControls"
+  />
   <dl v-if="view.figures.length > 0" class="figures">
     <div v-for="(figure, at) in view.figures" :key="at" class="card" :title="figure.help">
       <dt class="hint">{{ figure.label }}</dt>
@@ -14,18 +22,19 @@
       <dd class="hint">{{ figure.note ?? figure.help }}</dd>
     </div>
   </dl>
-  <slot />
+  <slot v-if="leading === 0" />
   <SectionView
-    v-for="section in view.sections"
+    v-for="section in view.sections.slice(leading)"
     :key="section.id"
     :section="section"
     :values="controls"
-    @control="controls = { ...controls, ...$event }"
+    @control="setControls"
   />
 </template>
 
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
+import { computed } from 'vue';
 import type { ControlValues, RunView } from '../lab/types';
 import NoticeBox from '../components/NoticeBox.vue';
 import { useAction } from '../composables/use-action';
@@ -35,11 +44,21 @@ import SectionView from './SectionView.vue';
 const VERDICT_TONES = { good: 'good', neutral: 'neutral', bad: 'caution' } as const;
 
 /** A whole view: the verdict, the figures, the slot, then the sections. */
-defineProps<{ view: RunView }>();
+const { view } = defineProps<{ view: RunView }>();
 const controls = defineModel<ControlValues>('controls', { required: true });
 const opener = useOpener();
 const { act } = useAction();
 
+/** An overview of streams and a list of alerts are the answer itself, so their sections come before the figures. */
+const leading = computed(
+  () =>
+    1 +
+    view.sections.findLastIndex(({ panels }) =>
+      panels.some((panel) => panel.type === 'table' && panel.layout),
+    ),
+);
+
+const setControls = (values: ControlValues) => (controls.value = { ...controls.value, ...values });
 const follow = ({ copyOfRun }: { copyOfRun: string }) => act(() => opener.editCopy(copyOfRun));
 </script>
 

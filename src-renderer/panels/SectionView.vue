@@ -62,4 +62,14 @@ h2 {
 .panels > .third {
   flex-basis: max(250px, 33% - 14px);
 }
+
+/* The alerts stand beside the two charts before them. */
+.panels:has(> [data-layout='alerts']) {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) clamp(290px, 28%, 420px);
+}
+
+.panels > [data-layout='alerts'] {
+  grid-area: 1 / 2 / span 2;
+}
 </style>

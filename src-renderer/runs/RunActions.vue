@@ -3,7 +3,7 @@
     run.record.live ? 'Stop' : 'Cancel'
   }}</NButton>
   <NButton v-if="run.canResume" type="primary" @click="act(askAndResume)">Resume</NButton>
-  <NButton v-if="run.canInspect" @click="inspect">
+  <NButton v-if="run.canInspect" @click="tools?.inspect()">
     <template #icon><ScanSearch :size="15" /></template>
     {{ row === undefined ? 'Inspect' : `Inspect row ${formatNumber(row)}` }}
   </NButton>
@@ -38,7 +38,8 @@ import { useAction } from '../composables/use-action';
 import { useOpener } from '../composables/use-opener';
 import { call, desktop } from '../lab/client';
 import { download, pickPath, saveFile } from '../lab/files';
-import { compareRoute, runRoute } from '../router';
+import { useRunTools } from '../panels/run-tools';
+import { compareRoute } from '../router';
 import { useRuns } from '../stores/runs';
 import { useRunDeletion } from './use-run-deletion';
 import IconButton from '../components/IconButton.vue';
@@ -56,6 +57,7 @@ const { id, run, view, row } = defineProps<{
   row?: number;
 }>();
 const router = useRouter();
+const tools = useRunTools();
 const opener = useOpener();
 const runs = useRuns();
 /** While it still exists. A trial is listed by its sweep. */
@@ -71,7 +73,6 @@ const question = ref<OutputOf<'live.beforeResuming'>>();
 
 const cancel = () => call('runs.cancel', { id });
 const resume = (data?: string) => call('runs.resume', { id, data });
-const inspect = () => router.push({ path: `${runRoute(id)}/inspector`, query: { row } });
 
 async function askAndResume(): Promise<void> {
   const source = run.record.live && (await call('live.beforeResuming', { id }));
@@ -81,7 +82,7 @@ async function askAndResume(): Promise<void> {
 
 async function exportAs(format: string, isLarge: boolean): Promise<void> {
   if (isLarge && desktop) return void (await call('desktop.export', { id, format, view }));
-  if (isLarge) return download(`/export?${new URLSearchParams({ id, format })}`);
+  if (isLarge) return download(`/export?${new URLSearchParams({ id, format, view: JSON.stringify(view) })}`);
   const { name, content } = await call('runs.export', { id, format, view });
   await saveFile(name, content);
 }

@@ -1,5 +1,5 @@
 <template>
-  <PageFrame title="Inspector">
+  <PageFrame title="Inspector" manual="inspector">
     <template v-if="run" #badge>
       <StatusTag v-if="run.summary.status !== 'finished'" :status="run.summary.status" role="status" />
     </template>
@@ -11,6 +11,13 @@
         :choices="streams"
         aria-label="Stream"
         @update:model-value="(key) => act(() => chooseStream(key))"
+      />
+      <ChoiceInput
+        v-if="horizons.length > 1"
+        :model-value="String(outcome?.horizon)"
+        :choices="horizons"
+        aria-label="Horizon"
+        @update:model-value="horizon = Number($event)"
       />
       <NButton
         v-if="frame"
@@ -40,10 +47,17 @@
       title="No rows yet"
       :empty="active ? WAITING : ENDED_EARLY"
     />
-    <ScreenState v-else-if="!frame" />
+    <ScreenState v-else-if="!frame || !outcome" />
     <template v-else>
       <WarningList :warnings="frame.warnings" />
-      <FrameView v-model:pinned="column" :frame="frame" :stale="reached !== undefined" />
+      <template v-if="frame.explanation">
+        <ExplanationCard :explanation="frame.explanation" :stale="reached !== undefined" />
+        <div class="row sizes">
+          <h2>Inside HTM</h2>
+          <p class="hint">From this row’s bits to the columns, and down to one cell’s synapses.</p>
+        </div>
+      </template>
+      <FrameView v-model:pinned="column" :frame="frame" :outcome="outcome" :stale="reached !== undefined" />
       <div class="row sizes">
         <h2>The whole model</h2>
         <p class="hint">
@@ -68,12 +82,14 @@ import { useInspection } from '../inspector/use-inspection';
 import { call, onLabEvent } from '../lab/client';
 import { runRoute } from '../router';
 import { useApp } from '../stores/app';
+import { useDashboards } from '../stores/dashboards';
 import { isActive } from '../stores/runs';
 import ChoiceInput from '../components/ChoiceInput.vue';
 import PageFrame from '../components/PageFrame.vue';
 import ScreenState from '../components/ScreenState.vue';
 import StatusTag from '../components/StatusTag.vue';
 import WarningList from '../components/WarningList.vue';
+import ExplanationCard from '../inspector/ExplanationCard.vue';
 import FrameView from '../inspector/FrameView.vue';
 import RowPicker from '../inspector/RowPicker.vue';
 import SectionView from '../panels/SectionView.vue';
@@ -86,7 +102,9 @@ const { id } = defineProps<{ id: string }>();
 const app = useApp();
 const { act } = useAction();
 const inspection = useInspection(() => id);
-const { cursor, row, stream, column, reached, outline, frame, error, chooseStream, retry } = inspection;
+const { cursor, row, stream, horizon, column, reached, outline, frame, error, chooseStream, retry } =
+  inspection;
+const dashboard = useDashboards().of(id);
 
 const {
   value: run,
@@ -98,13 +116,26 @@ const {
 );
 // The charts along the run are the dashboard's own.
 const { value: view, reload: reloadView } = useLoader(
-  () => ({ id, view: { controls: { ...(stream.value && { stream: stream.value }) }, range: cursor.range } }),
+  () => {
+    const own = {
+      ...(stream.value && { stream: stream.value }),
+      ...(horizon.value && { horizon: String(horizon.value) }),
+    };
+    return { id, view: { controls: { ...dashboard.controls, ...own }, range: cursor.range } };
+  },
   (input) => call('runs.view', input),
 );
 
 const active = computed(() => isActive(run.value?.summary.status));
 const streams = computed(
   () => outline.value?.streams.map(({ key, name }) => ({ value: key, label: name })) ?? [],
+);
+const outcomes = computed(() => frame.value?.outcomes ?? []);
+const outcome = computed(
+  () => outcomes.value.find((each) => each.horizon === horizon.value) ?? outcomes.value.at(0),
+);
+const horizons = computed(() =>
+  outcomes.value.map((each) => ({ value: String(each.horizon), label: each.label })),
 );
 const panels = computed(() => view.value?.sections.flatMap((section) => section.panels) ?? []);
 const timeline = computed(
@@ -116,7 +147,10 @@ const overTime = computed((): Section => ({
   id: 'over-time',
   panels: [
     ...(view.value?.sections.find((section) => section.id === 'model')?.panels ?? []),
-    ...panels.value.filter((panel) => panel.type === 'table' && panel.rows.some(({ focus }) => focus)),
+    // As a plain table, since the arrow keys step through rows here.
+    ...panels.value.flatMap((panel) =>
+      panel.type === 'table' && panel.rows.some(({ focus }) => focus) ? { ...panel, layout: undefined } : [],
+    ),
   ],
 }));
 

@@ -1,5 +1,5 @@
 <template>
-  <PageFrame :title="run?.summary.name ?? 'Run'">
+  <PageFrame :title="run?.summary.name ?? 'Run'" :manual="run?.manual">
     <template v-if="run" #badge>
       <StatusTag :status="run.summary.status" role="status" />
     </template>
@@ -76,6 +76,7 @@ import ResultsView from '../panels/ResultsView.vue';
 import RunActions from '../runs/RunActions.vue';
 import RunProgress from '../runs/RunProgress.vue';
 import RunText from '../runs/RunText.vue';
+import { offerRunTools } from '../runs/offer-run-tools';
 
 /** The dashboard polls, so that it also follows a run of another process. */
 const POLL_MS = 400;
@@ -138,6 +139,8 @@ watch(run, (now, before) => {
     void reloadView();
 });
 useAlertRoute(id, dashboard);
+
+offerRunTools(id, cursor, view, reloadView);
 
 const facts = computed(() => {
   if (!run.value) return '';

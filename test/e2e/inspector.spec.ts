@@ -83,6 +83,7 @@ async function expectSound(page, lab) {
     await page.evaluate(() => document.getAnimations().forEach((animation) => animation.cancel()));
     await lab.expectAccessible();
   }
+  await panel(page, 'columns').evaluate((card) => card.scrollIntoView({ block: 'end' }));
   for (const id of ['input', 'outcome', 'columns', 'why'])
     await expect(panel(page, id)).toBeInViewport({ ratio: 0.97 });
 }
@@ -102,7 +103,7 @@ test("a forecast's row shows the engine's bits, columns, synapses and pool", asy
   expect(await exportedCells(page, lab, 'input', 1)).toEqual(engine.bits);
   expect(await exportedCells(page, lab, 'columns', 1, 2)).toEqual(engine.active);
   await expect(figure(page, 'Forecast')).toHaveText(saved[651].forecast_1);
-  await page.getByLabel('Horizon').selectOption('5 rows ahead');
+  await page.getByLabel('Horizon').selectOption('5 hours ahead');
   await expect(figure(page, 'Forecast')).toHaveText(saved[655].forecast_5);
   await expect(figure(page, 'Actual')).toHaveText(saved[655].actual);
 
@@ -138,7 +139,7 @@ test("a forecast's row shows the engine's bits, columns, synapses and pool", asy
 test('a row is picked by alert, keys, number, slider, chart, link and play button', async ({ page, lab }) => {
   const saved = readResults(await lab.runExample('anomaly'));
   const alert = saved.findIndex((line) => line.alert === '1');
-  await panel(page, 'alerts').locator('tbody tr').first().click();
+  await page.locator(`[data-alert="${alert}"]`).click();
   await page.getByRole('button', { name: /^Inspect/ }).click();
   await expect(frameOf(page, alert)).toBeVisible();
   await expect(figure(page, 'Alert')).toHaveText('yes');
@@ -161,7 +162,7 @@ test('a row is picked by alert, keys, number, slider, chart, link and play butto
   await page.getByLabel('Row slider').fill('400');
   await expect(frameOf(page, 400)).toBeVisible();
   await page.locator('[data-about=previous]').getByRole('button').click();
-  await expect(page).toHaveURL(/row=399$/);
+  await expect(page).toHaveURL(/row=399\b/);
   await page.reload();
   await expect(frameOf(page, 399)).toBeVisible();
 

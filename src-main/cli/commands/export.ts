@@ -7,6 +7,7 @@ import type { SavedRun } from '../../runner/kind';
 import { assertInput, InputError } from '../../common/errors';
 import { loadKinds } from '../../experiments/load';
 import { type ExportedFile, exportRun, isFolder, isWhole } from '../../reports/export-run';
+import { adjustmentOf } from '../../reports/report';
 import { errorCode, writeChosenFile } from '../../runs/atomic-write';
 import { makeFolder } from '../../runs/make-folder';
 import { RECORD_FILE, RESULTS_CHANGED } from '../../runs/run-folder';
@@ -43,11 +44,13 @@ export async function save(files: ExportedFile[], to: string, runs: SavedRun[]):
 }
 
 /** `name` is for the messages, where there are several runs. */
-function filesOf(run: SavedRun, format: string, name = ''): Promise<ExportedFile[]> {
+async function filesOf(run: SavedRun, format: string, name = ''): Promise<ExportedFile[]> {
   const { status, warnings } = run.record;
   const warn = (text: string) => printNote(`warning: ${name && `${name}: `}${text}`);
   if (status !== 'finished') warn('The run has not finished, so its results are partial.');
   if (warnings.includes(RESULTS_CHANGED)) warn(RESULTS_CHANGED);
+  const adjustment = await adjustmentOf(run, { controls: {} });
+  if (adjustment) warn(adjustment.note);
   return exportRun(run, format.toLowerCase(), { controls: {} });
 }
 

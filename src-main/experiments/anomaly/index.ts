@@ -5,16 +5,18 @@ import { runStream } from '../../runner/stream/run-stream';
 import { type StretchTask, modelStretch } from '../../runner/stream/stretch';
 import { example } from './example';
 import { heldOut } from './held-out';
+import { labelsFromMarks } from './labels/from-marks';
 import { LABEL_METRICS } from './labels/label-metrics';
 import { liveExample } from './live-example';
 import { planAnomaly } from './plan';
 import { PRESETS } from './presets';
 import { replayAnomaly } from './replay';
+import { adjustThreshold, saveReview } from './review';
 import { anomalyExperiment } from './run';
 import { type AnomalyConfig, anomalySchema, withFirstDefaults } from './schema';
 import { anomalyView } from './view';
-import { resultsSummary } from './view/results';
 import { NO_RESETS } from '../../runner/stream/resets';
+import { resultsSummary } from './view/totals';
 
 const METRICS: Record<string, MetricInfo> = {
   ...LABEL_METRICS,
@@ -43,7 +45,10 @@ const anomaly: ExperimentKind<AnomalyConfig, TableProfile> = {
   heldOut,
   view: anomalyView,
   summaries: (config) => [resultsSummary(config), traceSummary(config)],
+  review: saveReview,
+  adjustment: adjustThreshold,
   replay: replayAnomaly,
+  exports: { labels: { title: 'Marks as labels (JSON)', create: labelsFromMarks } },
   describeMetric: (key) => METRICS[key] ?? { label: key },
   headlineMetric: (metrics) => (typeof metrics.score === 'number' ? 'score' : 'alerts'),
 };

@@ -1,11 +1,11 @@
 import { formatNumber } from '../../common/format';
 import { isMissing } from '../../htm/encoders/encoder';
 import type { FieldDetector } from '../../models/detector/field-detector';
-import { REASONS, WARM_UP } from '../../models/detector/scorer';
 import type { SavedRun } from '../../runner/kind';
 import type { Replay } from '../../runner/replay';
 import { replayStream } from '../../tools/inspector/split-replay';
 import type { Outcome } from '../../views/frame';
+import { explainAlert } from './explain';
 import { anomalyExperiment } from './run';
 import type { AnomalyConfig } from './schema';
 import { LEADING_COLUMNS, streamName, streamsOf } from './streams';
@@ -30,11 +30,12 @@ export async function replayAnomaly(run: SavedRun<AnomalyConfig>): Promise<Repla
         .sort((a, b) => b.score - a.score)
         .map((stream) => streams.indexOf(stream)),
     outcomes: ({ streams }, stream) => [scoresOf(config, [streams[stream]].find(hasValue))],
+    explain: (frame, place) => explainAlert(run, frame, place),
   });
 }
 
-function scoresOf({ threshold, memory }: AnomalyConfig, stream?: FieldDetector): Outcome {
-  const { rawScore = NaN, score = NaN, reason } = stream ?? {};
+function scoresOf({ memory }: AnomalyConfig, stream?: FieldDetector): Outcome {
+  const { rawScore = NaN, score = NaN } = stream ?? {};
   const unexpected = memory.type === 'temporal' ? 'that burst' : 'that not even a weak segment expected';
   return {
     label: 'Scores',
@@ -49,17 +50,7 @@ function scoresOf({ threshold, memory }: AnomalyConfig, stream?: FieldDetector):
       {
         label: 'Anomaly score',
         value: formatNumber(score),
-        note: `How unusual the row is for this stream. An alert needs ${formatNumber(threshold)}.`,
-      },
-      {
-        label: 'Alert',
-        value: score >= threshold ? 'yes' : 'no',
-        note:
-          reason === WARM_UP
-            ? 'None is raised during the warm-up.'
-            : reason
-              ? `${REASONS[reason]}.`
-              : undefined,
+        note: 'How unusual the row is for this stream alone.',
       },
     ],
   };

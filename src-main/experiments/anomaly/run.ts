@@ -18,13 +18,15 @@ async function* rowsFrom(
 ): AsyncGenerator<RowBatch> {
   const { labelColumn } = config;
   const columns = inputColumns(config);
-  const { windows } = await readLabels(config);
+  const { windows, byId } = await readLabels(config);
   const label = table.columns.find(({ name }) => name.toLowerCase() === labelColumn?.toLowerCase());
   assertInput(!label || label.type === 'number', 'The label column must hold 0 and 1.');
   if (label) columns.push(label.name);
   for await (const batch of read(columns)) {
+    const ids = config.splitBy === undefined ? undefined : batch.columns[columns.indexOf(config.splitBy)];
+    const ownAt = ids && ((row: number) => byId?.get(String(ids[row])));
     if (label) batch.columns.push((batch.columns.pop() as Float64Array).map((value) => Number(value > 0)));
-    else if (windows) batch.columns.push(windowNumbers(batch.time, windows));
+    else if (windows) batch.columns.push(windowNumbers(batch.time, windows, ownAt));
     else if (labelColumn) batch.columns.push(new Float64Array(batch.length).fill(NaN));
     yield batch;
   }

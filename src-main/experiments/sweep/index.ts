@@ -18,6 +18,7 @@ const sweep: ExperimentKind<SweepConfig, PlannedSweep> = {
   name: 'sweep',
   title: 'Sweep',
   summary: 'Run an experiment with many settings and seeds, and find the best.',
+  manual: 'sweeps',
   order: 7,
   schema: sweepSchema,
   example,

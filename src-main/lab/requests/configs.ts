@@ -10,7 +10,7 @@ import { readOptionsSchema } from '../../data/table/read-options';
 import { previewTable } from '../../data/table/table-profile';
 import { changedSettings } from '../../runner/config/changed-settings';
 import { mapPaths } from '../../runner/config/config-paths';
-import { configText, loadConfigText } from '../../runner/config/load-config';
+import { configText, loadConfigText, withKeys } from '../../runner/config/load-config';
 import { withPreset } from '../../runner/config/parse-config';
 import { ConfigError, type ConfigProblem } from '../../runner/config/problems';
 import { describeFailure } from '../../runner/failure';
@@ -105,9 +105,11 @@ export function configRequests(lab: Lab) {
       },
     ),
 
-    'config.ofRun': request({ id: z.string() }, ({ id }) =>
-      writtenConfig(lab.catalogue.folder(id), lab.starter),
-    ),
+    'config.ofRun': request({ id: z.string() }, async ({ id }) => {
+      const run = lab.catalogue.open(id);
+      const kept = await kindNamed(run.record.kind).adjustment?.(run, {});
+      return withKeys(await writtenConfig(run.folder, lab.starter), kept?.config);
+    }),
 
     /** `to` is a path, or a bare name for the workspace's `configs`. Says so if that would replace another
      * file, or changes made to this one since it was `savedText`. */

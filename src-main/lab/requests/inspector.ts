@@ -2,7 +2,7 @@ import path from 'node:path';
 import { z } from 'zod';
 import { Inspector } from '../inspector';
 import type { Lab } from '../lab';
-import { request } from '../request';
+import { request, viewRequestSchema } from '../request';
 
 const id = z.string();
 const index = z.int().min(0);
@@ -20,7 +20,14 @@ export function inspectorRequests(lab: Lab) {
 
     /** Gives `{ reached }` when the row is still far off. Ask again. */
     'inspector.frame': request(
-      { id, row: index, stream, column: index.optional() },
+      {
+        id,
+        row: index,
+        stream,
+        column: index.optional(),
+        horizon: index.optional(),
+        controls: viewRequestSchema.shape.controls.optional(),
+      },
       ({ id: runId, ...place }) => inspector.frame(folderOf(runId), place),
     ),
 

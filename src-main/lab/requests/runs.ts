@@ -15,6 +15,10 @@ import { request, viewRequestSchema } from '../request';
 import { canResume } from '../run-starter';
 
 const id = z.string();
+const reviewChange = z.union([
+  z.strictObject({ row: z.int().min(0), mark: z.enum(['real', 'false']).nullable() }),
+  z.strictObject({ keep: viewRequestSchema.shape.controls }),
+]);
 
 /** A line of the run list. A run that cannot be read has a problem, and little else. */
 export interface RunSummary extends Partial<
@@ -93,6 +97,7 @@ export function runRequests({ workspace, catalogue, jobs, starter, events }: Lab
         canGoLive: Boolean(kind.stream),
         canInjectFault: liveExample.isFeeding(input.id),
         canInspect: Boolean(kind.replay),
+        manual: kind.manual ?? kind.name,
         exports: exportFormats(kind, folder.resultBytes()),
       };
     }),
@@ -109,6 +114,13 @@ export function runRequests({ workspace, catalogue, jobs, starter, events }: Lab
     'runs.labelData': request({ id, path: z.string() }, (input) =>
       labelNewData(catalogue.open(input.id), workspace.checkPath(input.path), workspace),
     ),
+
+    'runs.review': request({ id, change: reviewChange }, (input) => {
+      const run = catalogue.open(input.id);
+      const { review, title } = kindNamed(run.record.kind);
+      if (!review) throw new InputError(`A run of the kind "${title}" has no alerts to mark.`);
+      return review(run, input.change);
+    }),
 
     'runs.text': request({ id, file: z.enum([CONFIG_FILE, LOG_FILE]) }, (input) =>
       catalogue.folder(input.id).readText(input.file),

@@ -5,7 +5,7 @@ import { RecentValues } from './recent-values';
 // Each trigger measures a row's strength: 0 is ordinary, and 1 is just enough for an alert. Roots bring the margins,
 // which have no upper bound, to a like scale, so that a strength of 3 is about as rare for each.
 
-const PATTERN_ROWS = 50;
+export const PATTERN_ROWS = 50;
 const PATTERN_DEVIATIONS = 3;
 /** A stream that is predicted perfectly must still surprise the memory on about one whole row. */
 const LEAST_DEVIATION = 0.005;

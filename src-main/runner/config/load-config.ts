@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { Document, isScalar, visit } from 'yaml';
+import { Document, isScalar, parseDocument as parseYaml, visit } from 'yaml';
 import { InputError } from '../../common/errors';
 import { type RawConfig, isRecord, valueAt, withKey } from '../../common/key-paths';
 import { parseDocument, readDocument, type ParsedDocument } from '../../data/json/documents';
@@ -61,5 +61,13 @@ export function withOverrides(raw: RawConfig, overrides: Record<string, unknown>
 export function configText(config: object): string {
   const document = new Document(config, { aliasDuplicateObjects: false });
   visit(document, { Seq: (_, list) => void (list.flow = list.items.every(isScalar)) });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
+}
+
+/** A config's text with these top-level keys set. The rest stays as it is written. */
+export function withKeys(text: string, keys?: RawConfig): string {
+  if (!keys) return text;
+  const document = parseYaml(text);
+  for (const [key, value] of Object.entries(keys)) document.set(key, value);
   return document.toString({ lineWidth: 0, flowCollectionPadding: false });
 }

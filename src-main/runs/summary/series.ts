@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { positionOf } from '../../common/statistics';
+import { HOUR } from '../../common/time';
 import { TableFile, type Visit } from '../table-file';
 import type { TableLine } from '../table-line';
 import { type RunTable, TableBuilder, type TableColumns } from '../table-reader';
@@ -47,13 +48,17 @@ export const spanSchema = z.object({
   /** A stamp that steps back stays where the latest one was. */
   latestTime: time,
   advances: count,
+  /** Rows whose stamp lies before the latest, and those of them that no change of the clocks explains. */
+  behind: count,
+  farBehind: count,
 });
 
 export type Span = z.infer<typeof spanSchema>;
 
 export function emptySpan(): Span {
   const [firstTime, latestTime] = [NaN, NaN];
-  return { length: 0, start: 0, last: 0, firstRow: 0, lastRow: 0, firstTime, latestTime, advances: 0 };
+  const steps = { advances: 0, behind: 0, farBehind: 0 };
+  return { length: 0, start: 0, last: 0, firstRow: 0, lastRow: 0, firstTime, latestTime, ...steps };
 }
 
 export function extendSpan(span: Span, offset: number, row: number, stamp: number): void {
@@ -61,14 +66,20 @@ export function extendSpan(span: Span, offset: number, row: number, stamp: numbe
   span.last = offset;
   span.lastRow = row;
   if (Number.isNaN(span.firstTime)) span.firstTime = span.latestTime = stamp;
+  if (stamp < span.latestTime) span.behind++;
+  if (stamp < span.latestTime - HOUR) span.farBehind++;
   if (!(stamp > span.latestTime)) return;
   span.latestTime = stamp;
   span.advances++;
 }
 
-/** Time, unless the stamps are missing or mostly repeat. */
-export const axisTypeOf = ({ advances, length }: Span): StreamAxis['type'] =>
-  advances > 0 && advances * 4 >= length ? 'time' : 'row';
+/** An axis of time would hide rows, or put them at wrong dates. One stray stamp does not count. */
+export const stepsBack = ({ behind, farBehind, length }: Span) =>
+  farBehind > 1 || behind > Math.max(1, length / 100);
+
+/** Time, unless the stamps are missing, mostly repeat or step back. */
+export const axisTypeOf = (span: Span): StreamAxis['type'] =>
+  span.advances > 0 && span.advances * 4 >= span.length && !stepsBack(span) ? 'time' : 'row';
 
 export const extentOf = (span: Span): Range =>
   axisTypeOf(span) === 'time' ? [span.firstTime, span.latestTime] : [span.firstRow, span.lastRow];
@@ -155,6 +166,17 @@ export class Series {
         position++;
       }),
     );
+  }
+
+  /** The rows before and after the one with this number, and its place `at` among them. */
+  around(columns: TableColumns, row: number, before: number, after: number): { sample: Sample; at: number } {
+    const { size } = this.blocks;
+    const start = Math.max(0, positionOf(this.axis.rows, row + 1) - 1) * size;
+    const position = start + positionOf(this.read({}, start, start + size).axis.rows, row);
+    return {
+      sample: this.read(columns, position - before, position + after + 1),
+      at: Math.min(position, before),
+    };
   }
 
   /** One of the summary's `means`, over the places of `axis` from `from` up to `to`. */

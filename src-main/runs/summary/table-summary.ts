@@ -7,6 +7,13 @@ import type { TableLine } from '../table-line';
 import { type RunTable, TableBuilder, type TableColumns } from '../table-reader';
 import { Blocks, type Measures } from './blocks';
 import { emptySpan, extendSpan, laterTime, Series, type Span, spanSchema } from './series';
+import {
+  emptyThumbnail,
+  extendThumbnail,
+  type Thumbnail,
+  thumbnailNumbers,
+  thumbnailSchema,
+} from './thumbnail';
 
 /** A shorter file is read in a moment, and has no summary on disk. */
 const SAVED_FROM_BYTES = 1 << 23;
@@ -19,6 +26,8 @@ export interface SummaryPlan<Totals = unknown> extends Measures {
   file: string;
   /** The series that the column `id` tells apart. The rows of any other id are passed over. */
   ids?: readonly string[];
+  /** The columns of which each series keeps a thumbnail, for an overview of them all. */
+  thumbnails?: readonly string[];
   totals?: {
     /** Whatever `add` depends on, with a version to raise when it changes. A summary with another key is made again. */
     key: unknown;
@@ -37,6 +46,8 @@ export interface Summary<Totals = unknown> {
   totals: Totals;
   /** Of each of the plan's `ids`, or else of the one series. */
   spans: readonly Span[];
+  /** In the order of `spans`. */
+  thumbnails: readonly Thumbnail[];
   /** The rows of one id, or all the rows of a table that is not split. */
   series(id?: string): Promise<Series>;
   /** The lines at offsets that the totals took from `line.offset`. */
@@ -50,6 +61,7 @@ const savedSchema = z.object({
   blocks: z.object({ size: z.int().min(1), rows: count.min(1), data: z.instanceof(Float64Array) }),
   whole: spanSchema,
   spans: z.array(spanSchema),
+  thumbnails: z.array(thumbnailSchema),
   totals: z.unknown(),
 });
 
@@ -58,13 +70,14 @@ interface State<Totals> {
   blocks: Blocks;
   whole: Span;
   spans: Span[];
+  thumbnails: Thumbnail[];
   totals: Totals;
   /** The blocks of the ids last looked at, which are never saved. */
   byId: Recent<string, { blocks: Blocks; offset: number; time: number }>;
 }
 
-export function summaryKey({ file, ids, peaks, means = {}, totals }: SummaryPlan): string {
-  return JSON.stringify([file, ids, peaks, Object.keys(means), totals?.key]);
+export function summaryKey({ file, ids, peaks, means = {}, thumbnails, totals }: SummaryPlan): string {
+  return JSON.stringify([file, ids, peaks, Object.keys(means), thumbnails, totals?.key]);
 }
 
 /**
@@ -95,6 +108,7 @@ export class TableSummary<Totals> {
         all,
         totals: structuredClone(state.totals),
         spans: structuredClone(this.plan.ids ? state.spans : [state.whole]),
+        thumbnails: state.thumbnails.map((each) => ({ ...each })),
         series: async (id = '') => (this.plan.ids ? this.seriesOf(id) : all),
         linesAt: (offsets, columns) =>
           TableFile.use(this.path, (file) => {
@@ -147,25 +161,28 @@ export class TableSummary<Totals> {
   }
 
   private add(state: State<Totals>, line: TableLine): void {
-    const { ids, totals } = this.plan;
+    const { ids, thumbnails, totals } = this.plan;
     const row = line.number('row');
     const stamp = line.time('timestamp');
     extendSpan(state.whole, line.offset, row, stamp);
     state.blocks.add(line, state.whole.latestTime);
     const place = ids ? this.places.get(line.text('id')) : 0;
     if (place === undefined) return;
-    if (ids) extendSpan(state.spans[place], line.offset, row, stamp);
-    totals?.add(state.totals, line, place, ids ? state.spans[place] : state.whole);
+    const span = ids ? state.spans[place] : state.whole;
+    if (ids) extendSpan(span, line.offset, row, stamp);
+    if (thumbnails) extendThumbnail(state.thumbnails[place], thumbnails, line, span.length - 1);
+    totals?.add(state.totals, line, place, span);
   }
 
   private stateFor(table: TableFile): State<Totals> {
     if (this.state && table.continues(this.state.bookmark)) return this.state;
-    const { ids, totals } = this.plan;
+    const { ids, thumbnails = [], totals } = this.plan;
     const fresh: State<Totals> = {
       bookmark: table.bookmarkAt(table.start),
       blocks: new Blocks(ids ? {} : this.plan),
       whole: emptySpan(),
       spans: (ids ?? []).map(emptySpan),
+      thumbnails: (ids ?? ['']).map(() => emptyThumbnail(thumbnails)),
       totals: totals?.start() as Totals,
       byId: new Recent(CACHED_IDS),
     };
@@ -180,11 +197,15 @@ export class TableSummary<Totals> {
       if (!(error instanceof InputError)) throw error;
     }
     if (saved?.key !== summaryKey(this.plan) || !table.continues(saved.bookmark)) return undefined;
-    const { bookmark, whole, spans } = saved;
+    const { bookmark, whole, spans, thumbnails } = saved;
     const totals = this.plan.totals?.schema.safeParse(saved.totals);
     const blocks = Object.assign(new Blocks(fresh.blocks.measures), saved.blocks);
-    const fits = blocks.data.length === blocks.length * blocks.stride && spans.length === fresh.spans.length;
+    const fits =
+      blocks.data.length === blocks.length * blocks.stride &&
+      spans.length === fresh.spans.length &&
+      thumbnails.length === fresh.thumbnails.length &&
+      thumbnails.every(({ data }) => data.length === thumbnailNumbers(this.plan.thumbnails ?? []));
     if (!fits || totals?.success === false) return undefined;
-    return { ...fresh, bookmark, blocks, whole, spans, totals: totals?.data as Totals };
+    return { ...fresh, bookmark, blocks, whole, spans, thumbnails, totals: totals?.data as Totals };
   }
 }

@@ -20,7 +20,17 @@ export function replayStream<Config extends StreamConfig, Model extends StreamMo
   run: SavedRun<Config>,
   subject: StreamSubject<Config, Model>,
 ): Replay {
-  return run.config.splitBy ? new SplitReplay(run, subject) : new StreamReplay(run, subject);
+  const replay = run.config.splitBy ? new SplitReplay(run, subject) : new StreamReplay(run, subject);
+  return {
+    outline: (stream) => replay.outline(stream),
+    prepareAround: (place, deadline) => replay.prepareAround(place, deadline),
+    async frame(place, deadline) {
+      const frame = await replay.frame(place, deadline);
+      return 'reached' in frame || frame.skipped
+        ? frame
+        : { ...frame, ...(await subject.explain(frame, place)) };
+    },
+  };
 }
 
 /** Replays only the series of the row that is asked for, so the number of series does not matter. */

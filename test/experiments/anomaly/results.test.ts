@@ -1,7 +1,9 @@
 import { expect, it } from 'vitest';
 import { rowsReaching, tallyAlerts } from '../../../src-main/experiments/anomaly/labels/nab-score';
 import { windowsOfRows } from '../../../src-main/experiments/anomaly/labels/windows';
-import { Results, resultsSummary, thresholdAt } from '../../../src-main/experiments/anomaly/view/results';
+import { thresholdAt } from '../../../src-main/experiments/anomaly/sensitivity';
+import { Results } from '../../../src-main/experiments/anomaly/view/results';
+import { resultsSummary } from '../../../src-main/experiments/anomaly/view/totals';
 import { hash32 } from '../../../src-main/htm/random';
 import { RunFolder } from '../../../src-main/runs/run-folder';
 import { TableSummary } from '../../../src-main/runs/summary/table-summary';

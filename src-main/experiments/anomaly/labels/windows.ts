@@ -71,14 +71,17 @@ export function windowsForFile(byFile: WindowsByFile, dataFile: string): TimeWin
   return byFile.size === 1 ? [...byFile.values()][0] : byFile.get(entryForFile(byFile, dataFile) ?? '');
 }
 
-/** The windows that a config's labels file, if it has one, gives for its data. */
+/** The name of the entry that holds the windows of one id of a split table. */
+export const entryForId = (file: string, id: string) => `${file}#${id}`;
+
+/** The windows that a config's labels file, if it has one, gives for its data, and for the ids that have their own. */
 export async function readLabels({
   labels,
   data,
 }: {
   labels?: string;
   data: string;
-}): Promise<{ windows?: TimeWindow[]; warnings: string[] }> {
+}): Promise<{ windows?: TimeWindow[]; byId?: Map<string, TimeWindow[]>; warnings: string[] }> {
   if (labels === undefined) return { warnings: [] };
   const byFile = await readWindowsFile(labels);
   const windows = windowsForFile(byFile, data);
@@ -87,19 +90,38 @@ export async function readLabels({
     windows !== undefined,
     `${path.basename(labels)} has no entry for ${dataName}, or several that fit it.`,
   );
-  if (entryForFile(byFile, data) !== undefined) return { windows, warnings: [] };
+  const entry = entryForFile(byFile, data);
+  if (entry !== undefined) {
+    const prefix = entryForId(entry, '');
+    const ofIds = [...byFile].filter(([name]) => name.startsWith(prefix));
+    return {
+      windows,
+      byId: new Map(ofIds.map(([name, own]) => [name.slice(prefix.length), own])),
+      warnings: [],
+    };
+  }
   return {
     windows,
     warnings: [`The labels name only ${quoteAll([...byFile.keys()])}, and are used for ${dataName}.`],
   };
 }
 
-/** For each instant, the number of its window from 1, or 0 outside all of them. */
-export function windowNumbers(times: Float64Array, windows: readonly TimeWindow[]): Float64Array {
-  const ends = windows.map(([, to]) => to);
-  return times.map((time) => {
-    const next = positionOf(ends, time);
-    return next < windows.length && windows[next][0] <= time ? next + 1 : 0;
+/** For each instant, the number of its window from 1, or 0 outside all of them. `ownAt` gives a row other windows. */
+export function windowNumbers(
+  times: Float64Array,
+  windows: readonly TimeWindow[],
+  ownAt?: (row: number) => readonly TimeWindow[] | undefined,
+): Float64Array {
+  const ends = new Map<readonly TimeWindow[], number[]>();
+  return times.map((time, row) => {
+    const own = ownAt?.(row) ?? windows;
+    if (!ends.has(own))
+      ends.set(
+        own,
+        own.map(([, to]) => to),
+      );
+    const next = positionOf(ends.get(own) ?? [], time);
+    return next < own.length && own[next][0] <= time ? next + 1 : 0;
   });
 }
 

@@ -76,7 +76,8 @@ async function checkWindows(
   { time }: TableProfile,
   { warnings }: Notes,
 ): Promise<void> {
-  const { windows = [], warnings: doubts } = await readLabels(config);
+  const { windows: common = [], byId, warnings: doubts } = await readLabels(config);
+  const windows = [common, ...(byId?.values() ?? [])].flat();
   warnings.push(...doubts);
   const outside = windows.filter(([from, to]) => !time || to < time.earliest || from > time.latest).length;
   if (outside > 0)

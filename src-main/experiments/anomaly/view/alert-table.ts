@@ -1,27 +1,50 @@
-import { formatNumber } from '../../../common/format';
+import { formatCount, formatNumber, quote } from '../../../common/format';
+import { clamp, toDigits } from '../../../common/statistics';
 import { formatTime } from '../../../common/time';
-import type { TablePanel, TableRow } from '../../../views/panels';
+import type { AlertMark, TablePanel, TableRow } from '../../../views/panels';
 import { REASONS } from '../../../models/detector/scorer';
 import type { AnomalyConfig } from '../schema';
 import { hasSeveralStreams, isLabelled, streamName } from '../streams';
-import type { Alert, Results } from './results';
+import type { Alert } from './results';
 
 const WORDS = new Map<string, string>(Object.entries(REASONS));
 
 /** The value of the control that chooses a stream. */
 export const streamKey = (id: string, field: string) => JSON.stringify([id, field]);
 
-export function describeAlert(config: AnomalyConfig, { id, field, time, reason, detail }: Alert) {
+/** The value of the control that keeps the list to the stream on show. */
+export const SHOWN_STREAM = 'shown';
+
+/** Empty unless the reason is the cause of a score. */
+export function reasonText(reason: string, detail: string): string {
   const words = WORDS.get(reason) ?? '';
+  return detail ? `${words.split(':')[0]}: ${detail}` : words;
+}
+
+/** Such as "Expected about 900, got 310", with enough digits to tell the two apart. `text` is the value as written. */
+export function expectationText(value: number, expected: number, text: string): string {
+  if (Number.isNaN(value)) return text ? `Got ${quote(text)}` : 'No value came';
+  if (Number.isNaN(expected)) return `Got ${formatNumber(value, 6)}`;
+  const shared = value === expected ? 0 : Math.log10(Math.abs(expected / (value - expected)));
+  const digits = clamp(Math.floor(shared) + 2, 3, 9);
+  return `Expected about ${formatNumber(toDigits(expected, digits), digits)}, got ${formatNumber(value, digits + 1)}`;
+}
+
+export function describeAlert(config: AnomalyConfig, { id, field, time, isDaily, reason, detail }: Alert) {
   return {
-    time: formatTime(time),
+    time: isDaily ? formatTime(time).replace(/ 00:00:00$/, '') : formatTime(time),
     stream: streamName(config, { field, id: config.splitBy === undefined ? undefined : id }),
     key: streamKey(id, field),
-    reason: detail ? `${words.split(':')[0]}: ${detail}` : words,
+    reason: reasonText(reason, detail),
   };
 }
 
-export function alertTable(config: AnomalyConfig, { listed, alertCount }: Results): TablePanel {
+/** `listed` are the strongest of `alertCount` alerts. `of` names their stream, if they are not those of all. */
+export function alertTable(
+  config: AnomalyConfig,
+  { listed, alertCount, of }: { listed: Alert[]; alertCount: number; of?: string },
+  marks: ReadonlyMap<number, AlertMark>,
+): TablePanel {
   const isSeveral = hasSeveralStreams(config);
   const described = listed.map((alert) => ({ ...alert, ...describeAlert(config, alert) }));
   const hasTime = described.some(({ time }) => time !== '');
@@ -45,11 +68,23 @@ export function alertTable(config: AnomalyConfig, { listed, alertCount }: Result
     { title: 'Score', numeric: true, cell: ({ score }: Entry) => score.toFixed(2) },
     { title: 'Reason', cell: ({ reason }: Entry) => reason },
     isLabelled(config) && { title: 'Label', cell: label },
+    marks.size > 0 && { title: 'Mark', cell: ({ row }: Entry) => marks.get(row) ?? null },
   ].filter((column) => column !== false);
 
   const rows = described.map((entry): TableRow => {
-    const { surroundings, row, key } = entry;
+    const { surroundings, row, key, time, stream, value, expected, text, reason, score } = entry;
+    const labelled =
+      isLabelled(config) && entry.window >= 0 && `${entry.window ? 'Inside' : 'Outside'} the labels`;
     return {
+      card: {
+        title: time.replace(/(\d\d:\d\d):00$/, '$1') || `Row ${formatNumber(row)}`,
+        note: `score ${score.toFixed(2)}`,
+        lines: [
+          `${isSeveral && of === undefined ? `${stream}: ` : ''}${expectationText(value, expected, text)}`,
+          [reason, labelled].filter(Boolean).join('. '),
+        ],
+        mark: marks.get(row),
+      },
       cells: columns.map(({ cell }) => cell(entry)),
       focus: {
         row,
@@ -60,13 +95,23 @@ export function alertTable(config: AnomalyConfig, { listed, alertCount }: Result
   });
   const cut =
     listed.length < alertCount
-      ? ` These are the ${listed.length} strongest of ${formatNumber(alertCount)}.`
-      : '';
+      ? `These are the ${listed.length} strongest of ${formatNumber(alertCount)}.`
+      : undefined;
   return {
     type: 'table',
     id: 'alerts',
-    title: 'Alerts',
-    help: `Click one to zoom the charts to it.${cut}`,
+    layout: 'alerts',
+    title: `${formatCount(alertCount, 'alert')}${of === undefined ? '' : ` in ${of}`}`,
+    help: cut,
+    orders: [
+      { label: 'Newest first', column: 0, descending: true },
+      { label: 'Oldest first', column: 0 },
+      {
+        label: 'Strongest first',
+        column: columns.findIndex(({ title }) => title === 'Score'),
+        descending: true,
+      },
+    ],
     columns: columns.map(({ cell, ...column }) => column),
     rows,
     empty: 'No row reaches the threshold.',

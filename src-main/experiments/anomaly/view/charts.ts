@@ -3,7 +3,7 @@ import { COLOURS } from '../../../views/charts/palette';
 import { type StreamChart, streamChart } from '../../../views/charts/stream-chart';
 import type { ChartPanel } from '../../../views/panels';
 import { type LabelWindow, rowsReaching } from '../labels/nab-score';
-import { strongest } from './results';
+import { strongest } from './totals';
 
 const MAX_MARKS = 1000;
 const MAX_SHADES = 300;
@@ -23,6 +23,8 @@ interface ChartedStream extends Pick<StreamChart, 'axis' | 'range'> {
   warmUp: number;
   windows: readonly LabelWindow[];
   threshold: number;
+  /** Its stamps step back, so the axis counts rows. */
+  stepsBack?: boolean;
   /** Its values are a sample of the rows. */
   isSample?: boolean;
 }
@@ -54,7 +56,9 @@ export function streamCharts(stream: ChartedStream): ChartPanel[] {
     ...episodes.slice(0, MAX_SHADES).map(({ first, last }) => shade(first, last, COLOURS.red, 0.14)),
   ];
   const key = [
-    `Dots are alerts${stream.episodes.length > 0 ? ', and red stretches their episodes' : ''}. In the grey warm-up the model only learns.`,
+    `Dots are alerts${stream.episodes.length > 0 ? ', and red stretches their episodes' : ''}.`,
+    warmUp > 0 && overlapsRange(0, warmUp - 1) && 'In the grey warm-up the model only learns.',
+    stream.stepsBack && 'Time steps back in this data, so the charts go by row.',
     stream.windows.length > 0 && 'Green stretches are labelled anomalies.',
     (stream.isSample ||
       visible.length > MAX_MARKS ||
@@ -79,7 +83,7 @@ export function streamCharts(stream: ChartedStream): ChartPanel[] {
       id: 'values',
       title: name,
       help: key.filter(Boolean).join(' '),
-      height: 300,
+      height: 240,
       shades: shades('Warm-up'),
       extraSeries: [marksOn(values ?? rawScores)],
     }),
@@ -90,7 +94,7 @@ export function streamCharts(stream: ChartedStream): ChartPanel[] {
       help: 'A row is an alert when its score reaches the dashed threshold.',
       unit: 'Score',
       yAxis: zeroToOne,
-      height: 190,
+      height: 140,
       lines: [{ name: 'Anomaly score', values: scores, colour: COLOURS.orange }],
       shades: shades(),
       extraSeries: [thresholdLine(threshold)],
@@ -125,7 +129,7 @@ function alertMarks(data: number[][]): SeriesOption {
   };
 }
 
-function thresholdLine(threshold: number): SeriesOption {
+export function thresholdLine(threshold: number): SeriesOption {
   return {
     type: 'line',
     data: [],

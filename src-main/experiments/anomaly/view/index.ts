@@ -1,28 +1,41 @@
 import { positionOf } from '../../../common/statistics';
 import { WARM_UP } from '../../../models/detector/scorer';
-import { clamp } from '../../../common/statistics';
 import type { SavedRun } from '../../../runner/kind';
 import { modelSection } from '../../../runner/stream/model-trace';
 import { RESULTS_FILE } from '../../../runs/run-folder';
 import type { Control, RunView, ViewRequest } from '../../../views/panels';
-import type { Sample } from '../../../runs/summary/series';
+import { choiceControl } from '../../../views/samples';
+import { type Sample, stepsBack } from '../../../runs/summary/series';
 import type { LabelWindow } from '../labels/nab-score';
 import { windowsOfRows } from '../labels/windows';
+import { readReview, type Review } from '../review';
 import type { AnomalyConfig } from '../schema';
+import { SENSITIVITY, sensitivityOf, suggestSensitivity, thresholdOf } from '../sensitivity';
 import { streamName, streamsOf } from '../streams';
-import { alertTable, describeAlert, streamKey } from './alert-table';
+import { alertTable, describeAlert, SHOWN_STREAM, streamKey } from './alert-table';
 import { streamCharts } from './charts';
-import { type Alert, columnsOf, Results, resultsSummary, SENSITIVITY, thresholdAt } from './results';
+import { overviewTable } from './overview';
+import { type Alert, Results } from './results';
 import { stretchChart } from './stretch-chart';
 import { summarise } from './summary';
+import { columnsOf, resultsSummary } from './totals';
 
-function thresholdOf(config: AnomalyConfig, { controls: { sensitivity } }: ViewRequest): number {
-  if (typeof sensitivity !== 'number' || sensitivity === sensitivityOf(config.threshold))
-    return config.threshold;
-  return thresholdAt(clamp(Math.round(sensitivity), SENSITIVITY.min, SENSITIVITY.max));
+function sensitivityControl({ threshold: own }: AnomalyConfig, review: Review, threshold: number): Control {
+  const [value, made] = [threshold, own].map(sensitivityOf);
+  return {
+    type: 'slider',
+    id: 'sensitivity',
+    label: 'Sensitivity',
+    help:
+      threshold === own
+        ? 'Higher gives more alerts.'
+        : `Exports follow it. The run’s files, live notices and line in Runs stay at ${made}.`,
+    value,
+    ...SENSITIVITY,
+    kept: review.sensitivity ?? made,
+    suggestion: suggestSensitivity(review.marks, own, threshold),
+  };
 }
-
-const sensitivityOf = (threshold: number) => Math.round(100 * (1 - threshold));
 
 /** Each is drawn from where the cause of its alerts began, which may be before the first of them came. */
 function episodesOf(sample: Sample, alerts: readonly Alert[]): LabelWindow[] {
@@ -42,7 +55,8 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
   // Until it has results, a run's config may still lack the automatic choices.
   const summary = run.folder.has(RESULTS_FILE) ? await run.summary(resultsSummary(config)) : undefined;
   if (!summary?.all.length) return { figures: [], sections: [] };
-  const threshold = thresholdOf(config, request);
+  const review = readReview(run.folder);
+  const threshold = thresholdOf(config.threshold, review.sensitivity, request.controls);
   const results = new Results(summary, config, threshold);
 
   const streams = streamsOf(config).map((stream) => ({
@@ -56,20 +70,22 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
   const shown = streams.find(({ key }) => key === wanted) ?? streams[0];
   if (!shown) return { figures: [], sections: [] };
 
-  const controls: Control[] = [
-    {
-      type: 'slider',
-      id: 'sensitivity',
-      label: 'Sensitivity',
-      help: 'Higher gives more alerts. It moves the threshold here only; the saved results keep theirs.',
-      value: sensitivityOf(threshold),
-      ...SENSITIVITY,
-    },
+  const isSeveral = streams.length > 1;
+  const place = streams.indexOf(shown);
+  const choices = streams.map(({ key, name }) => ({ value: key, label: name }));
+  const scopes = [
+    { value: 'all', label: 'All streams' },
+    { value: SHOWN_STREAM, label: 'This stream' },
   ];
-  if (streams.length > 1) {
-    const choices = streams.map(({ key, name }) => ({ value: key, label: name }));
-    controls.unshift({ type: 'choice', id: 'stream', label: 'Stream', value: shown.key, choices });
-  }
+  const scope = choiceControl({ id: 'listed', label: 'Alerts of', choices: scopes }, request.controls);
+  const controls: Control[] = [sensitivityControl(config, review, threshold)];
+  if (isSeveral)
+    controls.unshift({ type: 'choice', id: 'stream', label: 'Stream', value: shown.key, choices }, scope);
+  const list =
+    isSeveral && scope.value === SHOWN_STREAM
+      ? { listed: results.listedOf(place), alertCount: results.ofStream(place).alertCount, of: shown.name }
+      : results;
+  const marks = new Map(review.marks.map(({ row, mark }) => [row, mark]));
 
   const series = await summary.series(shown.id);
   const stretch = series.zoom(range);
@@ -79,7 +95,7 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
     texts: [reason, 'field'],
   });
   const alerts = results.listed.filter(({ id }) => id === (shown.id ?? ''));
-  const own = alerts.filter(({ field }) => field === shown.field);
+  const own = list === results ? alerts.filter(({ field }) => field === shown.field) : list.listed;
   // An alert for a combination is not among the scores of the field that it blames.
   const [leaders, leadingScores] = [sample.texts('field'), sample.numbers('anomaly_score')];
   const shape = stretchChart(series, { column: value, unit: shown.field, alerts: own, range });
@@ -88,7 +104,9 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
     rawScores: sample.numbers(rawScore),
     scores: sample.numbers(score).map((each, at) => (leaders[at] === shown.field ? leadingScores[at] : each)),
     novelty: sample.numbers('novelty').some(Number.isFinite) ? sample.numbers('novelty') : undefined,
-    episodes: episodesOf(sample, alerts),
+    // They were counted at the run's own threshold, and do not hold at another.
+    episodes: threshold === config.threshold ? episodesOf(sample, alerts) : [],
+    stepsBack: stepsBack(series.span),
     warmUp: sample.texts(reason).lastIndexOf(WARM_UP) + 1,
     windows: windowsOfRows(sample.numbers('window')),
     isSample: sample.length < stretch.length,
@@ -100,12 +118,11 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
   });
   return {
     ...summarise(config, results),
+    subject: { stream: shown.key },
     sections: [
-      {
-        id: 'alerts',
-        controls,
-        panels: [values, scores, alertTable(config, results), ...(shape ? [shape] : []), ...details],
-      },
+      ...(isSeveral ? [{ id: 'streams', panels: [overviewTable(streams, shown.key, results)] }] : []),
+      { id: 'alerts', controls, panels: [values, scores, alertTable(config, list, marks)] },
+      { id: 'details', panels: [...(shape ? [shape] : []), ...details] },
       await modelSection(run, stretch, range),
     ],
   };

@@ -76,7 +76,9 @@ export async function forecastView(
         ? { ...verdict, text: `${record.trust} ${verdict.text}` }
         : verdict,
     figures: [...totals, ...record.figures, ...scoreboard.figures(steps)],
+    subject: { stream: config.id, horizon: steps },
     sections: [
+      ...(split ? [{ id: 'series', panels: [split.overview(config, steps, summary)] }] : []),
       {
         id: 'future',
         controls: split ? [split.choice(config)] : [],
@@ -94,7 +96,6 @@ export async function forecastView(
         folded: true,
         panels: [scoreboard.table(steps), ...(wantsFuture ? [] : [future])],
       },
-      ...(split ? [{ id: 'series', panels: [split.table(steps)] }] : []),
       { ...(await modelSection(run, stretch, range, metricLabels)), folded: metricLabels.length === 0 },
     ],
   };

@@ -1,10 +1,12 @@
-import { formatNumber, quote, formatPercent } from '../../../common/format';
+import { formatCount, formatNumber, quote, formatPercent } from '../../../common/format';
 import type { SavedRun } from '../../../runner/kind';
 import { SERIES_FILE } from '../../../runner/stream/split-reports';
 import type { Metrics } from '../../../runs/run-record';
+import type { Summary } from '../../../runs/summary/table-summary';
 import { TableFile } from '../../../runs/table-file';
 import { TableReader } from '../../../runs/table-reader';
-import type { Control, TablePanel, Verdict } from '../../../views/panels';
+import { sparkline } from '../../../views/charts/sparkline';
+import type { Control, TablePanel, TableRow, Verdict } from '../../../views/panels';
 import { metricKey, methodLabel } from '../metric-keys';
 import type { ForecastConfig, PlannedConfig } from '../schema';
 import { Scoreboard } from './scoreboard';
@@ -56,29 +58,51 @@ export class SeriesScores {
     };
   }
 
-  table(steps: number): TablePanel {
-    const { categorical } = this.series[0];
-    const score = (metrics: Metrics, method: string) => {
-      const value = metrics[metricKey(method, categorical ? 'accuracy' : 'mae', steps)] ?? null;
-      return categorical ? formatPercent(value, 1) : value;
-    };
+  /** Ranked by how little the forecast gains on the last value, since errors of different series have no common scale. */
+  overview(shown: PlannedConfig, steps: number, { spans, thumbnails }: Summary): TablePanel {
+    const { categorical, rowSeconds } = shown;
     const methods = ['', 'htm', 'baseline', 'last_value'];
+    const rows = this.series.map((config, at) => {
+      const { id = '' } = config;
+      const { length } = spans[at];
+      const errors = methods.map((method) => {
+        const value =
+          this.metricsOf(config)[metricKey(method, categorical ? 'accuracy' : 'mae', steps)] ?? NaN;
+        return categorical ? 100 * (1 - value) : value;
+      });
+      const [error, , , lastValue] = errors;
+      const ratio = error === lastValue ? 1 : error / lastValue;
+      const errorText = categorical ? `${formatNumber(error, 3)}% wrong` : `off by ${formatNumber(error, 3)}`;
+      const against = Number.isFinite(ratio)
+        ? `${formatPercent(ratio)} of last value’s error`
+        : 'The last value is never wrong';
+      const row: TableRow = {
+        cells: [id, length, ...[...errors, ratio].map((value) => (Number.isFinite(value) ? value : null))],
+        card: {
+          title: id,
+          note: Number.isNaN(error) ? '' : errorText,
+          lines: Number.isNaN(error) ? [] : [against],
+          sparkline: sparkline(thumbnails[at], 0, length),
+          controls: { stream: id },
+          picked: id === shown.id,
+        },
+      };
+      return { row, rank: Number.isFinite(ratio) ? ratio : -1 };
+    });
+    const titles = ['Rows', ...methods.map((method) => methodLabel(method)), 'Final ÷ last value'];
+    const measure = categorical ? 'Percent wrong' : 'Mean absolute error';
     return {
       type: 'table',
+      layout: 'streams',
       id: 'series',
-      title: categorical ? 'Accuracy by series' : 'Mean absolute error by series',
-      help: `${spanText(steps, this.series[0].rowSeconds)} ahead. Each series has a model of its own.`,
-      columns: [
-        { title: 'Series' },
-        ...['Rows', ...methods.map((method) => methodLabel(method))].map((title) => ({
-          title,
-          numeric: true,
-        })),
+      title: `${measure} of ${formatCount(rows.length, 'series', 'series')}, ${spanText(steps, rowSeconds)} ahead`,
+      columns: [{ title: 'Series' }, ...titles.map((title) => ({ title, numeric: true }))],
+      orders: [
+        { label: 'Hardest to forecast', column: titles.length, descending: true },
+        { label: 'Largest error', column: 2, descending: true },
+        { label: 'Name', column: 0 },
       ],
-      rows: [...this.metrics].map(([id = '', metrics]) => ({
-        cells: [id, metrics.rows, ...methods.map((method) => score(metrics, method))],
-      })),
-      empty: 'This appears when the run has finished.',
+      rows: rows.sort((a, b) => b.rank - a.rank).map(({ row }) => row),
     };
   }
 }

@@ -38,6 +38,7 @@ export function resultsSummary({
     file: RESULTS_FILE,
     ids: splitBy ? streams?.map(({ id }) => String(id)) : undefined,
     peaks: categorical ? [] : ['actual', ...steps.map((ahead) => `forecast_${ahead}`)],
+    thumbnails: splitBy ? [categorical ? `probability_${steps[0]}` : 'actual'] : undefined,
     means: Object.fromEntries(forecasts.map((column) => [column, errorOf(column)])),
     totals: {
       key: categorical,
