@@ -22,6 +22,8 @@ const liveStatusSchema = z.looseObject({
   skipped: z.number(),
   late: z.number(),
   covered: z.number(),
+  /** How many messages a broker seems to have dropped. */
+  dropped: z.number().optional(),
   lastFault: z.string().optional(),
   /** How many series are still gathering their warm-up, and which have fallen silent. */
   warmingUp: z.number(),

@@ -94,6 +94,7 @@ const facts = computed(() => {
 
 const problems = computed(() =>
   [
+    live.dropped && `The broker seems to have dropped ${formatCount(live.dropped, 'message')}.`,
     live.late > 0 && `${formatCount(live.late, 'row')} came late.`,
     live.covered > 0 && `${formatCount(live.covered, 'row')} had been covered already.`,
     live.skipped > 0 && `${formatNumber(live.skipped)} skipped. The latest: ${live.lastFault ?? ''}`,

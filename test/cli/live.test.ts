@@ -131,6 +131,23 @@ describe.runIf(available('mosquitto and openssl', mosquittoProgram && opensslPro
     ).not.toContain('sesame');
   });
 
+  it('counts what the broker dropped while the run was stopped', async () => {
+    const broker = await startBroker();
+    const { start, read, record } = workspace(env);
+    const send = (from, to) => broker.publish(numbers(from, to).map((value) => ['load', `${value % 24}`]));
+    const first = start('detect', `mqtt://me@127.0.0.1:${broker.port}/load`, '--out', 'run', ...QUICK);
+    await first.until(() => read('run/log.txt').includes('Subscribed'));
+    await send(0, 150);
+    await first.reach(150);
+    await first.stop('SIGINT');
+    await send(150, 1400);
+    const second = start('resume', 'run');
+    await second.reach(1150);
+    await send(1400, 1401);
+    await second.reach(1151);
+    expect(await second.until(() => record().live.dropped)).toBe(250);
+  });
+
   it('speaks TLS to a broker that it can trust, and says why it cannot get in', async () => {
     const certificate = makeCertificate();
     const broker = await startBroker(certificate);

@@ -6,11 +6,10 @@ import { InputError } from '../../common/errors';
 import { quote } from '../../common/format';
 import { formatTime } from '../../common/time';
 import { type MqttAddress, PASSWORD_VARIABLE } from './mqtt-address';
+import { MESSAGE_IDS, Receipts, receiptsSchema } from './mqtt-receipts';
 import { readRecord } from './records';
 import { type Delivery, type LiveSource, MAX_MESSAGE_BYTES, type SourceEvents, TOO_LONG } from './source';
 
-/** How many messages the broker may send ahead of their acknowledgement, and so may send again. */
-const WINDOW = 4096;
 const SESSION_SECONDS = 7 * 86_400;
 const MOST_HELD_BYTES = 1 << 25;
 const BYTES_PER_MESSAGE = 200;
@@ -22,24 +21,21 @@ const PUBACK = [0x40, 2];
 /** The package acknowledges a message unless its handler fails. We do so ourselves, once the row is stored. */
 const NOT_YET = new Error('The message is not stored yet.');
 
-const positionSchema = z.object({
-  clientId: z.string(),
-  messages: z.int().min(0),
-  /** Of the latest messages, the id and checksum. One that the broker sends again is known by them. */
-  recent: z.instanceof(Float64Array),
-});
+const positionSchema = receiptsSchema.extend({ clientId: z.string(), messages: z.int().min(0) });
 
 /** The payloads of a topic. The broker keeps the session, and what arrives while the run is stopped. */
 export class MqttSource implements LiveSource {
   state: LiveSource['state'] = 'connecting';
   readonly canWait = false;
   private readonly clientId: string;
-  private readonly recent: Set<number>;
+  private readonly receipts: Receipts;
   private messages: number;
   private client: MqttClient;
   private held?: Delivery;
   private heldBytes = 0;
   private unacknowledged: number[] = [];
+  /** Set while so much is held that the connection is not read. */
+  private readOn?: () => void;
   private failure?: InputError;
 
   constructor(
@@ -51,7 +47,7 @@ export class MqttSource implements LiveSource {
     const saved = positionSchema.safeParse(position).data;
     this.clientId = saved?.clientId ?? `htmlab${randomBytes(8).toString('hex')}`;
     this.messages = saved?.messages ?? 0;
-    this.recent = new Set(saved?.recent);
+    this.receipts = new Receipts(saved);
     // The session's name is stored before any message is.
     this.hold();
     this.client = this.connect(5);
@@ -59,14 +55,16 @@ export class MqttSource implements LiveSource {
 
   take(): Delivery | undefined {
     if (this.failure) throw this.failure;
-    const { held, unacknowledged, clientId, messages, recent } = this;
+    const { held, unacknowledged, clientId, messages } = this;
     if (!held) return undefined;
     [this.held, this.heldBytes, this.unacknowledged] = [undefined, 0, []];
+    if (this.readOn) setImmediate(this.readOn);
+    this.readOn = undefined;
     const { stream } = this.client;
     const packets = Buffer.from(unacknowledged.flatMap((id) => [...PUBACK, id >> 8, id & 0xff]));
     return {
       ...held,
-      position: { clientId, messages, recent: Float64Array.from(recent) },
+      position: { clientId, messages, ...this.receipts.save() },
       acknowledge: () => packets.length > 0 && stream.writable && stream.write(packets),
     };
   }
@@ -89,16 +87,19 @@ export class MqttSource implements LiveSource {
       ...{ protocol, host, port, username, protocolVersion, clientId: this.clientId },
       password: username === undefined ? undefined : this.password,
       ...{ clean: false, resubscribe: false, reconnectOnConnackError: true, connectTimeout: 10_000 },
-      properties: { sessionExpiryInterval: SESSION_SECONDS, receiveMaximum: WINDOW },
+      properties: { sessionExpiryInterval: SESSION_SECONDS, receiveMaximum: MESSAGE_IDS },
     });
     let error: (Error & { code?: unknown }) | undefined;
     let wasAccepted = false;
     client.handleMessage = (packet, done) => {
       this.receive(packet);
-      done(packet.qos === 1 ? NOT_YET : undefined);
+      if (packet.qos !== 1) done();
+      else if (this.heldBytes > MOST_HELD_BYTES) this.readOn = () => done(NOT_YET);
+      else done(NOT_YET);
     };
     client.on('error', (latest) => (error = latest));
-    client.on('connect', () => {
+    client.on('connect', ({ sessionPresent }) => {
+      if (!sessionPresent) this.receipts.restart();
       wasAccepted = true;
       client.subscribe(topic, { qos: 1 }, (refusal) => {
         if (!refusal) this.enter('connected', `Subscribed to ${quote(topic)} at ${host}:${port}.`);
@@ -140,14 +141,14 @@ export class MqttSource implements LiveSource {
   }
 
   private receive({ topic, payload, qos, dup, retain, messageId = 0 }: IPublishPacket): void {
-    const { messages, faults } = this.hold();
+    const held = this.hold();
+    const { messages, faults } = held;
     this.events.wake();
     if (qos === 1) {
       this.unacknowledged.push(messageId);
-      const key = messageId * 2 ** 32 + crc32(payload, crc32(topic));
-      const isKnown = this.recent.delete(key);
-      if (this.recent.add(key).size > WINDOW) this.recent.delete(this.recent.values().next().value ?? 0);
-      if (dup && isKnown) return;
+      const dropped = this.receipts.add(messageId, crc32(payload, crc32(topic)), dup);
+      if (dropped === undefined) return;
+      held.dropped = (held.dropped ?? 0) + dropped;
     }
     // A retained message is an old one, which the broker gives again with each subscription.
     if (retain) return;

@@ -13,6 +13,8 @@ export interface Delivery {
   messages: Message[];
   /** Why each of the lines or payloads that the source itself left out was. */
   faults: string[];
+  /** How many messages the sender seems to have dropped. */
+  dropped?: number;
   /** Plain data. A source that is opened with it goes on after these messages. */
   position?: unknown;
   /** The source has begun again, and may repeat rows that it gave before. */

@@ -33,6 +33,7 @@ const cursorSchema = z.object({
   reading: readOptionsSchema.optional(),
   overlap: overlapSchema.optional(),
   skipped: count,
+  dropped: count,
   late: count,
   covered: count,
 });
@@ -75,13 +76,14 @@ export class Feed {
   }
 
   get status(): Omit<LiveStatus, 'warmingUp' | 'silent'> {
-    const { skipped, late, covered } = this.cursor;
+    const { skipped, dropped, late, covered } = this.cursor;
     const { lastRowAt, lastFault, source } = this;
     return {
       ...this.start.address,
       state: source?.state ?? 'connecting',
       lastRowAt,
       skipped,
+      dropped,
       late,
       covered,
       lastFault,
@@ -94,6 +96,9 @@ export class Feed {
     const delivery = (this.source ??= await this.open()).take();
     if (!delivery) return undefined;
     this.cursor.position = delivery.position;
+    if (delivery.dropped && this.cursor.dropped === 0)
+      this.note('The broker seems to drop messages, since its queue is full. They are counted.');
+    this.cursor.dropped += delivery.dropped ?? 0;
     for (const fault of delivery.faults) this.skip(fault);
     if (delivery.messages.length > 0) this.lastRowAt = new Date().toISOString();
     return delivery;

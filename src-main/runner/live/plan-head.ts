@@ -120,13 +120,17 @@ export class HeadPlanner {
       },
     };
 
+    // Payloads that arrive together are no sign of several series.
+    if (layout.arrivalColumn && !given.splitBy) config.read.split ??= false;
+
     for (;;) {
       assertInput(rows.length > 0, 'The source has no rows.');
       if (rows.length < this.warmUp && !isAll) return this.warmUp - rows.length;
       const profile = await this.profile(config, [names, ...marks], rows);
       const table = tableOf(names, profile);
       const { splitBy, time } = profile;
-      const isStill = time && !splitBy && profile.rows - time.repeated < FEWEST_STAMPS;
+      const isStill =
+        time && !splitBy && !layout.arrivalColumn && profile.rows - time.repeated < FEWEST_STAMPS;
       if (isStill && !isAll && rows.length < MOST_SIMULTANEOUS_ROWS) return rows.length;
 
       let { ids } = given;
@@ -166,6 +170,8 @@ export class HeadPlanner {
         ...{ data: given.data, ids: given.ids, streams: planned.streams?.filter(isReady) },
         read: { ...planned.read, delimiter, header, headerRows, skipLines, rowNames, encoding },
       };
+      // Gaps and repeats would be counted for these first rows only.
+      plan.warnings = plan.warnings.filter((text) => !text.startsWith('The time '));
       return { plan, layout, first, texts: table.texts };
     }
   }

@@ -166,12 +166,13 @@ async function follow(
     report();
   }
   if (learner.isBehind || !isOver()) context.throwIfStopped();
-  const { skipped, late, covered } = feed.cursor;
+  const { skipped, dropped, late, covered } = feed.cursor;
   const notes: [number, string][] = [
     [
       skipped,
       `Skipped ${formatCount(skipped, 'line or payload', 'lines or payloads')} that could not be used. log.txt has the causes.`,
     ],
+    [dropped, `The broker seems to have dropped ${formatCount(dropped, 'message')}.`],
     [late, `The time steps back in ${formatCount(late, 'row')}. The order of arrival is kept.`],
     [covered, `Left out ${formatCount(covered, 'row')} that the run had covered already.`],
   ];
