@@ -41,6 +41,10 @@ for (const kind of KINDS) {
     await expect(page.locator('.verdict')).toBeVisible();
     await expectSound(page, lab);
 
+    await page.getByRole('link', { name: 'About this screen' }).click();
+    await expect(page.getByRole('navigation', { name: 'Manual' }).locator('.here')).toBeVisible();
+    await page.goBack();
+
     await page.getByRole('button', { name: 'Edit a copy' }).click();
     await expect(page.getByText('Ready to run')).toBeVisible();
     await page.locator('summary').first().click();

@@ -31,7 +31,7 @@ test('Help has every page of the manual, with its pictures, and no link leads no
   lab,
 }) => {
   await lab.visit('/help');
-  await page.locator('article p').first().waitFor();
+  await page.getByRole('navigation', { name: 'Manual' }).waitFor();
   const listed = await page
     .locator('nav[aria-label=Manual] a')
     .evaluateAll((links) => links.map(({ hash }) => hash));

@@ -202,10 +202,10 @@ test('steps keep to the chosen stream, and a gap and a damaged checkpoint are ex
   );
   lab.write('sites.csv', `site,load\n${lines.join('')}`);
   const folder = await runCommand(lab, 'sites', 'detect', 'sites.csv', '--set', 'splitBy=site');
-  mkdirSync(path.join(folder, 'checkpoints'), { recursive: true });
-  writeFileSync(path.join(folder, 'checkpoints', '512.state'), 'not a checkpoint');
+  mkdirSync(path.join(folder, 'checkpoints', 'series-0'), { recursive: true });
+  writeFileSync(path.join(folder, 'checkpoints', 'series-0', '8.state'), 'not a checkpoint');
   await lab.visit('/runs/sites/inspector?row=1100');
-  await expect(page.getByText('512.state was refused')).toBeVisible();
+  await expect(page.getByText('8.state was refused')).toBeVisible();
   await expect(page.getByLabel('Stream').locator(':checked')).toHaveText('north');
 
   await page.getByLabel('Stream').selectOption('south');

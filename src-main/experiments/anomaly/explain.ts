@@ -24,7 +24,7 @@ const finiteMean = (values: Float64Array, from: number, to: number) =>
 
 /** What HTM had to do with a score. `at` is the row's place among the raw scores. */
 function partOfHtm({ detector }: AnomalyConfig, reason: string, rawScores: Float64Array, at: number): string {
-  const alone = `HTM failed to predict ${formatPercent(rawScores[at])} of this row (its raw score)`;
+  const alone = `HTM predicted ${formatPercent(1 - rawScores[at])} of this row (raw score ${formatNumber(rawScores[at])})`;
   if (reason !== 'pattern') return `${alone}${reason ? ', but this cause does not come from HTM' : ''}.`;
   if (detector.type !== 'triggers')
     return `${alone}. The score is the anomaly likelihood: how unusual the latest raw scores are together.`;
@@ -69,7 +69,8 @@ export async function explainAlert(
   const cause = reasonText(reason, leads(at) ? sample.texts('detail')[at] : '');
   const score = scores[at];
   const isAlert = score >= threshold;
-  const came = expectationText(values[at], expected[at], sample.texts(own.value)[at]);
+  // What was expected is a rough guess, and beside an ordinary row it would read as a miss.
+  const came = expectationText(values[at], cause ? expected[at] : NaN, sample.texts(own.value)[at]);
 
   const verdict = isAlert
     ? `An alert. ${cause}.`
