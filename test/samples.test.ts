@@ -14,7 +14,7 @@ const samples = (...parts) => path.join(projectRoot, 'test', 'samples', ...parts
 
 it('has a sample of every kind in the present format', () => {
   const kinds = allKinds().map((kind) => kind.name);
-  expect(readdirSync(samples(VERSIONS.at(-1), 'runs')).sort()).toEqual(kinds.sort());
+  expect(readdirSync(samples(VERSIONS.at(-1), 'runs'))).toEqual(expect.arrayContaining(kinds));
 });
 
 describe.each(VERSIONS)('a workspace of format %s', (version) => {

@@ -1,8 +1,9 @@
 import type { ExperimentKind, MetricInfo } from '../../runner/kind';
 import { example } from './example';
 import { labelData } from './label-data';
-import { type ClassifyDetails, planClassify } from './plan';
+import { planClassify } from './plan';
 import { holdsLabelledImages } from './read/images';
+import type { ClassifyDetails } from './records';
 import { runClassify } from './run';
 import { type ClassifyConfig, classifySchema } from './schema';
 import { viewClassify } from './view';

@@ -8,22 +8,20 @@ import type { Plan, PlanContext } from '../../runner/kind';
 import { chooseEncoders, chooseLabel } from './choose-columns';
 import { chooseImageSettings, imageRecords } from './read/image-bits';
 import { holdsImages, partsOf, readImages } from './read/images';
-import { type TextTable, columnNamed, labelsOf, readOtherTable, readTable } from './read/table';
-import { readsTime, tableRecords } from './read/table';
-import { RecordEncoder, type Records, pickRecords } from './records';
+import {
+  type TextTable,
+  columnNamed,
+  labelsOf,
+  readOtherTable,
+  readTable,
+  readsTime,
+  tableRecords,
+} from './read/table';
+import { RecordEncoder, type Records, pickRecords, type ClassifyDetails } from './records';
 import type { ClassifyConfig } from './schema';
 import { type Split, splitRecords } from './split';
 import { settingsOf } from './variants';
 import { preview } from './view/records';
-
-export interface ClassifyDetails {
-  classes: string[];
-  /** Shuffled. */
-  training: Records;
-  test: Records;
-  /** The skipped images that were too many for the warnings. */
-  unlisted: string[];
-}
 
 type ClassifyPlan = Plan<ClassifyConfig, ClassifyDetails>;
 

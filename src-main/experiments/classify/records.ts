@@ -96,3 +96,12 @@ export class RecordEncoder {
     return this.encoder?.save() ?? null;
   }
 }
+
+export interface ClassifyDetails {
+  classes: string[];
+  /** Shuffled. */
+  training: Records;
+  test: Records;
+  /** The skipped images that were too many for the warnings. */
+  unlisted: string[];
+}

@@ -1,12 +1,11 @@
 import { toDigits } from '../../common/statistics';
+import { csvLine } from '../../data/text/csv-cell';
 import { Random, deriveSeed } from '../../htm/random';
 import { SDR } from '../../htm/sdr';
 import { Classifier, commonestOf } from '../../models/classifier/classifier';
 import type { RunContext } from '../../runner/kind';
 import { RESULTS_FILE } from '../../runs/run-folder';
-import { csvLine } from '../../data/text/csv-cell';
-import type { ClassifyDetails } from './plan';
-import { RecordEncoder, pickRecords } from './records';
+import { type ClassifyDetails, RecordEncoder, pickRecords } from './records';
 import { MODEL_FILE, NOISE_LEVELS, RECORDS_FILE, SCORES_FILE, type Scores } from './run-files';
 import type { ClassifyConfig } from './schema';
 import { answersOf, metricsOf } from './scores';

@@ -3,8 +3,16 @@ import { DISTANCE_METHODS } from '../../htm/nearest-neighbours';
 import { encoderSchema } from '../../runner/settings/encoder';
 import { IMAGE_KEYS } from '../../runner/settings/images';
 import { POOLER_KEYS } from '../../runner/settings/pooler';
-import { baseSettings, flag, group, real, setting, tableSettings } from '../../runner/settings/setting';
-import { whole, withOtherDefaults } from '../../runner/settings/setting';
+import {
+  baseSettings,
+  flag,
+  group,
+  real,
+  setting,
+  tableSettings,
+  whole,
+  withOtherDefaults,
+} from '../../runner/settings/setting';
 
 /** Enough for a table with a column for each pixel. */
 export const MAX_INPUT_COLUMNS = 2000;

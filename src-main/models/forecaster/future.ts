@@ -1,14 +1,17 @@
 import { MINUTE, timeAhead } from '../../common/time';
 import type { Value } from '../stream';
-import { FINAL, HIGH, LOW } from './horizon';
+import { FINAL, HIGH, type Horizon, LOW } from './horizon';
 import { horizonSteps } from './horizon-length';
 import { PathBlend } from './path/path-blend';
 import { type Anchor, joinReach, pullPath } from './path/pull';
 import { type TrackRecord, Trials, runningTotals } from './path/trials';
 import { Rounding } from './rounding';
-import { DEFAULT_LEVEL } from './settings';
+import { DEFAULT_LEVEL, type ForecastSettings } from './settings';
 import { monthAndDay } from './special-days';
-import type { StreamForecaster } from './stream-forecaster';
+import type { Target } from './targets';
+import type { OpeningHours } from './opening-hours';
+import type { Past } from './path/past';
+import type { Adjustments } from './adjustments';
 
 interface Forecast {
   value: Value;
@@ -39,11 +42,23 @@ export interface Future {
   record(): TrackRecord;
 }
 
+/** What the future is made from: the parts of a `StreamForecaster`. */
+interface FutureSource {
+  settings: ForecastSettings;
+  progress: { rows: number; time: number; zoneMinutes: number };
+  lastValue: number;
+  target: Target;
+  horizons: Horizon[];
+  hours: OpeningHours;
+  past: Past;
+  adjustments?: Adjustments;
+}
+
 /** Makes a forecaster's future: the path, with its calendar, HTM's say and its intervals. */
 export class FutureMaker {
   private made?: { blend: PathBlend; version: string };
 
-  constructor(private readonly model: StreamForecaster) {}
+  constructor(private readonly model: FutureSource) {}
 
   /** Call it when a row that was taken earlier has changed. */
   forget(): void {

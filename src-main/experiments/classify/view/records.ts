@@ -2,8 +2,7 @@ import { formatCount, formatNumber, formatPercent } from '../../../common/format
 import { BIT_SCALE, labelledScale } from '../../../views/charts/bit-grid';
 import { COLOURS } from '../../../views/charts/palette';
 import type { Grid, Panel, Section } from '../../../views/panels';
-import type { ClassifyDetails } from '../plan';
-import { RecordEncoder, type Records, rowText } from '../records';
+import { type ClassifyDetails, RecordEncoder, type Records, rowText } from '../records';
 import type { SavedModel } from '../saved-model';
 import type { ClassifyConfig } from '../schema';
 import { groupByLabel } from '../split';

@@ -1,5 +1,5 @@
 import { addExample, emptySums, solve, squaresAt } from '../least-squares';
-import type { Member } from './members';
+import type { Member } from './past';
 
 /** The fit is summed in blocks of rows, which later fits use again. */
 const BLOCK = 32;

@@ -1,8 +1,5 @@
 import { FITTED_ROWS, linearMember } from './linear';
-import type { Window } from './past';
-
-/** Writes the path that follows the window's first `end` values. Returns false if those are too few. */
-export type Member = (window: Window, end: number, path: Float64Array) => boolean;
+import type { Member } from './past';
 
 const MOST_PERIODS = 7;
 /** The longest season that is taken place by place, in the linear model and for look-alikes. */

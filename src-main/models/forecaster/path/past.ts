@@ -82,3 +82,6 @@ export class Past {
     return 1 + ((places - 1) % (this.openSeasons().at(-1) ?? 1));
   }
 }
+
+/** Writes the path that follows the window's first `end` values. Returns false if those are too few. */
+export type Member = (window: Window, end: number, path: Float64Array) => boolean;

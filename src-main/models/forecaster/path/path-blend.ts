@@ -1,7 +1,7 @@
 import { leader, weightedMean } from '../blend';
 import { echoRemover } from './jumps';
-import { type Member, categoryMembers, numberMembers, reachOf } from './members';
-import type { Window } from './past';
+import { categoryMembers, numberMembers, reachOf } from './members';
+import type { Member, Window } from './past';
 
 /** Shorter paths are cut from one of this length, whose errors tell more. */
 const SHORTEST = 12;

@@ -1,0 +1,1 @@
+{"kind":"anomaly","data":"../../data/load.csv","threshold":0.1,"pooler":{"columnDimensions":[64],"numActiveColumnsPerInhArea":6},"memory":{"cellsPerColumn":2,"activationThreshold":4,"minThreshold":3,"maxNewSynapseCount":6},"name":"Sample (synthetic)"}

@@ -1,0 +1,48 @@
+kind: benchmark
+name: Sample (synthetic)
+seed: 0
+data: ../../data/corpus
+threshold: 0.5
+wholeFileRange: false
+detector:
+  type: triggers
+  pattern: true
+  extreme: true
+  rare: true
+  volatility: true
+  shape: true
+  season: true
+  silence: true
+  combination: true
+  allowForNoise: true
+  history: 12000
+pooler:
+  enabled: true
+  learn: false
+  columnDimensions: [64]
+  numActiveColumnsPerInhArea: 6
+  localAreaDensity: 0
+  globalInhibition: true
+  potentialPct: 0.8
+  wrapAround: true
+  stimulusThreshold: 0
+  synPermConnected: 0.2
+  synPermActiveInc: 0.04
+  synPermInactiveDec: 0.005
+  boostStrength: 0
+  dutyCyclePeriod: 1000
+  minPctOverlapDutyCycle: 0.001
+memory:
+  type: temporal
+  cellsPerColumn: 2
+  activationThreshold: 4
+  minThreshold: 3
+  maxNewSynapseCount: 6
+  initialPermanence: 0.55
+  connectedPermanence: 0.5
+  permanenceIncrement: 0.1
+  permanenceDecrement: 0.01
+  predictedSegmentDecrement: 0
+  maxSynapsesPerSegment: 32
+  maxSegmentsPerCell: 128
+  maxSegments: 5000

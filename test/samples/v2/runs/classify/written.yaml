@@ -1,0 +1,1 @@
+{"kind":"classify","data":"../../data/things.csv","pooler":{"columnDimensions":[64],"potentialRadius":32,"steps":20},"name":"Sample (synthetic)"}

@@ -1,0 +1,1 @@
+{"kind":"continual","elements":200,"changeAt":100,"columns":512,"death":{"share":0.2},"memory":{"cellsPerColumn":4},"name":"Sample (synthetic)"}

@@ -1,0 +1,1 @@
+{"kind":"objects","objects":3,"points":3,"features":4,"outputLayer":{"cellCount":400},"name":"Sample (synthetic)"}

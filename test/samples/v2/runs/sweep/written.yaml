@@ -1,0 +1,1 @@
+{"kind":"sweep","base":{"kind":"evidence","num_objects":[3,2],"sdr_length":64,"sdr_on_bits":8,"anneal_epochs":5},"vary":{"sdr_on_bits":[6,8]},"name":"Sample (synthetic)"}
