@@ -1,9 +1,10 @@
 import { readRunConfig } from '../../runner/create-run';
-import { firstLaterRow, type HeldOutScorer, meanOver } from '../../runner/stream/held-out';
+import { firstLaterRow, type HeldOutScorer } from '../../runner/stream/held-out';
 import { RESULTS_FILE } from '../../runs/run-folder';
 import { TableReader } from '../../runs/table-reader';
-import { type Measure, metricKey, parseMetricKey } from './metric-keys';
+import { type Measure, measureOf, metricKey, parseMetricKey } from './metric-keys';
 import { type ForecastConfig, type PlannedConfig, seriesOf } from './schema';
+import { errorBetween } from '../../models/forecaster/blend';
 
 /** For each row, whether it is among the later ones of its own series. Nothing for a row that is not scored. */
 function partsOf(
@@ -47,17 +48,17 @@ export const heldOut: HeldOutScorer<ForecastConfig> = {
       holdOut,
     );
     const scoreOf = (column: string, later: boolean) => {
-      const mean = (valueAt: (row: number) => number) =>
-        meanOver(0, table.length, (row) => (isLater[row] === later ? valueAt(row) : NaN));
-      if (measure === 'accuracy') {
-        const [actual, forecast] = [table.texts('actual'), table.texts(column)];
-        return mean((row) => (actual[row] && forecast[row] ? Number(actual[row] === forecast[row]) : NaN));
-      }
-      const [actual, forecast] = [table.numbers('actual'), table.numbers(column)];
-      const error = (row: number) => Math.abs(actual[row] - forecast[row]);
-      if (measure === 'mae') return mean(error);
-      const meanSquare = mean((row) => error(row) * error(row));
-      return meanSquare && Math.sqrt(meanSquare);
+      const categorical = measure === 'accuracy';
+      const [actual, forecast] = ['actual', column].map((name) =>
+        categorical ? table.texts(name) : table.numbers(name),
+      );
+      let [rows, errors, squares] = [0, 0, 0];
+      isLater.forEach((part, row) => {
+        const error = errorBetween(actual[row], forecast[row], categorical);
+        if (part !== later || actual[row] === '' || forecast[row] === '' || Number.isNaN(error)) return;
+        [rows, errors, squares] = [rows + 1, errors + error, squares + error * error];
+      });
+      return measureOf(measure, rows, errors, squares);
     };
     return { score: scoreOf(own, false), later: scoreOf(own, true), baseline: scoreOf(baseline, true) };
   },

@@ -71,3 +71,15 @@ export function describeMetric(key: string): MetricInfo {
   const label = `${info.label}, ${formatCount(parsed.steps, 'step')}`;
   return { ...info, label: parsed.method ? `${label} (${methodLabel(parsed.method)})` : label };
 }
+
+/** A measure over some rows, from the sums of their errors and of those squared. Null without rows. */
+export function measureOf(
+  measure: Measure | undefined,
+  rows: number,
+  errors: number,
+  squares: number,
+): number | null {
+  const value =
+    measure === 'rmse' ? Math.sqrt(squares / rows) : (measure === 'accuracy' ? rows - errors : errors) / rows;
+  return Number.isFinite(value) ? value : null;
+}

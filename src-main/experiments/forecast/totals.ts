@@ -5,7 +5,7 @@ import { traceColumns } from '../../runner/stream/model-trace';
 import type { SplitTotals } from '../../runner/stream/stream-model';
 import type { Metrics } from '../../runs/run-record';
 import type { Cell } from '../../runs/table-writer';
-import { metricKey, parseMetricKey } from './metric-keys';
+import { type Measure, measureOf, metricKey, parseMetricKey } from './metric-keys';
 import { forecastColumns } from './result-columns';
 import type { ForecastConfig } from './schema';
 
@@ -16,18 +16,15 @@ export function forecastMetrics({
 }: StreamForecaster): Metrics {
   const metrics: Metrics = {};
   for (const { options, state, firstBaseline } of horizons) {
-    const mean = (total: number) =>
-      state.scored > 0 && Number.isFinite(total) ? total / state.scored : null;
-    const add = (method: string, member: number) => {
-      const errors = state.totalErrors[member];
-      const key = metricKey(method, categorical ? 'accuracy' : 'mae', options.steps);
-      metrics[key] = mean(categorical ? state.scored - errors : errors);
+    const add = (method: string, member: number, measure: Measure = categorical ? 'accuracy' : 'mae') => {
+      const value = measureOf(measure, state.scored, state.totalErrors[member], state.squaredErrors[member]);
+      metrics[metricKey(method, measure, options.steps)] = value;
     };
     add('', FINAL);
     if (!categorical) {
-      const meanSquare = mean(state.squaredErrors[FINAL]);
-      metrics[metricKey('', 'rmse', options.steps)] = meanSquare && Math.sqrt(meanSquare);
-      metrics[metricKey('', 'coverage', options.steps)] = mean(state.covered);
+      add('', FINAL, 'rmse');
+      metrics[metricKey('', 'coverage', options.steps)] =
+        state.scored > 0 ? state.covered / state.scored : null;
     }
     add('htm', HTM);
     add('baseline', BASELINE);

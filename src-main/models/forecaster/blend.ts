@@ -35,3 +35,12 @@ export function weightedMean(
   }
   return forecasts[best] + pull / total;
 }
+
+/** A wrong category is an error of 1. */
+export function errorBetween(
+  actual: number | string,
+  forecast: number | string,
+  categorical: boolean,
+): number {
+  return categorical ? Number(actual !== forecast) : Math.abs((actual as number) - (forecast as number));
+}

@@ -1,6 +1,6 @@
 import { toDigits } from '../../common/statistics';
 import type { Baselines } from './baselines';
-import { leader, weight, weightedMean } from './blend';
+import { errorBetween, leader, weight, weightedMean } from './blend';
 import type { Outcome, Readout } from './readout';
 import { Rounding } from './rounding';
 
@@ -107,7 +107,7 @@ export class Horizon {
       // A member without a forecast is scored as the last value, so that all are compared on the same rows.
       const isOwn = !Number.isNaN(record[i]);
       const forecast = isOwn ? record[i] : lastValue;
-      const error = categorical ? Number(forecast !== value) : Math.abs(value - forecast);
+      const error = errorBetween(value, forecast, categorical);
       const scoredError = counts * (categorical ? error : Math.abs(actual - forecast));
       recentErrors[i] += (error - recentErrors[i]) * rate;
       totalErrors[i] += scoredError;

@@ -10,11 +10,14 @@ import type { RunContext } from '../kind';
 import type { InputStore } from './input-store';
 import { assertCheckpoint, type ModelCheckpoint, type StreamModel } from './stream-model';
 import { TRACE_EVERY_ROWS, TRACE_FILE } from './stream-model';
+import { MAX_CHECKPOINTS } from '../../runs/checkpoints';
 
 /** Model time between checkpoints, and so the most that a replay to any row takes. */
 const CHECKPOINT_EVERY_MS = 400;
 /** Saving a large model may take no more than this share of the run. */
 const MAX_CHECKPOINT_SHARE = 0.15;
+/** A short run keeps few checkpoints, which are most of its folder: one for so many rows, or so much model time. */
+const [ROWS_PER_KEPT, MILLIS_PER_KEPT] = [5000, 800];
 /** More than any line of results. */
 const TAIL_BYTES = 1 << 20;
 const FIRST_COLUMNS = ['row', 'timestamp'];
@@ -158,10 +161,14 @@ export class ResultsWriter {
   }
 
   /** Call it right after `trace`. */
-  checkpointIfDue(kept?: number): void {
+  checkpointIfDue(most = MAX_CHECKPOINTS): void {
     const { done, modelMillis, model } = this;
     if (modelMillis < this.checkpointAt) return;
     const began = performance.now();
+    const kept = Math.min(
+      most,
+      Math.max(Math.ceil(done / ROWS_PER_KEPT), Math.floor(modelMillis / MILLIS_PER_KEPT)),
+    );
     const lengths = { resultBytes: this.results.flush(), traceBytes: this.traceTable.flush() };
     this.context.checkpoints.save(done, { rows: done, ...lengths, modelMillis, model: model.save() }, kept);
     this.checkpointAt =
