@@ -46,9 +46,9 @@ try {
   await take('anomaly', 'dark');
 
   await example('forecast', 'Run');
+  await take('forecast');
   const chart = page.locator('[data-follows-stream]').first().getByRole('img');
   await chart.dragTo(chart, { sourcePosition: { x: 860, y: 120 }, targetPosition: { x: 1080, y: 120 } });
-  await take('forecast');
   await chart.click({ position: { x: 600, y: 120 } });
   await page.getByRole('button', { name: 'Inspect' }).click();
   await take('inspector');

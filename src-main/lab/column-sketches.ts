@@ -45,7 +45,7 @@ function sketchTexts(values: unknown[]): Omit<ColumnSketch, 'name'> {
     .map(({ length }) => length)
     .sort((a, b) => b - a);
   return {
-    caption: formatCount(counts.length, 'category', 'categories'),
+    caption: counts.length > 0 ? formatCount(counts.length, 'category', 'categories') : 'no values',
     bars: counts.slice(0, MOST_BARS).map((count) => count / counts[0]),
   };
 }

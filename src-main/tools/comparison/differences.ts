@@ -19,15 +19,18 @@ export interface Difference {
 }
 
 /** Data counts by its content: neither a copy elsewhere nor a new name is a difference, and an edit is. */
-function dataLabels(runs: readonly SavedRun[]): Map<string, string> {
-  const sources = groupBy(
-    runs.flatMap(({ record }) => record.data ?? []),
-    ({ hash }) => hash,
-  ).map(([first]) => first);
-  const isShared = (name: string) => sources.filter((source) => source.name === name).length > 1;
-  return new Map(
-    sources.map(({ name, hash }) => [hash, isShared(name) ? `${name} (${hash.slice(0, 6)})` : name]),
+function dataLabels(runs: readonly SavedRun[]): (string | undefined)[] {
+  // No two live runs, which have no hash, saw the same rows.
+  const contents = runs.map(
+    ({ record: { data, continuedOn = [] } }, at) =>
+      data && [data, ...continuedOn].map(({ hash }) => hash || `#${at + 1}`),
   );
+  const firsts = contents.map((own) => contents.findIndex((other) => String(other) === String(own)));
+  const names = firsts.map((first) => runs[first].record.data?.name);
+  return names.map((name, at) => {
+    const isShared = names.some((other, run) => other === name && firsts[run] !== firsts[at]);
+    return name && isShared ? `${name} (${contents[at]?.map((hash) => hash.slice(0, 6)).join(' + ')})` : name;
+  });
 }
 
 const countLevels = (values: readonly unknown[]) => groupBy(values, (value) => value).length;
@@ -36,8 +39,8 @@ const countLevels = (values: readonly unknown[]) => groupBy(values, (value) => v
 export function configDifferences(runs: readonly SavedRun[]): Difference[] {
   const labels = dataLabels(runs);
   const configs = runs.map(
-    ({ config: { name, seed, ...config }, record: { data } }) =>
-      new Map(leavesOf({ ...config, ...(data && { data: labels.get(data.hash) }) })),
+    ({ config: { name, seed, ...config }, record: { data } }, at) =>
+      new Map(leavesOf({ ...config, ...(data && { data: labels[at] }) })),
   );
   return [...new Set(configs.flatMap((config) => [...config.keys()]))]
     .map((key) => ({ key, values: configs.map((config) => config.get(key)) }))

@@ -45,6 +45,17 @@ describe('a comparison', () => {
     expect(cellsOf(view, 'metrics').filter((cells) => cells.at(-1) !== '')).toEqual([]);
   });
 
+  it('ranks neither a continued run nor two live ones, whose rows differ', async () => {
+    const run = await forecast({ data: writeSeries() });
+    const withRecord = (changes) => ({ ...run, record: { ...run.record, ...changes } });
+    const live = withRecord({ data: { name: 'standard input', hash: '' } });
+    for (const runs of [
+      [run, withRecord({ continuedOn: [{ name: 'more.csv', hash: 'abc' }] })],
+      [live, live],
+    ])
+      expect((await compare(runs)).verdict.text).toContain('different data');
+  });
+
   it('credits no single key where many change together', async () => {
     const data = writeSeries();
     const many = { level: 0.9, seasons: [5], classifier: { cellRate: 0.5, columnRate: 0.5 } };
