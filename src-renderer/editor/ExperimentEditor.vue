@@ -257,6 +257,13 @@ onBeforeUnmount(() => window.removeEventListener('keydown', onShortcut, true));
   flex: none;
 }
 
+/* All the kinds stay on one line of a small window. */
+@container (width < 940px) {
+  .strip :deep(button) {
+    padding-inline: 6px;
+  }
+}
+
 .settings[inert] {
   opacity: 0.55;
 }
