@@ -11,9 +11,8 @@ export function useAlertRoute(id: string, dashboard: Dashboard): void {
   async function open(row: number): Promise<void> {
     void router.replace({ query: {} });
     dashboard.cursor.row = row;
-    const view = await call('runs.view', { id, view: { controls: dashboard.controls } }).catch(
-      () => undefined,
-    );
+    // Without the dashboard's controls, which may keep the list to another stream.
+    const view = await call('runs.view', { id, view: { controls: {} } }).catch(() => undefined);
     const tables = view?.sections.flatMap(({ panels }) => panels).filter((panel) => panel.type === 'table');
     // A line of the table may stand for an episode of several alerts.
     const focus = tables
