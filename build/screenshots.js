@@ -37,7 +37,7 @@ try {
     await page.getByRole('link', { name: 'Start' }).click();
     await page.locator(`[data-example=${kind}]`).getByRole('button', { name: action }).click();
     await page
-      .getByText(action === 'Run' ? 'Finished' : 'Ready to run')
+      .getByText(action === 'Run' ? /^\s*Finished\s*$/ : 'Ready to run')
       .first()
       .waitFor();
   }
@@ -51,6 +51,8 @@ try {
   await chart.dragTo(chart, { sourcePosition: { x: 860, y: 120 }, targetPosition: { x: 1080, y: 120 } });
   await chart.click({ position: { x: 600, y: 120 } });
   await page.getByRole('button', { name: 'Inspect' }).click();
+  await page.getByRole('heading', { name: 'Inspector' }).waitFor();
+  await page.locator('[data-panel] canvas').first().waitFor();
   await take('inspector');
 
   await example('forecast', 'Edit');

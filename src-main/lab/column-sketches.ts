@@ -7,7 +7,9 @@ import { groupBy } from '../views/samples';
 
 const MOST_COLUMNS = 60;
 const MOST_CELLS = 1_000_000;
-const BUCKETS = 80;
+/** A line of charts shares this many stretches, each drawn by its extremes. */
+const BUCKETS = 360;
+const MOST_IN_A_LINE = 4;
 const MOST_BARS = 12;
 
 /** A column's small chart. Its heights run from 0 to 1. */
@@ -21,8 +23,8 @@ export interface ColumnSketch {
   bars?: number[];
 }
 
-function sketchNumbers(values: number[]): Omit<ColumnSketch, 'name'> {
-  const places = spikeKeepingPositions([values], 0, values.length, BUCKETS).filter((at) =>
+function sketchNumbers(values: number[], buckets: number): Omit<ColumnSketch, 'name'> {
+  const places = spikeKeepingPositions([values], 0, values.length, buckets).filter((at) =>
     Number.isFinite(values[at]),
   );
   if (places.length === 0) return { caption: 'no values' };
@@ -69,6 +71,7 @@ export async function sketchColumns(file: string, read: ReadOptions, splitBy?: s
     }
     if ((rows += batch.length) * names.length >= MOST_CELLS) break;
   }
+  const buckets = BUCKETS / Math.min(columns.length, MOST_IN_A_LINE);
   const extent = [
     profile.splitBy && `the series ${quote(String(firstId))}`,
     rows < profile.rows && `the first ${formatCount(rows, 'row')}`,
@@ -76,7 +79,7 @@ export async function sketchColumns(file: string, read: ReadOptions, splitBy?: s
   return {
     columns: columns.map(({ name, type }, at): ColumnSketch => ({
       name,
-      ...(type === 'number' ? sketchNumbers(cells[at] as number[]) : sketchTexts(cells[at])),
+      ...(type === 'number' ? sketchNumbers(cells[at] as number[], buckets) : sketchTexts(cells[at])),
     })),
     note: extent.length > 0 ? `The charts show ${extent.join(' in ')}.` : undefined,
   };
