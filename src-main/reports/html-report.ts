@@ -1,7 +1,7 @@
 import { formatCell, formatNumber } from '../common/format';
 import { COLOURS, DARK_COLOURS } from '../views/charts/palette';
 import type { ColourScale, GridPanel, Panel, Section, TablePanel } from '../views/panels';
-import { chartSvg, gridImage } from './pictures';
+import { chartSvg, gridCaption, gridImage } from './pictures';
 import { controlsText, emptyText, helpText, panelLines, type Report } from './report';
 import style from './report.css?raw';
 
@@ -62,7 +62,7 @@ function legend({ colours, labels, min, max, unit }: ColourScale): Part {
 function grids({ title, grids: all, scale }: GridPanel): Markup {
   const figures = all.map((grid) => {
     const image = markup`<img alt="${grid.caption ?? title}" src="${gridImage(grid, scale).url}">`;
-    return markup`<figure>${image}<figcaption class="hint">${grid.caption}</figcaption></figure>`;
+    return markup`<figure>${image}<figcaption class="hint">${gridCaption(grid)}</figcaption></figure>`;
   });
   return markup`<div class="grids">${figures}</div><p class="hint legend">${legend(scale)}</p>`;
 }

@@ -5,7 +5,7 @@ import { clamp } from '../common/statistics';
 import { formatCell, formatNumber } from '../common/format';
 import { COLOURS } from '../views/charts/palette';
 import type { ColourScale, Figure, GridPanel, Panel, Section, TablePanel, Tone } from '../views/panels';
-import { chartSvg, gridImage } from './pictures';
+import { chartSvg, gridCaption, gridImage } from './pictures';
 import { controlsText, emptyText, helpText, panelLines, type Report } from './report';
 
 // In points, on A4.
@@ -126,7 +126,7 @@ function grids(panel: GridPanel, width: number): Content {
     const image = { image: url, width: Math.min(gridWidth, MAX_GRID_HEIGHT * aspect) };
     return {
       width: gridWidth,
-      stack: [image, { ...hint(grid.caption), marginTop: 3 }],
+      stack: [image, { ...hint(gridCaption(grid)), marginTop: 3 }],
       alignment: 'center' as const,
     };
   });

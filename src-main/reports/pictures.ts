@@ -1,10 +1,12 @@
 import { init } from 'echarts';
 import { PNG } from 'pngjs';
+import { listSome } from '../common/format';
 import { gridPixels } from '../views/charts/grid-pixels';
 import type { ChartPanel, ColourScale, Grid } from '../views/panels';
 
 const DEFAULT_CHART_HEIGHT = 260;
 const GRID_PIXELS = 480;
+const MOST_NAMES = 30;
 
 export function chartSvg({ option, height = DEFAULT_CHART_HEIGHT }: ChartPanel, width: number): string {
   const chart = init(null, null, { renderer: 'svg', ssr: true, width, height });
@@ -27,4 +29,14 @@ export function gridImage(grid: Grid, scale: ColourScale): { url: string; aspect
     url: `data:image/png;base64,${PNG.sync.write(png).toString('base64')}`,
     aspect: png.width / png.height,
   };
+}
+
+/** A picture has no names on its axes, so its caption gives them. */
+export function gridCaption({ caption, rowNames, columnNames }: Grid): string {
+  const [down, across] = [rowNames, columnNames].map((names) => names && listSome(names, MOST_NAMES));
+  const axes =
+    down === across
+      ? [down && `Down and across: ${down}.`]
+      : [down && `Down: ${down}.`, across && `Across: ${across}.`];
+  return [caption, ...axes].filter(Boolean).join(' ');
 }

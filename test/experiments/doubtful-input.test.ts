@@ -19,11 +19,10 @@ test.each(PRESETS)(
   'the preset $preset warns where a filled-in config leaves it nothing to set',
   async ({ kind, preset }) => {
     const folder = scratchFolder();
-    // The sequences' preset takes numbers, which the generator makes.
-    const example =
-      kind.name === 'sequences'
-        ? { kind: kind.name }
-        : prepareExample(kind, new Workspace(() => folder, false));
+    // The sequences' preset takes numbers, which the generator makes. The continual example sets its presets' keys.
+    const example = ['sequences', 'continual'].includes(kind.name)
+      ? { kind: kind.name }
+      : prepareExample(kind, new Workspace(() => folder, false));
     const filledIn = async (config) => (await planConfig(config)).config;
     expect(presetWarnings({ ...(await filledIn(example)), preset })).toEqual([
       expect.stringContaining(`win over the preset "${preset}"`),

@@ -58,6 +58,8 @@ function verdictOf(metrics: Metrics, config: ContinualConfig): Verdict {
   };
 }
 
+const elementText = (element: number | null) => (element === null ? 'not yet' : formatNumber(element));
+
 function figuresOf(metrics: Metrics, { score, top, goal }: ContinualConfig): Figure[] {
   const figures: (Figure | false)[] = [
     {
@@ -67,12 +69,12 @@ function figuresOf(metrics: Metrics, { score, top, goal }: ContinualConfig): Fig
     },
     {
       label: 'Learned at element',
-      value: formatNumber(metrics.learnedAt),
+      value: elementText(metrics.learnedAt),
       note: `first at ${formatPercent(goal)}`,
     },
     metrics.dip !== null && {
       label: 'Recovered at element',
-      value: formatNumber(metrics.recoveredAt),
+      value: elementText(metrics.recoveredAt),
       note: `after a dip to ${formatPercent(metrics.dip)}`,
     },
     metrics.oneCellAccuracy !== null && {
