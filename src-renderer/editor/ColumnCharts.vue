@@ -11,7 +11,7 @@
         :aria-pressed="chosen.includes(name.toLowerCase())"
         @click="target && form.set([target.key], name)"
       >
-        <b class="ellipsis">{{ name }}</b>
+        <b class="two-lines">{{ name }}</b>
         <svg viewBox="0 0 1 1" preserveAspectRatio="none" aria-hidden="true">
           <polyline v-if="line" :points="line.map(([x, y]) => `${x},${1 - y}`).join(' ')" />
           <rect

@@ -20,7 +20,7 @@
       @click="choose(card.controls)"
     >
       <span class="row">
-        <b class="grow ellipsis">{{ card.title }}</b>
+        <b class="grow two-lines">{{ card.title }}</b>
         <span class="hint">{{ card.note }}</span>
       </span>
       <SparkLine v-if="card.sparkline" :line="card.sparkline" />

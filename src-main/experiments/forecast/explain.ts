@@ -36,7 +36,7 @@ function sharesChart(parts: { name: string; share: number }[]): ChartPanel {
         data: parts.map(({ name }) => name),
         inverse: true,
         axisTick: { show: false },
-        axisLabel: { width: 190, overflow: 'break', lineHeight: 13, interval: 0 },
+        axisLabel: { width: 240, overflow: 'break', lineHeight: 13, interval: 0 },
       }),
       series: {
         type: 'bar',

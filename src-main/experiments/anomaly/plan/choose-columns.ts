@@ -1,5 +1,5 @@
 import { assertInput } from '../../../common/errors';
-import { quote, quoteAll } from '../../../common/format';
+import { quote, listSome } from '../../../common/format';
 import { LIMITS } from '../../../data/limits';
 import { chooseDefaultColumn, measuredColumns } from '../../../data/series/default-column';
 import type { ColumnProfile, TableProfile } from '../../../data/table/table-profile';
@@ -68,6 +68,8 @@ function chooseLabelColumn(config: AnomalyConfig, profile: TableProfile, notes: 
   return found?.name;
 }
 
+const MOST_NAMED = 4;
+
 function allFields(profile: TableProfile, labelColumn: string | undefined, { reasons }: Notes): string[] {
   const columns = measuredColumns(
     profile,
@@ -78,7 +80,7 @@ function allFields(profile: TableProfile, labelColumn: string | undefined, { rea
     `The data has ${columns.length} columns of measurements, and at most ${MAX_FIELDS} can be watched. Name them with field.`,
   );
   const names = columns.map(({ name }) => name);
-  reasons.field = `Every column of measurements is watched: ${quoteAll(names)}.`;
+  reasons.field = `Every column of measurements is watched: ${listSome(names.map(quote), MOST_NAMED)}.`;
   return names;
 }
 

@@ -20,6 +20,8 @@ interface ChartedStream extends Pick<StreamChart, 'axis' | 'range'> {
   /** Absent from the results of release 1.0.0. */
   novelty?: ArrayLike<number>;
   episodes: readonly LabelWindow[];
+  /** The alerts of other columns prolong its episodes. */
+  sharesEpisodes?: boolean;
   warmUp: number;
   windows: readonly LabelWindow[];
   threshold: number;
@@ -57,6 +59,7 @@ export function streamCharts(stream: ChartedStream): ChartPanel[] {
   ];
   const key = [
     `Dots are alerts${stream.episodes.length > 0 ? ', and red stretches their episodes' : ''}.`,
+    stream.sharesEpisodes && stream.episodes.length > 0 && 'Other columns can prolong them.',
     warmUp > 0 && overlapsRange(0, warmUp - 1) && 'In the grey warm-up the model only learns.',
     stream.stepsBack && 'Time steps back in this data, so the charts go by row.',
     stream.windows.length > 0 && 'Green stretches are labelled anomalies.',

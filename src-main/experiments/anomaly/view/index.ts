@@ -1,3 +1,4 @@
+import { formatNumber } from '../../../common/format';
 import { positionOf } from '../../../common/statistics';
 import { WARM_UP } from '../../../models/detector/scorer';
 import type { SavedRun } from '../../../runner/kind';
@@ -11,7 +12,7 @@ import { windowsOfRows } from '../labels/windows';
 import { readReview, type Review } from '../review';
 import type { AnomalyConfig } from '../schema';
 import { SENSITIVITY, sensitivityOf, suggestSensitivity, thresholdOf } from '../sensitivity';
-import { streamName, streamsOf } from '../streams';
+import { streamName, streamsOf, watchedFields } from '../streams';
 import { alertTable, describeAlert, SHOWN_STREAM, streamKey } from './alert-table';
 import { streamCharts } from './charts';
 import { overviewTable } from './overview';
@@ -20,8 +21,15 @@ import { stretchChart } from './stretch-chart';
 import { summarise } from './summary';
 import { columnsOf, resultsSummary } from './totals';
 
-function sensitivityControl({ threshold: own }: AnomalyConfig, review: Review, threshold: number): Control {
+function sensitivityControl({ threshold: own }: AnomalyConfig, review: Review, results: Results): Control {
+  const { threshold, alertCount } = results;
   const [value, made] = [threshold, own].map(sensitivityOf);
+  const suggestion = suggestSensitivity(review.marks, own, threshold);
+  if (suggestion && suggestion.value !== value) {
+    // It moves the unmarked alerts too.
+    const then = results.alertCountAt(thresholdOf(own, suggestion.value));
+    suggestion.text += ` Alerts go from ${formatNumber(alertCount)} to ${formatNumber(then)}.`;
+  }
   return {
     type: 'slider',
     id: 'sensitivity',
@@ -33,7 +41,7 @@ function sensitivityControl({ threshold: own }: AnomalyConfig, review: Review, t
     value,
     ...SENSITIVITY,
     kept: review.sensitivity ?? made,
-    suggestion: suggestSensitivity(review.marks, own, threshold),
+    suggestion,
   };
 }
 
@@ -78,7 +86,7 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
     { value: SHOWN_STREAM, label: 'This stream' },
   ];
   const scope = choiceControl({ id: 'listed', label: 'Alerts of', choices: scopes }, request.controls);
-  const controls: Control[] = [sensitivityControl(config, review, threshold)];
+  const controls: Control[] = [sensitivityControl(config, review, results)];
   if (isSeveral)
     controls.unshift({ type: 'choice', id: 'stream', label: 'Stream', value: shown.key, choices }, scope);
   const list =
@@ -99,13 +107,21 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
   // An alert for a combination is not among the scores of the field that it blames.
   const [leaders, leadingScores] = [sample.texts('field'), sample.numbers('anomaly_score')];
   const shape = stretchChart(series, { column: value, unit: shown.field, alerts: own, range });
+  const ownScores = sample
+    .numbers(score)
+    .map((each, at) => (leaders[at] === shown.field ? leadingScores[at] : each));
+  // The fields of a row share their episodes. One in which only other fields alerted says nothing of this one.
+  const sharesEpisodes = watchedFields(config).length > 1;
+  const concernsShown = ({ first: from, last }: LabelWindow) =>
+    !sharesEpisodes || ownScores.slice(from, last + 1).some((each) => each >= threshold);
   const [values, scores, ...details] = streamCharts({
     values: sample.numbers(value).some(Number.isFinite) ? sample.numbers(value) : undefined,
     rawScores: sample.numbers(rawScore),
-    scores: sample.numbers(score).map((each, at) => (leaders[at] === shown.field ? leadingScores[at] : each)),
+    scores: ownScores,
     novelty: sample.numbers('novelty').some(Number.isFinite) ? sample.numbers('novelty') : undefined,
     // They were counted at the run's own threshold, and do not hold at another.
-    episodes: threshold === config.threshold ? episodesOf(sample, alerts) : [],
+    episodes: threshold === config.threshold ? episodesOf(sample, alerts).filter(concernsShown) : [],
+    sharesEpisodes,
     stepsBack: stepsBack(series.span),
     warmUp: sample.texts(reason).lastIndexOf(WARM_UP) + 1,
     windows: windowsOfRows(sample.numbers('window')),

@@ -63,6 +63,11 @@ export class Results {
     this.listed = this.alertsOf(this.strongestAt(threshold, MOST_LISTED));
   }
 
+  /** At another of the thresholds that the slider offers. */
+  alertCountAt(threshold: number): number {
+    return sumOf(this.summary.totals.alerts.slice(positionOf(thresholdsOf(this.config), threshold)));
+  }
+
   /** At the run's own threshold. */
   ownAlert(which: 'first' | 'strongest'): Alert | undefined {
     const { first } = this.summary.totals;

@@ -91,10 +91,10 @@ export class Scoreboard {
         help: "The same for the model's own forecast, without the baselines.",
       },
       {
-        label: `${measure} of the best baseline`,
+        label: `${measure} of the best single rule`,
         value: this.score(best, steps),
         note: `“${this.label(best).toLowerCase()}”`,
-        help: 'The simple rule that turned out best.',
+        help: 'The baseline that turned out best. A blend of the baselines may do better.',
       },
       ...(categorical ? [] : [coverage]),
     ];
