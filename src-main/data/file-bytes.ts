@@ -120,3 +120,12 @@ export async function hashFile(path: string): Promise<string> {
   for await (const chunk of storedBytes(path)) hash.update(chunk);
   return hash.digest('hex');
 }
+
+/** Whether a name stays below the folder that it is joined to, on any system. */
+export function isPlainPath(name: string): boolean {
+  return name.split('/').every((part) => /^[^\\:\p{Cc}]+$/u.test(part) && !/^[. ]+$/.test(part));
+}
+
+export function hashOf(parts: readonly (string | NodeJS.ArrayBufferView)[]): string {
+  return parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('hex');
+}

@@ -95,7 +95,7 @@ export interface Outcome {
 }
 
 /** The row's result in the data's own terms, before any cells. */
-export interface Explanation {
+interface Explanation {
   text: string;
   /** How the result came about. */
   detail: string;

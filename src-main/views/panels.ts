@@ -46,7 +46,7 @@ export interface ChartPanel extends PanelBase {
 export type TableCell = string | number | null;
 
 /** Makes a cell of a matrix a button that sets controls. */
-export interface CellLink {
+interface CellLink {
   /** For a screen reader. */
   label: string;
   controls: ControlValues;
@@ -67,7 +67,7 @@ export interface Sparkline {
 }
 
 /** A row as the window shows it in a table that has a `layout`. */
-export interface RowCard {
+interface RowCard {
   title: string;
   /** Beside the title. */
   note: string;

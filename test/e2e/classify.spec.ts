@@ -16,8 +16,7 @@ test('a cell of the confusion matrix opens its records, and the run labels a new
 
   await page.getByRole('button', { name: 'Label new data…' }).click();
   await page.getByText('From a file…').click();
-  const text =
-    'machine,load,speed,temperature,vibration,noise,note\npump,30,1000,62,1,62,valve sticks\n';
+  const text = 'machine,load,speed,temperature,vibration,noise,note\npump,30,1000,62,1,62,valve sticks\n';
   await page
     .locator('input[type=file]')
     .setInputFiles({ name: 'new.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });

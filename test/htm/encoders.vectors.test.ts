@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as encoders from '../../src-main/htm/encoders';
 import { InputError } from '../../src-main/common/errors';
 import { readVectors } from '../support/vectors';
@@ -25,9 +25,23 @@ const OUTPUT_CHECKS = {
   range: ({ encoder }, expected) => allClose(encoder.range, expected),
 };
 
+/** The options that a case gives although they do nothing, in NuPIC too. */
+const IGNORED = {
+  'log clips even with clipInput off': ['clipInput'],
+  'reject adaptive: n missing': ['radius'],
+};
+
 describe("NuPIC's encoders", () => {
-  test.each(readVectors('encoders').cases)('$name', ({ encoder: kind, params, inputs, expected }) => {
-    const build = () => new encoders[kind](params);
+  test.each(readVectors('encoders').cases)('$name', ({ name, encoder: kind, params, inputs, expected }) => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined);
+    onTestFinished(() => warn.mockRestore());
+    const build = () => {
+      try {
+        return new encoders[kind](params);
+      } finally {
+        expect(warn.mock.calls.map(([text]) => /"(\w+)"/.exec(text)[1])).toEqual(IGNORED[name] ?? []);
+      }
+    };
     if (expected.constructorError) return expect(build).toThrow(InputError);
 
     const encoder = build();

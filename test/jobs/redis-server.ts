@@ -6,7 +6,7 @@ import { onTestFinished } from 'vitest';
 import { findProgram } from '../support/prerequisites';
 import { scratchFolder } from '../support/scratch';
 
-export const PASSWORD = 'hunter2/sesame';
+const PASSWORD = 'hunter2/sesame';
 export const redisProgram = findProgram('redis-server');
 export const opensslProgram = findProgram('openssl');
 

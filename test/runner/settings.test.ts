@@ -37,7 +37,8 @@ describe('the settings of a network', () => {
       [new BacktrackingMemory({ columnDimensions: [8] }), memory.oneOf[1]],
     ];
     for (const [{ options }, { properties }] of parts) {
-      const known = [...Object.keys(properties), 'seed', 'columnDimensions'];
+      // Outside context comes from a second region, which only code can wire.
+      const known = [...Object.keys(properties), 'seed', 'columnDimensions', 'externalPredictiveInputs'];
       expect(known).toEqual(expect.arrayContaining(Object.keys(options)));
     }
   });

@@ -11,7 +11,7 @@ export interface Owner {
 }
 
 /** Rows that stand together, such as the points of one series. */
-export interface Piece {
+interface Piece {
   length: number;
   record(at: number): unknown;
   owner?: Owner;

@@ -20,10 +20,10 @@ export interface CellTable {
 }
 
 /** Gives the time and some columns of the rows at hand. */
-export type ReadColumns = (names: readonly string[]) => RowBatch;
+type ReadColumns = (names: readonly string[]) => RowBatch;
 type Convert = (read: ReadColumns, columns: ColumnProfile[]) => Promise<RowBatch> | RowBatch;
 
-export function describeColumns(names: string[], texts: string[]): ColumnProfile[] {
+function describeColumns(names: string[], texts: string[]): ColumnProfile[] {
   const textNames = new Set(texts.map((name) => name.toLowerCase()));
   const plain = { missing: 0, binary: false, distinct: 1 };
   return names.map((name) => ({

@@ -30,10 +30,7 @@ export async function openTable(path: string, options: ReadOptions): Promise<Tab
 }
 
 /** Finds the header among rows of cells from any source. `source` is what errors call it. */
-export async function tableOf(
-  source: string,
-  { batches, hasNames, ...findings }: CellStream,
-): Promise<TableBody> {
+async function tableOf(source: string, { batches, hasNames, ...findings }: CellStream): Promise<TableBody> {
   let layout: Layout | undefined;
   async function* body(): AsyncGenerator<CellBatch> {
     let fitter: RowFitter | undefined;

@@ -3,12 +3,11 @@ import { InputError } from '../../common/errors';
 import { formatCount, formatNumber, quote } from '../../common/format';
 import { openSeries } from '../series/open-series';
 import { settleSeries } from '../series/settle-series';
-import type { TimeProfile } from '../time/time-survey';
 import type { ColumnProfile } from './column-survey';
 import type { ReadOptions } from './read-options';
 import { type IsEnough, surveyTable, type TablePreview, type TableProfile } from './table-survey';
 
-export type { ColumnProfile, TablePreview, TableProfile, TimeProfile };
+export type { ColumnProfile, TablePreview, TableProfile };
 
 /** Day and month cannot be told apart anywhere in the time column. */
 export class AmbiguousDatesError extends InputError {}

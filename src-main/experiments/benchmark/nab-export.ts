@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { csvLine } from '../../data/text/csv-cell';
-import { formatTime } from '../../common/time';
-import { quote } from '../../common/format';
 import { assertInput } from '../../common/errors';
+import { quote } from '../../common/format';
+import { formatTime } from '../../common/time';
+import { isPlainPath } from '../../data/file-bytes';
+import { csvLine } from '../../data/text/csv-cell';
 import type { KindExport, NamedFile } from '../../runner/kind';
-import { isPlainPath } from './plan';
 import { type FileResult, readFileResult } from './file-result';
 import { readSummaries } from './results';
 import type { BenchmarkConfig } from './schema';

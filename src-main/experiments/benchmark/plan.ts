@@ -1,12 +1,11 @@
-import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { assertInput } from '../../common/errors';
 import { formatCount, quote, quoteAll } from '../../common/format';
-import { hashFile } from '../../data/file-bytes';
+import { hashFile, hashOf, isPlainPath } from '../../data/file-bytes';
+import { completeEncoder } from '../../models/region/encoders';
 import { planRegion } from '../../models/region/layout';
 import type { Plan, PlanContext } from '../../runner/kind';
-import { completeEncoder } from '../../models/region/encoders';
 import { readWindowsFile, type TimeWindow } from '../anomaly/labels/windows';
 import type { BenchmarkConfig } from './schema';
 import { holdsLabelledTables, INDEX_FILE, listTables, readTrainingRows } from './table-corpus';
@@ -35,15 +34,6 @@ export async function hasNabLayout(folder: string): Promise<boolean> {
     [LABELS_FILE, DATA_FOLDER].map((part) => statOf(path.join(folder, part))),
   );
   return Boolean(labels?.isFile() && data?.isDirectory());
-}
-
-/** Whether a name stays below the folder that it is joined to, on any system. */
-export function isPlainPath(name: string): boolean {
-  return name.split('/').every((part) => /^[^\\:\p{Cc}]+$/u.test(part) && !/^[. ]+$/.test(part));
-}
-
-export function hashOf(parts: readonly (string | NodeJS.ArrayBufferView)[]): string {
-  return parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('hex');
 }
 
 interface Corpus {

@@ -1,5 +1,5 @@
+import { hashOf } from '../../data/file-bytes';
 import type { ScoredSeries } from '../anomaly/labels/nab-score';
-import { hashOf } from './plan';
 
 /**
  * Published scores on NAB 1.1, in the order of its profiles. Each is at the threshold that suits the labels best.

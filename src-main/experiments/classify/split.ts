@@ -4,7 +4,7 @@ import { naturalOrder } from '../../data/images/images';
 import { Random, deriveSeed } from '../../htm/random';
 import type { ClassifyConfig } from './schema';
 
-export const MAX_CLASSES = 1000;
+const MAX_CLASSES = 1000;
 
 type Labels = readonly (string | null)[];
 

@@ -20,7 +20,7 @@ export function runningAccuracy(method: ContinualConfig['score']): (score: numbe
 }
 
 /** The first element at which the stream changes, or cells die. */
-export function upsetAt({ changeAt, death, elements }: ContinualConfig): number | undefined {
+function upsetAt({ changeAt, death, elements }: ContinualConfig): number | undefined {
   const first = Math.min(changeAt || Infinity, death.share > 0 ? (death.at ?? 0) : Infinity);
   return first < elements ? first : undefined;
 }

@@ -31,7 +31,7 @@ export function parseSequence(text: string): Sequence {
 export const sequenceText = ({ body, endings }: Sequence) => `${body.join(' ')} ${endings.join('|')}`;
 
 /** Sequences that differ only in their first symbol and their ending pass their endings on to each other. */
-export function swapEndings(sequences: Sequence[]): Sequence[] {
+function swapEndings(sequences: Sequence[]): Sequence[] {
   const groups = groupBy(sequences, ({ body }) => body.slice(1));
   return groups.flatMap((group) =>
     group.map(({ body }, at) => ({ body, endings: group[(at + 1) % group.length].endings })),

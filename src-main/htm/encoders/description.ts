@@ -64,7 +64,7 @@ export interface Plane {
 }
 
 /** How the workbench shows an encoder. */
-export interface Playground<Given> {
+interface Playground<Given> {
   /** The settings that it opens with, beyond the defaults. */
   start?: object;
   /** The range of numbers or times to move along. */

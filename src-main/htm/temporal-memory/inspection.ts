@@ -2,7 +2,7 @@ import type { SDR } from '../sdr';
 import { PERMANENCE_STEPS, connectedSteps, type TemporalMemorySettings } from './options';
 import type { SegmentArrays } from './state';
 
-export interface Synapse {
+interface Synapse {
   /** From `cellCount` on, it is an outside input. */
   presynapticCell: number;
   permanence: number;

@@ -22,7 +22,7 @@ import {
 } from './state';
 import code from './kernel/temporal-memory.as.ts?kernel';
 
-export type { Segment, Synapse } from './inspection';
+export type { Segment } from './inspection';
 
 type OutputName = (typeof CELL_LISTS)[number] | 'predictiveCells' | 'predictedColumns';
 

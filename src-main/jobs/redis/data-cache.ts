@@ -2,7 +2,7 @@ import { constants } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Redis } from 'ioredis';
-import { hashOf } from '../../experiments/benchmark/plan';
+import { hashOf } from '../../data/file-bytes';
 import { makeFolder } from '../../runs/make-folder';
 import { receiveFile } from './file-transfer';
 import { dataKey, type SentFile } from './protocol';

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
 import { z } from 'zod';
 import { version } from '../../../package.json';
-import { isPlainPath } from '../../experiments/benchmark/plan';
 import { InputError } from '../../common/errors';
+import { isPlainPath } from '../../data/file-bytes';
 import { CONFIG_FILE, RECORD_FILE } from '../../runs/run-folder';
 
 // What a sweep and its workers say to each other. Neither side trusts what it reads from Redis.

@@ -1,5 +1,4 @@
 import { asinh, sinh } from '../../common/portable-math';
-import { quantile } from '../../common/statistics';
 
 export const BUCKETS = 32;
 const MIDDLE = (BUCKETS - 1) / 2;

@@ -23,7 +23,7 @@ interface Forecast {
 }
 
 /** A forecast for a row after the latest. */
-export interface FutureRow extends Forecast {
+interface FutureRow extends Forecast {
   ahead: number;
   /** NaN without timestamps. */
   time: number;

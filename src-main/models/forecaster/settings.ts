@@ -9,7 +9,7 @@ export const DEFAULT_STEPS = [1, 5];
 export const DEFAULT_LEVEL = 0.8;
 
 /** The settings that do not depend on the data. `docs/config.md` explains each. */
-export interface ForecastMethod extends RegionConfig, ResetSettings {
+interface ForecastMethod extends RegionConfig, ResetSettings {
   field: string;
   categorical: boolean;
   steps: readonly number[];

@@ -85,9 +85,6 @@ export const real = (min: number, max: number, usual: number, title: string, hel
 
 export const fraction = (usual: number, title: string, help: string) => real(0, 1, usual, title, help);
 
-export const positive = (usual: number, title: string, help: string) =>
-  setting(z.number().positive().default(usual), title, help);
-
 export const flag = (usual: boolean, title: string, help: string) =>
   setting(z.boolean().default(usual), title, help);
 

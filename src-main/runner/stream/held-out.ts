@@ -1,7 +1,7 @@
 import type { RunFolder } from '../../runs/run-folder';
 
 /** A metric on the two parts of a stream. Null where a part gives it no value. */
-export interface SplitScore {
+interface SplitScore {
   /** On the earlier rows. */
   score: number | null;
   later: number | null;

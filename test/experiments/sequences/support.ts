@@ -1,7 +1,7 @@
 import { runInline, writeScratchFile } from '../../support/inline-run';
 
 /** Sequences from strings of letters or from lists, named S1, S2 and so on. */
-export const setOf = (lists) => lists.map((data, at) => ({ name: `S${at + 1}`, data: [...data] }));
+const setOf = (lists) => lists.map((data, at) => ({ name: `S${at + 1}`, data: [...data] }));
 
 export const setFile = (lists) => writeScratchFile('set.json', JSON.stringify(setOf(lists)));
 

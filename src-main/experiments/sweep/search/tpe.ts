@@ -1,5 +1,4 @@
 import { exp, log } from '../../../common/portable-math';
-import { product } from '../../../common/statistics';
 import type { Random } from '../../../htm/random';
 import type { Dimension, Point } from './space';
 
