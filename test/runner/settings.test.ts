@@ -37,8 +37,9 @@ describe('the settings of a network', () => {
       [new BacktrackingMemory({ columnDimensions: [8] }), memory.oneOf[1]],
     ];
     for (const [{ options }, { properties }] of parts) {
-      // Outside context comes from a second region, which only code can wire.
-      const known = [...Object.keys(properties), 'seed', 'columnDimensions', 'externalPredictiveInputs'];
+      // Only code can wire a second region, or reset a sequence and read its statistics.
+      const libraryOnly = ['externalPredictiveInputs', 'collectSequenceStats'];
+      const known = [...Object.keys(properties), 'seed', 'columnDimensions', ...libraryOnly];
       expect(known).toEqual(expect.arrayContaining(Object.keys(options)));
     }
   });
