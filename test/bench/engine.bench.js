@@ -1,6 +1,6 @@
 // The speed of the three workloads: npm run bench -- [stages] [plain] [command] [hotgym] [anomaly] [local]
 // Without a part or a workload, all of them run. Each figure comes from a fresh process.
-// Against another built checkout: npm run bench -- --against FOLDER [--pairs 7] [hotgym] [anomaly] [backtracking] [numenta] [short]
+// Against another built checkout: npm run bench -- --against FOLDER [--pairs 7] [WORKLOAD ...]
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';

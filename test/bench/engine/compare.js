@@ -12,6 +12,8 @@ export const COMPARED = {
   anomaly: (data) => ['run', here('anomaly.yaml'), '--data', data(TAXI)],
   backtracking: (data) => ['run', data('hotgym/model.yaml'), '--data', data(GYM)],
   numenta: (data) => ['detect', data(TAXI), '--set', 'preset=numenta'],
+  forecast: (data) => ['forecast', data(GYM)],
+  detect: (data) => ['detect', data(TAXI)],
   short: (data) => ['forecast', writeHead(data(TAXI), 51)],
 };
 
