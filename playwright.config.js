@@ -10,7 +10,7 @@ const hasBrowser = available(
 export default defineConfig({
   testDir: 'test/e2e',
   testMatch: '*.spec.ts',
-  workers: 1,
+  workers: 2,
   forbidOnly: Boolean(process.env.HTM_LAB_REQUIRE_ALL),
   reporter: 'list',
   // Guards against hangs, not speed checks.

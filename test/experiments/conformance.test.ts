@@ -8,7 +8,7 @@ import { prepareExample } from '../../src-main/lab/examples';
 import { Workspace } from '../../src-main/lab/workspace';
 import { bytesOf, exportFormats, exportRun } from '../../src-main/reports/export-run';
 import { RESULTS_CHANGED, RunFolder } from '../../src-main/runs/run-folder';
-import { executeInline, planConfig, runInline } from '../support/inline-run';
+import { executeInline, planConfig, readResults, runInline } from '../support/inline-run';
 import { scratchFolder } from '../support/scratch';
 
 const results = (run) => readFileSync(run.folder.file('results.csv'), 'utf8');
@@ -90,6 +90,8 @@ describe.each(allKinds())('the $name kind', (kind) => {
     expect(view.figures.length).toBeGreaterThan(1);
     expect(run.record.metrics[kind.headlineMetric(run.record.metrics)]).toBeTypeOf('number');
 
+    // Labels are exported from the user's marks.
+    await kind.review?.(run, { row: readResults(run).findIndex(({ alert }) => alert === '1'), mark: 'real' });
     const exported = {};
     for (const { format } of exportFormats(kind)) {
       const [file] = await exportRun(run, format, { controls: {} });
