@@ -1,6 +1,6 @@
 import { sumOf } from '../../common/statistics';
 import { WARM_UP } from '../../models/detector/scorer';
-import { firstLaterRow, type HeldOutScorer, meanOver } from '../../runner/stream/held-out';
+import { firstLaterRow, type HeldOutScorer } from '../../runner/stream/held-out';
 import { RESULTS_FILE } from '../../runs/run-folder';
 import { TableReader } from '../../runs/table-reader';
 import { LABEL_METRICS, labelMetrics } from './labels/label-metrics';
@@ -34,3 +34,15 @@ export const heldOut: HeldOutScorer<AnomalyConfig> = {
     return { score: scoreOf(0, split), later: scoreOf(split, table.length) };
   },
 };
+
+/** Leaves out the rows that give NaN. */
+function meanOver(from: number, to: number, valueAt: (row: number) => number): number | null {
+  let [sum, count] = [0, 0];
+  for (let row = from; row < to; row++) {
+    const value = valueAt(row);
+    if (Number.isNaN(value)) continue;
+    sum += value;
+    count++;
+  }
+  return Number.isFinite(sum / count) ? sum / count : null;
+}

@@ -18,15 +18,3 @@ export interface HeldOutScorer<Config> {
 }
 
 export const firstLaterRow = (rows: number, holdOut: number) => rows - Math.round(rows * holdOut);
-
-/** Leaves out the rows that give NaN. */
-export function meanOver(from: number, to: number, valueAt: (row: number) => number): number | null {
-  let [sum, count] = [0, 0];
-  for (let row = from; row < to; row++) {
-    const value = valueAt(row);
-    if (Number.isNaN(value)) continue;
-    sum += value;
-    count++;
-  }
-  return Number.isFinite(sum / count) ? sum / count : null;
-}

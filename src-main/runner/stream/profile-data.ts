@@ -8,7 +8,7 @@ import type { ReadOptions } from '../../data/table/read-options';
 import { profileTable, type TableProfile } from '../../data/table/table-profile';
 import type { ResetSettings } from '../../models/sequence-starts';
 import type { DataSource } from '../../runs/run-record';
-import { isSavedConfig } from './resets';
+import { isSavedConfig } from './saved-config';
 
 interface ProfiledData {
   profile: TableProfile;

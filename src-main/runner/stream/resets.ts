@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { withLocation } from '../../common/errors';
 import { quote } from '../../common/format';
-import type { ReadOptions } from '../../data/table/read-options';
 import type { TableProfile } from '../../data/table/table-profile';
 import { findColumn } from '../../data/table/table-rows';
 import type { ResetSettings } from '../../models/sequence-starts';
 import { setting } from '../settings/setting';
+import { isSavedConfig, type SavedKeys } from './saved-config';
 
 const column = z.union([z.string().min(1), z.literal(false)]).optional();
 
@@ -43,18 +43,4 @@ export function chooseResets(given: ResetSettings & SavedKeys, profile: TablePro
     }
   }
   return { settings, reasons };
-}
-
-interface SavedKeys {
-  read: ReadOptions;
-  encoders?: unknown;
-  streams?: unknown;
-}
-
-/**
- * Whether a plan has filled this config in. A choice that it lacks was not made by the release that saved it, and is
- * not made now, so that it gives its old results.
- */
-export function isSavedConfig({ read, encoders, streams }: SavedKeys): boolean {
-  return Boolean(read.decimal && read.dateFormat && (encoders ?? streams));
 }

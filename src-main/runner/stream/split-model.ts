@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { isRecord, valueAt } from '../../common/key-paths';
 import { assertState } from '../../common/saved-state';
-import { positionOf, sumOf } from '../../common/statistics';
+import { clamp, positionOf, sumOf } from '../../common/statistics';
 import type { StreamRow } from '../../models/stream';
 import { MAX_CHECKPOINTS } from '../../runs/checkpoints';
 import type { Metrics } from '../../runs/run-record';
@@ -86,10 +86,7 @@ export class SplitModel<Config extends StreamConfig> implements StreamModel {
     this.positions = new Map(series.map(({ id }, at) => [id, at]));
     this.idAt = input.fields.indexOf(splitBy);
     this.lookAhead = input.reader();
-    this.stretchRows = Math.max(
-      SHORTEST_STRETCH,
-      Math.min(LONGEST_STRETCH, Math.ceil(HELD_ROWS / series.length)),
-    );
+    this.stretchRows = clamp(Math.ceil(HELD_ROWS / series.length), SHORTEST_STRETCH, LONGEST_STRETCH);
     ({ columns: this.columns, traceColumns: this.traceColumns } = this.totals);
     this.cells = this.columns.map(() => null);
     if (start) this.load(valueAt(start.model, ['series']));

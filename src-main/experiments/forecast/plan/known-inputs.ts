@@ -4,7 +4,7 @@ import type { TableProfile } from '../../../data/table/table-profile';
 import { findColumn } from '../../../data/table/table-rows';
 import { isMissing } from '../../../htm/encoders/encoder';
 import { readAggregatedRows } from '../../../runner/stream/aggregate';
-import { isSavedConfig } from '../../../runner/stream/resets';
+import { isSavedConfig } from '../../../runner/stream/saved-config';
 import { type RowsAhead, withoutRowsAhead } from '../rows-ahead';
 import type { ForecastConfig } from '../schema';
 

@@ -3,7 +3,7 @@ import { formatCount, quote } from '../../../common/format';
 import { DAY } from '../../../common/time';
 import type { TableProfile } from '../../../data/table/table-profile';
 import { MAX_HORIZON, horizonSteps, naturalHorizon } from '../../../models/forecaster/horizon-length';
-import { isSavedConfig } from '../../../runner/stream/resets';
+import { isSavedConfig } from '../../../runner/stream/saved-config';
 import type { SeriesHead } from '../../../runner/stream/warm-up';
 import type { ForecastConfig, PlannedConfig } from '../schema';
 import { listHolidays } from './holidays';
