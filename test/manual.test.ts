@@ -1,22 +1,36 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readFileSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { commandFile } from './support/built';
 import { projectRoot } from './support/prerequisites';
 import { scratchFolder } from './support/scratch';
 
-/** Runs a page's `npx htm-lab` commands as they are typed, in a folder that holds what a clone does. */
+const textOf = (file) => readFileSync(path.join(projectRoot, file), 'utf8');
+const blocksOf = (page, language) =>
+  [...textOf(page).matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))].map(([, block]) => block);
+const commandsOf = (page) => blocksOf(page, 'sh').filter((block) => block.includes('npx htm-lab'));
+const pages = readdirSync(path.join(projectRoot, 'docs'))
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => `docs/${name}`);
+
+/** Runs a page's blocks of `npx htm-lab` commands as they are typed, in a folder that holds what a clone does. */
 function follow(page) {
-  const blocks = [...readFileSync(path.join(projectRoot, page), 'utf8').matchAll(/```sh\n([^]*?)```/g)];
-  const commands = blocks
-    .flatMap(([, block]) => block.split('\n'))
-    .filter((line) => line.includes('npx htm-lab'));
   const cwd = scratchFolder();
   cpSync(path.join(projectRoot, 'samples'), path.join(cwd, 'samples'), { recursive: true });
   const env = { ...process.env, HTM_LAB_WORKSPACE: cwd, NODE: process.execPath, COMMAND: commandFile };
-  const script = ['set -eo pipefail', 'npx() { shift; "$NODE" "$COMMAND" "$@"; }', ...commands].join('\n');
-  const output = execFileSync('bash', ['-c', script], { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+  const script = [
+    'set -eo pipefail',
+    'npx() { shift; "$NODE" "$COMMAND" "$@"; }',
+    'exec 2>&1',
+    ...commandsOf(page),
+  ];
+  const output = execFileSync('bash', ['-c', script.join('\n')], {
+    cwd,
+    env,
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
   return { output, read: (name) => readFileSync(path.join(cwd, name), 'utf8') };
 }
 
@@ -34,4 +48,20 @@ describe.skipIf(process.platform === 'win32')('the commands run as typed', () =>
     const alerts = read('alerts.jsonl').trim().split('\n').map(JSON.parse);
     expect(alerts.map(({ time }) => time.slice(0, 10))).toEqual(['2025-03-17', '2025-03-21']);
   });
+
+  const topics = pages.filter((page) => page !== 'docs/tutorial.md' && commandsOf(page).length > 0);
+  it.each(topics)('in %s, and print the lines that it shows', (page) => {
+    const linesOf = (text) => text.split('\n').map((line) => line.replace(/ +/g, ' ').trim());
+    const printed = linesOf(follow(page).output);
+    const shown = blocksOf(page, 'text').flatMap(linesOf);
+    expect(shown.filter((line) => !printed.includes(line))).toEqual([]);
+  });
+});
+
+it('shows each config of the samples as it is', () => {
+  const shown = pages
+    .flatMap((page) => blocksOf(page, 'yaml'))
+    .filter((block) => block.startsWith('# samples/'));
+  const files = readdirSync(path.join(projectRoot, 'samples')).filter((name) => name.endsWith('.yaml'));
+  expect(shown.sort()).toEqual(files.map((name) => `# samples/${name}\n${textOf(`samples/${name}`)}`).sort());
 });

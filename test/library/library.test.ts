@@ -40,22 +40,34 @@ it.runIf(hasSharedData())("runs the manual's quick start, which learns to beat t
   expect(lateError(5, 2)).toBeLessThan(lateError(5, 0));
 });
 
-it.runIf(hasSharedData())(
-  "gives the app's forecasts and alerts on hot gym, in the manual's first example",
-  async () => {
-    const file = sharedData('hotgym', 'gymdata.csv');
-    const rows = run(readyModels, file)
-      .split('\n')
-      .map((line) => line.split(' '));
-    const data = writeScratchFile('gym.csv', readFileSync(file, 'utf8').replace(/.*/, 'timestamp,value'));
-    const forecasts = readResults(await runInline({ kind: 'forecast', data }));
-    const alerts = readResults(await runInline({ kind: 'anomaly', data }));
-    expect(rows.slice(657, -1).map(([, next]) => next)).toEqual(
-      forecasts.slice(658).map((row) => row.forecast_1),
-    );
-    expect(rows.map(([, , alert]) => alert === 'true')).toEqual(alerts.map((row) => row.alert === '1'));
-  },
-);
+/** Holds the manual's first example against the app, on lines of a time and a value. */
+async function expectTheAppsResults(lines, settings) {
+  const data = writeScratchFile('data.csv', ['timestamp,value', ...lines].join('\n'));
+  const rows = run(readyModels, data)
+    .split('\n')
+    .map((line) => line.split(' '));
+  const forecasts = readResults(await runInline({ kind: 'forecast', data, ...settings }));
+  const alerts = readResults(await runInline({ kind: 'anomaly', data, ...settings }));
+  expect(rows).toHaveLength(lines.length);
+  expect(rows.slice(199, -1).map(([, next]) => next)).toEqual(
+    forecasts.slice(200).map((row) => row.forecast_1),
+  );
+  expect(rows.map(([, , alert]) => alert === 'true')).toEqual(alerts.map((row) => row.alert === '1'));
+}
+
+const linesOf = (file) => readFileSync(file, 'utf8').trim().split('\n');
+
+it("gives the app's forecasts and alerts on the sample, in the manual's first example", () =>
+  expectTheAppsResults(linesOf(path.join(projectRoot, 'samples', 'meter.csv')).slice(1)));
+
+it.runIf(hasSharedData())('gives them on hot gym too', () => {
+  const lines = linesOf(sharedData('hotgym', 'gymdata.csv')).slice(3);
+  const withIsoTime = (line) => {
+    const [month, day, year, hour, , kw] = line.split(/[/ :,]/).map(Number);
+    return `${new Date(Date.UTC(2000 + year, month - 1, day, hour)).toISOString().slice(0, 16)},${kw}`;
+  };
+  return expectTheAppsResults(lines.map(withIsoTime), { warmUp: 200 });
+});
 
 it('prints what their comments say, in the examples of the manual and of every exported class', () => {
   const source = path.join(projectRoot, 'src-main');

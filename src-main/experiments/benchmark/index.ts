@@ -15,7 +15,6 @@ const benchmark: ExperimentKind<BenchmarkConfig, CorpusFile[]> = {
   name: 'benchmark',
   title: 'Benchmark',
   summary: "Score a detector on a folder of labelled series, by NAB's rules or row by row.",
-  manual: 'anomaly#benchmark',
   order: 6,
   schema: benchmarkSchema,
   presets: PRESETS,

@@ -1,0 +1,2 @@
+kind: benchmark
+data: labelled

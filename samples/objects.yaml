@@ -1,0 +1,3 @@
+kind: objects
+data: tableware.csv
+columns: 2
