@@ -6,13 +6,30 @@ import { assemblyScript } from './assemblyscript-plugin.js';
 
 const page = new URL('../docs/config.md', import.meta.url);
 const COMMON_KEYS = ['kind', 'name', 'seed'];
+/** These stay in each kind's table even where another kind's are the same, since a reader looks for them there. */
+const OWN_KEYS = ['data', 'preset'];
+/** A group repeats another if this many of its keys, and half of them, are the same. Fewer are alike by chance. */
+const FEWEST_REPEATED = 3;
 const INTRODUCTION = `# Config reference
 
 <!-- Made by \`npm run docs\`. Edit the schemas, not this page. -->
 
-A config is YAML or JSON. Paths are relative to the config file. A key without a default is optional, or is chosen
-from the data; a run's \`config.yaml\` shows what was chosen. On the command line, \`--set pooler.boostStrength=2\` or
-\`--set encoders.0.w=31\` sets any key.`;
+A config describes one experiment, in YAML or JSON. \`htm-lab run FILE\` runs it, and the editor opens it. Most need only
+\`kind\` and \`data\`:
+
+\`\`\`yaml
+kind: forecast
+data: meter.csv # paths are relative to the config file
+horizon: 2d
+pooler: { boostStrength: 2 }
+\`\`\`
+
+- A key without a default is optional, or is chosen from the data. A run's \`config.yaml\` shows what was chosen.
+- A dot leads into a group, and \`N\` stands for a place in a list, from 0. On the command line,
+  \`--set pooler.boostStrength=2\` or \`--set encoders.0.w=31\` sets any key.
+- Names in brackets before a meaning are the only kinds, or values of the group's \`type\`, that take the key.
+
+The [glossary](glossary.md) explains the terms.`;
 
 async function load(file) {
   const source = fileURLToPath(new URL(`../src-main/${file}`, import.meta.url));
@@ -55,7 +72,9 @@ function rowsOf(key, schema, required, when) {
       return Object.entries(form.properties).flatMap(([name, child]) => {
         const isTag = name === 'type' && type !== undefined;
         const path = `${key}${branch.items ? '.N' : ''}.${name}`;
-        return rowsOf(path, child, !isTag && form.required?.includes(name), isTag ? when : (type ?? when));
+        if (isTag)
+          return rowsOf(path, { ...child, description: form.description ?? child.description }, false, when);
+        return rowsOf(path, child, form.required?.includes(name), type ?? when);
       });
     });
   });
@@ -79,80 +98,145 @@ function defaultsOf(rows) {
 }
 
 /** Rows that differ only in their kind, their `type` or their default become one. */
-function table(rows) {
-  const merged = new Map();
+function merge(rows) {
+  const alike = new Map();
   for (const row of rows) {
     const id = JSON.stringify([row.key, row.values, row.meaning]);
-    merged.set(id, [...(merged.get(id) ?? []), row]);
+    alike.set(id, [...(alike.get(id) ?? []), row]);
   }
-  const lines = [...merged.values()].map((same) => {
-    const [{ key, values, meaning }] = same;
-    const types = unique(same.map((row) => row.when).filter(Boolean));
-    const cells = [
-      code(key),
-      values,
-      defaultsOf(same),
-      types.length > 0 ? `(${types.join(', ')}) ${meaning}` : meaning,
-    ];
+  return [...alike.values()].map((same) => ({
+    ...same[0],
+    default: defaultsOf(same),
+    kinds: unique(same.map((row) => row.kind)),
+    types: unique(same.map((row) => row.when).filter(Boolean)),
+  }));
+}
+
+const parentOf = (key) => key.slice(0, Math.max(0, key.lastIndexOf('.')));
+const nameOf = (key) => key.slice(key.lastIndexOf('.') + 1);
+const depthOf = (key) => (key ? key.split('.').length : 0);
+const isWithin = (key, group) => key === group || key.startsWith(`${group}.`);
+
+/**
+ * Where a group repeats the keys of another, as `readTest` does those of `read`, it loses their rows, and its own row
+ * names them. The less deep group keeps them, or else the one that comes first in `rows`.
+ */
+function withoutRepeats(rows) {
+  const groups = unique(rows.map((row) => parentOf(row.key))).sort((a, b) => depthOf(a) - depthOf(b));
+  const keysOf = (group) => rows.filter((row) => parentOf(row.key) === group);
+  const isSame = (a, b) =>
+    nameOf(a.key) === nameOf(b.key) && a.values === b.values && a.meaning === b.meaning;
+
+  for (const [at, group] of groups.entries()) {
+    const repeatsOf = (other) =>
+      keysOf(group).flatMap((row) => {
+        const twin = keysOf(other).find((each) => isSame(row, each));
+        return twin ? { row, twin } : [];
+      });
+    const enough = Math.max(FEWEST_REPEATED, keysOf(group).length / 2);
+    const other = groups.slice(0, at).find((each) => repeatsOf(each).length >= enough);
+    if (other === undefined) continue;
+    const repeats = repeatsOf(other);
+    const withNote = (head) => {
+      const names = repeats
+        .filter(({ row }) => row.kinds.some((kind) => head.kinds.includes(kind)))
+        .map(
+          ({ row, twin }) =>
+            code(nameOf(row.key)) +
+            (row.default === twin.default ? '' : ` (default ${row.default || 'none'})`),
+        );
+      const note = `It takes these keys of ${other ? code(other) : 'the whole config'}: ${names.join(', ')}.`;
+      return { ...head, meaning: `${head.meaning} ${note}` };
+    };
+    rows = rows
+      .filter(({ key }) => !repeats.some(({ row }) => isWithin(key, row.key)))
+      .map((row) => (row.key === group.replace(/\.N$/, '') ? withNote(row) : row));
+  }
+  return rows;
+}
+
+/** `kinds` are those that the section is about. A row that only some of them take says so. */
+function table(rows, kinds = []) {
+  const lines = rows.map((row) => {
+    const only = [row.kinds.length < kinds.length && row.kinds.join(', '), row.types.join(', ')].filter(
+      Boolean,
+    );
+    const meaning = only.length > 0 ? `(${only.join('; ')}) ${row.meaning}` : row.meaning;
+    const cells = [code(row.key), row.values, row.default, meaning];
     return `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
   });
   return ['| Key | Values | Default | Meaning |', '| --- | --- | --- | --- |', ...lines].join('\n');
 }
 
-const groupLink = (key) => `[${code(key)}](#group-${key.toLowerCase()})`;
+const EVERY_KIND = 'Every kind';
+const SHARED_KEYS = 'Shared keys';
+const kindSection = (name) => `Kind ${code(name)}`;
+const link = (text, section) =>
+  `[${text}](#${section.toLowerCase().replaceAll('`', '').replaceAll(' ', '-')})`;
 
-/** A shared group that recurs inside another, as `encoders` does in `streams`, becomes one row that links to it. */
-function withoutRepeats({ key, rows }, groups) {
-  const shapeBelow = (prefix, among) =>
-    among
-      .filter((row) => row.key.startsWith(`${prefix}.`))
-      .map((row) => `${row.key.slice(prefix.length)} ${row.values} ${row.default}`)
-      .join();
-  const repeated = new Map();
-  for (const row of rows.filter((inner) => inner.key !== key)) {
-    const same = groups.find((group) => shapeBelow(group.key, group.rows) === shapeBelow(row.key, rows));
-    if (same) repeated.set(row.key, same.key);
-  }
-  return rows
-    .filter((row) => ![...repeated.keys()].some((prefix) => row.key.startsWith(`${prefix}.`)))
-    .map((row) =>
-      repeated.has(row.key) ? { ...row, values: `as ${groupLink(repeated.get(row.key))}` } : row,
+/** Gives each row the heading that it stands under. */
+function inSections(rows) {
+  const kindsWith = (test) => unique(rows.filter(test).map((row) => row.kind));
+  const sectionOf = (row) => {
+    const [top] = row.key.split('.');
+    if (COMMON_KEYS.includes(top)) return EVERY_KIND;
+    const withGroup = kindsWith(({ key }) => key.startsWith(`${top}.`));
+    if (withGroup.includes(row.kind))
+      return withGroup.length > 1 ? `Group ${code(top)}` : kindSection(row.kind);
+    const withKey = kindsWith(
+      ({ key, values, meaning }) => key === top && values === row.values && meaning === row.meaning,
     );
+    return withKey.length > 1 && !OWN_KEYS.includes(top) ? SHARED_KEYS : kindSection(row.kind);
+  };
+  return rows.map((row) => ({ ...row, section: sectionOf(row) }));
+}
+
+function presetsOf(kind, kinds) {
+  const first = kinds.find((other) => other.presets === kind.presets);
+  if (kind.presets && first !== kind)
+    return `Its presets are those of ${link(code(first.name), kindSection(first.name))}.`;
+  return Object.entries(kind.presets ?? {})
+    .map(([id, preset]) => `- Preset ${code(id)}: ${preset.description}`)
+    .join('\n');
 }
 
 function reference(kinds, jsonSchemaOf) {
-  const entries = kinds.flatMap((kind) => {
-    const { properties, required = [] } = jsonSchemaOf(kind);
-    return Object.entries(properties).map(([key, schema]) => {
-      const rows = rowsOf(key, schema, required.includes(key)).map((row) => ({ ...row, kind: kind.name }));
-      return { kind, key, rows };
-    });
-  });
-  const groupsCalled = (key) => entries.filter((entry) => entry.key === key && entry.rows.length > 1);
-  const isShared = (entry) => entry.rows.length > 1 && groupsCalled(entry.key).length > 1;
-  const shared = entries.filter(isShared).map((entry) => ({ ...entry }));
-  for (const entry of entries) entry.rows = withoutRepeats(entry, shared);
-
-  const common = entries.filter(({ key }) => COMMON_KEYS.includes(key)).flatMap((entry) => entry.rows);
   const kindNames = kinds.map(({ name }) => code(name)).join(', ');
-  const sections = [INTRODUCTION, '## Every kind'];
-  sections.push(table(common.map((row) => (row.key === 'kind' ? { ...row, values: kindNames } : row))));
+  const all = inSections(
+    kinds.flatMap((kind) => {
+      const { properties, required = [] } = jsonSchemaOf(kind);
+      return Object.entries(properties)
+        .flatMap(([key, schema]) => rowsOf(key, schema, required.includes(key)))
+        .map((row) => ({ ...row, kind: kind.name, ...(row.key === 'kind' && { values: kindNames }) }));
+    }),
+  );
+  const own = kinds.map(({ name }) => kindSection(name));
+  const shared = unique([SHARED_KEYS, ...all.map((row) => row.section)]).filter(
+    (section) => section !== EVERY_KIND && !own.includes(section),
+  );
+  const under = (section, among) => among.filter((row) => row.section === section);
+  const rows = withoutRepeats(
+    [EVERY_KIND, ...shared, ...own].flatMap((section) => merge(under(section, all))),
+  );
+
+  const parts = [INTRODUCTION, `## ${EVERY_KIND}`, table(under(EVERY_KIND, rows))];
   for (const kind of kinds) {
-    const own = entries.filter((entry) => entry.kind === kind && !COMMON_KEYS.includes(entry.key));
-    const links = own.filter(isShared).map(({ key }) => groupLink(key));
-    const presets = Object.entries(kind.presets ?? {}).map(
-      ([id, preset]) => `- Preset ${code(id)}: ${preset.description}`,
+    const links = all
+      .filter((row) => row.kind === kind.name && shared.includes(row.section) && depthOf(row.key) === 1)
+      .map((row) => link(code(row.key), row.section));
+    parts.push(
+      `## ${kindSection(kind.name)}`,
+      `${kind.summary} See [its page](${(kind.manual ?? kind.name).replace(/#|$/, '.md$&')}).`,
+      table(under(kindSection(kind.name), rows)),
+      links.length > 0 && `It also takes ${links.join(', ')}.`,
+      presetsOf(kind, kinds),
     );
-    sections.push(
-      `## Kind ${code(kind.name)}`,
-      table(own.filter((entry) => !isShared(entry)).flatMap((entry) => entry.rows)),
-    );
-    sections.push(links.length > 0 && `It also takes ${links.join(', ')}.`, presets.join('\n'));
   }
-  for (const key of unique(entries.filter(isShared).map((entry) => entry.key))) {
-    sections.push(`## Group ${code(key)}`, table(groupsCalled(key).flatMap((entry) => entry.rows)));
+  for (const section of shared) {
+    const users = unique(under(section, all).map((row) => row.kind));
+    parts.push(`## ${section}`, `For ${users.map(code).join(', ')}.`, table(under(section, rows), users));
   }
-  return `${sections.filter(Boolean).join('\n\n')}\n`;
+  return `${parts.filter(Boolean).join('\n\n')}\n`;
 }
 
 const [{ allKinds }, { jsonSchemaOf }] = await Promise.all([
