@@ -91,10 +91,10 @@ export class FollowedFile implements LiveSource {
     this.release();
   }
 
-  private deliver({ messages, faults }: Delivery): Delivery {
+  private deliver({ messages, faults, guessedEncoding }: Delivery): Delivery {
     const { startsOver } = this;
     this.startsOver = false;
-    return { messages, faults, startsOver, position: { ...this.position } };
+    return { messages, faults, guessedEncoding, startsOver, position: { ...this.position } };
   }
 
   private release(): void {

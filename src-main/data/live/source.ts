@@ -13,6 +13,8 @@ export interface Delivery {
   messages: Message[];
   /** Why each of the lines or payloads that the source itself left out was. */
   faults: string[];
+  /** Some lines were not UTF-8, and their code page was guessed. */
+  guessedEncoding?: boolean;
   /** How many messages the sender seems to have dropped. */
   dropped?: number;
   /** Plain data. A source that is opened with it goes on after these messages. */

@@ -24,9 +24,16 @@ const OTHER_FORMATS: [string, string][] = [
   ['504b0304', 'a zip archive, not text.'],
   ['255044462d', 'a PDF document, not a data file.'],
   ['5041523115', 'a Parquet file, not text.'],
+  ['1f8b08', 'packed with gzip. Unpack it first.'],
 ];
 
-function markedEncoding(path: string, head: Buffer): Encoding | undefined {
+/** The warning for text whose code page had to be guessed. */
+export const guessedEncoding = (what: string) =>
+  `${what} is not UTF-8 and was read as Windows-1252. If letters look wrong, set read.encoding, such as to ` +
+  'windows-1251 (Cyrillic), gb18030 (Chinese), shift_jis (Japanese) or euc-kr (Korean).';
+
+/** The encoding that the first bytes declare, if any. Throws if they are those of a format that is not text. */
+export function markedEncoding(path: string, head: Buffer): Encoding | undefined {
   const start = head.toString('hex', 0, 5);
   const other = OTHER_FORMATS.find(([magic]) => start.startsWith(magic));
   if (other) throw fileError(path, `is ${other[1]}`);
@@ -63,11 +70,7 @@ async function* decode(path: string, bytes: AsyncIterable<Buffer>, { reading, wa
   const decide = async () => {
     const isUnicode = isMostlyUtf8(undecided);
     reading.encoding = isUnicode ? 'utf-8' : 'windows-1252';
-    if (!isUnicode) {
-      warnings.push(
-        'The file is not UTF-8 and was read as Windows-1252. If letters look wrong, set read.encoding.',
-      );
-    }
+    if (!isUnicode) warnings.push(guessedEncoding('The file'));
     return decoderFor(reading.encoding);
   };
   for await (const chunk of bytes) {

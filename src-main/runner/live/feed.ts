@@ -6,6 +6,7 @@ import { PASSWORD_VARIABLE, parseMqttAddress } from '../../data/live/mqtt-addres
 import { Pipe } from '../../data/live/pipe';
 import type { Delivery, LiveSource } from '../../data/live/source';
 import { readOptionsSchema } from '../../data/table/read-options';
+import { guessedEncoding } from '../../data/text/file-text';
 import type { LiveStatus } from '../../runs/run-record';
 import type { RunContext } from '../kind';
 import { overlapSchema } from './overlap';
@@ -99,6 +100,7 @@ export class Feed {
     if (delivery.dropped && this.cursor.dropped === 0)
       this.note('The broker seems to drop messages, since its queue is full. They are counted.');
     this.cursor.dropped += delivery.dropped ?? 0;
+    if (delivery.guessedEncoding) this.context.warn(guessedEncoding('The source'));
     for (const fault of delivery.faults) this.skip(fault);
     if (delivery.messages.length > 0) this.lastRowAt = new Date().toISOString();
     return delivery;
