@@ -2,7 +2,7 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { hashFile } from '../../data/file-bytes';
 import { withoutLayout, type ReadOptions } from '../../data/table/read-options';
-import { profileTable, type TableProfile } from '../../data/table/table-profile';
+import { type ColumnProfile, profileTable, type TableProfile } from '../../data/table/table-profile';
 import { quoteAll } from '../../common/format';
 import { assertInput, InputError } from '../../common/errors';
 import type { BaseConfig, RunContext } from '../kind';
@@ -41,13 +41,8 @@ export async function gatherInput<Config extends StreamConfig>(
     const onRows = (added: number) => reportAgainst(profile)(further.covered + added);
     await input.append(further.newRows(), onRows, { name, hash: await hashFile(file) });
     for (const warning of further.warnings(name)) context.warn(warning);
-    const { missingCodes, bounds } = profile.reading;
-    if (missingCodes && !config.read.missingCodes)
-      context.warn(
-        `In ${name}, ${[...new Set(Object.values(missingCodes).flat())].join(' and ')} was read as a code for a missing value.`,
-      );
-    if (bounds && !config.read.bounds)
-      context.warn(`In ${name}, a cell such as <1 was read as half its bound.`);
+    const known = context.folder.readRecord().warnings;
+    for (const warning of profile.warnings) if (!known.includes(warning)) context.warn(`${name}: ${warning}`);
   }
 
   const fields = experiment.fields(config);
@@ -91,10 +86,17 @@ function openSoundCopy(context: RunContext): InputStore | undefined {
 }
 
 /** Further rows may be saved in another way, but they are shaped and split as the run's first were. */
-function profileFurtherRows(file: string, { read, splitBy }: StreamConfig): Promise<TableProfile> {
+async function profileFurtherRows(file: string, { read, splitBy }: StreamConfig): Promise<TableProfile> {
   const asBefore = { unroll: false, timeParts: false, split: false } as const;
   const attempt = (keys: ReadOptions) => profileTable(file, { ...asBefore, ...keys }, { splitBy });
-  return attempt(withoutLayout(read))
+  const profile = await attempt(withoutLayout(read))
     .catch(() => attempt({ ...withoutLayout(read), table: undefined }))
     .catch(() => attempt(read));
+  const { delimiter, decimal, table } = profile.reading;
+  if (read.decimal !== 'comma' || decimal === 'comma' || delimiter !== read.delimiter) return profile;
+  // A few rows such as 1,234 do not show their decimal mark, and the run's first rows did.
+  const withComma = await attempt({ ...withoutLayout(read), table, decimal: 'comma' });
+  const readsAsWell = ({ type, firstUnreadable }: ColumnProfile, at: number) =>
+    type === profile.columns[at].type && (!firstUnreadable || profile.columns[at].firstUnreadable);
+  return withComma.columns.every(readsAsWell) ? withComma : profile;
 }

@@ -50,3 +50,22 @@ test('a run does not go on with another column than it has learned', async () =>
   );
   expect(readResults(run)).toHaveLength(80);
 });
+
+test.each([
+  ['1,234', '1.234'],
+  ['1.5', '1.5'],
+])('after decimal commas between tabs, a further %s is %s', async (cell, value) => {
+  const data = file(hourlySeries(80).replaceAll(',', '\t').replaceAll('.', ','));
+  const run = await goOn(
+    await runInline({ kind: 'anomaly', data }),
+    `time\tload\n2024-01-04 08:00\t${cell}\n`,
+  );
+  expect(readResults(run).at(-1)).toMatchObject({ row: '80', value });
+});
+
+test('what was skipped or missing in further rows is reported', async () => {
+  const further = `${hourlySeries(20, { from: 80 })}${hourlySeries(20, { from: 110 })}`;
+  const warnings = warningsOf(await goOn(await forecast(80), further));
+  expect(warnings).toMatch(/load.csv: The time has 1 gap: 11 hours/);
+  expect(warnings).toMatch(/load.csv: .*header.*line 22/);
+});
