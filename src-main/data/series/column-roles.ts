@@ -42,6 +42,9 @@ export const isSeriesLabel = (name: string) =>
 /** Whether the name is one for a column that says which series a row belongs to. */
 export const isSeriesName = (name: string) => isSeriesLabel(name) || SERIES.test(wordsOf(name));
 
+/** Whether the name says that the column's numbers name things, such as stores or invoices. */
+export const namesThings = (name: string) => isSeriesName(name) || NAMED_THING.test(wordsOf(name));
+
 /** Whether the values run over the same stretch as the stamps, as years, epochs or Excel's days. */
 function restatesTime([least, most]: [number, number], time?: TimeProfile): boolean {
   if (!time) return false;
@@ -85,11 +88,11 @@ export function roleOf(
   const [least, most] = tally.rangeWithout(codesOf(reading, name));
   const isPadded = isWhole && survey.padded * 2 > count;
   if (COORDINATE.test(words) && (!isWhole || !/^l(?:ong|ä|ae)/.test(words))) return 'coordinate';
+  const isHour = HOUR_NAME.test(words) && isWhole && most <= 25;
+  if (CALENDAR_PART.test(words) || YEAR_NAME.test(words) || isHour) return 'time';
   if (distinct <= 1 && rows > 1) return isPadded || (isWhole && least >= 1e5) ? 'id' : 'constant';
   if (VALUE.test(words)) return undefined;
-  const isHour = HOUR_NAME.test(words) && isWhole && most <= 25;
-  if (CALENDAR_PART.test(words) || YEAR_NAME.test(words) || isHour || restatesTime([least, most], time))
-    return 'time';
+  if (restatesTime([least, most], time)) return 'time';
 
   const isEven = count >= FEWEST_ROWS && evenSteps >= (count - 1) * 0.9;
   const isUnnamed = name === 'column 1' && reading.header !== false;

@@ -2,7 +2,7 @@ import { InputError } from '../../common/errors';
 import { listSome, quote } from '../../common/format';
 import type { ColumnProfile, ColumnRole } from '../table/column-survey';
 import type { TableProfile } from '../table/table-survey';
-import { isSeriesName } from './column-roles';
+import { isSeriesName, namesThings } from './column-roles';
 
 type IsFree = (column: ColumnProfile) => boolean;
 
@@ -13,10 +13,15 @@ const ROLE_WORDS: Record<ColumnRole, string> = {
   time: 'tells the time',
   'row number': 'counts the rows',
   mixed: 'mixes numbers and words (read.filter can leave rows out)',
-  doubtful: 'is taken',
+  doubtful: 'looks like a code',
 };
 /** Names that their formats keep for the measurement. */
 const SURE_NAME = /^(?:_value|obs_value)$/i;
+
+/** Says why a column is not taken as a measurement. */
+function describeColumn({ name, role, distinct }: ColumnProfile): string {
+  return `${quote(name)} ${distinct === 0 ? 'is empty' : role ? ROLE_WORDS[role] : 'holds text'}`;
+}
 
 /** The columns that are neither time nor the ids of series. */
 function openColumns({ columns, splitBy }: TableProfile, isFree: IsFree): ColumnProfile[] {
@@ -26,9 +31,18 @@ function openColumns({ columns, splitBy }: TableProfile, isFree: IsFree): Column
   );
 }
 
-/** Every column that is plainly a measurement, in the table's order. */
-export function measuredColumns(profile: TableProfile, isFree: IsFree): ColumnProfile[] {
-  return openColumns(profile, isFree).filter(({ type, role }) => type === 'number' && role === undefined);
+/**
+ * Every column that may be a measurement, and why each of the others is not. A column that never or seldom changes
+ * is among them: it may be a sensor that has yet to jump, and only later rows could tell.
+ */
+export function possibleMeasurements(profile: TableProfile, isFree: IsFree) {
+  const isPossible = ({ type, role, name }: ColumnProfile) =>
+    type === 'number' && (!role || ((role === 'constant' || role === 'doubtful') && !namesThings(name)));
+  const open = openColumns(profile, isFree);
+  return {
+    columns: open.filter(isPossible),
+    leftOut: open.filter((column) => !isPossible(column)).map(describeColumn),
+  };
 }
 
 /** The first column of measurements. A flag or a doubtful column is taken only if there is no other. */
@@ -38,7 +52,7 @@ export function defaultValueColumn(
 ): ColumnProfile | undefined {
   const open = openColumns(profile, isFree);
   const numeric = open.filter(({ type }) => type === 'number');
-  const measured = measuredColumns(profile, isFree);
+  const measured = numeric.filter(({ role }) => role === undefined);
   const found =
     measured.find(({ name }) => SURE_NAME.test(name)) ??
     measured.find(({ binary }) => !binary) ??
@@ -85,9 +99,7 @@ export function chooseDefaultColumn(
       reason: `No column holds measurements, so ${quote(categories.name)} is taken as categories.`,
     };
 
-  const describe = ({ name, role, distinct }: ColumnProfile) =>
-    `${quote(name)} ${distinct === 0 ? 'is empty' : role ? ROLE_WORDS[role] : 'holds text'}`;
-  const found = open.length > 0 ? listSome(open.map(describe), 8) : 'the table has only times and ids';
+  const found = open.length > 0 ? listSome(open.map(describeColumn), 8) : 'the table has only times and ids';
   const number = open.find(({ type }) => type === 'number');
   if (number) {
     throw new InputError(

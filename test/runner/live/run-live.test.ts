@@ -1,5 +1,7 @@
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
+import { gzipSync } from 'node:zlib';
+import iconv from 'iconv-lite';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { parseConfig } from '../../../src-main/runner/config/parse-config';
 import { createRun } from '../../../src-main/runner/create-run';
@@ -40,12 +42,13 @@ function go(folder, address) {
 }
 
 /** In pieces that end in the middle of lines. */
-function pipeInto(folder, text) {
-  const pieces = text.match(/[^]{1,1999}/g) ?? [];
+function pipeInto(folder, content) {
+  const bytes = Buffer.from(content).toString('latin1');
+  const pieces = bytes.match(/[^]{1,1999}/g) ?? [];
   const stdin = vi.spyOn(process, 'stdin', 'get');
   stdin.mockReturnValue(
     Readable.from(
-      pieces.map((piece) => Buffer.from(piece)),
+      pieces.map((piece) => Buffer.from(piece, 'latin1')),
       { objectMode: false },
     ),
   );
@@ -130,6 +133,45 @@ describe.each(['anomaly', 'forecast'])('a live %s run', (kind) => {
     expect(textOf(run)).toBe(textOf(await fromFile({ kind }, lines.join(''))));
     expect(run.config.streams.map(({ id }) => id)).toEqual(['north', 'south', 'east']);
   });
+});
+
+it('watches columns that are zero until they jump, as it does in a file, and names the others', async () => {
+  const lines = linesOf(hourlySeries(150)).slice(1);
+  const cells = (row) => [row < 120 ? 0 : 7, 0, 2024, 'ok', 0, 0];
+  const rows = lines.map((line, row) => `${line.trim()},${cells(row)}\n`);
+  const text = (count) => `time,load,leak,failures,year,note,fault,label\n${rows.slice(0, count).join('')}`;
+  const config = { kind: 'anomaly', allFields: true };
+  const [live, file] = [await pipe(config, text(150)), await fromFile(config, text(150))];
+  expect(readResults(live)[120]).toMatchObject({ alert: '1', field: 'leak' });
+  expect(textOf(live)).toBe(textOf(file));
+  expect(readResults(await fromFile(config, text(100)))).toEqual(readResults(file).slice(0, 100));
+  expect(live.record.decisions).toMatchObject({
+    field:
+      'Every column of measurements is watched: "load", "leak", "failures". ' +
+      'Left out: "year" tells the time, "note" never changes, "label" looks like a label.',
+    labelColumn: expect.stringContaining('"fault" holds only 0 and 1'),
+  });
+});
+
+it.each([
+  ['windows-1251', 'Москва'],
+  ['gb18030', '北京'],
+  ['shift_jis', '東京'],
+  ['euc-kr', '서울'],
+])('warns of a source in %s, and reads it once that is set', async (encoding, name) => {
+  const bytes = iconv.encode(hourlySeries(5, { header: `time,${name}` }), encoding);
+  const guessed = await pipe({ kind: 'anomaly' }, bytes);
+  expect(guessed.record.warnings[0]).toMatch(new RegExp(`not UTF-8.*set read.encoding.*${encoding}`));
+  const told = await pipe({ kind: 'anomaly', read: { encoding } }, bytes);
+  expect(told.config.field).toBe(name);
+  expect(told.record.warnings.join()).not.toContain('UTF-8');
+});
+
+it.each([
+  ['The source is in utf-16le', iconv.encode(hourlySeries(5), 'utf-16')],
+  ['The source is packed with gzip', gzipSync(hourlySeries(5))],
+])('stops with "%s"', async (message, bytes) => {
+  await expect(pipe({ kind: 'anomaly' }, bytes)).rejects.toThrow(message);
 });
 
 it('counts, logs and skips bad lines, in the warm-up and after it', async () => {

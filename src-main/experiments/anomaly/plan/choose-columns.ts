@@ -1,7 +1,7 @@
 import { assertInput } from '../../../common/errors';
 import { quote, listSome } from '../../../common/format';
 import { LIMITS } from '../../../data/limits';
-import { chooseDefaultColumn, measuredColumns } from '../../../data/series/default-column';
+import { chooseDefaultColumn, possibleMeasurements } from '../../../data/series/default-column';
 import type { ColumnProfile, TableProfile } from '../../../data/table/table-profile';
 import { findColumn } from '../../../data/table/table-rows';
 import { encodedColumns } from '../../../models/region/encoders';
@@ -13,9 +13,11 @@ import { watchedFields } from '../streams';
 export type Notes = Pick<Plan, 'reasons' | 'warnings'>;
 
 const LABEL_NAME = /label|anomal|outlier|incident|fault|failure|attack|truth|^(?:class|target|y)$/i;
+/** A count of failures is a measurement, even while it has been 0 or 1. */
+const COUNT_NAME = /(?:incident|fault|failure|attack)(?:s(?![a-z])|.?(?:count|rate|total))/;
 
 export const looksLikeLabel = ({ type, binary, name }: ColumnProfile) =>
-  type === 'number' && binary && LABEL_NAME.test(name);
+  type === 'number' && binary && LABEL_NAME.test(name) && !COUNT_NAME.test(name.toLowerCase());
 
 /** The config with its watched, id and label columns chosen, and spelt as the data spells them. */
 export function chooseColumns(config: AnomalyConfig, profile: TableProfile, notes: Notes): AnomalyConfig {
@@ -64,23 +66,27 @@ function chooseLabelColumn(config: AnomalyConfig, profile: TableProfile, notes: 
   const taken = inputs.map((name) => findColumn(profile, name));
   const found = profile.columns.find((column) => looksLikeLabel(column) && !taken.includes(column));
   if (found)
-    notes.reasons.labelColumn = `${quote(found.name)} holds only 0 and 1, and is named like a label.`;
+    notes.reasons.labelColumn = `${quote(found.name)} holds only 0 and 1 and is named like a label, so it scores the alerts. To watch it, name it as a field.`;
   return found?.name;
 }
 
 const MOST_NAMED = 4;
+const MOST_LEFT_OUT = 20;
 
 function allFields(profile: TableProfile, labelColumn: string | undefined, { reasons }: Notes): string[] {
-  const columns = measuredColumns(
+  const others = profile.columns.filter(({ name }) => name !== labelColumn);
+  const { columns, leftOut } = possibleMeasurements(
     profile,
-    (column) => !looksLikeLabel(column) && column.name !== labelColumn,
+    (column) => others.includes(column) && !looksLikeLabel(column),
   );
+  leftOut.push(...others.filter(looksLikeLabel).map(({ name }) => `${quote(name)} looks like a label`));
   assertInput(
     columns.length <= MAX_FIELDS,
     `The data has ${columns.length} columns of measurements, and at most ${MAX_FIELDS} can be watched. Name them with field.`,
   );
   const names = columns.map(({ name }) => name);
   reasons.field = `Every column of measurements is watched: ${listSome(names.map(quote), MOST_NAMED)}.`;
+  if (leftOut.length > 0) reasons.field += ` Left out: ${listSome(leftOut, MOST_LEFT_OUT)}.`;
   return names;
 }
 
