@@ -101,7 +101,9 @@ export async function findSplit(path: string, profile: TableProfile): Promise<vo
       isDoubtful && whole.repeats + whole.restarts > 0
         ? `${clock} ${whole.repeats > 0 ? 'repeats' : 'starts again'} for each ${list}`
         : `${list} names the source of each row`;
-    const count = formatNumber(Math.max(sample.judge(keys).groups, ...keys.map(({ distinct }) => distinct)));
+    // Rows without an id belong to no series.
+    const groups = sample.judge(keys).groups - Number(keys.length === 1 && keys[0].missing > 0);
+    const count = formatNumber(Math.max(groups, ...keys.map(({ distinct }) => distinct)));
     profile.splitBy = idColumn(profile, names.join(JOINER)).name;
     decisions.splitBy = `${cause}, so the table is split into ${count} series.`;
     for (const column of sample.attributesOf(keys)) column.role ??= 'constant';

@@ -203,3 +203,12 @@ describe('in what order', () => {
     ]);
   });
 });
+
+test('rows without an id are not counted as a series', async () => {
+  const rows = linesOf(
+    60,
+    (at) => `2024-01-${10 + Math.floor(at / 3)},${['north', 'south', ''][at % 3]},${at * 1.5}`,
+  );
+  const { decisions } = await readSeries(`day,site,load\n${rows}`);
+  expect(decisions.splitBy).toContain('split into 2 series');
+});
