@@ -64,6 +64,13 @@ async function* storedBytes(path: string): AsyncGenerator<Buffer> {
   }
 }
 
+/** Refuses unpacked bytes that begin as zip, Parquet, gzip or tar do. */
+export function assertPackedOnce(path: string, start?: Buffer): void {
+  // eslint-disable-next-line no-control-regex
+  if (/^(?:PK\x03\x04|PAR1\x15|\x1f\x8b|.{257}ustar[\0 ])/s.test(start?.toString('latin1', 0, 263) ?? ''))
+    throw fileError(path, 'holds a workbook or another packed file. Unpack it first.');
+}
+
 async function* unpackedBytes(path: string): AsyncGenerator<Buffer> {
   const { createGunzip } = await import('node:zlib');
   const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
@@ -72,6 +79,7 @@ async function* unpackedBytes(path: string): AsyncGenerator<Buffer> {
   try {
     // The loop throws what the callback would be told.
     for await (const chunk of pipeline(createReadStream(path), gunzip, () => {})) {
+      if (unpacked === 0) assertPackedOnce(path, chunk);
       unpacked += chunk.length;
       if (unpacksTooFar(gunzip.bytesWritten, unpacked))
         throw fileError(path, `${UNPACK_LIMIT}. Unpack it first.`);

@@ -1,8 +1,9 @@
 import { stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
+import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
 import { indexOfName } from '../common/nearest-name';
-import { damagedFile, fileError, peek } from './file-bytes';
+import { assertPackedOnce, damagedFile, fileError, peek } from './file-bytes';
 import { choiceAmong, type Findings } from './findings';
 import { LIMITS, UNPACK_LIMIT, unpacksTooFar } from './limits';
 
@@ -10,7 +11,6 @@ import { LIMITS, UNPACK_LIMIT, unpacksTooFar } from './limits';
 const NO_CONTENT = /\/$|(?:^|\/)(?:__MACOSX\/|\.)/;
 /** The first bytes of PDF, HTML, XML, PNG and JPEG, which come beside a table as its documentation. */
 const DOCUMENT = /^(?:%PDF|(?:\xef\xbb\xbf)?\s*<[!?a-z]|\x89PNG|\xff\xd8)/i;
-const PACKED_AGAIN = /^(?:PK.[^ -~]|PAR1|.\x8b)/s;
 
 /** The files in a zip archive, streamed: none is held whole. */
 export class ZipArchive {
@@ -60,7 +60,13 @@ export class ZipArchive {
       const stream = await new Promise<NodeJS.ReadableStream>((resolve, reject) =>
         this.zip.openReadStream(entry, (error, opened) => (error ? reject(error) : resolve(opened))),
       );
-      yield* stream as AsyncIterable<Buffer>;
+      // The zip reader checks sizes only, so a changed digit would pass.
+      let checksum = 0;
+      for await (const chunk of stream as AsyncIterable<Buffer>) {
+        checksum = crc32(chunk, checksum);
+        yield chunk;
+      }
+      if (checksum !== entry.crc32) throw new Error('its checksum does not match');
     } catch (error) {
       throw damagedFile(this.path, this.isWorkbook ? 'workbook' : 'zip archive', error);
     }
@@ -79,10 +85,8 @@ export class ZipArchive {
       for (const name of asked === undefined ? names : [names[indexOfName(asked, names, 'file')]]) {
         const { first, all } = await peek(this.bytes(name));
         try {
-          const start = first?.toString('latin1', 0, 100) ?? '';
-          if (DOCUMENT.test(start)) continue;
-          if (PACKED_AGAIN.test(start))
-            throw fileError(this.path, 'holds a workbook or another packed file. Unpack it first.');
+          if (DOCUMENT.test(first?.toString('latin1', 0, 100) ?? '')) continue;
+          assertPackedOnce(this.path, first);
           if (names.length > 1) reading.zipEntry = name;
           if (names.length > 1 && !asked) warnings.push(choiceAmong('The file', name, names, 'zipEntry'));
           return yield* all;

@@ -4,7 +4,7 @@ import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { decompress } from 'fzstd';
 import type { AsyncBuffer, Compressors, FileMetaData, SchemaElement } from 'hyparquet';
 import { parquetMetadataAsync, parquetRead, parquetSchema } from 'hyparquet';
-import { formatBytes, formatNumber } from '../../common/format';
+import { formatBytes, formatNumber, quoteAll } from '../../common/format';
 import { formatTime } from '../../common/time';
 import { damagedFile, fileError } from '../file-bytes';
 import { LIMITS } from '../limits';
@@ -25,7 +25,11 @@ const compressors: Compressors = {
 };
 
 /** The rows of a Parquet file below its column names, one row group at a time. Lines are row numbers. */
-export async function* parquetCells(path: string, typed: TypedCells): AsyncGenerator<CellBatch> {
+export async function* parquetCells(
+  path: string,
+  typed: TypedCells,
+  warnings: string[],
+): AsyncGenerator<CellBatch> {
   const handle = await open(path);
   try {
     const { size } = await handle.stat();
@@ -39,8 +43,11 @@ export async function* parquetCells(path: string, typed: TypedCells): AsyncGener
       },
     };
     const metadata = await parquetMetadataAsync(file);
-    const flat = parquetSchema(metadata).children.filter((child) => child.children.length === 0);
-    const elements = flat.map((child) => child.element);
+    const all = parquetSchema(metadata).children.map((child) => child.element);
+    const elements = all.filter((element) => !element.num_children);
+    const nested = all.filter((element) => element.num_children).map(({ name }) => name);
+    if (nested.length > 0)
+      warnings.push(`Nested columns cannot be read, and are left out: ${quoteAll(nested)}.`);
     checkLimits(path, metadata, elements.length);
     let batch: CellBatch = { rows: [elements.map(({ name }) => name.trim())], lines: [0] };
     let line = 0;

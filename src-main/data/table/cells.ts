@@ -39,7 +39,7 @@ export async function openCells(path: string, options: ReadOptions = {}): Promis
   if (magic === PARQUET_MAGIC) {
     await bytes.return(undefined);
     const { parquetCells } = await import('../parquet/parquet-cells');
-    return { ...findings, typed, hasNames: true, batches: parquetCells(path, typed) };
+    return { ...findings, typed, hasNames: true, batches: parquetCells(path, typed, findings.warnings) };
   }
   if (magic.startsWith(ZIP_MAGIC)) {
     await bytes.return(undefined);

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { linesOf, readContent, readSeries } from '../../support/tables';
@@ -264,6 +265,38 @@ describe('where the table is', () => {
     const zip = zipOf({ 'a.csv': table('day,a,b', data), 'c.csv': table('c', v) });
     expect((await readSeries(zip)).warnings[0]).toMatch(/"a.csv" was read.*"c.csv".*read.zipEntry/);
     expect((await readSeries(zip, { zipEntry: 'c.csv' })).field).toBe('c');
+  });
+
+  test('a nested column of Parquet is named as left out', async () => {
+    const columnData = [
+      { name: 'meter', data: range(30, (at) => ({ kw: v(at) })) },
+      { name: 'a', data: range(30, v) },
+    ];
+    const schema = [
+      { name: 'root', num_children: 2 },
+      { name: 'meter', repetition_type: 'REQUIRED', num_children: 1 },
+      ...['kw', 'a'].map((name) => ({ name, type: 'DOUBLE', repetition_type: 'REQUIRED' })),
+    ];
+    const { field, warnings } = await readSeries(new Uint8Array(parquetWriteBuffer({ columnData, schema })));
+    expect([field, warnings]).toEqual(['a', ['Nested columns cannot be read, and are left out: "meter".']]);
+  });
+
+  test('a zip archive in which a digit has changed is refused', async () => {
+    // The bytes of one archive, under the checksum of the other.
+    const [sound, changed] = ['a\n1\n2\n', 'a\n1\n3\n'].map((text) => zipOf({ 'a.csv': text }));
+    const directory = sound.indexOf('PK\x01\x02');
+    const damaged = Buffer.concat([changed.subarray(0, directory), sound.subarray(directory)]);
+    await expect(readSeries(damaged)).rejects.toThrow('its checksum does not match');
+  });
+
+  test.each([
+    ['Parquet', Buffer.from(parquetWriteBuffer({ columnData: [{ name: 'a', data: [1, 2] }] }))],
+    ['a workbook', zipOf(workbookParts({ Data: [['a'], [1]] }))],
+    ['gzip', gzipSync('a\n1\n')],
+    ['tar', `${'a.csv'.padEnd(257, '\0')}ustar\0`],
+  ])('%s inside gzip or zip is to be unpacked first', async (_, content) => {
+    for (const packed of [gzipSync(content), zipOf({ inner: content })])
+      await expect(readSeries(packed)).rejects.toThrow('another packed file. Unpack it first.');
   });
 
   test('a bad row after an empty line is a fault, and not another table', async () => {

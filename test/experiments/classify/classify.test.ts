@@ -242,5 +242,7 @@ describe('images', () => {
     await expect(plan(data)).rejects.toThrow(
       'c is damaged: its header promises 100 values, and it holds 75.',
     );
+    writeScratchFile('e', idx([6, 5, 5], pixels(6)), data);
+    await expect(plan(data)).rejects.toThrow('holds more than two sets of IDX images');
   });
 });

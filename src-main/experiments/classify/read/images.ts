@@ -40,6 +40,10 @@ export async function partsOf(place: string, context: PlanContext): Promise<{ da
   const [larger, ...others] = await idxImagesIn(place, context);
   // The same images may lie there twice, packed and unpacked.
   const smaller = others.filter(({ sizes }) => sizes[0] < larger.sizes[0]);
+  assertInput(
+    new Set(smaller.map(({ sizes }) => sizes[0])).size < 2,
+    `${place} holds more than two sets of IDX images. Name the file to learn from, and the other with --test.`,
+  );
   if (larger) return { data: larger.path, test: smaller.at(0)?.path };
   const nested = (await listFiles(place)).filter(isImageName).map((name) => name.split('/'));
   const holders = nested.filter((parts) => parts.length > 2).map(([first]) => first);
