@@ -6,6 +6,6 @@ export function dataDecisions(reasons: Record<string, string> = {}): Record<stri
   return decisions.length > 0 ? Object.fromEntries(decisions) : undefined;
 }
 
-/** Each with the key that overrules it. */
+/** One line for each decision, ending in the config key that overrules it. */
 export const decisionLines = (decisions: Record<string, string> = {}) =>
   Object.entries(decisions).map(([key, sentence]) => `${sentence} (${key})`);

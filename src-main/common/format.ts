@@ -81,5 +81,5 @@ export function formatBytes(bytes: number): string {
   return `${Number((bytes / 1024 ** power).toFixed(1))} ${['bytes', 'kB', 'MB', 'GB'][power]}`;
 }
 
-/** A text without its counts of things. */
+/** A message without its counts, so that "clipped 1 value" equals "clipped 2 values". */
 export const gistOf = (text: string) => text.replace(/\b[\d,]+ (\w+?)s?\b/g, '$1');

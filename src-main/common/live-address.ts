@@ -1,4 +1,4 @@
-/** As a config's `data`: the standard input. */
+/** The value of a config's `data` that means the standard input. */
 export const PIPE = '-';
 
 /** Where a live run's rows come from: the pipe, an MQTT address, or a file with `follow`. */

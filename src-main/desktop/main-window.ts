@@ -49,7 +49,7 @@ export class MainWindow extends EventEmitter<{ opened: [BrowserWindow] }> {
       if (reason !== 'clean-exit') void offerReload(window, reason);
     });
     this.emit('opened', window);
-    // It also rejects when the window is closed while it loads.
+    // Loading also rejects when the window is closed meanwhile, which is no error.
     window.loadURL(PAGE_URL).catch((error: Error) => console.error(error.message));
     return window;
   }
@@ -61,13 +61,13 @@ export class MainWindow extends EventEmitter<{ opened: [BrowserWindow] }> {
     this.current.show();
   }
 
-  /** For news, which a page that loads later reads for itself. */
+  /** Sends an event to the page, if there is one. A page that loads later fetches the state itself. */
   tell(event: LabEvent): void {
     const contents = this.current?.webContents;
     if (contents && !contents.isDestroyed()) contents.send(EVENT_CHANNEL, event);
   }
 
-  /** For what the user wants done. It waits until there is a page that listens. */
+  /** Sends a user's command to the page, waiting until one listens. */
   ask(event: LabEvent): void {
     this.reveal();
     if (this.pageListens) this.tell(event);

@@ -1,10 +1,11 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { app, dialog, nativeTheme } from 'electron';
+import { app, dialog, ipcMain, type IpcMainInvokeEvent, nativeTheme } from 'electron';
 import { describeFailure } from '../runner/failure';
-import { createDispatcher } from '../lab/api';
+import { createDispatcher, type Dispatcher, type Reply } from '../lab/api';
 import { Lab } from '../lab/lab';
-import { isolateSession, prepareIsolation } from './isolation';
+import { READY_REQUEST, REQUEST_CHANNEL } from './channels';
+import { isolateSession, PAGE_URL, prepareIsolation } from './isolation';
 import { claimInstance, launchOptions, selfCheckOptions } from './launch';
 import { MainWindow } from './main-window';
 import { installMenus } from './menus';
@@ -14,7 +15,6 @@ import { showRunActivity } from './run-activity';
 import { mayRunAsLaunched } from './sandbox';
 import { SelfCheck } from './self-check';
 import { storedSettings } from './stores';
-import { answerRequests } from './window-requests';
 
 /** As in electron-builder.yml. Windows shows notifications only under the installer's id. */
 const APP_ID = 'app.htmlab.HtmLab';
@@ -28,6 +28,18 @@ const icon = unpacked(built('..', 'resources', 'icon.png'));
 const window = new MainWindow({ preload: built('preload', 'index.cjs'), icon });
 const checkOptions = selfCheckOptions();
 const selfCheck = checkOptions && new SelfCheck(checkOptions.reportFile);
+
+function answerRequests(dispatch: Dispatcher): void {
+  const isOurPage = ({ sender, senderFrame }: IpcMainInvokeEvent) =>
+    sender === window.current?.webContents &&
+    senderFrame?.parent === null &&
+    senderFrame.url.startsWith(PAGE_URL);
+
+  ipcMain.handle(REQUEST_CHANNEL, async (event, name: unknown, input: unknown): Promise<Reply> => {
+    if (!isOurPage(event)) return { ok: false, message: 'HTM Lab answers only its own page.' };
+    return name === READY_REQUEST ? { ok: true, value: window.pageIsReady() } : dispatch(name, input);
+  });
+}
 
 async function start(): Promise<void> {
   if (!selfCheck && !(await mayRunAsLaunched())) return app.quit();
@@ -45,7 +57,7 @@ async function start(): Promise<void> {
   });
 
   isolateSession(built('renderer'));
-  answerRequests(window, createDispatcher(lab));
+  answerRequests(createDispatcher(lab));
   installMenus(window, lab, icon);
   showRunActivity(window, lab);
   if (selfCheck) return selfCheck.run(window, lab);

@@ -11,7 +11,7 @@ const UNKNOWN_PROGRESS = 2;
 /** Tells the system about runs: progress on the task bar, no sleep meanwhile, and a notification after a long one or at an alert. */
 export function showRunActivity(window: MainWindow, lab: Lab): void {
   const shares = new Map<string, number>();
-  // One that is collected as garbage no longer reports its click.
+  // Held, because a notification that is garbage-collected no longer reports its click.
   const notifications = new Map<string, Notification>();
   let sleepBlocker: number | undefined;
 

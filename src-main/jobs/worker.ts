@@ -16,7 +16,7 @@ export type Task = { kind: string } & (
 export interface TaskMessage {
   task: Task;
   stop: SharedArrayBuffer;
-  /** Takes `null` when the task starts, then its progress, and lists of events, each of which is answered. */
+  /** Gets `null` when the task starts, and then progress reports and lists of events. It must reply to each list. */
   port: MessagePort;
 }
 

@@ -88,7 +88,7 @@ function orientationOf(jpeg: Buffer): number {
       return orientation <= 8 ? orientation : UPRIGHT;
     }
   } catch {
-    // Damaged notes are no reason to refuse a sound picture.
+    // Damaged EXIF data is no reason to refuse a sound picture.
   }
   return UPRIGHT;
 }

@@ -9,7 +9,7 @@ import { type GreyImage, type ImageSizing, isImageName, listFiles, readImage } f
 
 const LEVELS = 256;
 const MAX_WARNINGS = 20;
-/** Training images and test images. */
+/** Two folders are cached: the training images and the test images. */
 const REMEMBERED_FOLDERS = 2;
 
 interface Thresholding extends ImageSizing {

@@ -15,7 +15,7 @@ const RECORDS_PER_BATCH = 1000;
 /** A line with a list of so many stamps is a series, and not a record. */
 const SERIES_ROWS = 5;
 const MOST_LABELS = 100;
-/** Keeps a label apart from a record's key of the same name. */
+/** Tells a series' label from a record's key of the same name. */
 const LABEL_MARK = '\n';
 const NO_RECORD = /^\s*(?:$|#|\/\/|```)/;
 

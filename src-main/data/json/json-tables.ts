@@ -1,6 +1,7 @@
 import { isRecord } from '../../common/key-paths';
 import { isWrittenDate } from '../time/dates';
-import { isTimeName, numericFormat } from '../time/time-column';
+import { numericFormat } from '../time/stamp-format';
+import { isTimeName } from '../time/time-column';
 
 // Finds the tables in a JSON document, at any depth.
 

@@ -84,7 +84,7 @@ export async function typeRows(
       const first = await typeRows(rows.slice(0, half), table, convert, reject);
       return [...first, ...(await typeRows(rows.slice(half), table, convert, reject))];
     }
-    // The cause, without a file's place and a file's remedy.
+    // Keep only the cause: the line number and the advice are meant for a file.
     reject(rows[0].message, error.message.replace(/^, line \w+: | Correct it, .*$/g, ''));
     return [];
   }

@@ -9,7 +9,7 @@ const CHUNK_BYTES = 1 << 16;
 const MARK_BYTES = 512;
 const PACKED = /\.(?:gz|bz2|xz|zst|zip)$/i;
 
-/** A file is known by the last bytes that were read from it, since its name and its inode may both pass to another. */
+/** A file is recognised by the last bytes read from it (`mark`), since another file may take over its name or inode. */
 const positionSchema = z.object({
   offset: z.int().min(0),
   mark: z.instanceof(Uint8Array),
@@ -55,7 +55,7 @@ export class FollowedFile implements LiveSource {
     const handle = (this.handle ??= this.locate());
     this.state = handle === undefined ? 'lost' : 'connected';
     if (handle === undefined) return undefined;
-    // Asked first: once the next file has rows, what is read here is all that this one will hold.
+    // Look for the next file before reading: once it has rows, this file is complete, so no last row is missed.
     const next = this.successor(fstatSync(handle));
     let bytes = this.read(handle, CHUNK_BYTES);
     if (bytes?.length === CHUNK_BYTES && !bytes.includes('\n'))
@@ -169,7 +169,7 @@ export class FollowedFile implements LiveSource {
   }
 }
 
-/** Nothing, if the file has just been moved. */
+/** Undefined if the file has just been moved. */
 function tryOpen(file: string): number | undefined {
   try {
     return openSync(file, 'r');

@@ -16,7 +16,7 @@ export const layoutSchema = z.object({
   names: z.array(z.string()),
   /** Absent for JSON. */
   delimiter: readOptionsSchema.shape.delimiter,
-  /** The names are only what a run needs, until a header tells better. */
+  /** No header has come yet, so `names` are just the columns that the run needs. */
   isGuess: z.boolean().optional(),
   /** The latest header, if it differs from `names`. */
   header: z.array(z.string()).optional(),
@@ -36,7 +36,7 @@ export type Reject = (message: Message, cause: string) => void;
 export const placeAmong = (names: string[], name = '') =>
   names.findIndex((other) => other.toLowerCase() === name.toLowerCase());
 
-/** Nothing, if a quoted cell is left open or goes on after its end. */
+/** The cells of a line. Undefined if a quoted cell is left open, or has text after its closing mark. */
 export async function splitLine(text: string, delimiter: Delimiter): Promise<string[] | undefined> {
   try {
     const { batch, unfinished } = await splitBlock('', { text: `${text}\n`, firstLine: 1 }, delimiter);

@@ -11,7 +11,7 @@ export interface Message {
 /** What a source has at hand. */
 export interface Delivery {
   messages: Message[];
-  /** Why each of the lines or payloads that the source itself left out was. */
+  /** One message for each line or payload that the source itself left out. */
   faults: string[];
   /** Some lines were not UTF-8, and their code page was guessed. */
   guessedEncoding?: boolean;

@@ -1,7 +1,7 @@
 import { DAY } from '../../common/time';
 import type { Findings } from '../findings';
 import type { ColumnProfile, ColumnRole, ColumnSurvey } from '../table/column-survey';
-import { EPOCH_UNITS_PER_SECOND, EXCEL_EPOCH_DAYS } from '../time/dates';
+import { EPOCH_UNITS_PER_SECOND, EXCEL_EPOCH_DAYS } from '../time/calendar';
 import { HOUR_NAME, YEAR_NAME } from '../time/time-column';
 import type { TimeProfile } from '../time/time-survey';
 import { codesOf } from './missing-codes';

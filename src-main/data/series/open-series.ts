@@ -16,7 +16,7 @@ export async function openSeries(path: string, options: ReadOptions): Promise<Ta
 /** The same for a table from any source. `source` is what errors call it. */
 export async function asSeries(source: string, body: TableBody, options: ReadOptions): Promise<TableBody> {
   const { reading } = body;
-  // A saved config has every choice in it, so there a key that is absent means no.
+  // A saved config lists every choice, so an absent key there means off, and not to be detected.
   const isOpen = options.dateFormat === undefined || options.decimal === undefined;
   const seeksTime = isOpen && options.dateFormat !== 'none';
   let table = body;

@@ -91,7 +91,7 @@ function condition(tokens: RegExpExecArray[], names: string[], reading: ReadOpti
   const list =
     operator === 'in' ? splitAt(rest[0][0] === '(' ? rest.slice(1, -1) : rest, ',').map(textOf) : [value];
   const tests = list.map((item): RowTest => {
-    // Ids of many digits differ by less than a number can hold.
+    // Long ids are compared as text, since a double would lose their last digits.
     const compare = /^\d{16,}$/.test(item) ? undefined : comparer(item, column, names, reading);
     const lower = item.toLowerCase();
     return (row) =>

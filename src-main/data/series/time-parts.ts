@@ -7,15 +7,10 @@ import { missingTest } from '../table/numbers';
 import type { TimePart } from '../table/read-options';
 import type { TableBody } from '../table/table-body';
 import { uniqueNames } from '../table/table-header';
-import { fullYear, isWholeDay, midnight, monthNamed, weekStart } from '../time/dates';
-import {
-  areYears,
-  findStampColumn,
-  HOUR_NAME,
-  sampler,
-  type TableHead,
-  YEAR_NAME,
-} from '../time/time-column';
+import { fullYear, midnight, monthNamed, weekStart } from '../time/calendar';
+import { isWholeDay } from '../time/dates';
+import { areYears } from '../time/stamp-format';
+import { findStampColumn, HOUR_NAME, sampler, type TableHead, YEAR_NAME } from '../time/time-column';
 import { isSeriesName } from './column-roles';
 import { reshape } from './reshape';
 
@@ -208,7 +203,7 @@ export async function joinTimeParts(source: string, table: TableBody): Promise<T
   const cellOf = (row: string[]) => {
     if (columns.some((at) => isMissing(row[at]))) return '';
     const instant = instantOf(row, parts);
-    // Left for the reader of stamps to refuse, by its line.
+    // Passed on as text, so that the stamp reader reports it with its line.
     if (Number.isNaN(instant)) return columns.map((at) => row[at]).join(' ');
     const text = formatTime(instant);
     return isClock ? `${String(Math.floor(instant / HOUR)).padStart(2, '0')}${text.slice(13)}` : text;

@@ -25,7 +25,7 @@ function sizeOf(unit: string): [base: string, factor: number] | undefined {
   const seconds = SECONDS.get(unit);
   if (seconds) return ['s', seconds];
   if (unit === 'm' || PLAIN_UNIT.test(unit)) return [unit, 1];
-  // Volumes of shares run from 950K over 1.2M to 1.1B.
+  // Suffixes of size, as in share volumes: 950K, 1.2M, 1.1B.
   const parts = PREFIXED.exec(unit);
   return parts ? [parts[2], FACTORS.get(parts[1]) ?? 1] : undefined;
 }

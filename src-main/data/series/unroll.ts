@@ -4,8 +4,10 @@ import { missingTest } from '../table/numbers';
 import type { TableBody } from '../table/table-body';
 import { uniqueNames } from '../table/table-header';
 import { isValue } from '../table/table-start';
-import { isWholeDay, midnight, monthNamed } from '../time/dates';
-import { areYears, findStampColumn, sampler } from '../time/time-column';
+import { midnight, monthNamed } from '../time/calendar';
+import { isWholeDay } from '../time/dates';
+import { areYears } from '../time/stamp-format';
+import { findStampColumn, sampler } from '../time/time-column';
 import { timesAcross, type TimesAcross } from '../time/times-across';
 import { reshape } from './reshape';
 import { monthOf, namedParts } from './time-parts';
@@ -19,7 +21,7 @@ function restOfStamp(table: TableBody, { part }: TimesAcross, others: number[]) 
   const rest = {
     ...table,
     reading: { ...table.reading, dateFormat: undefined },
-    // With a column in place of the values, since a lone column of numbers is never taken for time.
+    // A placeholder column is added, since a lone column of numbers is never taken for time.
     names: [...others.map((at) => table.names[at]), ''],
     head: table.head.map((row) => [...others.map((at) => row[at]), '']),
   };

@@ -4,8 +4,15 @@ import { isClock, isWrittenDate } from '../time/dates';
 import { isTimeName } from '../time/time-column';
 import { type CellBatch, HEAD_ROWS } from './cell-batch';
 import type { ReadOptions } from './read-options';
-import { countHeaderRows, findTableStart, isComment, isNupicFlags, isNupicHeader } from './table-start';
-import { isUnderHeader, namesAllDiffer } from './table-start';
+import {
+  countHeaderRows,
+  findTableStart,
+  isComment,
+  isNupicFlags,
+  isNupicHeader,
+  isUnderHeader,
+  namesAllDiffer,
+} from './table-start';
 
 export interface Layout {
   names: string[];

@@ -12,7 +12,7 @@ interface TableStart {
 }
 
 const isNoValue = missingTest('values');
-/** Weather services' marks are common enough to stand in a first row of data. */
+/** Weather services' marks for a missing value. They may stand in the first row of data, and do not make it a header. */
 const isMissing = (cell: string) => isNoValue(cell) || cell === 'MM' || /^\*{3,}$/.test(cell);
 const NUPIC_TYPE = /^(?:datetime|float|int|string|bool|list|sdr|address|)$/i;
 const NUPIC_FLAG = /^[RSTCL]?$/i;
@@ -96,7 +96,7 @@ class RowShape {
     return this.isWide(row) && this.has(row, isLabel) && !this.has(row, isValue);
   }
 
-  /** Whether a row that passes for a header is rather a first row of data with a bad cell, below the real one. */
+  /** Whether the supposed header is really the first row of data, with a bad cell, and the header lies above it. */
   isSpoiltData(row: string[], above: string[]): boolean {
     const usualNames = (cells: string[]) => countCells(cells, (cell) => USUAL_NAME.test(cell));
     return usualNames(above) > usualNames(row) || this.recurs(row);

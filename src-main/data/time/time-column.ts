@@ -1,5 +1,6 @@
 import { InputError } from '../../common/errors';
-import { EPOCH_UNITS_PER_SECOND, isClock, isWrittenDate, periodStart, StampReader } from './dates';
+import { isClock, isWrittenDate, StampReader } from './dates';
+import { areYears, most, numericFormat, writtenFormat } from './stamp-format';
 import { indexOfName } from '../../common/nearest-name';
 import { missingTest, parseNumber } from '../table/numbers';
 import type { DateFormat } from '../table/read-options';
@@ -23,9 +24,6 @@ export const YEAR_NAME = /^(?:years?|yr|yy|yyyy|jahr|a[nñ]o|anno|ann[ée]e|jaar
 export const HOUR_NAME =
   /^(?:(?:\w+[ _])?(?:hour|hr)|hh|he|hour[ _]?(?:ending|beginning|of[ _]day)|stunde|hora|heure|ora|uur)$/i;
 const DURATION_NAME = /dur|elapsed|length|sun|pace/i;
-/** Plausible stamps, so that a count or an elapsed time is not taken for one: 1973 to 2100, and 1954 to 2100. */
-const EPOCH_SECONDS = [1e8, 4.1e9];
-const EXCEL_SERIALS = [20_000, 73_000];
 
 export function isTimeName(name: string): boolean {
   const words =
@@ -36,47 +34,7 @@ export function isTimeName(name: string): boolean {
   return words.some((word) => TIME_WORD.test(word)) || words.at(-1) === 'at';
 }
 
-const most = (cells: string[], test: (cell: string) => boolean) =>
-  cells.filter(test).length * 2 > cells.length;
-
 const isHour = (cell: string) => isClock(cell) || /^(?:[01]?\d|2[0-4])$/.test(cell);
-
-export function numericFormat(cells: string[]): DateFormat | undefined {
-  const compact = new StampReader('compact');
-  const isCompact = (cell: string) => /^(?:19|20)/.test(cell) && !Number.isNaN(compact.read(cell));
-  if (cells.length > 0 && cells.filter(isCompact).length >= cells.length * 0.9) return 'compact';
-  const within = ([least, greatest]: number[], unit: number) =>
-    most(cells, (cell) => {
-      const value = parseNumber(cell.replace(',', '.')) / unit;
-      return value >= least && value <= greatest;
-    });
-  if (within(EXCEL_SERIALS, 1)) return 'excel-serial';
-  return Object.entries(EPOCH_UNITS_PER_SECOND).find(([, unit]) =>
-    within(EPOCH_SECONDS, unit),
-  )?.[0] as DateFormat;
-}
-
-function isPeriod(cell: string): boolean {
-  const start = periodStart(cell);
-  return start !== cell && isWrittenDate(start);
-}
-
-/** The format of stamps that are not numbers. */
-function writtenFormat(cells: string[], isDate: (cell: string) => boolean): DateFormat | undefined {
-  // What follows the dash of "2024-01-01 00:00-00:30" is a zone if it stays the same.
-  const endsDiffer = () => new Set(cells.map((cell) => cell.slice(-5))).size > 2;
-  if (most(cells, isPeriod) && (!most(cells, isDate) || endsDiffer())) return 'period';
-  if (most(cells, isDate)) return 'text';
-  // Jan-20 is a month only if the next row has another.
-  const reader = new StampReader('month-year');
-  const monthsDiffer = new Set(cells.slice(0, 4).map((cell) => cell.slice(0, 3))).size > 2;
-  return monthsDiffer && most(cells, (cell) => !Number.isNaN(reader.read(cell))) ? 'month-year' : undefined;
-}
-
-export const areYears = (cells: string[], from = 1000) =>
-  cells.length > 0 &&
-  cells.filter((cell) => /^\d{4}(?:[.,]\d+)?$/.test(cell) && cell >= `${from}` && cell < '2201').length >=
-    cells.length * 0.9;
 
 /** The share of steps that go the main way, and the share that have the most common size. */
 function steadiness(cells: string[]): { oneWay: number; even: number } {
@@ -224,8 +182,7 @@ export function chooseTimeColumn(table: TableHead): TimeColumn | undefined {
   }
 
   const reader = new StampReader(format, 'day-first');
-  const isWholeDay = (cell: string) =>
-    !(Math.abs(reader.read(cell) % 86_400_000) > 0) && !/:(?!00)/.test(cell);
+  const isWholeDay = (cell: string) => !(Math.abs(reader.read(cell) % DAY) > 0) && !/:(?!00)/.test(cell);
   const beside = [
     index + 1,
     index - 1,

@@ -1,5 +1,6 @@
 import { formatTime, MINUTE } from '../../common/time';
-import { isClock, isWrittenDate, monthNamed, periodStart, StampReader } from './dates';
+import { monthNamed } from './calendar';
+import { isClock, isWrittenDate, periodStart, StampReader } from './dates';
 
 /** Columns whose names are times: each row then holds a day, a month, a year or a whole series. */
 export interface TimesAcross {

@@ -15,7 +15,7 @@ import {
 } from '../table/cell-batch';
 import { TypedCells } from '../table/numbers';
 import { isValue } from '../table/table-start';
-import { EXCEL_EPOCH_DAYS, fromExcelSerial } from '../time/dates';
+import { EXCEL_EPOCH_DAYS, fromExcelSerial } from '../time/calendar';
 import type { ZipArchive } from '../zip-archive';
 import { readPart, walkPart, type XmlVisitor } from './xml-parts';
 

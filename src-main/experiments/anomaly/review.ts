@@ -20,7 +20,7 @@ const reviewSchema = z.object({
   ),
 });
 
-/** What the user has made of a run's alerts. It changes none of the run's other files. */
+/** The user's review of a run's alerts. It changes none of the run's other files. */
 export type Review = z.infer<typeof reviewSchema>;
 
 export function readReview(folder: RunFolder): Review {

@@ -25,7 +25,7 @@ export const PUBLISHED_BY_ROW = [
 
 const NAB_FINGERPRINT = '43f4c6f874b0678cbab76ad67b25e0f216eb452d5bbb5071ecd600f0c5ec7676';
 
-/** Of what a file says, whatever its name, line ends or spelling of numbers. */
+/** A fingerprint of a file's content, whatever its name, line ends or spelling of numbers. */
 export function fingerprint(times: Float64Array, values: Float64Array, { windows }: ScoredSeries): string {
   return hashOf([times, values, JSON.stringify(windows.map(({ first, last }) => [first, last]))]);
 }

@@ -95,7 +95,7 @@ function encoderFor(
   const isNumeric = numbers.length > 0 && numbers.length >= NUMERIC_SHARE * (numbers.length + texts);
   const distinct = new Set<string | number>(isNumeric ? numbers : cells);
   if (distinct.size === 0) return 'empty';
-  // Where a mark stands or a gap, the mark says something.
+  // A column that is either "x" or empty is a flag, not a constant.
   if (distinct.size === 1)
     return cells.length < rows.length && !isNumeric
       ? { type: 'hashedCategory', field, w, n: 2 * w }

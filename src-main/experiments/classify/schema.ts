@@ -17,7 +17,7 @@ import {
 /** Enough for a table with a column for each pixel. */
 export const MAX_INPUT_COLUMNS = 2000;
 
-/** The same key, left to the plan. */
+/** The same setting without its default, so that the plan chooses it. */
 const automatic = <Value>(schema: z.ZodDefault<z.ZodType<Value>>) =>
   schema
     .unwrap()

@@ -7,7 +7,7 @@ export const ENDINGS_WINDOW = 100;
 const COLUMNS_WINDOW = 60;
 const COLUMNS_RATE = 0.01;
 
-/** Gives a function that takes each element's score, and returns the accuracy so far. */
+/** Returns a function that takes each element's score, and returns the accuracy so far. */
 export function runningAccuracy(method: ContinualConfig['score']): (score: number | null) => number {
   const window = new Array<number>(method === 'endings' ? ENDINGS_WINDOW : COLUMNS_WINDOW).fill(0);
   let [count, level, accuracy] = [0, 0, 0];
@@ -25,7 +25,7 @@ function upsetAt({ changeAt, death, elements }: ContinualConfig): number | undef
   return first < elements ? first : undefined;
 }
 
-/** What the memory's accuracy at each element so far comes to. */
+/** Sums up the memory's accuracy over the elements so far. */
 export function milestones(curve: readonly number[], config: ContinualConfig): Metrics {
   const upset = upsetAt(config);
   const reachesGoal = (from: number, to = curve.length) => {

@@ -46,7 +46,7 @@ export class StreamLearner {
     this.alphabet = new Map([...new Set(symbols)].map((symbol) => [symbol, columnsOf(symbol, config)]));
   }
 
-  /** The symbols that the predicted columns stand for, best first. Ties fall another way on each row. */
+  /** The symbols that the predicted columns stand for, best first. Ties are broken differently on each row. */
   ranking(row: number): { symbol: string; share: number }[] {
     const predicted = this.memory.predictedColumns;
     if (predicted.count === 0) return [];

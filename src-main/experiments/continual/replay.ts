@@ -15,7 +15,7 @@ import type { ContinualConfig } from './schema';
 import { generateStream } from './stream';
 
 const STREAM = { key: 'stream', name: 'Stream' };
-/** A snapshot this near behind a row lets the user step back from it. */
+/** A snapshot is kept at most this many rows before the shown one, so that stepping back is quick. */
 const SNAPSHOT_EVERY = 250;
 const ROLES = {
   start: 'starts a sequence',

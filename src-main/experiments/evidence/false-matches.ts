@@ -4,7 +4,7 @@ import type { Pause } from '../../htm/evidence/evidence-encoder';
 import { boxOf, boxPlot, type Box } from '../../views/charts/box-plot';
 import type { Panel } from '../../views/panels';
 import type { EvidenceConfig } from './schema';
-import { randomSdrs, type Bits } from './overlaps';
+import { randomSdrs, type Bits } from './bits';
 
 const PROBE_COUNTS = [10, 100, 1000, 10_000];
 const UNION_SIZES = [1, 5, 20];

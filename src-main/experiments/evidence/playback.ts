@@ -3,7 +3,7 @@ import { positionOf, clamp } from '../../common/statistics';
 import { targetOverlaps, type Range } from '../../htm/evidence/targets';
 import { overlapMatrix } from '../../htm/sdr-statistics';
 import type { SavedRun } from '../../runner/kind';
-import { parseBits, type Bits } from './overlaps';
+import { parseBits, type Bits } from './bits';
 import { shownTargetsSchema, TABLES, TARGETS_FILE } from './run-files';
 import { overlapRange, scheduleOf } from './schedule';
 import type { EvidenceConfig } from './schema';

@@ -6,7 +6,7 @@ import { RESULTS_FILE } from '../../runs/run-folder';
 import type { RunContext } from '../../runner/kind';
 import type { EvidenceConfig, EvidenceDetails } from './schema';
 import { measureFalseMatches } from './false-matches';
-import { bitsText } from './overlaps';
+import { bitsText } from './bits';
 import { FALSE_MATCHES_FILE, TABLES, TARGETS_FILE } from './run-files';
 import { Training, type Tables } from './training';
 

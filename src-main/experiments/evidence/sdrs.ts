@@ -2,7 +2,7 @@ import { assertInput, assertInteger } from '../../common/errors';
 import type { NamedFile, RunSdrs, SavedRun } from '../../runner/kind';
 import { RESULTS_FILE } from '../../runs/run-folder';
 import { TableReader } from '../../runs/table-reader';
-import { parseBits } from './overlaps';
+import { parseBits } from './bits';
 import type { EvidenceConfig } from './schema';
 
 async function readSdrs({ folder }: SavedRun<EvidenceConfig>) {

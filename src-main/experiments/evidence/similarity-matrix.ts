@@ -30,7 +30,7 @@ const ROUNDING = 1e-6;
 const MARGIN = 20;
 /** The share of mirrored cells that agree in a file that is plainly a matrix, if a faulty one. */
 const MOSTLY = 0.6;
-/** They agree if they start with the same characters, so many of them. */
+/** Two mirrored cells agree if this many of their first characters are the same. */
 const LEADING_DIGITS = 8;
 
 const isMissing = missingTest('values');

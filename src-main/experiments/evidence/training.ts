@@ -8,7 +8,7 @@ import type { TableWriter } from '../../runs/table-writer';
 import { sumOf, toDecimals } from '../../common/statistics';
 import type { EvidenceConfig, EvidenceDetails } from './schema';
 import { createEncoder, restoreEncoder } from './encoders';
-import { bitsText, randomSdrs, type Bits } from './overlaps';
+import { bitsText, randomSdrs, type Bits } from './bits';
 import type { ShownTargets, TABLES } from './run-files';
 import { overlapRange, scheduleOf, shownObjects, stageRanges, type Schedule } from './schedule';
 

@@ -47,7 +47,7 @@ export class ForecastModel implements StreamModel {
     this.lastRow = Number(saved?.lastRow ?? this.forecaster.progress.rows - 1);
     this.columns = forecastColumns(config);
     this.traceColumns = traceColumns(config, metrics.length);
-    // With NaNs V8 keeps plain doubles, and boxes no forecast.
+    // Filled with NaN, so that V8 stores unboxed doubles.
     this.cells = this.columns.map(() => NaN);
     if (id !== undefined) this.cells[this.columns.indexOf('id')] = id;
   }

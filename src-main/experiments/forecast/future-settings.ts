@@ -48,7 +48,7 @@ export const horizonSetting = setting(
   { common: true },
 );
 
-/** The other keys that shape the future. */
+/** The other config keys of the forecast beyond the last row. */
 export const futureSettings = {
   known: setting(
     columnList.optional(),

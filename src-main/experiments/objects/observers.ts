@@ -14,7 +14,7 @@ export function idealObserver(objects: TouchedObject[], { locations, grid }: Obj
     ({ points }) => new Map(points.map(({ x, y, feature }) => [placeOf(x, y), feature])),
   );
 
-  /** Each says which object it is, and how that lies against the one being touched. */
+  /** Each candidate is an object, with its offset from the one being touched. */
   const firstGuesses = (first: Point) =>
     objects.flatMap(({ points }, object) =>
       locations === 'given'

@@ -50,7 +50,7 @@ function leastDistance(objects: TouchedObject[]): number {
   return least > 0 && least < Infinity ? toDigits(Math.sqrt(least), 6) : 1;
 }
 
-/** Grid cells feel only the distances between points, so to them a shifted copy is the same object. */
+/** Grid cells encode only the distances between points, so a shifted copy is the same object to them. */
 function twinWarnings(objects: TouchedObject[], shifts: boolean): string[] {
   const twins = groupBy(objects, ({ points }) => {
     const sorted = points.toSorted((a, b) => a.x - b.x || a.y - b.y);

@@ -36,10 +36,10 @@ export async function runTrial(
   if (status === 'failed') return failed(error, timing.seconds);
   if (status !== 'finished') {
     context.throwIfStopped();
-    // Nothing else interrupts a trial of a sweep that goes on.
+    // While the sweep goes on, only a full disk interrupts a trial.
     throw errorOf({ cause: 'disk', message: error ?? 'The disk is full.' });
   }
-  // They can be a hundred times the size of the results. The inspector replays a trial from its first row instead.
+  // Checkpoints can be a hundred times the size of the results. The inspector replays a trial from its first row instead.
   rmSync(folder.file('checkpoints'), { recursive: true, force: true });
   if (!(sweep.metric in metrics)) {
     context.warn(`Some trials have no metric ${sweep.metric}. They have ${Object.keys(metrics).join(', ')}.`);

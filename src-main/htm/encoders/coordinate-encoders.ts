@@ -2,8 +2,15 @@ import { assertInput, assertInteger, assertNumber } from '../../common/errors';
 import { log, sinDegrees } from '../../common/portable-math';
 import { deriveSeed, hash32 } from '../random';
 import type { SDR } from '../sdr';
-import { type EncoderState, assertNumeric, assertPositive, assertRunWidth } from './encoder';
-import { encoderOptions, isMissing, rebuild } from './encoder';
+import {
+  type EncoderState,
+  assertNumeric,
+  assertPositive,
+  assertRunWidth,
+  encoderOptions,
+  isMissing,
+  rebuild,
+} from './encoder';
 import { StatelessEncoder } from './stateless-encoder';
 
 interface CubeOptions {

@@ -1,17 +1,29 @@
 import { DAY } from '../../common/time';
 import { AdaptiveScalarEncoder } from './adaptive-scalar-encoder';
 import { CategoryEncoder } from './category-encoder';
-import { BITS, FLAG, MAX_CATEGORIES, NAME, NUMBER, POSITIVE, USUAL_BITS } from './common-keys';
-import { field, list, n, w, whole } from './common-keys';
+import {
+  BITS,
+  FLAG,
+  MAX_CATEGORIES,
+  NAME,
+  NUMBER,
+  POSITIVE,
+  USUAL_BITS,
+  field,
+  list,
+  n,
+  w,
+  whole,
+} from './common-keys';
 import { DateEncoder } from './date-encoder';
 import { DeltaEncoder } from './delta-encoder';
 import { type Keys, type Rule, type Settings, describe, key, optional, required } from './description';
 import { ChangeEncoder, HashedCategoryEncoder, HashedScalarEncoder } from './hashed-encoders';
 import { LogEncoder } from './log-encoder';
-import { POINT_ENCODERS } from './table-of-points';
-import { TEXT_ENCODERS } from './table-of-texts';
 import { RandomDistributedScalarEncoder } from './random-distributed-scalar-encoder';
 import { ScalarEncoder } from './scalar-encoder';
+import { POINT_ENCODERS } from './table-of-points';
+import { TEXT_ENCODERS } from './table-of-texts';
 
 // The library exports every name below. The table is the default export, which `export *` leaves out.
 export { AdaptiveScalarEncoder, CategoryEncoder, ChangeEncoder, DateEncoder, DeltaEncoder, LogEncoder };

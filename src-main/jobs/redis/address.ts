@@ -16,7 +16,7 @@ export function parseRedisUrl(text: string) {
       };
     }
   } catch {
-    // The same advice serves.
+    // A malformed URL gets the same error as any other bad one.
   }
   throw new InputError(
     'The Redis URL must look like redis://host:6379 or rediss://user:password@host:6379/0. Percent-encode any / ? # or % in the password.',

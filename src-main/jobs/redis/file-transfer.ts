@@ -75,7 +75,7 @@ export async function receiveFile(
       await handle.writeFile(chunk);
     }
     if (digest.digest('hex') !== hash) {
-      // Or every later sender would take it for the file, and renew it.
+      // Delete the bad copy, or later senders would trust it and keep it alive.
       if (bytes > 0) await redis.del(key);
       throw new InputError('A file in Redis is missing, or differs from its hash.');
     }

@@ -72,7 +72,7 @@ export class RemoteWorkers implements Workers {
     private readonly stop: StopFlag,
   ) {
     this.work = local.work;
-    // Its commands fail too, and those are reported.
+    // Ignored, since the failing commands report the same error.
     this.queue = new Queue(QUEUE_NAME, { connection: connection.redis }).on('error', () => undefined);
   }
 
@@ -178,7 +178,7 @@ export class RemoteWorkers implements Workers {
     return record;
   }
 
-  /** Throws once that has lasted too long. */
+  /** Throws if Redis or the workers have been away for too long. */
   private async lacksWorkers(): Promise<boolean> {
     if (performance.now() - this.countedAt >= COUNT_EVERY_MS) {
       this.countedAt = performance.now();

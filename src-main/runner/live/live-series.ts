@@ -12,8 +12,14 @@ import { LIVE_WARM_UP, NewSeries } from '../stream/new-series';
 import type { ResultsWriter } from '../stream/results-writer';
 import { idOf, rowsBySeries, seriesCheckpoints } from '../stream/series';
 import { type NamedReport, pooledTrace, seriesWarnings } from '../stream/split-reports';
-import { assertCheckpoint, type ModelCheckpoint, type SplitTotals } from '../stream/stream-model';
-import { type StreamExperiment, type StreamModel, TRACE_EVERY_ROWS } from '../stream/stream-model';
+import {
+  assertCheckpoint,
+  type ModelCheckpoint,
+  type SplitTotals,
+  type StreamExperiment,
+  type StreamModel,
+  TRACE_EVERY_ROWS,
+} from '../stream/stream-model';
 
 const ROWS_PER_TURN = 200;
 

@@ -3,14 +3,19 @@ import { isCount, loadState } from '../../common/saved-state';
 import { formatTime } from '../../common/time';
 import { csvLine } from '../../data/text/csv-cell';
 import type { StreamRow } from '../../models/stream';
+import { MAX_CHECKPOINTS } from '../../runs/checkpoints';
 import { readBytes } from '../../runs/replace-lines';
 import { RESULTS_FILE } from '../../runs/run-folder';
 import { type Cell, lineOf, type TableWriter } from '../../runs/table-writer';
 import type { RunContext } from '../kind';
 import type { InputStore } from './input-store';
-import { assertCheckpoint, type ModelCheckpoint, type StreamModel } from './stream-model';
-import { TRACE_EVERY_ROWS, TRACE_FILE } from './stream-model';
-import { MAX_CHECKPOINTS } from '../../runs/checkpoints';
+import {
+  assertCheckpoint,
+  type ModelCheckpoint,
+  type StreamModel,
+  TRACE_EVERY_ROWS,
+  TRACE_FILE,
+} from './stream-model';
 
 /** Model time between checkpoints, and so the most that a replay to any row takes. */
 const CHECKPOINT_EVERY_MS = 400;

@@ -1,7 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { meanOf } from '../../../src-main/common/statistics';
-import { CoordinateEncoder, GeospatialEncoder, GridCellEncoder } from '../../../src-main/htm/encoders';
-import { HashedWordsEncoder, PassThroughEncoder, SimHashEncoder } from '../../../src-main/htm/encoders';
+import {
+  CoordinateEncoder,
+  GeospatialEncoder,
+  GridCellEncoder,
+  HashedWordsEncoder,
+  PassThroughEncoder,
+  SimHashEncoder,
+} from '../../../src-main/htm/encoders';
 import { SDR } from '../../../src-main/htm/sdr';
 import { RowEncoder, buildEncoders, completeEncoder } from '../../../src-main/models/region/encoders';
 

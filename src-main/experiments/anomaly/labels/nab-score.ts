@@ -27,7 +27,7 @@ export interface Labels {
   probation: number;
 }
 
-/** What alerts came to, before any profile weighs it. Tallies of several series add up. */
+/** The hits, misses and false alarms, before a profile weights them. Tallies of several series add up. */
 export interface Tally {
   windows: number;
   hits: number;

@@ -125,7 +125,7 @@ export function windowNumbers(
   });
 }
 
-/** A run of rows with the same window number. */
+/** Consecutive rows with the same window number. */
 export interface NumberedWindow extends LabelWindow {
   number: number;
 }

@@ -84,7 +84,7 @@ async function checkWindows(
     warnings.push(`Not scored: ${formatCount(outside, 'labelled window')} outside the time of the data.`);
 }
 
-/** Of the ids that first come in further rows. */
+/** Chooses the settings of the ids that first appear after the run's original rows. */
 export async function settleFurtherStreams(config: AnomalyConfig, read: ReadRows, table: SeriesColumns) {
   const heads = await readStreamHeads(config, read);
   return heads.map((head) => settleStream(config, table, head, () => undefined));

@@ -11,7 +11,7 @@ import { type Notes, looksLikeLabel } from './choose-columns';
 
 const LATITUDE = /(?:^|[^a-z])lat(?:itude)?(?:$|[^a-z])/i;
 const LONGITUDE = /(?:^|[^a-z])(?:lng|long?|longitude)(?:$|[^a-z])/i;
-/** They judge the watched column by itself, and a latitude alone says little of a route. */
+/** Switched off for a route: they judge the watched column alone, and a latitude says little of a route. */
 const VALUE_TRIGGERS = ['extreme', 'rare', 'volatility', 'shape', 'season'];
 /** The share of the steps that are no longer than a cell. Stops make the median too short. */
 const USUAL_STEP = 0.75;

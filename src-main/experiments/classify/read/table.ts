@@ -95,13 +95,13 @@ export function columnNamed({ columns, source }: TextTable, name: string): TextC
 /** Programs write the same whole number as 1 or as 1.0, and an accent as one character or two. */
 const plainCategory = (cell: string | null) => cell?.normalize().replace(/^(-?\d+)[.,]0{1,2}$/, '$1') ?? null;
 
-/** Among numbers, more spellings mean a gap than among words. */
+/** The labels, with null for a missing one. In a column of numbers, "-" and "none" are missing too. */
 export function labelsOf({ cells, type }: TextColumn, { reading }: TextTable): (string | null)[] {
   const isGap = missingTest(type === 'number' ? 'values' : 'text', reading);
   return cells.map((cell) => (cell === null || cell === '?' || isGap(cell) ? null : plainCategory(cell)));
 }
 
-/** NaN is a gap, and undefined is text. */
+/** Returns a parser for the column's cells. It gives NaN for a missing value, and undefined for text. */
 export function numberReader(
   { reading }: TextTable,
   column: string,

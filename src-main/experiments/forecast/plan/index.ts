@@ -58,7 +58,7 @@ export async function planForecast(given: ForecastConfig): Promise<Plan<Forecast
   const config = { ...settled, ...path.settings };
   const series = seriesOf(config);
   const regions = series.map((own, at) => planRegion(own, rows[at]));
-  // Making them refuses those that cannot work.
+  // Constructed only to validate the config's metrics.
   new ChosenMetrics(config.metrics, config.steps);
 
   const [head] = heads.values();
@@ -101,7 +101,7 @@ export async function planForecast(given: ForecastConfig): Promise<Plan<Forecast
   };
 }
 
-/** Of the ids that first come in further rows. */
+/** Chooses the settings of the ids that first appear after the run's original rows. */
 export async function settleFurtherSeries(config: ForecastConfig, read: ReadRows, table: SeriesColumns) {
   const { field = '', categorical = false, inputs, splitBy = '' } = config;
   const heads = await readWarmUps(read([field, ...inputs, splitBy]), config);

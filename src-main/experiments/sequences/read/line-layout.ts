@@ -5,8 +5,8 @@ import { quote } from '../../../common/format';
 import type { Reading } from '../schema';
 import { shareOf, wordsOf } from './draft';
 
-// Guesses at how the lines of a file hold sequences. The readers of tables cannot make them: they take rows of equal
-// length as their sign.
+// Guesses at how the lines of a file hold sequences. The table reader cannot do this, since it looks for rows of equal
+// length.
 
 type Guess<Key extends keyof Reading> = [NonNullable<Reading[Key]>, string];
 
