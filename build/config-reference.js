@@ -10,6 +10,7 @@ const COMMON_KEYS = ['kind', 'name', 'seed'];
 const OWN_KEYS = ['data', 'preset'];
 /** A group repeats another if this many of its keys, and half of them, are the same. Fewer are alike by chance. */
 const FEWEST_REPEATED = 3;
+const WIDEST_CELL = 40;
 const INTRODUCTION = `# Config reference
 
 <!-- Made by \`npm run docs\`. Edit the schemas, not this page. -->
@@ -161,8 +162,15 @@ function table(rows, kinds = []) {
     const only = [row.kinds.length < kinds.length && row.kinds.join(', '), row.types.join(', ')].filter(
       Boolean,
     );
-    const meaning = only.length > 0 ? `(${only.join('; ')}) ${row.meaning}` : row.meaning;
-    const cells = [code(row.key), row.values, row.default, meaning];
+    const meaning = [only.length > 0 && `(${only.join('; ')})`, row.meaning];
+    // One long list would widen its whole column, so it goes after the meaning.
+    const narrow = (title, text) => {
+      if (text.length <= WIDEST_CELL) return text;
+      meaning.push(`${title}: ${text}.`);
+      return 'as listed';
+    };
+    const [values, usual] = [narrow('Values', row.values), narrow('Defaults', row.default)];
+    const cells = [code(row.key), values, usual, meaning.filter(Boolean).join(' ')];
     return `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
   });
   return ['| Key | Values | Default | Meaning |', '| --- | --- | --- | --- |', ...lines].join('\n');
