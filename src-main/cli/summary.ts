@@ -28,6 +28,7 @@ async function dashboardText(run: SavedRun) {
   const table = tables.find(({ layout }) => layout !== 'streams');
   const figureRows = figures.map(({ label, value, note = '' }) => [label, value, note]);
   return [
+    verdict?.answer,
     verdict?.text,
     aligned(figureRows, (column) => column === 1),
     table?.rows.length && tableText(table),

@@ -1,12 +1,13 @@
 import { formatCell, formatNumber } from '../common/format';
 import { COLOURS, DARK_COLOURS } from '../views/charts/palette';
 import type { ColourScale, GridPanel, Panel, Section, TablePanel } from '../views/panels';
-import { chartSvg, gridCaption, gridImage } from './pictures';
+import { chartSvg, escaped, gridImage, namedGridSvg } from './pictures';
 import { controlsText, emptyText, helpText, panelLines, type Report } from './report';
 import style from './report.css?raw';
 
 const PAGE_WIDTH = 1040;
 const PANEL_PADDING = 30;
+const MOST_GRID_HEIGHT = 380;
 
 class Markup {
   constructor(readonly text: string) {}
@@ -17,9 +18,7 @@ type Part = Markup | string | number | undefined | false | Part[];
 function render(part: Part): string {
   if (part instanceof Markup) return part.text;
   if (Array.isArray(part)) return part.map(render).join('');
-  return part === undefined || part === false
-    ? ''
-    : String(part).replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
+  return part === undefined || part === false ? '' : escaped(String(part));
 }
 
 /** Escapes all that is put into it, except other markup. Not named `html`, which the formatter would reflow. */
@@ -59,10 +58,13 @@ function legend({ colours, labels, min, max, unit }: ColourScale): Part {
   return markup`${formatNumber(min)}${ramp}${formatNumber(max)} ${unit}`;
 }
 
-function grids({ title, grids: all, scale }: GridPanel): Markup {
+function grids({ title, grids: all, scale }: GridPanel, width: number): Markup {
   const figures = all.map((grid) => {
-    const image = markup`<img alt="${grid.caption ?? title}" src="${gridImage(grid, scale).url}">`;
-    return markup`<figure>${image}<figcaption class="hint">${gridCaption(grid)}</figcaption></figure>`;
+    const named = namedGridSvg(grid, scale, width / all.length, MOST_GRID_HEIGHT);
+    const image = named
+      ? new Markup(named)
+      : markup`<img alt="${grid.caption ?? title}" src="${gridImage(grid, scale).url}">`;
+    return markup`<figure>${image}<figcaption class="hint">${grid.caption}</figcaption></figure>`;
   });
   return markup`<div class="grids">${figures}</div><p class="hint legend">${legend(scale)}</p>`;
 }
@@ -73,7 +75,7 @@ function panelCard(panel: Panel, width: number): Markup {
       ? new Markup(chartSvg(panel, width))
       : panel.type === 'table'
         ? table(panel)
-        : grids(panel);
+        : grids(panel, width);
   return markup`<div class="card"><h3>${panel.title}</h3><p class="hint">${helpText(panel)}</p>${body}</div>`;
 }
 
@@ -103,7 +105,7 @@ export function htmlReport({ title, subtitle, view, warnings, notes = [], facts,
 </head>
 <body><main>
 <header><h1>${title}</h1><p class="hint">${subtitle}</p></header>
-${view.verdict && markup`<p class="notice verdict ${view.verdict.tone}">${view.verdict.text}</p>`}
+${view.verdict && markup`<p class="notice verdict ${view.verdict.tone}">${view.verdict.answer && markup`<b>${view.verdict.answer}</b> `}${view.verdict.text}</p>`}
 <div class="line figures">${figures}</div>
 ${warnings.length > 0 && markup`<div class="notice bad">${warnings.map((text) => markup`<p>${text}</p>`)}</div>`}
 ${notes.length > 0 && markup`<div class="notice neutral">${notes.map((text) => markup`<p>${text}</p>`)}</div>`}

@@ -4,8 +4,18 @@ import type { Content, CustomTableLayout, TFontDictionary } from 'pdfmake/interf
 import { clamp } from '../common/statistics';
 import { formatCell, formatNumber } from '../common/format';
 import { COLOURS } from '../views/charts/palette';
-import type { ColourScale, Figure, GridPanel, Panel, Section, TablePanel, Tone } from '../views/panels';
-import { chartSvg, gridCaption, gridImage } from './pictures';
+import type {
+  ColourScale,
+  Figure,
+  Grid,
+  GridPanel,
+  Panel,
+  Section,
+  TablePanel,
+  Tone,
+  Verdict,
+} from '../views/panels';
+import { chartSvg, gridImage, namedGridSvg } from './pictures';
 import { controlsText, emptyText, helpText, panelLines, type Report } from './report';
 
 // In points, on A4.
@@ -37,7 +47,7 @@ const RULED: CustomTableLayout = {
   vLineWidth: () => 0,
 };
 
-function notice(lines: string[], tone: Tone, fontSize: number): Content {
+function notice(lines: Content[], tone: Tone, fontSize: number): Content {
   const bar: CustomTableLayout = {
     hLineWidth: () => 0,
     vLineWidth: (line) => (line === 0 ? 2.5 : 0),
@@ -49,6 +59,19 @@ function notice(lines: string[], tone: Tone, fontSize: number): Content {
     layout: bar,
     margin: [0, 0, 0, GAP],
   };
+}
+
+function verdictNotice({ answer, text, tone }: Verdict): Content {
+  return notice(
+    answer
+      ? [
+          { text: answer, bold: true },
+          { text, fontSize: 9.5 },
+        ]
+      : [text],
+    tone,
+    11,
+  );
 }
 
 function figureRow(figures: Figure[]): Content {
@@ -118,15 +141,25 @@ function legend({ colours, labels, min, max, unit = '' }: ColourScale): Content 
   return { columns: ['', ...keys, ''], columnGap: 4 };
 }
 
+function gridPicture(grid: Grid, scale: ColourScale, width: number): Content {
+  const svg = namedGridSvg(
+    grid,
+    scale,
+    width * CHART_PIXELS_PER_POINT,
+    MAX_GRID_HEIGHT * CHART_PIXELS_PER_POINT,
+  );
+  if (svg) return { svg, width };
+  const { url, aspect } = gridImage(grid, scale);
+  return { image: url, width: Math.min(width, MAX_GRID_HEIGHT * aspect) };
+}
+
 function grids(panel: GridPanel, width: number): Content {
   const perLine = clamp(Math.floor(width / 80), 1, panel.grids.length);
   const gridWidth = (width - 6 * (perLine - 1)) / perLine;
   const figures = panel.grids.map((grid) => {
-    const { url, aspect } = gridImage(grid, panel.scale);
-    const image = { image: url, width: Math.min(gridWidth, MAX_GRID_HEIGHT * aspect) };
     return {
       width: gridWidth,
-      stack: [image, { ...hint(gridCaption(grid)), marginTop: 3 }],
+      stack: [gridPicture(grid, panel.scale, gridWidth), { ...hint(grid.caption), marginTop: 3 }],
       alignment: 'center' as const,
     };
   });
@@ -212,7 +245,7 @@ export function pdfReport({
   const content: Content[] = [
     { text: title, fontSize: 18, bold: true },
     { ...hint(subtitle), fontSize: 9, marginBottom: GAP },
-    view.verdict ? notice([view.verdict.text], view.verdict.tone, 11) : [],
+    view.verdict ? verdictNotice(view.verdict) : [],
     view.figures.length > 0 ? figureRow(view.figures) : [],
     warnings.length > 0 ? notice(warnings, 'bad', 8.5) : [],
     notes.length > 0 ? notice(notes, 'neutral', 8.5) : [],

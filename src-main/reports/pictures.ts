@@ -1,12 +1,18 @@
 import { init } from 'echarts';
 import { PNG } from 'pngjs';
-import { listSome } from '../common/format';
+import { shortened } from '../common/format';
 import { gridPixels } from '../views/charts/grid-pixels';
+import { COLOURS } from '../views/charts/palette';
 import type { ChartPanel, ColourScale, Grid } from '../views/panels';
 
 const DEFAULT_CHART_HEIGHT = 260;
 const GRID_PIXELS = 480;
-const MOST_NAMES = 30;
+const LONGEST_NAME = 16;
+// Of the names on a grid's axes, in pixels.
+const [NAME_SIZE, NAME_LINE, NAME_GAP, LETTER_WIDTH] = [10, 9.5, 5, 5.8];
+
+/** For HTML and SVG. */
+export const escaped = (text: string) => text.replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
 
 export function chartSvg({ option, height = DEFAULT_CHART_HEIGHT }: ChartPanel, width: number): string {
   const chart = init(null, null, { renderer: 'svg', ssr: true, width, height });
@@ -31,12 +37,42 @@ export function gridImage(grid: Grid, scale: ColourScale): { url: string; aspect
   };
 }
 
-/** A picture has no names on its axes, so its caption gives them. */
-export function gridCaption({ caption, rowNames, columnNames }: Grid): string {
-  const [down, across] = [rowNames, columnNames].map((names) => names && listSome(names, MOST_NAMES));
-  const axes =
-    down === across
-      ? [down && `Down and across: ${down}.`]
-      : [down && `Down: ${down}.`, across && `Across: ${across}.`];
-  return [caption, ...axes].filter(Boolean).join(' ');
+/** Every name if its cell has room for it, or else evenly spaced ones. */
+function spacedNames(names: readonly string[], cell: number): { text: string; middle: number }[] {
+  const every = Math.ceil(NAME_LINE / cell);
+  return names.flatMap((name, at) => {
+    // XML allows no control characters.
+    const text = escaped(shortened(name, LONGEST_NAME).replace(/\p{Cc}/gu, ' '));
+    return at % every === 0 ? { text, middle: (at + 0.5) * cell + NAME_SIZE / 3 } : [];
+  });
+}
+
+/** A grid whose rows have names, with those on its axes. Nothing for any other grid. */
+export function namedGridSvg(
+  grid: Grid,
+  scale: ColourScale,
+  width: number,
+  mostHeight: number,
+): string | undefined {
+  const { rowNames, columnNames = [], columns } = grid;
+  if (!rowNames?.length) return undefined;
+  const roomFor = (names: string[]) =>
+    Math.max(0, ...names.map((name) => NAME_GAP + LETTER_WIDTH * Math.min(LONGEST_NAME, name.length)));
+  const cell = Math.min((width - roomFor(rowNames)) / columns, mostHeight / rowNames.length);
+  const [across, down] = [cell * columns, cell * rowNames.length];
+  const left = (width - across + roomFor(rowNames)) / 2;
+  const height = down + roomFor(columnNames) + NAME_SIZE;
+  const name = (text: string, transform: string) =>
+    `<text transform="${transform}" text-anchor="end" font-size="${NAME_SIZE}" fill="${COLOURS.muted}">${text}</text>`;
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 ${-NAME_SIZE / 2} ${width} ${height}">`,
+    `<image x="${left}" width="${across}" height="${down}" href="${gridImage(grid, scale).url}"/>`,
+    ...spacedNames(rowNames, cell).map(({ text, middle }) =>
+      name(text, `translate(${left - NAME_GAP} ${middle})`),
+    ),
+    ...spacedNames(columnNames, cell).map(({ text, middle }) =>
+      name(text, `translate(${left + middle} ${down + NAME_GAP}) rotate(-90)`),
+    ),
+    '</svg>',
+  ].join('');
 }

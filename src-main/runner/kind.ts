@@ -88,6 +88,8 @@ export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details 
   /** Labels new records with the run's model. */
   labelData?(run: SavedRun<Config>, path: string, context: PlanContext): Promise<LabelledData>;
   describeMetric(key: string): MetricInfo;
+  /** Where a run gives several results: the score of each, so that a comparison overlooks none. */
+  mainScores?(run: SavedRun<Config>): Promise<MainScore[]>;
   /** The key of the metric that stands for the run in lists. */
   headlineMetric(metrics: Metrics): string | undefined;
   /** Beyond HTML, PDF, CSV and JSON, which every kind has. By the name that `--format` takes. */
@@ -168,6 +170,9 @@ export interface MetricInfo {
   /** It runs from 0 to 1, and the list of runs shows it as a percentage, as the dashboard does. */
   isShare?: boolean;
 }
+
+/** It need not be among the run's metrics. `curve` shows it: a chart's id and a line's name, with `/` between. */
+export type MainScore = MetricInfo & { key: string; value: number; curve?: string };
 
 export interface PlanContext {
   /** Throws unless the path may be read. The config's own paths have passed; ask for any found through them. */

@@ -40,8 +40,10 @@ export class TableFile {
       this.handle = openSync(file, 'r');
       this.size = fstatSync(this.handle).size;
     }
-    const head = this.bytesAt(0, CHUNK_BYTES);
-    this.start = Math.max(0, new TableLine([]).split(head, 0, 0));
+    const endOfLine = (bytes: Buffer) => new TableLine([]).split(bytes, 0, 0);
+    let head = this.bytesAt(0, USUAL_LINE_BYTES);
+    if (endOfLine(head) < 0) head = this.bytesAt(0, CHUNK_BYTES);
+    this.start = Math.max(0, endOfLine(head));
     if (this.start > 0) this.header = parseCsvLine(head.toString('utf8', 0, this.start).trim());
     this.line = new TableLine(this.header);
   }

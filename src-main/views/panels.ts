@@ -5,6 +5,8 @@ import type { EChartsOption } from 'echarts';
 export type Tone = 'good' | 'neutral' | 'bad';
 
 export interface Verdict {
+  /** What the user came to learn, such as what comes next. It stands first, and `text` then says how far to trust it. */
+  answer?: string;
   /** One sentence that a newcomer understands. */
   text: string;
   tone: Tone;
@@ -39,6 +41,8 @@ export interface ChartPanel extends PanelBase {
   height?: number;
   /** The x axis is the stream's time or row. Such charts zoom together, and a click picks that row. */
   followsStream?: boolean;
+  /** A click picks a point of it, though it zooms alone. The points after this row are of the future. */
+  futureAfter?: number;
   /** A low chart under it in the window, which shows where in the whole it lies. */
   strip?: EChartsOption;
 }
@@ -167,8 +171,8 @@ export interface RunView {
   verdict?: Verdict;
   figures: Figure[];
   sections: Section[];
-  /** What the charts along the stream show, for the inspector. `horizon` counts rows. */
-  subject?: { stream?: string; horizon?: number };
+  /** What the charts along the stream show, for the inspector. `horizon` counts rows, and the future is made from `lastRow`. */
+  subject?: { stream?: string; horizon?: number; lastRow?: number };
 }
 
 export interface ViewRequest {

@@ -22,7 +22,15 @@ export function valueText(value: unknown): string {
 }
 
 export function settingText(keys: readonly string[], values: readonly unknown[]): string {
-  return keys.map((key, at) => `${key} ${valueText(values[at])}`).join(', ');
+  return keys
+    .flatMap((key, at) => {
+      // Keys that only change together come joined, and so do their values.
+      const [names, texts] = [key, valueText(values[at])].map((text) => text.split(' + '));
+      return names.length === texts.length
+        ? names.map((name, part) => `${name} ${texts[part]}`)
+        : `${key} ${valueText(values[at])}`;
+    })
+    .join(', ');
 }
 
 /** The groups are in the order in which they first appear. */

@@ -1,8 +1,4 @@
 <template>
-  <div>
-    <h2>Papers</h2>
-    <p class="hint">Run a landmark experiment, and see its published values beside your own.</p>
-  </div>
   <ScreenState v-if="!papers" :error="error" />
   <div v-else class="shelf">
     <article v-for="paper in papers" :key="paper.authors" class="card paper" :data-paper="paper.authors">

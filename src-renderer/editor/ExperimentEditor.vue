@@ -14,14 +14,16 @@
       </NButton>
     </template>
 
+    <TabStrip
+      class="kinds"
+      :inert="form.written.value === undefined"
+      label="Kind of experiment"
+      :choices="kindChoices"
+      :model-value="kind?.name ?? ''"
+      @update:model-value="changeKind"
+    />
     <div class="columns" :class="{ split: showsYaml }">
       <div class="stack settings" :inert="form.written.value === undefined">
-        <TabStrip
-          label="Kind of experiment"
-          :choices="kindChoices"
-          :model-value="kind?.name ?? ''"
-          @update:model-value="changeKind"
-        />
         <NoticeBox v-if="generalProblem" tone="bad" role="alert">{{ generalProblem }}</NoticeBox>
         <WarningList
           :warnings="[...(draft.warnings ?? []), ...warnings]"
@@ -257,14 +259,19 @@ onBeforeUnmount(() => window.removeEventListener('keydown', onShortcut, true));
   flex: none;
 }
 
+.kinds {
+  flex: none;
+  margin-bottom: -4px;
+}
+
 /* All the kinds stay on one line of a small window. */
-@container (width < 940px) {
-  .strip :deep(button) {
+@media (width < 1100px) {
+  .kinds :deep(button) {
     padding-inline: 6px;
   }
 }
 
-.settings[inert] {
+[inert] {
   opacity: 0.55;
 }
 

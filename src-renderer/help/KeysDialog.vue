@@ -39,7 +39,7 @@ const GROUPS: Record<string, Record<string, string>> = {
     'Home End': 'First row, last row',
     Space: 'Play, pause',
   },
-  'A chart in focus': { '+ −': 'Zoom in, out', '← →': 'Pan', Esc: 'Show all' },
+  'A chart in focus': { '+ −': 'Zoom in, out', '← →': 'Pan', ', .': 'Pick a point', Esc: 'Show all' },
   'An overview of streams': { '← → ↑ ↓': 'Move', Enter: 'Show the stream' },
   Editor: { [`${COMMAND}+Enter`]: 'Run', [`${COMMAND}+S`]: 'Save the config' },
   Anywhere: { Tab: 'Next control', '?': 'This list' },

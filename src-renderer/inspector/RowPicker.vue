@@ -65,7 +65,7 @@ const position = computed({
   },
 });
 
-/** The run's main chart, cut down to a strip that lines up with the slider. */
+/** The run's main chart, cut down to a strip that lines up with the slider. So low a chart has room for one line. */
 const strip = computed((): ChartPanel | undefined => {
   if (!timeline) return undefined;
   const [xAxis] = [timeline.option.xAxis ?? {}].flat();
@@ -75,6 +75,7 @@ const strip = computed((): ChartPanel | undefined => {
     legend: { show: false },
     series: [timeline.option.series ?? []]
       .flat()
+      .filter((series, at) => outline.timeline || at === 0 || series.type !== 'line' || 'markArea' in series)
       .map((series) =>
         'markArea' in series
           ? { ...series, markArea: { ...series.markArea, label: { show: false } } }
@@ -89,7 +90,8 @@ const strip = computed((): ChartPanel | undefined => {
     },
     yAxis: { ...timeline.option.yAxis, show: false },
   };
-  return { ...timeline, height: 56, option: option as ChartPanel['option'] };
+  const title = outline.timeline?.title ?? [timeline.option.yAxis].flat()[0]?.name ?? '';
+  return { ...timeline, title, height: 56, option: option as ChartPanel['option'] };
 });
 
 function onTyped(event: Event): void {

@@ -1,9 +1,10 @@
 <template>
   <div
     class="chart"
+    :class="{ pickable }"
     role="img"
     tabindex="0"
-    :aria-label="`${panel.title}. ${zoomable ? 'Plus and minus zoom, the arrows pan, Escape resets.' : ''}`"
+    :aria-label="`${panel.title}. ${zoomable ? 'Plus and minus zoom, the arrows pan, Escape resets.' : ''}${pickable ? ' Comma and full stop pick a point.' : ''}`"
     :style="{ height: `${panel.height ?? 260}px` }"
     @pointerdown="startDrag"
     @pointermove="onMove"
@@ -39,6 +40,7 @@ const KEY_MOVES: Record<string, Range> = {
   ArrowLeft: [-0.25, -0.25],
   ArrowRight: [0.25, 0.25],
 };
+const PICK_MOVES: Record<string, number> = { ',': -1, '.': 1 };
 
 const { panel } = defineProps<{ panel: ChartPanel }>();
 const app = useApp();
@@ -52,20 +54,32 @@ let selected: Record<string, boolean> | undefined;
 let chart: ECharts | undefined;
 
 const zoomable = computed(() => panel.option.xAxis !== undefined && !Array.isArray(panel.option.xAxis));
+const pickable = computed(() => panel.followsStream || panel.futureAfter !== undefined);
 const option = () => windowOption(panel.option, app.themed, { range: ownRange.value, selected });
 const valueAt = (pixel: number) => Number(chart?.convertFromPixel({ xAxisIndex: 0 }, pixel));
 
 function pixelOf(x: number | undefined): number | undefined {
   const { left, right } = plot.value;
-  if (x === undefined || !panel.followsStream || right === 0) return undefined;
+  if (x === undefined || !pickable.value || right === 0) return undefined;
   const pixel = chart?.convertToPixel({ xAxisIndex: 0 }, x) ?? NaN;
   return pixel >= left - 1 && pixel <= right + 1 ? pixel : undefined;
 }
 
-const crosshair = computed(() => pixelOf(cursor.hoverX));
-const pickedAt = computed(() =>
-  cursor.row === undefined ? undefined : pixelOf(nearestPoint(panel.option, 2, cursor.row)?.[0]),
-);
+const crosshair = computed(() => (panel.followsStream ? pixelOf(cursor.hoverX) : undefined));
+const picked = computed(() => {
+  const row = cursor.row ?? Number(panel.futureAfter) + Number(cursor.ahead);
+  const point = Number.isNaN(row) ? undefined : nearestPoint(panel.option, 2, row);
+  // A chart along the whole stream has only some of its rows, so the nearest stands in.
+  return panel.followsStream || point?.[2] === row ? point : undefined;
+});
+const pickedAt = computed(() => pixelOf(picked.value?.[0]));
+
+function pick(point?: number[]): void {
+  if (!point) return;
+  const ahead = point[2] - (panel.futureAfter ?? Infinity);
+  [cursor.row, cursor.ahead] = ahead > 0 ? [undefined, ahead] : [point[2], undefined];
+  cursor.pickedOn = panel.id;
+}
 
 function between(from: number, to: number) {
   const { top, bottom } = plot.value;
@@ -109,7 +123,7 @@ function endDrag(event: PointerEvent): void {
   drag.value = undefined;
   if (Math.abs(to - from) >= MIN_DRAG_PIXELS)
     zoomTo([valueAt(Math.min(from, to)), valueAt(Math.max(from, to))]);
-  else if (panel.followsStream) cursor.row = (dotNear(to) ?? nearestPoint(panel.option, 0, valueAt(to)))?.[2];
+  else if (pickable.value) pick(dotNear(to) ?? nearestPoint(panel.option, 0, valueAt(to)));
 }
 
 /** Many rows may share a pixel. A click beside a dot, such as an alert's, means that dot. */
@@ -126,6 +140,15 @@ function onMove(event: PointerEvent): void {
 
 function onKey(event: KeyboardEvent): void {
   if (event.key === 'Escape') zoomTo(undefined);
+  const way = PICK_MOVES[event.key];
+  if (way && pickable.value) {
+    const from = picked.value?.[0];
+    pick(
+      from === undefined
+        ? nearestPoint(panel.option, 0, valueAt(plot.value.right))
+        : nearestPoint(panel.option, 0, from, way),
+    );
+  }
   const move = KEY_MOVES[event.key];
   if (!move || !zoomable.value || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
@@ -176,9 +199,15 @@ defineExpose({
   user-select: none;
 }
 
+.pickable :deep(canvas) {
+  cursor: crosshair;
+}
+
 .canvas {
   position: absolute;
   inset: 0;
+  /* A hidden tooltip stays where it was, also when the window shrinks. */
+  overflow-x: clip;
 }
 
 .mark {

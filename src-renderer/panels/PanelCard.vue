@@ -10,6 +10,7 @@
         <h3>{{ panel.title }}</h3>
         <p v-if="panel.help" class="hint">{{ panel.help }}</p>
       </div>
+      <NButton v-if="hasPick" size="tiny" type="primary" @click="tools?.inspect()">Why this point?</NButton>
       <NButton v-if="followsStream && cursor.range" size="tiny" secondary @click="cursor.range = undefined">
         Reset zoom
       </NButton>
@@ -46,6 +47,7 @@ import AlertList from './AlertList.vue';
 import ChartView from './ChartView.vue';
 import GridsView from './GridsView.vue';
 import { panelRows, pictureOf, saveCsv, savePng } from './panel-exports';
+import { useRunTools } from './run-tools';
 import { useStreamCursor } from './stream-cursor';
 import StreamOverview from './StreamOverview.vue';
 import TableView from './TableView.vue';
@@ -57,10 +59,14 @@ const { panel } = defineProps<{ panel: Panel }>();
 const emit = defineEmits<{ control: [values: ControlValues] }>();
 const app = useApp();
 const cursor = useStreamCursor();
+const tools = useRunTools();
 const chart = useTemplateRef('chart');
 const body = useTemplateRef('body');
 
 const followsStream = computed(() => panel.type === 'chart' && panel.followsStream);
+const hasPick = computed(
+  () => tools?.canInspect() && cursor.pickedOn === panel.id && (cursor.row ?? cursor.ahead) !== undefined,
+);
 const layout = computed(() => (panel.type === 'table' ? panel.layout : undefined));
 const strip = computed(() =>
   panel.type === 'chart' && panel.strip

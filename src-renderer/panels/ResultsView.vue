@@ -1,6 +1,7 @@
 <template>
   <NoticeBox v-if="view.verdict" :tone="VERDICT_TONES[view.verdict.tone]" class="verdict">
-    {{ view.verdict.text }}
+    <b v-if="view.verdict.answer">{{ view.verdict.answer }}</b>
+    <span>{{ view.verdict.text }}</span>
     <template v-if="view.verdict.action" #action>
       <NButton size="small" type="primary" @click="follow(view.verdict.action)">{{
         view.verdict.action.label
@@ -49,12 +50,14 @@ const controls = defineModel<ControlValues>('controls', { required: true });
 const opener = useOpener();
 const { act } = useAction();
 
-/** An overview of streams and a list of alerts are the answer itself, so their sections come before the figures. */
+/** An overview of streams, a list of alerts and a future are the answer itself, so their sections come before the figures. */
 const leading = computed(
   () =>
     1 +
     view.sections.findLastIndex(({ panels }) =>
-      panels.some((panel) => panel.type === 'table' && panel.layout),
+      panels.some((panel) =>
+        panel.type === 'table' ? panel.layout : panel.type === 'chart' && panel.futureAfter !== undefined,
+      ),
     ),
 );
 
@@ -66,6 +69,17 @@ const follow = ({ copyOfRun }: { copyOfRun: string }) => act(() => opener.editCo
 .verdict {
   font-size: 14px;
   font-weight: 500;
+}
+
+.verdict b {
+  display: block;
+  font-size: 14.5px;
+  font-weight: 600;
+}
+
+.verdict b + span {
+  font-size: 13px;
+  font-weight: 400;
 }
 
 .figures {

@@ -1,5 +1,5 @@
 <template>
-  <div class="stack section">
+  <div v-if="section.title || section.controls?.length || section.panels.length > 0" class="stack section">
     <h2 v-if="section.folded">
       <FoldButton v-model="unfolded">{{ section.title }}</FoldButton>
     </h2>

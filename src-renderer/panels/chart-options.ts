@@ -45,12 +45,21 @@ export function windowOption(
   return drawn;
 }
 
-/** Of a chart along a stream, whose points are `[x, y, row]`: the point nearest to a value of one coordinate. */
-export function nearestPoint(option: EChartsOption, coordinate: 0 | 2, value: number): number[] | undefined {
+/**
+ * Of a chart along a stream, whose points are `[x, y, row]`: the point nearest to a value of one coordinate. With a
+ * `way` of 1 or -1, the nearest above or below it.
+ */
+export function nearestPoint(
+  option: EChartsOption,
+  coordinate: 0 | 2,
+  value: number,
+  way = 0,
+): number[] | undefined {
   const points = [option.series ?? []].flat().flatMap((series) => (series.data ?? []) as unknown[]);
   let nearest: number[] | undefined;
   for (const point of points) {
     if (!Array.isArray(point) || point.length < 3) continue;
+    if (way !== 0 && way * (point[coordinate] - value) <= 0) continue;
     if (!nearest || Math.abs(point[coordinate] - value) < Math.abs(nearest[coordinate] - value))
       nearest = point;
   }

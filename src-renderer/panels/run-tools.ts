@@ -5,7 +5,8 @@ import type { InputOf } from '../lab/types';
 interface RunTools {
   /** Saves a mark or a control with the run. */
   review(change: InputOf<'runs.review'>['change']): Promise<void>;
-  /** Opens the inspector on the picked row. */
+  canInspect(): boolean;
+  /** Opens the inspector on the picked point. */
   inspect(): void;
 }
 

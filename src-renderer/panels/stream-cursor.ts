@@ -7,6 +7,10 @@ export interface StreamCursor {
   hoverX?: number;
   /** The row that the user picked. */
   row?: number;
+  /** Without a row: the point of the future that the user picked, in rows after the last. */
+  ahead?: number;
+  /** The id of the chart on which it was picked. */
+  pickedOn?: string;
 }
 
 const KEY: InjectionKey<StreamCursor> = Symbol('stream cursor');

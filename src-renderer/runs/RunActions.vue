@@ -5,7 +5,7 @@
   <NButton v-if="run.canResume" type="primary" @click="act(askAndResume)">Resume</NButton>
   <NButton v-if="run.canInspect" @click="tools?.inspect()">
     <template #icon><ScanSearch :size="15" /></template>
-    {{ row === undefined ? 'Inspect' : `Inspect row ${formatNumber(row)}` }}
+    Inspect{{ picked }}
   </NButton>
   <MenuButton v-if="run.canLabelData" :items="newData">
     <NButton :loading="busy === 'label'">Label new data…</NButton>
@@ -39,6 +39,7 @@ import { useOpener } from '../composables/use-opener';
 import { call, desktop } from '../lab/client';
 import { download, pickPath, saveFile } from '../lab/files';
 import { useRunTools } from '../panels/run-tools';
+import type { StreamCursor } from '../panels/stream-cursor';
 import { compareRoute } from '../router';
 import { useRuns } from '../stores/runs';
 import { useRunDeletion } from './use-run-deletion';
@@ -49,12 +50,12 @@ import SourceDialog from '../live/SourceDialog.vue';
 import LabelDialog from './LabelDialog.vue';
 import LabelledDialog from './LabelledDialog.vue';
 
-/** `view` is what is on show, which exports follow. `row` is the one that the user picked. */
-const { id, run, view, row } = defineProps<{
+/** `view` is what is on show, which exports follow. */
+const { id, run, view, cursor } = defineProps<{
   id: string;
   run: OutputOf<'runs.get'>;
   view: ViewRequest;
-  row?: number;
+  cursor: StreamCursor;
 }>();
 const router = useRouter();
 const tools = useRunTools();
@@ -65,6 +66,9 @@ const original = computed(() => {
   const { copyOf } = run.summary;
   return runs.all?.some((other) => other.id === copyOf?.split('/')[0]) ? copyOf : undefined;
 });
+const picked = computed(() =>
+  cursor.row !== undefined ? ` row ${formatNumber(cursor.row)}` : cursor.ahead ? ' the point' : '',
+);
 const deleteRuns = useRunDeletion();
 const { act, busy } = useAction();
 const labelling = ref(false);

@@ -13,15 +13,21 @@ export function offerRunTools(
   cursor: StreamCursor,
   view: Ref<RunView | undefined>,
   reloadView: () => Promise<void>,
+  canInspect: () => boolean,
 ): void {
   const router = useRouter();
   const { act } = useAction();
   provideRunTools({
     review: (change) => act(() => call('runs.review', { id, change }).then(reloadView)),
+    canInspect,
     inspect() {
-      const { stream, horizon } = view.value?.subject ?? {};
+      const { stream, horizon, lastRow } = view.value?.subject ?? {};
+      const { row, ahead } = cursor;
       // A forecast stands on the row that it is for, and the inspector shows the row where it was made.
-      const query = { [horizon ? 'for' : 'row']: cursor.row, stream, horizon };
+      const query =
+        row === undefined && ahead
+          ? { row: lastRow, stream, horizon: ahead }
+          : { [horizon ? 'for' : 'row']: row, stream, horizon };
       void router.push({ path: `${runRoute(id)}/inspector`, query });
     },
   });

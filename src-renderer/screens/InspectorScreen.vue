@@ -118,6 +118,7 @@ const {
 const { value: view, reload: reloadView } = useLoader(
   () => {
     const own = {
+      rows: 'all',
       ...(stream.value && { stream: stream.value }),
       ...(horizon.value && { horizon: String(horizon.value) }),
     };

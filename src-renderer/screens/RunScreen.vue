@@ -11,7 +11,7 @@
     </template>
     <template v-if="run" #actions>
       <TabStrip v-model="tab" label="Part of the run" :choices="TABS" class="tabs" />
-      <RunActions :id="id" :run="run" :view="request" :row="cursor.row" />
+      <RunActions :id="id" :run="run" :view="request" :cursor="cursor" />
     </template>
 
     <ScreenState v-if="runError || !run" title="This run cannot be opened" :error="runError">
@@ -140,7 +140,7 @@ watch(run, (now, before) => {
 });
 useAlertRoute(id, dashboard);
 
-offerRunTools(id, cursor, view, reloadView);
+offerRunTools(id, cursor, view, reloadView, () => run.value?.canInspect === true);
 
 const facts = computed(() => {
   if (!run.value) return '';

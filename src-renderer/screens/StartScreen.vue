@@ -19,8 +19,15 @@
 
         <LiveCard />
 
-        <h2>Or try an example</h2>
-        <div class="examples">
+        <div class="row shelves">
+          <h2>Or try</h2>
+          <TabStrip v-model="shelf" label="What to try" :choices="SHELVES" />
+          <p v-if="shelf === 'papers'" class="hint grow">
+            Landmark experiments, with their published values beside yours.
+          </p>
+        </div>
+        <PaperShelf v-if="shelf === 'papers'" />
+        <div v-else class="examples">
           <article v-for="kind in app.kinds" :key="kind.name" class="card example" :data-example="kind.name">
             <p class="row kind">
               <component :is="ICONS[kind.name] ?? FlaskConical" :size="15" />{{ kind.title }}
@@ -48,7 +55,6 @@
             </div>
           </article>
         </div>
-        <PaperShelf />
       </div>
       <RecentWork />
     </div>
@@ -72,10 +78,11 @@ import {
   Trophy,
 } from '@lucide/vue';
 import { NButton } from 'naive-ui';
-import type { Component } from 'vue';
+import { type Component, ref } from 'vue';
 import PageFrame from '../components/PageFrame.vue';
 import PaperShelf from '../components/PaperShelf.vue';
 import RecentWork from '../components/RecentWork.vue';
+import TabStrip from '../components/TabStrip.vue';
 import { useAction } from '../composables/use-action';
 import { useOpener } from '../composables/use-opener';
 import { call } from '../lab/client';
@@ -95,6 +102,12 @@ const ICONS: Record<string, Component> = {
   sweep: SlidersHorizontal,
 };
 
+const SHELVES = [
+  { value: 'examples', label: 'Examples' },
+  { value: 'papers', label: 'Papers' },
+] as const;
+
+const shelf = ref<(typeof SHELVES)[number]['value']>('examples');
 const app = useApp();
 const opener = useOpener();
 const { act, busy } = useAction();
@@ -123,6 +136,10 @@ const exampleText = (kind: KindInfo) => call('config.example', { kind: kind.name
   flex: none;
   margin-right: 6px;
   color: var(--blue);
+}
+
+.shelves {
+  gap: 12px;
 }
 
 .examples {

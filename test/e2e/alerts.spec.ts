@@ -6,11 +6,10 @@ import { parseCsvLine } from '../../src-main/data/text/csv-cell';
 import { available, findProgram, hasSharedData, sharedData } from '../support/prerequisites';
 import { hourlySeries } from '../support/series';
 import { expect, test } from './fixtures';
-import { expectAccessibleInBothThemes, figure, panel, savedCsv } from './panels';
+import { clickChart, expectAccessibleInBothThemes, explanation, figure, panel, savedCsv } from './panels';
 
 const button = (page, name) => page.getByRole('button', { name, exact: true });
 const alertAt = (page, row) => page.locator(`[data-alert="${row}"]`);
-const explanation = (page) => page.getByRole('region', { name: 'The result of this row' });
 const exported = async (page, lab, item) => String(await lab.download(button(page, 'Export'), item));
 const alertsIn = (lines) => lines.filter(({ alert }) => alert === '1');
 
@@ -32,13 +31,6 @@ function loadLines(rows, faults = {}) {
   return lines.map((line, row) => (row in faults ? line.replace(/,.*/, `,${faults[row]}`) : line));
 }
 
-/** Clicks where a chart has this share of its x axis. */
-async function clickChart(page, id, share) {
-  const chart = panel(page, id).getByRole('img');
-  const { width } = await chart.boundingBox();
-  await chart.click({ position: { x: 78 + share * (width - 98), y: 100 } });
-}
-
 const NIGHT = `time,load\n${loadLines(600, { 300: 45, 450: 140, 560: -190 }).join('\n')}`;
 
 test('what went wrong last night, by mouse: marks, a sensitivity to keep, and labels', async ({
@@ -52,6 +44,10 @@ test('what went wrong last night, by mouse: marks, a sensitivity to keep, and la
   await expect(page.locator('[data-alert]').first()).toHaveAttribute(
     'data-alert',
     alertsIn(saved).at(-1).row,
+  );
+
+  await expect(page.locator('.verdict b')).toContainText(
+    `The latest alert is at ${alertsIn(saved).at(-1).timestamp.slice(0, 16)}`,
   );
 
   await clickChart(page, 'values', 562 / 599);
@@ -72,8 +68,10 @@ test('what went wrong last night, by mouse: marks, a sensitivity to keep, and la
   await expect(page.getByText('keeps 2 of 2 real alerts and drops 1 of 1 false alarm')).toBeVisible();
   await expectAccessibleInBothThemes(page, lab);
 
+  const [, left] = /from \d+ to (\d+)/.exec(await page.getByText('Alerts go from').innerText());
   await page.getByRole('button', { name: /^Try \d+/ }).click();
   await expect(alertAt(page, 300)).toHaveCount(0);
+  await expect(page.locator('[data-alert]')).toHaveCount(Number(left));
   const sensitivity = await page.getByLabel('Sensitivity').inputValue();
   await button(page, `Keep ${sensitivity}`).click();
   await expect(page.getByText('Kept with the run.')).toBeVisible();
@@ -140,7 +138,7 @@ test('what went wrong last night, by keyboard, and on to why and to the help', a
 });
 
 test('which of my sensors: both kinds rank them, and a click shows one', async ({ page, lab }) => {
-  const faults = { s17: { 90: 140, 130: -190 }, s5: { 120: 140 } };
+  const faults = { s17: { 90: 140, 130: -190 }, s5: { 145: 140 } };
   const lines = Array.from({ length: 24 }, (_, at) => `s${at}`).flatMap((id) =>
     loadLines(150, faults[id]).map((line) => `${id},${line}`),
   );
@@ -151,9 +149,13 @@ test('which of my sensors: both kinds rank them, and a click shows one', async (
   await lab.visit('/runs/alerts');
   await expect(tiles.first()).toHaveText(new RegExp(`^s17\\s*${countOf('s17')} alerts`));
   await expect(tiles.first().locator('.values')).toHaveAttribute('d', /^M(\S+ ){70}/);
-  await tiles.nth(1).click();
+  await expect(page.locator('.verdict b')).toContainText(' in s5,');
   await expect(panel(page, 'values').getByRole('heading')).toHaveText('s5');
-  await expect(page.locator('[data-alert]')).toHaveCount(countOf('s5'));
+  await page.getByLabel('Order of the streams').selectOption('Latest alert');
+  await expect(tiles.first().locator('b')).toHaveText('s5');
+  await tiles.nth(1).click();
+  await expect(panel(page, 'values').getByRole('heading')).toHaveText('s17');
+  await expect(page.locator('[data-alert]')).toHaveCount(countOf('s17'));
   await expectAccessibleInBothThemes(page, lab);
   await button(page, 'Show more').click();
   await expect(tiles).toHaveCount(24);
@@ -174,6 +176,14 @@ test('which of my sensors: both kinds rank them, and a click shows one', async (
   await inspect.click();
   await expect(explanation(page)).toContainText(`(row ${row})`);
   await expect(page.getByLabel('Stream')).toHaveValue(worst.id);
+  await button(page, 'Back to the results').click();
+  await clickChart(page, 'latest', 0.999);
+  await button(page, 'Why this point?').click();
+  const future = linesOf(readFileSync(path.join(lab.workspace, 'runs/ahead/future.csv'), 'utf8'));
+  const { forecast } = future.findLast(({ id }) => id === worst.id);
+  await expect(explanation(page)).toContainText(
+    new RegExp(`^The forecast 2 hours ahead, .* is ${Number(forecast)},`),
+  );
 });
 
 test('why: Inspect opens on the point, horizon and field that were clicked', async ({ page, lab }) => {
@@ -200,8 +210,10 @@ test('why: Inspect opens on the point, horizon and field that were clicked', asy
   lab.write('plant.csv', `time,load,flow\n${both.join('\n')}`);
   await run(lab, 'plant', 'detect', 'plant.csv', '--field', 'load', '--field', 'flow');
   await lab.visit('/runs/plant');
+  await expect(panel(page, 'values')).toContainText('Other columns can prolong them.');
   await page.getByRole('combobox', { name: /^Stream/ }).selectOption('flow');
   await expect(panel(page, 'values').getByRole('heading')).toHaveText('flow');
+  await expect(panel(page, 'values')).not.toContainText('episodes');
   await clickChart(page, 'values', 200 / 299);
   await button(page, 'Inspect row 200').click();
   await expect(page.locator('[data-field=flow] b')).toHaveText('4');

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { hasSharedData, sharedData } from '../support/prerequisites';
 import { hourlySeries } from '../support/series';
 import { expect, test } from './fixtures';
-import { expectAccessibleInBothThemes, panel, savedCsv } from './panels';
+import { clickChart, expectAccessibleInBothThemes, explanation, panel, savedCsv } from './panels';
 
 test.use({ showsYaml: false, viewport: { width: 1000, height: 650 } });
 
@@ -18,11 +18,11 @@ function gymWithMore() {
   return { name: 'gym.csv', buffer: `time,visitors,energy\n${lines.join('\n')}\n` };
 }
 
-async function tabTo(page, target) {
+async function tabTo(page, target, key = 'Tab') {
   await target.waitFor();
   for (let presses = 0; presses < 40; presses++) {
     if (await target.evaluate((element) => element === document.activeElement)) return;
-    await page.keyboard.press('Tab');
+    await page.keyboard.press(key);
   }
   await expect(target).toBeFocused();
 }
@@ -31,16 +31,21 @@ async function expectTwoDaysOfEnergy(page, lab) {
   const folder = await lab.finished();
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('gym · energy');
   await expect(page.locator('.verdict')).toContainText(
-    /forecasts of the next 48 hours were off by [\d.]+ on average/,
+    /^\s*Over the next 2 days, energy should move between .*such forecasts were off by [\d.]+ on average/,
   );
   await expect(page.locator('.figures')).toContainText('in energy; repeating the last value errs by');
-  await expect(panel(page, 'latest').getByRole('img', { name: /^The next 48 hours/ })).toBeInViewport({
+  await expect(panel(page, 'latest').getByRole('img', { name: /^The next 2 days/ })).toBeInViewport({
     ratio: 0.9,
   });
   await expect(page.locator('[data-strip] canvas')).toBeVisible();
   const future = readFileSync(path.join(folder, 'future.csv'), 'utf8').trim().split('\n');
   expect(future).toHaveLength(49);
-  return future;
+  return future.map((line) => line.split(','));
+}
+
+function whyOf(future, ahead) {
+  const [, time, , forecast] = future[ahead];
+  return `${ahead} hours ahead, for ${time.slice(0, 16)}, is ${Number(forecast)},`;
 }
 
 test('“What happens next?”, by mouse', async ({ page, lab }) => {
@@ -56,7 +61,16 @@ test('“What happens next?”, by mouse', async ({ page, lab }) => {
   await expectAccessibleInBothThemes(page, lab);
   await button(page, 'Run').click();
 
-  const [header, first] = (await expectTwoDaysOfEnergy(page, lab)).map((line) => line.split(','));
+  const future = await expectTwoDaysOfEnergy(page, lab);
+  const [header, first] = future;
+  await expect(panel(page, 'latest')).toContainText('Click a point');
+  // It shows 144 rows, and 48 after them.
+  await clickChart(page, 'latest', (143 + 30) / 191);
+  await button(page, 'Why this point?').click();
+  await expect(explanation(page)).toContainText(whyOf(future, 30));
+  await expect(explanation(page)).toContainText('HTM has no say this far');
+  await expect(panel(page, 'around')).toBeInViewport({ ratio: 0.97 });
+  await button(page, 'Back to the results').click();
   const [, shown] = await savedCsv(page, lab, 'future');
   expect(Number(shown[1])).toBe(Number(first[header.indexOf('forecast')]));
   await expect(panel(page, 'future').locator('tbody tr').first().locator('td')).toHaveText([
@@ -106,7 +120,12 @@ test('“What happens next?”, by keyboard', async ({ page, lab }) => {
   await tabTo(page, input(page, 'horizon'));
   await page.keyboard.type('2 days');
   await page.keyboard.press('ControlOrMeta+Enter');
-  await expectTwoDaysOfEnergy(page, lab);
+  const future = await expectTwoDaysOfEnergy(page, lab);
+  await tabTo(page, panel(page, 'latest').getByRole('img', { name: /^The next/ }));
+  await page.keyboard.type(',,');
+  await tabTo(page, button(page, 'Why this point?'), 'Shift+Tab');
+  await page.keyboard.press('Enter');
+  await expect(explanation(page)).toContainText(whyOf(future, 47));
 });
 
 test('“Was my change better?”', async ({ page, lab }) => {
@@ -202,6 +221,12 @@ test('keeps the column across kinds, and is not ready with a setting that cannot
     .map((line, at) => `${line},${at ? (at % 7) + 0.5 : 'heat'}`);
   await lab.drop({ name: 'two.csv', buffer: lines.join('\n') });
   await column(page, 'heat').click();
+  await button(page, 'YAML').click();
+  const [first, last] = await Promise.all(
+    ['Forecast', 'Sweep'].map((kind) => button(page, kind).boundingBox()),
+  );
+  expect(last.y).toBe(first.y);
+  await button(page, 'YAML').click();
   await input(page, 'steps').fill('2');
   await button(page, 'Anomalies').click();
   await expect(input(page, 'threshold')).toBeVisible();
@@ -250,6 +275,11 @@ test("heatmaps name their axes and fill their cards, and the workbench's samples
   });
   await button(page, 'Run').click();
   await lab.finished();
+  const reader = await page.context().newPage();
+  await reader.setContent(String(await lab.download(button(page, 'Export'), 'Report (HTML)')));
+  const names = await reader.locator('figure svg').first().locator('text').allTextContents();
+  expect(new Set(names).size).toBe(23);
+  expect(names.slice(23)).toEqual(names.slice(0, 23));
   await page.getByRole('slider').fill('0');
   const heatmap = panel(page, 'target');
   await expect(heatmap.locator('.names > *')).toHaveCount(6);

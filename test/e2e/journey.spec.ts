@@ -34,7 +34,7 @@ test('opens a file, runs it, and exports the report after a restart', async ({ p
 
   const reader = await page.context().newPage();
   await reader.setContent(String(report));
-  await expect(reader.locator('.verdict')).toHaveText(verdict);
+  await expect(reader.locator('.verdict')).toHaveText(verdict, { useInnerText: true });
   await expect(reader.locator('dl')).toContainText(readRecord(folder).data.hash);
   await expect(reader.locator('svg').first()).toBeVisible();
 });
@@ -73,6 +73,9 @@ test('zooms by dragging, refines the points, and saves a chart', async ({ page, 
     return [...new Set(lines.map((line) => Number(line.split(',').at(-3))))];
   };
   await expect.poll(async () => (await rowsShown()).at(-1)).toBe(19_999);
+  expect((await rowsShown())[0]).toBe(19_699);
+  await page.getByRole('combobox', { name: 'Rows' }).selectOption('All');
+  await expect.poll(async () => (await rowsShown())[0]).toBe(0);
   expect((await rowsShown()).length).toBeLessThan(3000);
 
   await chart.dragTo(chart, { sourcePosition: { x: 400, y: 100 }, targetPosition: { x: 415, y: 100 } });

@@ -46,3 +46,12 @@ export async function expectAccessibleInBothThemes(page, lab) {
     await lab.expectAccessible();
   }
 }
+
+/** Clicks where a chart has this share of its x axis. */
+export async function clickChart(page, id, share) {
+  const chart = panel(page, id).getByRole('img').first();
+  const { width } = await chart.boundingBox();
+  await chart.click({ position: { x: 78 + share * (width - 98), y: 100 } });
+}
+
+export const explanation = (page) => page.getByRole('region', { name: 'The result of this row' });

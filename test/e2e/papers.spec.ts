@@ -2,6 +2,10 @@ import { expect, test } from './fixtures';
 import { cellsPainted, expectAccessibleInBothThemes, panel } from './panels';
 
 test('a paper can be edited and run, and its values stay beside the measured ones', async ({ page, lab }) => {
+  const papers = page.getByRole('button', { name: 'Papers' });
+  await expect(papers).toBeInViewport();
+  await papers.click();
+  await lab.expectAccessible();
   await page.getByRole('button', { name: 'Edit Grid cells' }).click();
   await expect(page.getByText('Ready to run')).toBeVisible();
   const objects = page.getByRole('textbox', { name: 'Objects', exact: true });
@@ -18,6 +22,7 @@ test('a paper can be edited and run, and its values stay beside the measured one
   await expect(panel(page, 'grid-cells-1').locator('canvas')).toHaveCount(10);
 
   await page.getByRole('link', { name: 'Start' }).click();
+  await papers.click();
   await page.getByRole('button', { name: 'Run False matches' }).click();
   await expect(panel(page, 'published').getByText('Agrees to the last digit')).toHaveCount(5);
 });

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { hourlySeries } from '../support/series';
 import { expect, test } from './fixtures';
+import { panel } from './panels';
 
 const BASE =
   'kind: evidence\nname: Tiny\nnum_objects: 8 # a few\nsdr_length: 64\nsdr_on_bits: 12\nnum_epochs: 20\n';
@@ -52,18 +53,31 @@ test('searches a range, and shows a wrong one at its field', async ({ page, lab 
 test('compares the selected runs, and exports the report', async ({ page, lab }) => {
   lab.write('a.yaml', BASE);
   lab.write('b.yaml', `${BASE}method: gradient\n`);
-  await lab.command('run', 'a.yaml', 'b.yaml', '--seed', '0,1');
+  lab.write(
+    'c.yaml',
+    'kind: evidence\nname: Other\nnum_objects: 6\nsdr_length: 32\nsdr_on_bits: 8\nnum_epochs: 5\n',
+  );
+  await lab.command('run', 'a.yaml', 'b.yaml', 'c.yaml', '--seed', '0,1');
   await lab.visit('/compare');
   await expect(page.getByText('Nothing to compare')).toBeVisible();
   await page.reload();
   await button(page, 'Go to the runs').click();
-  await expect(page.getByRole('checkbox')).toHaveCount(5);
-  await page.getByRole('checkbox').first().click();
+  await expect(page.getByRole('checkbox')).toHaveCount(7);
+  for (const box of await page.getByLabel('Select Tiny').all()) await box.check();
   await button(page, 'Compare 4').click();
   await expect(page.getByText(/^The best is method anneal, over 2 runs/)).toBeVisible();
   await lab.expectAccessible();
   const report = String(await lab.download(button(page, 'Export'), 'Report (HTML)'));
   for (const part of ['Config keys that differ', 'Paired by method', '<svg']) expect(report).toContain(part);
+
+  // Where many keys change together, none of them gets the credit.
+  await page.getByRole('link', { name: 'Runs', exact: true }).click();
+  for (const row of await page.locator('[data-run]').all())
+    await row.getByRole('checkbox').setChecked(!(await row.innerText()).includes('gradient'));
+  await button(page, 'Compare 4').click();
+  await expect(panel(page, 'boxes').getByRole('heading')).toHaveText(/by (\d+ keys|setting)$/);
+  await expect(panel(page, 'runs').locator('td:nth-child(3)')).toHaveText(Array(4).fill(/^as in #[13]$/));
+  await expect(page.locator('.verdict')).not.toContainText(/sdr_|num_/);
 });
 
 test('keeps the place in the form at the first mark, and tries a preset against none', async ({

@@ -64,3 +64,14 @@ it.skipIf(!available('pdftotext (poppler)', pdftotext))(
     expect(pdf.toString('latin1')).not.toContain('/Subtype /Image');
   },
 );
+
+it.skipIf(!pdftotext)("names a heatmap's rows and columns on its axes, as text", async () => {
+  const data = writeScratchFile('m.csv', ',<b>&,mug,jar\n<b>&,1,0.5,0\nmug,0.5,1,0\njar,0,0,1\n');
+  const run = await runInline({ kind: 'evidence', data, sdr_length: 32, sdr_on_bits: 6, num_epochs: 2 });
+  const [picture] = /<svg[^>]*><image[^]*?<\/svg>/.exec(await exported(run, 'html'));
+  expect(picture.match(/>&#60;b&#62;&#38;<\/text>/g)).toHaveLength(2);
+  const pdf = await exported(run, 'pdf');
+  const text = String(execFileSync(pdftotext, ['-raw', '-', '-'], { input: pdf }));
+  expect(text.replace(/\s+/g, ' ')).toContain('<b>& mug jar <b>& mug jar');
+  expect(pdf.toString('latin1')).toContain('/Subtype /Image');
+});

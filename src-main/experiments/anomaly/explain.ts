@@ -43,6 +43,7 @@ export async function explainAlert(
   frame: Frame,
   { controls }: Place,
 ): Promise<Partial<Frame>> {
+  if (frame.skipped) return {};
   const { config } = run;
   const [id, field] = JSON.parse(frame.stream) as string[];
   const threshold = thresholdOf(config.threshold, readReview(run.folder).sensitivity, controls);

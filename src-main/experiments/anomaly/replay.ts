@@ -30,7 +30,7 @@ export async function replayAnomaly(run: SavedRun<AnomalyConfig>): Promise<Repla
         .sort((a, b) => b.score - a.score)
         .map((stream) => streams.indexOf(stream)),
     outcomes: ({ streams }, stream) => [scoresOf(config, [streams[stream]].find(hasValue))],
-    explain: (frame, place) => explainAlert(run, frame, place),
+    explain: explainAlert,
   });
 }
 

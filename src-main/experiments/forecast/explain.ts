@@ -1,4 +1,3 @@
-import type { ScatterSeriesOption } from 'echarts';
 import { formatNumber, formatPercent } from '../../common/format';
 import { sumOf, toPercent } from '../../common/statistics';
 import { weight } from '../../models/forecaster/blend';
@@ -8,8 +7,10 @@ import type { Place } from '../../runner/replay';
 import { valueText } from '../../tools/inspector/input-fields';
 import { chartOption, xAxis, yAxis } from '../../views/charts/chart-style';
 import { COLOURS } from '../../views/charts/palette';
+import { dotSeries } from '../../views/charts/stream-chart';
 import type { Frame, Outcome } from '../../views/frame';
 import type { ChartPanel } from '../../views/panels';
+import { explainFuture } from './explain-future';
 import type { ForecastModel } from './forecast-model';
 import { methodLabel } from './metric-keys';
 import type { ForecastConfig, PlannedConfig } from './schema';
@@ -104,10 +105,19 @@ export async function explainForecast(
   frame: Frame,
   place: Place,
 ): Promise<Partial<Frame>> {
-  const outcome = frame.outcomes.find(({ horizon }) => horizon === place.horizon) ?? frame.outcomes[0];
-  const { horizon: steps = 1, basis, targetTime } = outcome;
   const summary = await run.summary(resultsSummary(run.config));
   const series = await summary.series(config.id);
+  const categories = config.categorical ? summary.totals : undefined;
+  const asked = place.horizon ?? config.steps[0];
+  const ofFuture = await explainFuture({ ...run, config }, { series, categories }, frame, asked);
+  if (ofFuture || frame.skipped) return ofFuture ?? {};
+
+  const outcome = frame.outcomes.find(({ horizon }) => horizon === asked) ?? frame.outcomes[0];
+  const { horizon: steps = 1, basis, targetTime } = outcome;
+  const gone =
+    steps === asked
+      ? ''
+      : ` A forecast ${spanText(asked, config.rowSeconds)} ahead is kept only from the latest row.`;
   let origin = 0;
   const around = readSeries(
     (columns) => {
@@ -116,7 +126,7 @@ export async function explainForecast(
       return sample;
     },
     steps,
-    config.categorical ? summary.totals : undefined,
+    categories,
   );
   const target = origin + steps;
   const row = around.axis.rows?.[target];
@@ -137,14 +147,8 @@ export async function explainForecast(
         : `Then came ${text(actual)}${Number.isNaN(low) ? '' : interval}.`;
   const rowName = row === undefined ? '' : `row ${formatNumber(row)}`;
   const when = targetTime && rowName ? `${targetTime} (${rowName})` : targetTime || rowName;
-  const dot = (value: number, color: string): ScatterSeriesOption => ({
-    type: 'scatter',
-    color,
-    z: 5,
-    symbolSize: 8,
-    tooltip: { show: false },
-    data: Number.isNaN(value) ? [] : [[around.axis.x[target], value, row]],
-  });
+  const dot = (value: number, colour: string) =>
+    dotSeries([around.axis.x[target], value, row ?? NaN], colour);
   const chart = forecastChart(
     around,
     {
@@ -162,7 +166,7 @@ export async function explainForecast(
   return {
     explanation: {
       text: `The forecast ${spanText(steps, config.rowSeconds)} ahead${when && `, for ${when},`} was ${forecast}. ${came}`,
-      detail: (basis?.text ?? '') + moved,
+      detail: (basis?.text ?? '') + moved + gone,
       charts: [chart, ...(basis?.chart ? [basis.chart] : [])],
     },
   };

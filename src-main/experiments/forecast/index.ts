@@ -5,6 +5,7 @@ import { traceSummary } from '../../runner/stream/model-trace';
 import { type StretchTask, modelStretch } from '../../runner/stream/stretch';
 import { example } from './example';
 import { heldOut } from './held-out';
+import { mainScores } from './main-scores';
 import { describeMetric, parseMetricKey } from './metric-keys';
 import { importNupicModel } from './nupic/import-model';
 import { planForecast } from './plan';
@@ -46,6 +47,7 @@ const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
   summaries: (config) => [resultsSummary(config), traceSummary(config, config.metrics.length)],
   replay: replayForecast,
   describeMetric,
+  mainScores,
   headlineMetric: (metrics) => Object.keys(metrics).find((key) => parseMetricKey(key)?.method === ''),
   exports: {
     future: {

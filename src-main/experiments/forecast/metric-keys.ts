@@ -29,6 +29,7 @@ const METHODS = new Map([
   ['', 'Final forecast'],
   ['htm', 'HTM alone'],
   ['baseline', 'Baselines blended'],
+  ['path', 'Whole path'],
   ['last_value', 'Last value'],
   ['moving_average', 'Moving average'],
   ['trend', 'Last value plus trend'],
@@ -39,7 +40,7 @@ const METHODS = new Map([
 const SECONDS_PER_DAY = 86_400;
 const PERIODS = Object.entries({ minute: 60, hour: 3600, day: SECONDS_PER_DAY, week: 7 * SECONDS_PER_DAY });
 
-function periodName(rows: number, rowSeconds: number): string | undefined {
+export function periodName(rows: number, rowSeconds: number): string | undefined {
   const seconds = rows * rowSeconds;
   if (Math.abs(seconds / SECONDS_PER_DAY - 365) < 8) return 'year';
   return PERIODS.find(([, length]) => Math.abs(seconds - length) < rowSeconds / 2)?.[0];

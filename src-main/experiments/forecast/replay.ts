@@ -24,8 +24,8 @@ export async function replayForecast(run: SavedRun<ForecastConfig>): Promise<Rep
     region: (model) => model.forecaster.region,
     stepped: () => [0],
     outcomes: (model, _, row, rowAt) => forecastsFrom(model, (ahead) => rowAt(row + ahead)),
-    explain: (frame, place) =>
-      explainForecast(run, series.find(({ id }) => id === frame.stream) ?? series[0], frame, place),
+    explain: (saved, frame, place) =>
+      explainForecast(saved, series.find(({ id }) => id === frame.stream) ?? series[0], frame, place),
   });
 }
 

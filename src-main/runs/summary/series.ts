@@ -92,6 +92,8 @@ export function laterTime(time: number, line: TableLine): number {
 
 /** The rows of one id, or all the rows, or a stretch of those. Rows are read from the file when they are asked for. */
 export class Series {
+  private madeAxis?: Sample['axis'] & { extent: Range };
+
   constructor(
     private readonly file: string,
     private readonly blocks: Blocks,
@@ -114,11 +116,12 @@ export class Series {
 
   /** Where each block begins. */
   get axis(): Sample['axis'] & { extent: Range } {
+    if (this.madeAxis) return this.madeAxis;
     const column = (what: 'row' | 'time') =>
       new Float64Array(this.end - this.first).map((_, at) => this.blocks.get(this.first + at, what));
     const [type, rows] = [axisTypeOf(this.span), column('row')];
     const x = type === 'row' ? rows : column('time').map((each) => this.known(each));
-    return { type, x, rows, extent: extentOf(this.span) };
+    return (this.madeAxis = { type, x, rows, extent: extentOf(this.span) });
   }
 
   /** The stretch that a chart shows of this range of its x axis, and a little more, in enough detail to draw. */

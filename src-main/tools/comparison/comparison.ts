@@ -1,5 +1,5 @@
 import { formatCount, formatNumber, shortened } from '../../common/format';
-import type { MetricInfo, SavedRun } from '../../runner/kind';
+import type { SavedRun } from '../../runner/kind';
 import { kindNamed } from '../../runner/registry';
 import { boxOf } from '../../views/charts/box-plot';
 import type { Figure, RunView, TableCell, TablePanel, ViewRequest } from '../../views/panels';
@@ -13,8 +13,9 @@ import {
 } from '../../views/samples';
 import { curveSection } from './curves';
 import { configDifferences, leadingDifferences, taskDifference, type Difference } from './differences';
+import { type Metric, metricsOf } from './metrics';
 import { seedSection } from './seed-section';
-import { hasWinner, verdictOf, type Ranking, type RunSample } from './verdict';
+import { hasWinner, isDisputed, verdictOf, type Ranking, type RunSample } from './verdict';
 
 const MAX_ROWS = 500;
 const MAX_KEY_COLUMNS = 4;
@@ -22,7 +23,7 @@ const MAX_KEY_COLUMNS = 4;
 const MAX_RUN_COLUMNS = 6;
 const MAX_LISTED_VALUES = 8;
 
-type Metric = MetricInfo & { key: string };
+const NO_METRIC: Metric = { key: '', label: 'Metric', values: [], isMain: false };
 
 /** Numbered, since runs often share their name. */
 export const comparedName = ({ record }: SavedRun, position: number) =>
@@ -39,43 +40,54 @@ export async function comparisonView(runs: readonly SavedRun[], request: ViewReq
   const differences = configDifferences(runs);
   const leading = leadingDifferences(runs, differences);
   const keys = leading.map(({ key }) => key);
-  const metrics = metricsOf(runs);
+  const metrics = await metricsOf(runs);
+  const otherRows = differences.some(({ key }) => /(^|\.)scoreFrom$/.test(key));
+
+  function rankBy(metric: Metric): Ranking {
+    // Figures of a run that stopped early cover other rows, so they are listed but never ranked.
+    const samples = runs.flatMap(({ record: { status, seed } }, at): RunSample[] => {
+      const score = metric.values[at];
+      if (status !== 'finished' || typeof score !== 'number') return [];
+      return [
+        { name: names[at], position: at, seed, score, values: leading.map(({ values }) => values[at]) },
+      ];
+    });
+    const sign = metric.better === 'higher' ? -1 : 1;
+    const settings = groupBy(samples, ({ values }) => values).sort(
+      (a, b) => sign * (meanScore(a) - meanScore(b)),
+    );
+    const otherTask = taskDifference(
+      differences,
+      samples.map(({ position }) => position),
+    );
+    return { runs, samples, settings, keys, metric, otherTask, otherRows };
+  }
+
+  const mains = metrics.filter(({ isMain }) => isMain);
   const headlines = runs.map(({ record }) => kindNamed(record.kind).headlineMetric(record.metrics));
+  // A change may show in one result alone, such as a forecast's future. The comparison then opens on that.
+  const shared = mains.filter(({ values }) => !values.includes(null));
+  const telling = shared.find((each) => hasWinner(rankBy(each))) ?? shared.at(0);
   const control = choiceControl(
     { id: 'metric', label: 'Compare by', choices: metrics.map(({ key, label }) => ({ value: key, label })) },
     request.controls,
-    headlines.find((headline) => metrics.some(({ key }) => key === headline)),
+    telling?.key ?? headlines.find((headline) => metrics.some(({ key }) => key === headline)),
   );
-  const metric = metrics.find(({ key }) => key === control.value) ?? { key: '', label: 'Metric' };
-  // Figures of a run that stopped early cover other rows, so they are listed but never ranked.
-  const samples = runs.flatMap(({ record }, at): RunSample[] => {
-    const score = record.metrics[metric.key];
-    if (record.status !== 'finished' || typeof score !== 'number') return [];
-    return [
-      {
-        name: names[at],
-        position: at,
-        seed: record.seed,
-        score,
-        values: leading.map(({ values }) => values[at]),
-      },
-    ];
-  });
-  const sign = metric.better === 'higher' ? -1 : 1;
-  const settings = groupBy(samples, ({ values }) => values).sort(
-    (a, b) => sign * (meanScore(a) - meanScore(b)),
-  );
+  const metric = metrics.find(({ key }) => key === control.value) ?? NO_METRIC;
+  const ranking = rankBy(metric);
+  const { samples, settings, otherTask } = ranking;
   const positions = settings.flat().map(({ position }) => position);
-  const otherTask = taskDifference(differences, positions);
-  const otherRows = differences.some(({ key }) => /(^|\.)scoreFrom$/.test(key));
-  const ranking = { runs, settings, keys, metric, otherTask, otherRows };
-  const winners = hasWinner(ranking) ? settings[0].map(({ name }) => name) : [];
+  // Where the runs are alike, what only some of them have tells more.
+  const lone = mains.find((each) => each.curve && !shared.includes(each));
+  const { curve } = (!hasWinner(ranking) && lone) || metric;
+  const winners =
+    hasWinner(ranking) && !isDisputed(ranking, mains) ? settings[0].map(({ name }) => name) : [];
   const finished = [...runs.keys()].filter((at) => runs[at].record.status === 'finished');
   return {
-    verdict: verdictOf(ranking),
-    figures: figuresOf(ranking, differences.length),
+    verdict: verdictOf(ranking, mains),
+    figures: figuresOf(ranking, differences.length, winners.length > 0),
     sections: [
-      ...(await curveSection(runs, names, positions, request)),
+      ...(await curveSection(runs, names, positions, request, curve)),
       {
         id: 'runs',
         controls: metrics.length > 0 ? [control] : [],
@@ -87,22 +99,14 @@ export async function comparisonView(runs: readonly SavedRun[], request: ViewReq
   };
 }
 
-function metricsOf(runs: readonly SavedRun[]): Metric[] {
-  const found = new Map<string, Metric>();
-  for (const { record } of runs) {
-    for (const [key, value] of Object.entries(record.metrics)) {
-      if (value !== null && !found.has(key))
-        found.set(key, { key, ...kindNamed(record.kind).describeMetric(key) });
-    }
-  }
-  return [...found.values()];
-}
-
-function figuresOf(ranking: Ranking, differenceCount: number): Figure[] {
+function figuresOf(ranking: Ranking, differenceCount: number, isWon: boolean): Figure[] {
   const { runs, settings, metric, otherTask } = ranking;
   const seeds = new Set(runs.map(({ record }) => record.seed)).size;
-  const ends = settings.length > 1 && !otherTask ? [settings[0], settings[settings.length - 1]] : [];
-  const words = hasWinner(ranking)
+  const ends =
+    new Set(settings.map(meanScore)).size > 1 && !otherTask
+      ? [settings[0], settings[settings.length - 1]]
+      : [];
+  const words = isWon
     ? ['Best', 'Worst']
     : metric.better === 'higher'
       ? ['Highest', 'Lowest']
@@ -137,11 +141,11 @@ function runTable(
       ...['Seed', metric.label, 'Seconds'].map(numericColumn),
     ],
     rows: runs.slice(0, MAX_ROWS).map((run, at) => {
-      const { status, seed, metrics, timing } = run.record;
+      const { status, seed, timing } = run.record;
       const name = comparedName(run, at);
       const setting = shown.map(({ values }) => valueText(values[at]));
       return {
-        cells: [name, status, ...setting, String(seed), metrics[metric.key] ?? null, timing.seconds],
+        cells: [name, status, ...setting, String(seed), metric.values[at] ?? null, timing.seconds],
         tone: winners.includes(name) ? 'good' : undefined,
         runId: run.id,
       };
@@ -179,8 +183,7 @@ function metricTable(
   isFair: boolean,
 ): TablePanel {
   const sideBySide = runs.length <= MAX_RUN_COLUMNS;
-  const rows = metrics.slice(0, MAX_ROWS).map(({ key, label, better }) => {
-    const values = runs.map(({ record }) => record.metrics[key] ?? null);
+  const rows = metrics.slice(0, MAX_ROWS).map(({ label, better, values }) => {
     const ranked = runs.map(({ record }, at) => (record.status === 'finished' ? values[at] : null) ?? NaN);
     const box = boxOf(ranked);
     const [first, second] = ranked

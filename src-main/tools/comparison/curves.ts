@@ -27,7 +27,7 @@ interface Curve {
 /** Every named line of a run's dashboard. A run whose results cannot be read has none. */
 async function curvesOf(run: SavedRun, range: ViewRequest['range']): Promise<Curve[]> {
   const view = await kindNamed(run.record.kind)
-    .view(run, { controls: {}, range })
+    .view(run, { controls: { rows: 'all' }, range })
     .catch((error: unknown) => (error instanceof InputError ? undefined : Promise.reject(error)));
   const charts = (view?.sections ?? []).flatMap(({ panels }) =>
     panels.filter((panel) => panel.type === 'chart'),
@@ -52,6 +52,7 @@ export async function curveSection(
   names: readonly string[],
   ranked: readonly number[],
   request: ViewRequest,
+  wanted?: string,
 ): Promise<Section[]> {
   const shown = [...new Set([...ranked, ...runs.keys()])]
     .slice(0, SERIES_COLOURS.length)
@@ -66,7 +67,9 @@ export async function curveSection(
     ).values(),
   ].reverse();
   if (offered.length === 0) return [];
-  const telling = TELLING_CURVES.flatMap((start) => offered.filter(({ id }) => id.startsWith(start)));
+  const telling = [wanted ?? [], TELLING_CURVES]
+    .flat()
+    .flatMap((start) => offered.filter(({ id }) => id.startsWith(start)));
   const choices = offered.map(({ id, label }) => ({ value: id, label }));
   const control = choiceControl({ id: 'curve', label: 'Curve', choices }, request.controls, telling[0]?.id);
   const { panel, axis, label } = offered.find(({ id }) => id === control.value) ?? offered[0];

@@ -1,22 +1,29 @@
-import { formatNumber, shortened } from '../../common/format';
-import type { MetricInfo, SavedRun } from '../../runner/kind';
+import { formatNumber, listSome, shortened } from '../../common/format';
+import { meanOf } from '../../common/statistics';
+import type { SavedRun } from '../../runner/kind';
 import type { Verdict } from '../../views/panels';
 import { closeCallText, differClearly, meanScore, settingText, type Sample } from '../../views/samples';
+import type { Metric } from './metrics';
 
 export type RunSample = Sample & { name: string; position: number };
 
 export interface Ranking {
   runs: readonly SavedRun[];
-  /** The finished runs, grouped by their values of `keys`, best first. */
+  /** The finished runs that have the metric. */
+  samples: RunSample[];
+  /** The same, grouped by their values of `keys`, best first. */
   settings: RunSample[][];
   keys: string[];
-  metric: MetricInfo;
+  metric: Metric;
   /** The key by which the runs were given different tasks, if they were. */
   otherTask?: string;
   /** Their scores begin at different rows. */
   otherRows: boolean;
 }
 
+const MOST_REMARKS = 3;
+
+const uncapitalised = (text: string) => text[0].toLowerCase() + text.slice(1);
 const scoresOf = (samples: readonly Sample[]) => samples.map(({ score }) => score);
 
 export const hasWinner = ({ settings, metric, otherTask }: Ranking) =>
@@ -32,11 +39,11 @@ function rangeText(samples: readonly Sample[]): string {
   );
 }
 
-function sentenceOf(ranking: Ranking): Verdict {
-  const { runs, settings, keys, metric, otherTask } = ranking;
+/** `isPartial`: the runs have other results, of which it cannot be said that they are alike. */
+function sentenceOf(ranking: Ranking, isPartial: boolean): Verdict {
+  const { runs, samples, settings, keys, metric, otherTask } = ranking;
   const { label } = metric;
   const neutral = (text: string): Verdict => ({ text, tone: 'neutral' });
-  const samples = settings.flat();
   if (samples.length < 2)
     return neutral('Fewer than two of these runs have finished with this metric, so none is ranked.');
   if (otherTask) {
@@ -58,31 +65,74 @@ function sentenceOf(ranking: Ranking): Verdict {
     runs[own.position].record.copyOf === runs[other.position].id;
   const [copy, original] = isCopy(next, best) ? [next, best] : [best, next];
   const isChange = samples.length === 2 && isCopy(copy, original);
-  const figures = isChange ? against(copy, original, 'the original') : against(best, next, 'the next');
+  const figures = isChange
+    ? against(copy, original, 'the original')
+    : against(best, next, samples.length === 2 ? `#${next[0].position + 1}` : 'the next');
   if (!hasWinner(ranking)) {
     const among = settings.length > 2 ? ' between the best two' : '';
     const doubt =
       meanScore(best) === meanScore(next) ? '' : ` ${closeCallText(Math.min(best.length, next.length))}`;
-    return neutral(`No real difference${among}. ${figures}${doubt}`);
+    const answer = `No real difference${among}${isPartial ? ` in ${uncapitalised(label)}` : ''}.`;
+    return { answer, text: figures + doubt, tone: 'neutral' };
   }
   if (isChange) {
     const [word, tone] = copy === best ? (['better', 'good'] as const) : (['worse', 'bad'] as const);
-    return { text: `The change made it ${word} (${settingOf(copy)}). ${figures}`, tone };
+    return { answer: `The change made it ${word} (${settingOf(copy)}).`, text: figures, tone };
   }
   const winner =
     best.length > 1
       ? `${settingOf(best)}, over ${best.length} runs`
       : `#${best[0].position + 1} ${shortened(runs[best[0].position].record.name, 32)}, with ${settingOf(best)}`;
-  return { text: `The best is ${winner}. ${figures}`, tone: 'good' };
+  return { answer: `The best is ${winner}.`, text: figures, tone: 'good' };
 }
 
-export function verdictOf(ranking: Ranking): Verdict {
-  const { text, tone } = sentenceOf(ranking);
-  const [ranked, all] = [ranking.settings.flat().length, ranking.runs.length];
+/** What the other main scores say of the best two settings. They dispute a winner if one clearly favours its rival. */
+function otherScores(ranking: Ranking, mains: Metric[]): { remarks: string[]; isDisputed: boolean } {
+  const { settings, metric, otherTask } = ranking;
+  const pair = settings.slice(0, 2);
+  const others = (otherTask || pair.length < 2 ? [] : mains)
+    .filter(({ key }) => key !== metric.key)
+    .map(({ label, better, values }) => {
+      const [first, second] = pair.map((setting) =>
+        setting.flatMap(({ position }) => values[position] ?? []),
+      );
+      const figures = [first, second].flatMap((scores, at) =>
+        scores.length > 0 ? `${formatNumber(meanOf(scores))} for #${pair[at][0].position + 1}` : [],
+      );
+      const differs = figures.length === 2 && differClearly(first, second);
+      const favoursSecond = better !== undefined && meanOf(second) < meanOf(first) === (better === 'lower');
+      return { label, figures, differs, disputes: differs && favoursSecond && hasWinner(ranking) };
+    });
+  const isDisputed = others.some(({ disputes }) => disputes);
+  const differing = others
+    .filter(({ differs, disputes }) => (isDisputed ? disputes : differs))
+    .map(({ label, figures }) => `${label}: ${figures.join(', against ')}.`);
+  const lone = others
+    .filter(({ figures }) => figures.length === 1)
+    .map(({ label, figures }) => `${uncapitalised(label)} (${figures[0]})`);
+  const remarks = [
+    ...differing.slice(0, MOST_REMARKS),
+    ...(lone.length > 0 ? [`Not ranked, since only one has it: ${listSome(lone, MOST_REMARKS, '; ')}.`] : []),
+  ];
+  return { remarks, isDisputed };
+}
+
+export const isDisputed = (ranking: Ranking, mains: Metric[]) => otherScores(ranking, mains).isDisputed;
+
+/** `mains` are the runs' main scores, of which none may be passed over in silence. */
+export function verdictOf(ranking: Ranking, mains: Metric[]): Verdict {
+  const { remarks, isDisputed } = otherScores(ranking, mains);
+  const { answer, text, tone } = sentenceOf(ranking, remarks.length > 0);
+  const [ranked, all] = [ranking.samples.length, ranking.runs.length];
   const otherRows = ranking.otherRows && !ranking.otherTask;
   const doubts = [
+    ...remarks,
     otherRows && 'Their scores begin at different rows, which may explain a gap.',
     ranked > 1 && ranked < all && `Only ${ranked} of the ${all} runs finished with this metric.`,
-  ];
-  return { text: [text, ...doubts].filter(Boolean).join(' '), tone: otherRows ? 'neutral' : tone };
+  ].filter(Boolean);
+  return {
+    answer: isDisputed ? 'The measures disagree, so there is no clear winner.' : answer,
+    text: [text, ...doubts].join(' '),
+    tone: otherRows || isDisputed ? 'neutral' : tone,
+  };
 }

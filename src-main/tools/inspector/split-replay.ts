@@ -8,6 +8,7 @@ import type { StreamConfig } from '../../runner/stream/gather-input';
 import { InputStore } from '../../runner/stream/input-store';
 import { rowsBySeries, seriesCheckpoints } from '../../runner/stream/series';
 import type { StreamModel } from '../../runner/stream/stream-model';
+import { type Summary, summaryKey, type SummaryPlan } from '../../runs/summary/table-summary';
 import type { Frame } from '../../views/frame';
 import { timeText } from './input-fields';
 import { StreamReplay, type StreamSubject, assertRowExists, savedResults } from './stream-replay';
@@ -21,14 +22,29 @@ export function replayStream<Config extends StreamConfig, Model extends StreamMo
   subject: StreamSubject<Config, Model>,
 ): Replay {
   const replay = run.config.splitBy ? new SplitReplay(run, subject) : new StreamReplay(run, subject);
+  const saved = withKeptSummary(run);
   return {
     outline: (stream) => replay.outline(stream),
     prepareAround: (place, deadline) => replay.prepareAround(place, deadline),
     async frame(place, deadline) {
       const frame = await replay.frame(place, deadline);
-      return 'reached' in frame || frame.skipped
-        ? frame
-        : { ...frame, ...(await subject.explain(frame, place)) };
+      if ('reached' in frame) return frame;
+      // The run may have ended since it was opened, and only then has it a future.
+      if (saved.record.status !== 'finished') saved.record = run.folder.readRecord();
+      return { ...frame, ...(await subject.explain(saved, frame, place)) };
+    },
+  };
+}
+
+/** Each summary is a copy, which is too dear to make for every step. One serves until its table grows. */
+function withKeptSummary<Config>(run: SavedRun<Config>): SavedRun<Config> {
+  let kept: { version: string; summary: Summary } | undefined;
+  return {
+    ...run,
+    async summary<Totals>(plan: SummaryPlan<Totals>) {
+      const version = `${run.folder.bytesOf(plan.file)} ${summaryKey(plan)}`;
+      if (kept?.version !== version) kept = { version, summary: await run.summary(plan) };
+      return kept.summary as Summary<Totals>;
     },
   };
 }

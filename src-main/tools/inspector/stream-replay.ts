@@ -53,7 +53,7 @@ export interface StreamSubject<Config, Model extends StreamModel> {
     rowAt: (index: number) => StreamRow | undefined,
   ): Outcome[];
   /** What to add to a frame that is asked for, from the saved results around its row. */
-  explain(frame: Frame, place: Place): Promise<Partial<Frame>>;
+  explain(run: SavedRun<Config>, frame: Frame, place: Place): Promise<Partial<Frame>>;
 }
 
 interface Footprint {

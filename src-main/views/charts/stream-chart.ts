@@ -1,4 +1,4 @@
-import type { LineSeriesOption, SeriesOption } from 'echarts';
+import type { LineSeriesOption, ScatterSeriesOption, SeriesOption } from 'echarts';
 import { positionOf } from '../../common/statistics';
 import { axisTypeOf, emptySpan, extendSpan, type StreamAxis } from '../../runs/summary/series';
 import type { ChartPanel } from '../panels';
@@ -104,6 +104,12 @@ export function streamChart(chart: StreamChart): ChartPanel {
     series,
   });
   return { type: 'chart', id, title, help, width, height, followsStream: true, option };
+}
+
+/** Marks one point of a chart, unless it has no value. */
+export function dotSeries(point: number[], color: string): ScatterSeriesOption {
+  const data = Number.isNaN(point[1]) ? [] : [point];
+  return { type: 'scatter', color, z: 5, symbolSize: 9, tooltip: { show: false }, data };
 }
 
 function plainLine(name: string, color: string): LineSeriesOption {

@@ -51,7 +51,7 @@ test('the metrics and the dashboard are those of the results', async () => {
     mean(scored.map((row) => Number(+row.low_3 <= +row.actual && +row.actual <= +row.high_3))),
   );
 
-  const view = await kind.view(run, { controls: { horizon: '3' } });
+  const view = await kind.view(run, { controls: { horizon: '3', rows: 'all' } });
   expect(panelOf(view, 'forecast').option.series[1].data[300]).toEqual([
     hourly(300),
     Number(rows[300].forecast_3),

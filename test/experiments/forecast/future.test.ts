@@ -72,12 +72,33 @@ describe('the horizon', () => {
     const widths = future.map((row) => row.high - row.low);
     expect(meanOf(widths.slice(-10))).toBeGreaterThan(1.3 * meanOf(widths.slice(0, 10)));
     expect(rows).toEqual((await forecast(data)).rows);
-    const titles = (await view()).sections[0].panels.map((panel) => panel.title);
+    const titles = (await view()).sections.flatMap(({ panels }) => panels.map((panel) => panel.title));
     expect(titles.slice(0, 3)).toEqual([
-      'The next 48 hours',
+      'The next 2 days',
       'Error by horizon',
       'Past paths against what came',
     ]);
+    const peak = future[values.indexOf(Math.max(...values))];
+    expect((await view()).verdict.answer).toBe(
+      `Over the next 2 days, value should move between ${Math.min(...values).toPrecision(3)} and ${Math.round(peak.forecast)}, with its peak at ${peak.timestamp.slice(0, 16)}.`,
+    );
+  });
+
+  test('is explained point by point, with the part that HTM had in it', async () => {
+    const { run, values } = await futureOf(tableFile(load.slice(0, 200), hourly), {
+      horizon: 30,
+      steps: [1, 5],
+    });
+    const replay = await kind.replay(run);
+    const explained = async (row, horizon) => (await replay.frame({ row, horizon }, Infinity)).explanation;
+    const parts = { 1: /^HTM said/, 5: /^HTM said.*weighed against/, 6: /little say.* 70% of/, 30: /no say/ };
+    for (const [ahead, part] of Object.entries(parts)) {
+      const { text, detail, charts } = await explained(199, Number(ahead));
+      expect(text).toContain(`is ${values[ahead - 1]},`);
+      expect(detail).toMatch(part);
+      expect(charts[0].option.series.at(-1).data).toEqual([[hourly(199 + Number(ahead)), values[ahead - 1]]]);
+    }
+    expect((await explained(198, 30)).detail).toContain('30 hours ahead is kept only from the latest row');
   });
 
   test('has the level that is set', async () => {

@@ -22,8 +22,8 @@ describe('a comparison', () => {
       ['calendar', 'false', 'true'],
       ['blend', 'false', 'true'],
     ]);
-    expect(cellsOf(view, 'metrics')[0].slice(0, 3)).toEqual(['Mean absolute error, 1 step', alone, blended]);
-    expect(view.verdict.text).toContain(
+    expect(cellsOf(view, 'metrics')[0].slice(0, 3)).toEqual(['Mean error 1 row ahead', alone, blended]);
+    expect(view.verdict.answer).toContain(
       blended < alone ? '#2 blended, with blend true' : '#1 series, with blend false',
     );
     const { title, option } = panelOf(view, 'curves');
@@ -33,6 +33,35 @@ describe('a comparison', () => {
       '#2 blended',
     ]);
     expect(option.series[0].data).not.toEqual(option.series[1].data);
+  });
+
+  it('weighs the future too, where the next row shows no difference', async () => {
+    const data = writeSeries();
+    const run = await forecast({ data, horizon: 12 });
+    const scaled = async (factor, metrics = {}) => {
+      const other = await forecast({ data, horizon: 12, level: 0.8001 });
+      const lines = other.folder
+        .readText('path-errors.csv')
+        .replace(/^(\d+),([^,]+)/gm, (_, ahead, error) => `${ahead},${error * factor}`);
+      writeFileSync(other.folder.file('path-errors.csv'), lines);
+      return {
+        ...other,
+        record: { ...other.record, copyOf: run.id, metrics: { ...other.record.metrics, ...metrics } },
+      };
+    };
+    expect((await compare([run, await scaled(1)])).verdict.answer).toBe('No real difference.');
+    const worse = await compare([run, await scaled(2)]);
+    expect(worse.verdict).toMatchObject({
+      answer: expect.stringMatching(/^The change made it worse/),
+      text: expect.stringMatching(/^Mean error over 12 rows/),
+    });
+    expect(panelOf(worse, 'curves').title).toBe('Error by horizon: Path');
+    const mixed = await compare([run, await scaled(2, { mae_1: run.record.metrics.mae_1 / 2 })]);
+    expect(mixed.verdict).toMatchObject({ answer: expect.stringContaining('disagree'), tone: 'neutral' });
+
+    const { verdict } = await compare([run, await forecast({ data, horizon: 24 })]);
+    expect(verdict.answer).toBe('No real difference in mean error 1 row ahead.');
+    expect(verdict.text).toMatch(/Not ranked.*over 12 rows \([\d.]+ for #1\).*over 24 rows/);
   });
 
   it('tells files of the same name apart, and says that the data differs', async () => {

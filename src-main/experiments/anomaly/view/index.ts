@@ -72,8 +72,9 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
     key: streamKey(stream.id ?? '', stream.field),
     name: streamName(config, stream),
   }));
-  // Unless one is chosen, the stream that the verdict names is shown. Neither the slider nor a live run changes it.
-  const first = results.ownAlert(run.record.status === 'running' ? 'first' : 'strongest');
+  // Unless one is chosen, the stream of the latest alert is shown. Neither the slider nor a live run changes it.
+  const first =
+    run.record.status === 'running' ? results.firstAlert() : results.latestAlert(config.threshold);
   const wanted = request.controls.stream ?? (first && describeAlert(config, first).key);
   const shown = streams.find(({ key }) => key === wanted) ?? streams[0];
   if (!shown) return { figures: [], sections: [] };

@@ -13,19 +13,9 @@ export function overviewTable(
   const ranked = streams
     .map((stream, at) => ({ ...stream, ...results.ofStream(at) }))
     .sort((a, b) => b.alertCount - a.alertCount || b.topScore - a.topScore);
-  // Of very many alerts only the strongest are kept, and the latest may not be among them.
-  const knowsLatest = ranked.every(({ positions, alertCount }) => positions.length === alertCount);
-  const rowsSince = (positions: number[], length: number) =>
-    positions.length > 0 ? length - 1 - Math.max(...positions) : null;
   const rows = ranked.map(
-    ({ key, name, alertCount, topScore, thumbnail, column, length, positions }): TableRow => ({
-      cells: [
-        name,
-        alertCount,
-        topScore || null,
-        length,
-        ...(knowsLatest ? [rowsSince(positions, length)] : []),
-      ],
+    ({ key, name, alertCount, topScore, thumbnail, column, length, positions, rowsSince }): TableRow => ({
+      cells: [name, alertCount, topScore || null, length, rowsSince],
       card: {
         title: name,
         note: alertCount > 0 ? formatCount(alertCount, 'alert') : 'quiet',
@@ -43,14 +33,15 @@ export function overviewTable(
     title: `Alerts in ${formatNumber(alerting)} of ${formatCount(streams.length, 'stream')}`,
     columns: [
       { title: 'Stream' },
-      ...['Alerts', 'Highest score', 'Rows', ...(knowsLatest ? ['Rows since an alert'] : [])].map(
-        (title) => ({ title, numeric: true }),
-      ),
+      ...['Alerts', 'Highest score', 'Rows', 'Rows since an alert'].map((title) => ({
+        title,
+        numeric: true,
+      })),
     ],
     orders: [
       { label: 'Most alerts', column: 1, descending: true },
       { label: 'Highest score', column: 2, descending: true },
-      ...(knowsLatest ? [{ label: 'Latest alert', column: 4 }] : []),
+      { label: 'Latest alert', column: 4 },
       { label: 'Name', column: 0 },
     ],
     rows,

@@ -69,11 +69,22 @@ export class Results {
   }
 
   /** At the run's own threshold. */
-  ownAlert(which: 'first' | 'strongest'): Alert | undefined {
+  firstAlert(): Alert | undefined {
     const { first } = this.summary.totals;
-    return this.alertsOf(
-      which === 'first' && first ? [first] : this.strongestAt(this.config.threshold, 1),
-    )[0];
+    return first && this.alertsOf([first])[0];
+  }
+
+  /** Of all streams: by the clock, or without one by the rows that have come since. Of equals, the strongest. */
+  latestAlert(threshold = this.threshold): (Alert & { rowsSince: number; timeSince: number }) | undefined {
+    const { totals, spans } = this.summary;
+    const rowsSince = ({ series, position }: ScoredRow) => spans[series].length - 1 - position;
+    const [row] = [totals, ...totals.streams]
+      .flatMap(({ latest }) => latest.findLast(({ score }) => score >= threshold) ?? [])
+      .sort((a, b) => b.time - a.time || rowsSince(a) - rowsSince(b) || b.score - a.score);
+    if (!row) return undefined;
+    const span = spans[row.series];
+    const timeSince = axisTypeOf(span) === 'time' ? span.latestTime - row.time : NaN;
+    return { ...this.alertsOf([row])[0], rowsSince: rowsSince(row), timeSince };
   }
 
   /** One of several streams, by its place in `streamsOf`. `positions` are those of its strongest alerts. */
@@ -81,9 +92,11 @@ export class Results {
     const { totals, spans, thumbnails } = this.summary;
     const fields = watchedFields(this.config).length;
     const series = Math.floor(place / fields);
-    const { alerts, strongest: rows } = totals.streams[place];
+    const { alerts, strongest: rows, latest } = totals.streams[place];
+    const last = latest.findLast(({ score }) => score >= this.threshold);
     return {
       alertCount: this.reaching(alerts),
+      rowsSince: last ? spans[series].length - 1 - last.position : null,
       topScore: rows[0]?.score ?? 0,
       positions: rows.filter(({ score }) => score >= this.threshold).map(({ position }) => position),
       ...{ thumbnail: thumbnails[series], column: place % fields, length: spans[series].length },

@@ -1,11 +1,11 @@
-import { formatCount, formatNumber } from '../../../common/format';
+import { formatCount, formatNumber, formatSpan } from '../../../common/format';
 import type { Figure, RunView, Verdict } from '../../../views/panels';
 import { describeCatch, formatScore } from '../labels/label-metrics';
 import { nabScore, type Tally } from '../labels/nab-score';
 import type { AnomalyConfig } from '../schema';
 import { hasSeveralStreams, isLabelled } from '../streams';
-import { describeAlert } from './alert-table';
-import type { Results } from './results';
+import { describeAlert, expectationText } from './alert-table';
+import type { Alert, Results } from './results';
 
 export function summarise(config: AnomalyConfig, results: Results): Pick<RunView, 'verdict' | 'figures'> {
   const { alertCount, threshold, warmUpRows: warmUp, watchedRows: watched } = results;
@@ -23,7 +23,26 @@ export function summarise(config: AnomalyConfig, results: Results): Pick<RunView
     help: 'During the warm-up the model only learns, and raises no alert.',
   };
   const figures = tally ? labelFigures(tally) : [rowsFigure, patternFigure(results)];
-  return { verdict: verdict(config, results, tally), figures: [alertFigure, ...figures] };
+  return {
+    verdict: { answer: latestText(config, results), ...verdict(config, results, tally) },
+    figures: [alertFigure, ...figures],
+  };
+}
+
+function placeAndCause(config: AnomalyConfig, alert: Alert): [place: string, cause: string] {
+  const { time, stream, reason } = describeAlert(config, alert);
+  const when = time.replace(/(\d\d:\d\d):00$/, '$1') || `row ${formatNumber(alert.row)}`;
+  return [`${when}${hasSeveralStreams(config) ? ` in ${stream}` : ''}`, reason.split(':')[0].toLowerCase()];
+}
+
+function latestText(config: AnomalyConfig, results: Results): string | undefined {
+  const alert = results.latestAlert();
+  if (!alert) return undefined;
+  const { value, expected, text, rowsSince, timeSince } = alert;
+  const [place, cause] = placeAndCause(config, alert);
+  const gap = timeSince > 0 ? formatSpan(timeSince) : formatCount(rowsSince, 'row');
+  const age = rowsSince === 0 ? 'the last row' : `${gap} before the end`;
+  return `The latest alert is at ${place}, ${age}: ${cause}. ${expectationText(value, expected, text)}.`;
 }
 
 function patternFigure({ alertCount, patternCount: found }: Results): Figure {
@@ -82,12 +101,7 @@ function verdict(config: AnomalyConfig, results: Results, tally?: Tally): Verdic
   const rows = formatCount(watched, 'row');
   if (alertCount === 0) return { text: `Nothing stood out in the ${rows} after the warm-up.`, tone: 'good' };
   const top = listed.reduce((best, alert) => (alert.score > best.score ? alert : best));
-  const { time, stream, reason } = describeAlert(config, top);
-  const place = `${time || `row ${formatNumber(top.row)}`}${hasSeveralStreams(config) ? ` in ${stream}` : ''}`;
-  const which = alertCount === 1 ? ',' : '; the strongest is';
-  const what = reason.split(':')[0].toLowerCase();
-  return {
-    text: `${formatCount(alertCount, 'alert')} in ${rows}${which} at ${place} (${what}).`,
-    tone: 'neutral',
-  };
+  const [place, cause] = placeAndCause(config, top);
+  const strongest = alertCount === 1 ? '' : `; the strongest is at ${place} (${cause})`;
+  return { text: `${formatCount(alertCount, 'alert')} in ${rows}${strongest}.`, tone: 'neutral' };
 }

@@ -21,7 +21,7 @@ import {
 // threshold that it can take. A "level" is a place among those thresholds, which ascend.
 
 /** Raise it when the totals change their meaning. */
-const TOTALS_VERSION = 3;
+const TOTALS_VERSION = 4;
 export const MOST_LISTED = 500;
 /** The streams of a run share so many places for their own strongest rows. */
 const STREAM_PLACES = 5000;
@@ -40,6 +40,7 @@ const scoredRowSchema = z.object({
   score: z.number(),
   time: z.number().or(z.nan()),
 });
+const scoredRows = z.array(scoredRowSchema);
 const windowSchema = z.object({
   number: z.number(),
   first: count,
@@ -60,10 +61,12 @@ const totalsSchema = z.object({
   windows: count,
   series: z.array(z.object({ warmUp: count, window: windowSchema.optional() })),
   /** The rows that score highest, in their order, and the score that it takes to join them. */
-  strongest: z.array(scoredRowSchema),
+  strongest: scoredRows,
   cutoff: z.number(),
-  /** Where there are several, for each stream: the rows that it leads, and the strongest of them, strongest first. */
-  streams: z.array(z.object({ alerts: byLevel, strongest: z.array(scoredRowSchema) })),
+  /** Where there is one stream: the rows whose level no later row reaches. The latest alert at any level is one. */
+  latest: scoredRows,
+  /** Where there are several, for each stream: the rows that it leads, its strongest (strongest first) and its latest. */
+  streams: z.array(z.object({ alerts: byLevel, strongest: scoredRows, latest: scoredRows })),
   /** The first alert at the run's own threshold. */
   first: scoredRowSchema.optional(),
 });
@@ -155,8 +158,11 @@ export function resultsSummary(config: AnomalyConfig): SummaryPlan<Totals> {
     const row = { offset: line.offset, series: place, position, score, time: span.latestTime };
     if (score >= config.threshold) totals.first ??= row;
     if (score > totals.cutoff) addStrongest(totals, row);
-    if (streamCount === 0) return;
-    const stream = totals.streams[place * fields.length + Math.max(0, fields.indexOf(line.text('field')))];
+    const stream = totals.streams.at(place * fields.length + Math.max(0, fields.indexOf(line.text('field'))));
+    const { latest } = stream ?? totals;
+    latest.length = 1 + latest.findLastIndex((each) => each.score >= thresholds[level + 1]);
+    latest.push(row);
+    if (!stream) return;
     stream.alerts[level]++;
     stream.strongest.splice(stream.strongest.findLastIndex((each) => each.score >= score) + 1, 0, row);
     if (stream.strongest.length > mostOfStream) stream.strongest.pop();
@@ -178,9 +184,9 @@ export function resultsSummary(config: AnomalyConfig): SummaryPlan<Totals> {
       ),
       start: () => ({
         ...{ alerts: zeros(), patterns: zeros(), falseAlarms: zeros(), penalty: zeros() },
-        ...{ hits: zeros(), reward: zeros(), windows: 0, strongest: [], cutoff: -1 },
+        ...{ hits: zeros(), reward: zeros(), windows: 0, strongest: [], cutoff: -1, latest: [] },
         series: (ids ?? ['']).map(() => ({ warmUp: 0 })),
-        streams: Array.from({ length: streamCount }, () => ({ alerts: zeros(), strongest: [] })),
+        streams: Array.from({ length: streamCount }, () => ({ alerts: zeros(), strongest: [], latest: [] })),
       }),
       add,
     },

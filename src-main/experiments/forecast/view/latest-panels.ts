@@ -1,71 +1,36 @@
 import { decimalsFor, formatNumber, formatPercent } from '../../../common/format';
 import { positionOf } from '../../../common/statistics';
-import { formatTime } from '../../../common/time';
-import type { SavedRun } from '../../../runner/kind';
-import type { Series } from '../../../runs/summary/series';
+import { axisTypeOf, extentOf, type Series } from '../../../runs/summary/series';
 import { COLOURS } from '../../../views/charts/palette';
-import { streamChart } from '../../../views/charts/stream-chart';
+import { dotSeries, streamChart } from '../../../views/charts/stream-chart';
 import type { ChartPanel, Figure, Panel, TablePanel } from '../../../views/panels';
-import { FUTURE_FILE } from '../result-columns';
 import type { PlannedConfig } from '../schema';
 import { forecastChart } from './forecast-chart';
-import { type ForecastSeries, readSeries } from './series';
-import { spanText } from './spans';
+import { type Future, shortTimes } from './future';
+import { readSeries } from './series';
 
 const MAX_TABLE_ROWS = 500;
 const FEWEST_LATEST_ROWS = 60;
-/** A live run's path is not shown once the results are this far beyond it. */
-const MOST_LAG_ROWS = 20_000;
-
-type Future = Awaited<ReturnType<typeof readFuture>>;
-
-async function readFuture(run: SavedRun<PlannedConfig>, lastRow: number) {
-  const { categorical, id, mean } = run.config;
-  const numbers = ['row', 'low', 'high', ...(mean ? ['mean', 'total', 'total_low', 'total_high'] : [])];
-  const table = await run.table(FUTURE_FILE, {
-    times: ['timestamp'],
-    ...(categorical
-      ? { numbers, texts: ['forecast', 'id'] }
-      : { numbers: [...numbers, 'forecast'], texts: ['id'] }),
-  });
-  // A run that is being continued may not have cleared the file yet.
-  const ids = table.texts('id');
-  const isRecent = lastRow - table.numbers('row')[id === undefined ? 0 : ids.indexOf(id)] < MOST_LAG_ROWS;
-  const length = run.record.status === 'finished' || (run.record.live && isRecent) ? table.length : 0;
-  const isOwn = (_: unknown, at: number) => at < length && (id === undefined || ids[at] === id);
-  const [times, rows, low, high, ...means] = ['timestamp', ...numbers].map((name) =>
-    table.numbers(name).filter(isOwn),
-  );
-  const forecasts = Array.from<number | string>(
-    categorical ? table.texts('forecast') : table.numbers('forecast'),
-  ).filter(isOwn);
-  return { rows, low, high, times, forecasts, means };
-}
 
 /** A close look at the end of the stream, and the forecast beyond it. */
-export async function latestPanels(
-  run: SavedRun<PlannedConfig>,
+export function latestPanels(
+  config: PlannedConfig,
   whole: Series,
-  steps: number,
-  categories?: string[],
-): Promise<{ closeUp: Panel; future: Panel; totals: Figure[] }> {
-  const future = await readFuture(run, whole.span.lastRow);
-  // A live run's results may be some rows beyond the one that its path was made from.
-  const lag = Math.max(0, whole.span.lastRow + 1 - future.rows[0]) || 0;
-  const beyond = whole.read({}, whole.length - lag).axis.rows.filter((row) => row >= future.rows[0]);
-  const end = whole.length - beyond.length;
-  const first = end - Math.max(FEWEST_LATEST_ROWS, 3 * future.rows.length);
-  const series = readSeries((columns) => whole.read(columns, first, end), steps, categories);
-  const timed = series.axis.type === 'time' && !future.times.some(Number.isNaN);
+  future: Future,
+  shown: { steps: number; categories?: string[] },
+): { chart: Panel; table: Panel; totals: Figure[] } {
+  const chart = closeUp(config, whole, future, shown);
+  const [{ min: from }] = [chart.option.xAxis ?? {}].flat();
+  const isPart = Number(from) > extentOf(whole.span)[0] && !shown.categories;
   return {
-    closeUp: {
-      ...closeUp(series, future, timed, run.config),
-      strip: first > 0 && !categories ? wholeStrip(whole, series.axis.x[0]) : undefined,
-    },
-    future: futureTable(future, timed, run.config),
-    totals: totalFigures(future, run.config),
+    chart: { ...chart, strip: isPart ? wholeStrip(whole, Number(from)) : undefined },
+    table: futureTable(future, isTimed(whole, future), config),
+    totals: totalFigures(future, config),
   };
 }
+
+const isTimed = ({ span }: Series, { times }: Future) =>
+  axisTypeOf(span) === 'time' && !times.some(Number.isNaN);
 
 /** All the values, with the stretch from `from` on marked. */
 function wholeStrip(whole: Series, from: number): ChartPanel['option'] {
@@ -82,19 +47,12 @@ function wholeStrip(whole: Series, from: number): ChartPanel['option'] {
   return { ...option, grid: { ...option.grid, top: 4, bottom: 24 }, xAxis: { ...option.xAxis, name: '' } };
 }
 
-/** Without the parts that are 0 in all of them. */
-function shortTimes(times: Float64Array): string[] {
-  const texts = Array.from(times, (time) => formatTime(time));
-  const idle = [' 00:00:00', ':00'].find((end) => texts.every((text) => text.endsWith(end)));
-  return idle ? texts.map((text) => text.slice(0, -idle.length)) : texts;
-}
-
-function totalFigures({ rows, means }: Future, { rowSeconds, level }: PlannedConfig): Figure[] {
+function totalFigures({ rows, means, span }: Future, { level }: PlannedConfig): Figure[] {
   if (means.length === 0 || rows.length === 0) return [];
   const [, total, low, high] = means.map((column) => formatNumber(column.at(-1), 3));
   return [
     {
-      label: `Total of the next ${spanText(rows.length, rowSeconds)}`,
+      label: `Total of the next ${span}`,
       value: total,
       note: `${formatPercent(level)} interval: ${low} to ${high}`,
       help: 'The sum of the means. The forecasts are medians, which do not add up.',
@@ -102,12 +60,19 @@ function totalFigures({ rows, means }: Future, { rowSeconds, level }: PlannedCon
   ];
 }
 
-function closeUp(
-  series: ForecastSeries,
+/** The latest rows, and the path from them. `marked` is a place in the path, which gets a dot. */
+export function closeUp(
+  { field = 'Value', level }: PlannedConfig,
+  whole: Series,
   future: Future,
-  timed: boolean,
-  { field = 'Value', level, rowSeconds }: PlannedConfig,
+  { steps, categories: known, marked }: { steps: number; categories?: string[]; marked?: number },
 ): ChartPanel {
+  // A live run's results may be some rows beyond the one that its path was made from.
+  const lag = Math.max(0, whole.span.lastRow - future.origin) || 0;
+  const end =
+    whole.length - whole.read({}, whole.length - lag).axis.rows.filter((row) => row > future.origin).length;
+  const first = end - Math.max(FEWEST_LATEST_ROWS, 3 * future.rows.length);
+  const series = readSeries((columns) => whole.read(columns, first, end), steps, known);
   const { actual, categories, interval } = series;
   const latest = actual.length;
   const joined = (past: ArrayLike<number>, ahead: Iterable<number>) =>
@@ -122,9 +87,9 @@ function closeUp(
       ? past
       : actual.map((value, row) => (row === latest - 1 ? value : NaN));
   const shown = {
-    axis: timed
-      ? { type: 'time' as const, x: joined(series.axis.x, future.times) }
-      : { type: 'row' as const, x: rows },
+    axis: isTimed(whole, future)
+      ? { type: 'time' as const, x: joined(series.axis.x, future.times), rows }
+      : { type: 'row' as const, x: rows, rows },
     actual: joined(
       actual,
       forecasts.map(() => NaN),
@@ -147,15 +112,23 @@ function closeUp(
     shown,
     {
       id: 'latest',
-      title: forecasts.length > 0 ? `The next ${spanText(forecasts.length, rowSeconds)}` : 'The latest rows',
-      help: `The end of the data, and the path that is made from its last row.${interval && forecasts.length > 0 ? ` ${formatPercent(level)} of the values should fall inside the band.` : ''}`,
+      title: forecasts.length > 0 ? `The next ${future.span}` : 'The latest rows',
+      help: `${interval && forecasts.length > 0 ? `${formatPercent(level)} of the values should fall inside the band. ` : ''}Click a point to ask why.`,
       height: 240,
       unit: field,
       shades: forecasts.length > 0 ? [ahead] : [],
+      extraSeries:
+        marked === undefined
+          ? []
+          : [dotSeries([shown.axis.x[latest + marked], forecasts[marked]], COLOURS.purple)],
     },
     level,
   );
-  return { ...chart, followsStream: false };
+  return {
+    ...chart,
+    followsStream: false,
+    futureAfter: forecasts.length > 0 ? future.origin : whole.span.lastRow,
+  };
 }
 
 function futureTable(

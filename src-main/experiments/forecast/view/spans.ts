@@ -1,4 +1,6 @@
 import { formatCount } from '../../../common/format';
+import { parseDuration } from '../../../models/forecaster/horizon-length';
+import type { PlannedConfig } from '../schema';
 
 const DAY = 86_400;
 const UNITS = Object.entries({ week: 7 * DAY, day: DAY, hour: 3600, minute: 60, second: 1 });
@@ -19,4 +21,14 @@ export function spanUnit(rows: number, rowSeconds = 0): { name: string; rows: nu
 export function spanText(rows: number, rowSeconds = 0): string {
   const unit = spanUnit(rows, rowSeconds);
   return formatCount(Math.round(rows / unit.rows), unit.name);
+}
+
+/** How far a future of so many rows goes: in the user's own unit, if the horizon is a duration that the rows fill. */
+export function futureSpanText(rows: number, { horizon, rowSeconds }: PlannedConfig): string {
+  const seconds = parseDuration(String(horizon)) / 1000;
+  const count = parseFloat(String(horizon));
+  const isNear = (a: number, b: number) => Math.abs(a / b - 1) < 0.04;
+  const unit = [...LONG_UNITS, ...UNITS].find(([, each]) => isNear(count * each, seconds));
+  const fills = isNear(Math.round(seconds / rowSeconds) * rowSeconds, seconds);
+  return unit && fills ? formatCount(count, unit[0]) : spanText(rows, rowSeconds);
 }

@@ -4,16 +4,17 @@ import type { SavedRun } from '../../../runner/kind';
 import { TableReader } from '../../../runs/table-reader';
 import { chartOption, xAxis, yAxis } from '../../../views/charts/chart-style';
 import { COLOURS } from '../../../views/charts/palette';
-import { streamChart } from '../../../views/charts/stream-chart';
+import { dotSeries, streamChart } from '../../../views/charts/stream-chart';
 import type { ChartPanel, Figure } from '../../../views/panels';
 import { PAST_PATHS_FILE, PATH_ERRORS_FILE } from '../result-columns';
 import type { PlannedConfig } from '../schema';
+import type { Future } from './future';
 import { formatError, lastValueNote } from './scoreboard';
 import { spanText, spanUnit } from './spans';
 
 /** The shown series' part of these columns. Empty until the run has finished, and for a run of format 1. */
 async function readOwn(
-  { folder, record, config }: SavedRun<PlannedConfig>,
+  { folder, record, config }: SavedRun<{ id?: string }>,
   file: string,
   numbers: string[],
   times: string[] = [],
@@ -28,18 +29,24 @@ async function readOwn(
   );
 }
 
-/** How whole paths fared when they were made from earlier rows. */
-export async function trackRecord(
-  run: SavedRun<PlannedConfig>,
-): Promise<{ panels: ChartPanel[]; figures: Figure[]; trust?: string }> {
-  const { config } = run;
-  const { categorical, field, rowSeconds } = config;
+type PathErrors = Awaited<ReturnType<typeof readPathErrors>>;
+
+/** By distance, the mean errors of paths from earlier rows. Without an `id` in the config, those of every series. */
+export async function readPathErrors(run: SavedRun<{ id?: string }>) {
   const [ahead, errors, lastValue] = await readOwn(run, PATH_ERRORS_FILE, [
     'rows_ahead',
     'error',
     'last_value_error',
   ]);
-  if (ahead.length < 2) return { panels: [], figures: [] };
+  return { ahead, errors, lastValue };
+}
+
+/** `marked` is a place among the errors, which gets a dot. */
+export function errorByHorizon(
+  { categorical, field, rowSeconds }: PlannedConfig,
+  { ahead, errors, lastValue }: PathErrors,
+  marked?: number,
+): ChartPanel {
   const unit = spanUnit(ahead.length, rowSeconds);
   const line = (name: string, color: string, values: Float64Array) => ({
     type: 'line' as const,
@@ -51,7 +58,9 @@ export async function trackRecord(
       categorical ? toDigits(100 * value, 3) : value,
     ]),
   });
-  const byHorizon: ChartPanel = {
+  const path = line('Path', COLOURS.orange, errors);
+  const dots = marked === undefined ? [] : [dotSeries(path.data[marked], COLOURS.purple)];
+  return {
     type: 'chart',
     id: 'error-by-horizon',
     title: 'Error by horizon',
@@ -65,14 +74,28 @@ export async function trackRecord(
       }),
       yAxis: yAxis(categorical ? '% of rows missed' : `Absolute error in ${field}`, { min: 0 }),
       legend: { icon: 'roundRect', itemHeight: 4 },
-      series: [line('Last value', COLOURS.faint, lastValue), line('Path', COLOURS.orange, errors)],
+      series: [line('Last value', COLOURS.faint, lastValue), path, ...dots],
     }),
   };
+}
+
+/** How whole paths fared when they were made from earlier rows. */
+export async function trackRecord(
+  run: SavedRun<PlannedConfig>,
+  future: Future,
+): Promise<{ panels: ChartPanel[]; figures: Figure[]; trust?: string }> {
+  const { config } = run;
+  const { categorical, rowSeconds } = config;
+  const trials = await readPathErrors(run);
+  const { ahead, errors, lastValue } = trials;
+  if (ahead.length < 2) return { panels: [], figures: [] };
   const mean = (values: Float64Array) => {
     const error = values.reduce((sum, value) => sum + value) / values.length;
     return categorical ? formatPercent(1 - error, 1) : formatError(error);
   };
-  const span = spanText(ahead.at(-1) ?? 0, rowSeconds);
+  // Short data has no trial that reaches as far as the future.
+  const isWhole = ahead.at(-1) === future.ahead.at(-1);
+  const span = isWhole ? future.span : spanText(ahead.at(-1) ?? 0, rowSeconds);
   const figure = {
     label: `${categorical ? 'Accuracy' : 'Mean error'} over ${span}`,
     value: mean(errors),
@@ -81,8 +104,8 @@ export async function trackRecord(
   };
   const fared = categorical ? `right ${mean(errors)} of the time` : `off by ${mean(errors)} on average`;
   return {
-    panels: [byHorizon, ...(await pastPaths(run))],
-    trust: `Tried on the recent past, forecasts of the next ${span} were ${fared}.`,
+    panels: [errorByHorizon(config, trials), ...(await pastPaths(run))],
+    trust: `Tried on the recent past, ${isWhole ? 'such forecasts' : `forecasts of the next ${span}`} were ${fared}.`,
     figures: config.horizon === undefined ? [] : [figure],
   };
 }
