@@ -19,6 +19,7 @@ export default defineConfig({
   use: {
     launchOptions: chromiumOptions,
     viewport: { width: 1280, height: 720 },
+    contextOptions: { reducedMotion: 'reduce' },
     screenshot: 'only-on-failure',
   },
   grep: hasBrowser ? undefined : /@electron/,

@@ -37,7 +37,7 @@
             <RouterLink :to="runRoute(run.id)">{{ run.name }}</RouterLink>
             <span v-for="tag in run.tags" :key="tag" class="tag">{{ tag }}</span>
             <p v-if="run.changes?.length" class="hint brief" :title="run.changes.join('\n')">
-              {{ run.copyOf ? 'Changed: ' : '' }}{{ listSome(run.changes, 3) }}
+              {{ run.copyOf ? 'Changed: ' : '' }}{{ listSome(tellingChanges(run), 3) }}
             </p>
             <p v-if="run.notes" class="hint brief notes" :title="run.notes">{{ run.notes }}</p>
           </td>
@@ -107,6 +107,14 @@ const { act } = useAction();
 const labelling = shallowRef<RunSummary>();
 
 const allSelected = computed(() => runs.every((run) => selected.value.includes(run.id)));
+
+/** What sets a run apart from others of its name comes first, since only a few changes have room. */
+function tellingChanges({ name, changes = [] }: RunSummary): string[] {
+  const namesakes = runs.filter((other) => other.name === name);
+  const sharers = (change: string) => namesakes.filter((other) => other.changes?.includes(change)).length;
+  return changes.toSorted((a, b) => sharers(a) - sharers(b));
+}
+
 const cancel = ({ id }: RunSummary) => act(() => call('runs.cancel', { id }));
 
 function toggleAll(): void {

@@ -1,8 +1,8 @@
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
+import axe from 'axe-core';
 import { runCommand, startServing } from '../support/built';
 
 export { expect };
@@ -81,7 +81,11 @@ export const test = base.extend({
         server = await startServing(workspace, Number(port));
       },
       async expectAccessible() {
-        const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+        if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(`${axe.source}; 0`);
+        // Every rule runs. Describing the nodes that pass would take longer than checking them.
+        const violations = await page.evaluate(
+          async () => (await window.axe.run({ resultTypes: ['violations'] })).violations,
+        );
         const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
         expect(
           serious.flatMap(({ id, nodes }) =>

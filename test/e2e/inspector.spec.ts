@@ -9,9 +9,9 @@ import { deriveSeed } from '../../src-main/htm/random';
 import { entryFolder } from '../support/built';
 import { hourlySeries } from '../support/series';
 import { expect, test } from './fixtures';
+import { expectAccessibleInBothThemes, panel } from './panels';
 
 const frameOf = (page, row) => page.locator(`[data-row="${row}"]`);
-const panel = (page, id) => page.locator(`[data-panel="${id}"]`);
 const figure = (page, label) => page.locator(`[data-figure="${label}"] .value`);
 const tally = (page, state) => page.locator(`[data-state=${state}] b`);
 const shownRow = async (page) => Number(await page.locator('[data-row]').getAttribute('data-row'));
@@ -77,12 +77,7 @@ async function exportedCells(page, lab, id, ...values) {
 }
 
 async function expectSound(page, lab) {
-  for (const colorScheme of ['light', 'dark']) {
-    await page.emulateMedia({ colorScheme });
-    await expect(page.locator('html')).toHaveCSS('color-scheme', colorScheme);
-    await page.evaluate(() => document.getAnimations().forEach((animation) => animation.cancel()));
-    await lab.expectAccessible();
-  }
+  await expectAccessibleInBothThemes(page, lab);
   await panel(page, 'columns').evaluate((card) => card.scrollIntoView({ block: 'end' }));
   for (const id of ['input', 'outcome', 'columns', 'why'])
     await expect(panel(page, id)).toBeInViewport({ ratio: 0.97 });

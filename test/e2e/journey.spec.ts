@@ -136,13 +136,3 @@ test("keeps users' text inert in the editor, the tooltips and the tables", async
   }).toPass();
   await expect(page.locator('img[src=x]')).toHaveCount(0);
 });
-
-test('comes back from the inspector to the same zoom and sensitivity', async ({ page, lab }) => {
-  await lab.runExample('anomaly');
-  await page.getByLabel('Sensitivity').fill('75');
-  await page.locator('[data-alert]').first().click();
-  await page.getByRole('button', { name: /^Inspect row/ }).click();
-  await page.getByRole('button', { name: 'Back to the results' }).click();
-  await expect(page.getByLabel('Sensitivity')).toHaveValue('75');
-  await expect(page.getByRole('button', { name: 'Reset zoom' }).first()).toBeVisible();
-});

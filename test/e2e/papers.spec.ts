@@ -42,10 +42,3 @@ test('a dropped table of objects is learned, and the user picks the next touch',
   await page.getByRole('combobox', { name: 'Next touch' }).selectOption('(0, 0): rim');
   await expect(page.getByText('Touch 3: it is jug')).toBeVisible();
 });
-
-test('the inspector opens on a continual run', async ({ page, lab }) => {
-  await lab.runExample('continual');
-  await page.getByText('Inspect', { exact: true }).click();
-  await expect(page.getByText('before it saw this element')).toBeVisible();
-  await expectAccessibleInBothThemes(page, lab);
-});

@@ -72,7 +72,9 @@ test('compares the selected runs, and exports the report', async ({ page, lab })
 
   // Where many keys change together, none of them gets the credit.
   await page.getByRole('link', { name: 'Runs', exact: true }).click();
-  for (const row of await page.locator('[data-run]').all())
+  const rows = page.locator('[data-run]');
+  await expect(rows).toHaveCount(6);
+  for (const row of await rows.all())
     await row.getByRole('checkbox').setChecked(!(await row.innerText()).includes('gradient'));
   await button(page, 'Compare 4').click();
   await expect(panel(page, 'boxes').getByRole('heading')).toHaveText(/by (\d+ keys|setting)$/);

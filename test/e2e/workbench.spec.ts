@@ -5,6 +5,7 @@ import { DateEncoder, ScalarEncoder } from '../../src-main/htm/encoders';
 import ENCODERS from '../../src-main/htm/encoders/table';
 import { SDR } from '../../src-main/htm/sdr';
 import { matchCounts } from '../../src-main/htm/sdr-statistics';
+import { hourlySeries } from '../support/series';
 import { expect, test } from './fixtures';
 import {
   cellsPainted,
@@ -84,8 +85,11 @@ test('SDRs are taken from runs', async ({ page, lab }) => {
   await expect(field(page, 'Size in bits')).toHaveValue('1024');
   expect([await typedBits(page, 'A'), await typedBits(page, 'B')]).toEqual([columnsOf(0), columnsOf(13)]);
 
-  const forecast = path.basename(await lab.runExample('forecast'));
-  await lab.visit(`/workbench?run=${encodeURIComponent(forecast)}&row=300`);
+  lab.write('load.csv', hourlySeries(320));
+  await lab.command('forecast', 'load.csv', '--out', 'runs/load');
+  await page.getByRole('link', { name: 'Runs' }).click();
+  await page.locator('[data-run=load]').waitFor();
+  await lab.visit('/workbench?run=load&row=300');
   const take = page.getByRole('button', { name: 'Take Active columns' });
   await expect(take).toBeEnabled();
   await expectAccessibleInBothThemes(page, lab);
