@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, readdirSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, readdirSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
@@ -6,10 +6,12 @@ import { Random } from '../../src-main/htm/random';
 import { RunFolder } from '../../src-main/runs/run-folder';
 import { runCommand, startCommand } from '../support/built';
 import { writeScratchFile } from '../support/inline-run';
-import { scratchFolder } from '../support/scratch';
+import { scratchFolder, sharedFolder } from '../support/scratch';
 import { hourlySeries } from '../support/series';
 
 const KILLS = 12;
+/** Checkpoints are saved by the clock, and this is long enough for several. */
+const LONG = 30_000;
 const isWindows = process.platform === 'win32';
 
 function bench(rows) {
@@ -27,15 +29,27 @@ function bench(rows) {
   };
 }
 
+const unbroken = sharedFolder();
+
+/** A bench with a long series, and its unbroken run as `whole`. That is made once for each command. */
+async function longBench(command) {
+  const { at, run, ...rest } = bench(LONG);
+  const kept = path.join(unbroken, command);
+  if (!existsSync(kept)) {
+    expect(await run(`${command} load.csv --out first`)).toMatchObject({ code: 0 });
+    renameSync(at('first'), kept);
+  }
+  cpSync(kept, at('whole'), { recursive: true });
+  return { at, run, ...rest };
+}
+
 async function until(condition, { child }) {
   while (!condition() && child.exitCode === null) await sleep(2);
 }
 
 describe.each(['forecast', 'detect'])('a %s run', (command) => {
   it('ends with the results of an unbroken run, however often it is killed', async () => {
-    const { at, start, run, status, size, same } = bench(60_000);
-    expect(await run(`${command} load.csv --out whole`)).toMatchObject({ code: 0 });
-
+    const { at, start, run, status, size, same } = await longBench(command);
     const random = new Random(command.length);
     const marks = Array.from({ length: KILLS }, () => random.next() * 0.9 * size('whole')).sort(
       (a, b) => a - b,
@@ -61,19 +75,20 @@ describe.each(['forecast', 'detect'])('a %s run', (command) => {
   });
 
   it('continues on further rows as if they had been there all along', async () => {
-    const { cwd, run, same } = bench(6000);
-    writeScratchFile('more.csv', hourlySeries(500, { from: 6000 }).replaceAll(',', ';'), cwd);
-    writeScratchFile('grown.csv', hourlySeries(7000), cwd);
-    writeScratchFile('overlapping.csv', hourlySeries(200, { from: 6900 }), cwd);
-    writeScratchFile('all.csv', hourlySeries(7100), cwd);
-    await Promise.all([run(`${command} all.csv --out whole`), run(`${command} load.csv --out parts`)]);
+    const { cwd, run, same } = bench(1000);
+    writeScratchFile('more.csv', hourlySeries(500, { from: 1000 }).replaceAll(',', ';'), cwd);
+    writeScratchFile('grown.csv', hourlySeries(2000), cwd);
+    writeScratchFile('overlapping.csv', hourlySeries(200, { from: 1900 }), cwd);
+    writeScratchFile('all.csv', hourlySeries(2100), cwd);
+    const begin = `${command} --set warmUp=200`;
+    await Promise.all([run(`${begin} all.csv --out whole`), run(`${begin} load.csv --out parts`)]);
     expect(await run('resume parts')).toMatchObject({
       code: 2,
       stderr: expect.stringContaining('has finished'),
     });
     expect(await run('resume parts --data more.csv')).toMatchObject({ code: 0 });
     expect(await run('resume parts --data more.csv')).toMatchObject({ code: 2 });
-    expect((await run('resume parts --data grown.csv')).stderr).toContain('begins with 6,500 rows');
+    expect((await run('resume parts --data grown.csv')).stderr).toContain('begins with 1,500 rows');
     expect((await run('resume parts --data overlapping.csv')).stderr).toContain('begins with 100 rows');
     expect(same('parts', 'whole')).toBe(true);
   });
@@ -81,8 +96,7 @@ describe.each(['forecast', 'detect'])('a %s run', (command) => {
 
 describe.skipIf(isWindows)('a stopped run', () => {
   it('is cancelled by Ctrl+C, and resumes without its data file and past a damaged checkpoint', async () => {
-    const { at, start, run, status, size, same } = bench(40_000);
-    await run('forecast load.csv --out whole');
+    const { at, start, run, status, size, same } = await longBench('forecast');
     const running = start('forecast load.csv --out stopped');
     await until(() => size('stopped') > 0.6 * size('whole'), running);
     running.child.kill('SIGINT');

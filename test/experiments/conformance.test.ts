@@ -1,6 +1,6 @@
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { jsonSchemaOf } from '../../src-main/runner/config/json-schema';
 import { allKinds } from '../../src-main/runner/registry';
 import { openRun } from '../../src-main/runner/saved-run';
@@ -9,7 +9,7 @@ import { Workspace } from '../../src-main/lab/workspace';
 import { bytesOf, exportFormats, exportRun } from '../../src-main/reports/export-run';
 import { RESULTS_CHANGED, RunFolder } from '../../src-main/runs/run-folder';
 import { executeInline, planConfig, readResults, runInline } from '../support/inline-run';
-import { scratchFolder } from '../support/scratch';
+import { scratchFolder, sharedFolder } from '../support/scratch';
 
 const results = (run) => readFileSync(run.folder.file('results.csv'), 'utf8');
 const FIRST_COLUMNS = {
@@ -30,8 +30,24 @@ function* undescribedKeys(schema, parent = '') {
   }
 }
 
+const shared = sharedFolder();
+
 describe.each(allKinds())('the $name kind', (kind) => {
   const example = (folder = scratchFolder()) => prepareExample(kind, new Workspace(() => folder, false));
+  const [workspace, kept] = ['workspace', 'run'].map((name) => path.join(shared, kind.name, name));
+  let asked = 0;
+
+  /** A copy of the example's finished run, which is made once. `asked` counts its chances to stop. */
+  async function finishedRun() {
+    if (!existsSync(kept)) {
+      const { folder } = await runInline(example(workspace), () => void asked++);
+      cpSync(folder.path, kept, { recursive: true });
+      rmSync(folder.path, { recursive: true });
+    }
+    const copy = path.join(scratchFolder(), 'moved');
+    cpSync(kept, copy, { recursive: true });
+    return openRun(new RunFolder(copy));
+  }
 
   it('describes every key', () => {
     expect([...undescribedKeys(jsonSchemaOf(kind))]).toEqual([]);
@@ -43,8 +59,7 @@ describe.each(allKinds())('the $name kind', (kind) => {
   });
 
   it('gives the same results from its saved config, also when stopped and resumed', async () => {
-    let asked = 0;
-    const whole = await runInline(example(), () => void asked++);
+    const whole = await finishedRun();
     expect(whole.record.status).toBe('finished');
     expect(results(whole)).toMatch(FIRST_COLUMNS[kind.name] ?? /\n./);
 
@@ -62,7 +77,7 @@ describe.each(allKinds())('the $name kind', (kind) => {
   });
 
   it('writes results again that were cut after it had finished', async () => {
-    const run = await runInline(example());
+    const run = await finishedRun();
     const whole = results(run);
     writeFileSync(run.folder.file('results.csv'), whole.slice(0, whole.length / 2));
     expect(run.folder.readRecord().warnings).toContain(RESULTS_CHANGED);
@@ -78,13 +93,12 @@ describe.each(allKinds())('the $name kind', (kind) => {
   });
 
   it('reopens when moved, without its data, and exports in every format', async () => {
-    const workspace = scratchFolder();
-    const first = await runInline(example(workspace));
-    const moved = path.join(scratchFolder(), 'moved');
-    cpSync(first.folder.path, moved, { recursive: true });
-    for (const gone of [workspace, first.folder.path]) rmSync(gone, { recursive: true });
+    const { folder } = await finishedRun();
+    const home = path.dirname(kept);
+    renameSync(home, `${home}.gone`);
+    onTestFinished(() => renameSync(`${home}.gone`, home));
 
-    const run = openRun(new RunFolder(moved));
+    const run = openRun(new RunFolder(folder.path));
     const view = structuredClone(await kind.view(run, { controls: {} }));
     expect(view.verdict.text).toMatch(/\w.*\.$/);
     expect(view.figures.length).toBeGreaterThan(1);

@@ -61,6 +61,52 @@ async function client(url) {
   return redis;
 }
 
+const SLOW_SWEEP = sweepOf({ base: SLOW_BASE, seeds: [0, 1] });
+let localResults;
+const slowResults = async () => (localResults ??= resultsText((await runInline(SLOW_SWEEP)).folder));
+
+async function loseRedisInATrial() {
+  const { url, port, stop } = await startRedis();
+  const begun = (await startWorker(url)).says(/started/);
+  const running = runThrough(url, SLOW_SWEEP);
+  await begun;
+  await stop();
+  return { port, running };
+}
+
+/** A killed worker's trial is run again, and counted once. */
+async function expectTrialRunAgain(expected) {
+  const { url } = await startRedis();
+  const doomed = await startWorker(url);
+  const begun = doomed.says(/started/);
+  const running = runThrough(url, SLOW_SWEEP);
+  await begun;
+  expect((await doomed.stop('SIGKILL')).stderr).not.toContain('finished');
+  const heir = await startWorker(url);
+  expect(resultsText((await running).folder)).toBe(expected);
+  expect((await heir.stop()).stderr.match(/: finished/g)).toHaveLength(2);
+}
+
+async function expectLostRedisReported(expected) {
+  const { port, running } = await loseRedisInATrial();
+  const { code, stderr, cwd, folder } = await running;
+  expect([code, stderr]).toEqual([
+    2,
+    expect.stringContaining(`Redis at 127.0.0.1:${port} failed. The connection was lost.`),
+  ]);
+  expect(stderr + allText(cwd)).not.toMatch(SECRET);
+  expect((await runCommand(['resume', folder.path], { cwd })).code).toBe(0);
+  expect(resultsText(folder)).toBe(expected);
+}
+
+async function expectNoWorkerReported() {
+  const { url, port } = await startRedis();
+  const { code, stderr, cwd, folder } = await runThrough(url, sweepOf({}));
+  expect([code, stderr]).toEqual([2, expect.stringMatching(`No worker .* at 127.0.0.1:${port}. Start one`)]);
+  expect(stderr + allText(cwd)).not.toMatch(SECRET);
+  expect((await runCommand(['resume', folder.path], { cwd })).code).toBe(0);
+}
+
 describe.runIf(available('redis-server', redisProgram))('a sweep through Redis', () => {
   it('gives the results of a local one with two workers, each of which fetches the data once', async () => {
     const { url } = await startRedis();
@@ -93,48 +139,22 @@ describe.runIf(available('redis-server', redisProgram))('a sweep through Redis',
     ).not.toMatch(SECRET);
   });
 
-  it("runs a killed worker's trial again, and counts it once", async () => {
-    const { url } = await startRedis();
-    const doomed = await startWorker(url);
-    const begun = doomed.says(/started/);
-    const config = sweepOf({ base: SLOW_BASE, seeds: [0, 1] });
-    const running = runThrough(url, config);
-    await begun;
-    expect((await doomed.stop('SIGKILL')).stderr).not.toContain('finished');
-    const heir = await startWorker(url);
-    const remote = await running;
-    expect(resultsText(remote.folder)).toBe(resultsText((await runInline(config)).folder));
-    expect((await heir.stop()).stderr.match(/: finished/g)).toHaveLength(2);
-  });
-
-  async function loseRedisInATrial() {
-    const { url, port, stop } = await startRedis();
-    const begun = (await startWorker(url)).says(/started/);
-    const config = sweepOf({ base: SLOW_BASE, seeds: [0, 1] });
-    const running = runThrough(url, config);
-    await begun;
-    await stop();
-    return { port, config, running };
-  }
-
   it('goes on when Redis restarts and has forgotten everything', async () => {
-    const { port, config, running } = await loseRedisInATrial();
+    const { port, running } = await loseRedisInATrial();
     await startRedis({ port });
     const remote = await running;
     expect(remote.code, remote.stderr).toBe(0);
-    expect(resultsText(remote.folder)).toBe(resultsText((await runInline(config)).folder));
+    expect(resultsText(remote.folder)).toBe(await slowResults());
   });
 
-  it('says that Redis has gone, and can be resumed without it', async () => {
-    const { port, config, running } = await loseRedisInATrial();
-    const { code, stderr, cwd, folder } = await running;
-    expect([code, stderr]).toEqual([
-      2,
-      expect.stringContaining(`Redis at 127.0.0.1:${port} failed. The connection was lost.`),
+  // Each of these waits about ten seconds for a time limit to pass, so they wait together.
+  it('outlasts a killed worker, and can be resumed when Redis has gone or no worker came', async () => {
+    const expected = await slowResults();
+    await Promise.all([
+      expectTrialRunAgain(expected),
+      expectLostRedisReported(expected),
+      expectNoWorkerReported(),
     ]);
-    expect(stderr + allText(cwd)).not.toMatch(SECRET);
-    expect((await runCommand(['resume', folder.path], { cwd })).code).toBe(0);
-    expect(resultsText(folder)).toBe(resultsText((await runInline(config)).folder));
   });
 
   it.runIf(available('openssl', opensslProgram))('speaks TLS, to a certificate that is trusted', async () => {
@@ -172,17 +192,6 @@ describe.runIf(available('redis-server', redisProgram))('a sweep through Redis',
       'cancelled',
       'cancelled',
     ]);
-  });
-
-  it('says that there is no worker, and can be resumed without Redis', async () => {
-    const { url, port } = await startRedis();
-    const { code, stderr, cwd, folder } = await runThrough(url, sweepOf({}));
-    expect([code, stderr]).toEqual([
-      2,
-      expect.stringMatching(`No worker .* at 127.0.0.1:${port}. Start one`),
-    ]);
-    expect(stderr + allText(cwd)).not.toMatch(SECRET);
-    expect((await runCommand(['resume', folder.path], { cwd })).code).toBe(0);
   });
 
   it('says why Redis cannot be reached, and never the password', async () => {

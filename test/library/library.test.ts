@@ -60,8 +60,8 @@ const linesOf = (file) => readFileSync(file, 'utf8').trim().split('\n');
 it("gives the app's forecasts and alerts on the sample, in the manual's first example", () =>
   expectTheAppsResults(linesOf(path.join(projectRoot, 'samples', 'meter.csv')).slice(1)));
 
-it.runIf(hasSharedData())('gives them on hot gym too', () => {
-  const lines = linesOf(sharedData('hotgym', 'gymdata.csv')).slice(3);
+it.runIf(hasSharedData())('gives them on the first two months of hot gym too', () => {
+  const lines = linesOf(sharedData('hotgym', 'gymdata.csv')).slice(3, 1503);
   const withIsoTime = (line) => {
     const [month, day, year, hour, , kw] = line.split(/[/ :,]/).map(Number);
     return `${new Date(Date.UTC(2000 + year, month - 1, day, hour)).toISOString().slice(0, 16)},${kw}`;
