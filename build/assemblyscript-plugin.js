@@ -7,6 +7,8 @@ const SUFFIX = '?kernel';
 /** Kernels share a memory, which src-main/htm/arena.ts gives them. Their top-level code runs when it calls `start`. */
 const SHARING = '--importMemory --noExportMemory --exportStart start';
 const FLAGS = `-O3 --noAssert --enable simd --runtime stub --use abort= ${SHARING}`.split(' ');
+/** For a profiler, which otherwise shows only the functions' numbers. */
+const KEEPS_NAMES = Boolean(process.env.HTM_LAB_KERNEL_NAMES);
 const root = fileURLToPath(new URL('..', import.meta.url));
 const cacheFolder = path.join(root, 'node_modules', '.cache', 'kernels');
 
@@ -29,7 +31,7 @@ async function compile(file) {
   const { default: asc } = await import('assemblyscript/asc');
   let binary;
   const { error, stderr } = await asc.main(
-    [path.relative(root, file), '--baseDir', root, '--outFile', 'kernel.wasm', ...FLAGS],
+    [path.relative(root, file), '--baseDir', root, '--outFile', 'kernel.wasm', ...FLAGS, ...(KEEPS_NAMES ? ['--debug'] : [])],
     { readFile: readSource, writeFile: (_name, contents) => void (binary = contents) },
   );
   if (error) throw new Error(`${file} does not compile:\n${stderr.toString()}`);
@@ -39,6 +41,7 @@ async function compile(file) {
 /** To move to another memory, a kernel is instantiated again and given the values of all its globals. */
 async function exportGlobals(binary, file) {
   const { default: binaryen } = await import('assemblyscript/binaryen');
+  binaryen.setDebugInfo(KEEPS_NAMES);
   const module = binaryen.readBinary(binary);
   module.setFeatures(
     binaryen.Features.MVP |
@@ -61,7 +64,7 @@ async function exportGlobals(binary, file) {
 
 async function compileOnce(file, sources) {
   const hash = createHash('sha256')
-    .update(path.relative(root, file))
+    .update(`${path.relative(root, file)} ${KEEPS_NAMES}`)
     .update(readFileSync(fileURLToPath(import.meta.url)));
   for (const source of sources) hash.update(readFileSync(source));
   const cached = path.join(cacheFolder, `${hash.digest('hex')}.wasm`);

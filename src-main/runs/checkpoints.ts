@@ -26,8 +26,8 @@ export class Checkpoints {
   }
 
   /** Keeps at most `kept`, by dropping those whose loss leaves the smallest gap. */
-  save(position: number, state: unknown, kept = MAX_CHECKPOINTS): void {
-    this.folder.writeState(this.fileName(position), state);
+  save(position: number, state: unknown, kept = MAX_CHECKPOINTS, shouldPack = false): void {
+    this.folder.writeState(this.fileName(position), state, shouldPack);
     const positions = this.positions();
     while (positions.length > kept) {
       const gaps = positions.slice(1).map((next, i) => next - (positions[i - 1] ?? 0));

@@ -102,8 +102,8 @@ export class RunFolder {
   }
 
   /** Stores plain data, typed arrays included. By custom the name ends in `.state`. */
-  writeState(name: string, state: unknown): void {
-    writeStateFile(this.creatable(name), state);
+  writeState(name: string, state: unknown, shouldPack = false): void {
+    writeStateFile(this.creatable(name), state, shouldPack);
   }
 
   log(text: string): void {

@@ -3,11 +3,11 @@ import { isCount, loadState } from '../../common/saved-state';
 import { formatTime } from '../../common/time';
 import { csvLine } from '../../data/text/csv-cell';
 import type { StreamRow } from '../../models/stream';
-import { MAX_CHECKPOINTS } from '../../runs/checkpoints';
 import { readBytes } from '../../runs/replace-lines';
 import { RESULTS_FILE } from '../../runs/run-folder';
 import { type Cell, lineOf, type TableWriter } from '../../runs/table-writer';
 import type { RunContext } from '../kind';
+import { CheckpointPlan } from './checkpoint-plan';
 import type { InputStore } from './input-store';
 import {
   assertCheckpoint,
@@ -17,12 +17,6 @@ import {
   TRACE_FILE,
 } from './stream-model';
 
-/** Model time between checkpoints, and so the most that a replay to any row takes. */
-const CHECKPOINT_EVERY_MS = 400;
-/** Saving a large model may take no more than this share of the run. */
-const MAX_CHECKPOINT_SHARE = 0.15;
-/** A short run keeps few checkpoints, which are most of its folder: one for so many rows, or so much model time. */
-const [ROWS_PER_KEPT, MILLIS_PER_KEPT] = [5000, 800];
 /** More than any line of results. */
 const TAIL_BYTES = 1 << 20;
 const FIRST_COLUMNS = ['row', 'timestamp'];
@@ -97,15 +91,16 @@ export class ResultsWriter {
   private readonly results: TableWriter;
   private readonly traceTable: TableWriter;
   private readonly width: number;
-  private readonly usualGap: number;
+  private readonly plan: CheckpointPlan;
   private traced: number;
   private modelMillis: number;
-  private checkpointAt: number;
 
+  /** `totalRows` spaces a long file's checkpoints evenly. */
   constructor(
     private readonly model: StreamModel,
     private readonly context: RunContext,
     start?: RunCheckpoint,
+    totalRows?: number,
   ) {
     const { columns, traceColumns } = model;
     this.results = context.table(RESULTS_FILE, [...FIRST_COLUMNS, ...columns], start?.resultBytes);
@@ -119,8 +114,7 @@ export class ResultsWriter {
     );
     this.done = this.traced = start?.rows ?? 0;
     this.modelMillis = start?.modelMillis ?? 0;
-    this.usualGap = context.checkpointEveryMs ?? CHECKPOINT_EVERY_MS;
-    this.checkpointAt = this.modelMillis + this.usualGap;
+    this.plan = new CheckpointPlan({ rows: this.done, modelMillis: this.modelMillis }, context.checkpointEveryMs, totalRows);
   }
 
   /** Where the next line of the trace is due. */
@@ -166,18 +160,22 @@ export class ResultsWriter {
   }
 
   /** Call it right after `trace`. */
-  checkpointIfDue(most = MAX_CHECKPOINTS): void {
-    const { done, modelMillis, model } = this;
-    if (modelMillis < this.checkpointAt) return;
+  checkpointIfDue(most = Infinity): void {
+    if (this.plan.isDue(this.done, this.modelMillis)) this.checkpoint(most);
+  }
+
+  /** A long file's checkpoints lie far apart, so a run that is stopped saves one more to resume from. */
+  checkpointOnStop(): void {
+    if (this.plan.isLong && this.done > 0) this.checkpoint(Infinity);
+  }
+
+  private checkpoint(most: number): void {
+    const { done, modelMillis, model, plan } = this;
     const began = performance.now();
-    const kept = Math.min(
-      most,
-      Math.max(Math.ceil(done / ROWS_PER_KEPT), Math.floor(modelMillis / MILLIS_PER_KEPT)),
-    );
     const lengths = { resultBytes: this.results.flush(), traceBytes: this.traceTable.flush() };
-    this.context.checkpoints.save(done, { rows: done, ...lengths, modelMillis, model: model.save() }, kept);
-    this.checkpointAt =
-      modelMillis + Math.max(this.usualGap, (performance.now() - began) / MAX_CHECKPOINT_SHARE);
+    const state = { rows: done, ...lengths, modelMillis, model: model.save() };
+    this.context.checkpoints.save(done, state, Math.min(most, plan.kept(done, modelMillis)), plan.isLong);
+    plan.noteSaved(done, modelMillis, performance.now() - began);
   }
 
   private kept(cells: readonly Cell[]): readonly Cell[] {

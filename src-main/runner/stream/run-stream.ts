@@ -29,7 +29,8 @@ export async function runStream<Config extends StreamConfig>(
   const announcer = new Announcer(context, experiment.describer(config));
   const start = latestCheckpoint(input, context, open);
   const model = start?.model ?? open();
-  const streaming = streamRows(input, model, new ResultsWriter(model, context, start), announcer, context);
+  const writer = new ResultsWriter(model, context, start, config.splitBy ? undefined : input.rows);
+  const streaming = streamRows(input, model, writer, announcer, context);
   if (!(model instanceof SplitModel)) {
     await streaming;
     return model.closingLines?.() ?? [];
@@ -87,6 +88,7 @@ async function streamRows(
 
   const { done, modelMicrosPerRow } = writer;
   if (done === input.rows) await split?.finish();
+  else writer.checkpointOnStop();
   context.progress({ done, total: input.rows, unit: 'rows' });
   context.record({ metrics: metrics(), modelMicrosPerRow });
   if (done < input.rows) context.throwIfStopped();
