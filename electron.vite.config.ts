@@ -3,6 +3,7 @@ import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
 import { assemblyScript } from './build/assemblyscript-plugin.js';
 import { notices } from './build/notices-plugin.js';
+import { startUpChunks } from './build/start-up-chunks.js';
 
 /** The licences of the libraries that a bundle holds. */
 const license = { fileName: 'LICENSES.md' };
@@ -30,6 +31,7 @@ export default defineConfig({
           library: 'src-main/library.ts',
         },
         preserveEntrySignatures: 'strict',
+        output: { codeSplitting: startUpChunks() },
         checks,
       },
     },

@@ -1,2 +1,6 @@
 #!/usr/bin/env node
-import '../out/main/cli.js';
+import module from 'node:module';
+
+// From Node 22 on, later commands are spared compiling.
+module.enableCompileCache?.();
+await import('../out/main/cli.js');

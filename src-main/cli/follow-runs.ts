@@ -1,4 +1,4 @@
-import { Presets, SingleBar } from 'cli-progress';
+import type { SingleBar } from 'cli-progress';
 import { sumOf } from '../common/statistics';
 import type { Lab } from '../lab/lab';
 import type { StartedRun } from '../lab/run-starter';
@@ -6,35 +6,37 @@ import { summaryText } from './summary';
 import { EXIT_CODES, print, printError, printNote, untilSignalled } from './terminal';
 
 const BAR_STEPS = 1000;
+/** A run that is over sooner needs no bar. */
+const BAR_DELAY_MS = 500;
 
 /** One bar for all the runs. In a log file it becomes a line every few seconds. */
 function showProgress(lab: Lab, runs: StartedRun[]): () => void {
-  const format = '{bar} {percentage}%  {detail}';
-  const options = { format, stream: process.stderr, barsize: 30, noTTYOutput: true, clearOnComplete: true };
-  const bar = new SingleBar(
-    { ...options, gracefulExit: false, notTTYSchedule: 5000 },
-    Presets.shades_classic,
-  );
   const shares = new Map<string, number>();
-  let isShown = false;
+  let detail = '';
+  let bar: SingleBar | undefined;
+  let isOver = false;
+  const steps = () => Math.round((sumOf(shares.values()) / runs.length) * BAR_STEPS);
+  const delay = setTimeout(async () => {
+    const { Presets, SingleBar } = (await import('cli-progress')).default;
+    if (isOver) return;
+    const format = '{bar} {percentage}%  {detail}';
+    const options = { format, stream: process.stderr, barsize: 30, noTTYOutput: true, clearOnComplete: true };
+    bar = new SingleBar({ ...options, gracefulExit: false, notTTYSchedule: 5000 }, Presets.shades_classic);
+    bar.start(BAR_STEPS, steps(), { detail });
+  }, BAR_DELAY_MS);
   const stopListening = lab.events.listen((event) => {
-    // A run that is over at once needs no bar.
-    if (event.type === 'run-progress' && !isShown) {
-      isShown = true;
-      bar.start(BAR_STEPS, 0, { detail: '' });
-    }
     const progress =
       event.type === 'run-ended' ? event.record.progress : 'progress' in event && event.progress;
     if (!progress || !('id' in event)) return;
     shares.set(event.id, progress.done / (progress.total || 1));
-    const share = sumOf(shares.values()) / runs.length;
-    const detail =
-      runs.length > 1 ? `${runs.length} runs` : `${progress.done} of ${progress.total} ${progress.unit}`;
-    if (isShown) bar.update(Math.round(share * BAR_STEPS), { detail });
+    detail = runs.length > 1 ? `${runs.length} runs` : `${progress.done} of ${progress.total} ${progress.unit}`;
+    bar?.update(steps(), { detail });
   });
   return () => {
+    isOver = true;
+    clearTimeout(delay);
     stopListening();
-    bar.stop();
+    bar?.stop();
   };
 }
 

@@ -48,6 +48,9 @@ for (const add of [
 // A closed pipe, as after `| head`, is no reason to lose a run.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
+// All is written by then, and taking the heap apart would only cost time.
+process.once('beforeExit', () => process.exit());
+
 program
   .parseAsync()
   .catch((error: unknown) => {

@@ -8,6 +8,7 @@ import { tableSettings } from '../runner/settings/setting';
 import { InputError } from '../common/errors';
 import { isStreamAddress } from '../common/live-address';
 import { CONFIG_FILE, RunFolder } from '../runs/run-folder';
+import { loadKinds } from '../experiments/load';
 
 /** The hash of the data of the run whose config this is, if it is one's. */
 function hashOfItsRun(file: string): string | undefined {
@@ -23,7 +24,7 @@ function hashOfItsRun(file: string): string | undefined {
 
 /** Loads a config for `run`. A run's own config says how its table was laid out, which another need not be. */
 export async function loadRunConfig(file: string, data?: string): Promise<LoadedConfig> {
-  const loaded = await loadConfig(file);
+  const loaded = await loadConfig(file, loadKinds);
   const { raw, warnings } = loaded;
   const { shape } = kindNamed(raw.kind).schema;
   const needsTable = shape.data === tableSettings.data;

@@ -8,6 +8,7 @@ const loaders = import.meta.glob<ExperimentKind>('./*/index.ts', { import: 'defa
  * others needs them all. Importing `experiments` itself loads all at once.
  */
 export async function loadKinds(name?: string): Promise<void> {
-  const own = loaders[`./${name}/index.ts`];
-  registerKinds(await Promise.all((own ? [own] : Object.values(loaders)).map((load) => load())));
+  const own = await loaders[`./${name}/index.ts`]?.();
+  const isEnough = own && !own.runsTrials;
+  registerKinds(isEnough ? [own] : await Promise.all(Object.values(loaders).map((load) => load())));
 }

@@ -20,8 +20,6 @@ import { WorkerPool } from './worker-pool';
 
 /** A trial's checkpoints serve only to resume it, so a short trial needs none. */
 const TRIAL_CHECKPOINT_EVERY_MS = 10_000;
-/** While a run has the main thread, Ctrl+C is not heard. So after this long it moves to a worker. */
-const MAIN_THREAD_MS = 1000;
 
 /** A run that this process is working on. */
 export interface Job {
@@ -40,9 +38,7 @@ export interface JobOptions {
   onChange?(job: Job): void;
   /** A sweep's trials go to the workers of this Redis. Other runs stay here. */
   redisUrl?: string;
-  /** A short run ends sooner than a worker would have loaded. Only for a caller with nothing else to do. */
-  beginsInMainThread?: boolean;
-  /** A live run needs this thread for the standard input, and often lets others have it. */
+  /** For a command's one stream, which spares it a worker's start, and has its standard input. It takes turns with other work. */
   staysInMainThread?: boolean;
   listener?: Listener;
 }
@@ -57,21 +53,6 @@ function undoIfUnused(folder: RunFolder, before: RunRecord, ending: RunEnding): 
   } catch {
     return ending;
   }
-}
-
-/** Gives no ending if the run took too long. It can then be resumed. */
-async function tryInMainThread(
-  folder: RunFolder,
-  kind: string,
-  start: RunStart,
-): Promise<RunEnding | undefined> {
-  const deadline = performance.now() + MAIN_THREAD_MS;
-  const stopReason = () => (performance.now() > deadline ? 'interrupted' : undefined);
-  const ending = await executeRun(folder, start, singleThreadHost(kind, stopReason));
-  if (ending.failure || ending.record.status !== 'interrupted') return ending;
-  folder.updateRecord(RUNNING);
-  folder.log('It goes on in a worker thread.');
-  return undefined;
 }
 
 /** Decides where runs execute, and keeps track of those under way. */
@@ -113,19 +94,15 @@ export class Jobs {
       folder.updateRecord(RUNNING);
       const { listener } = options;
       const task = { kind: kind.name, folder: folder.path, start, emits: listener?.wants };
-      if (options.staysInMainThread)
+      if (start.live && options.staysInMainThread)
         return executeRun(folder, start, { ...singleThreadHost(kind.name, stop.reason, report), listener });
       if (start.live) {
         // It may never end, so it takes none of the threads that other runs wait for.
         const own = new WorkerPool(this.workerFile, 1);
         return (await own.run(task, stop, report, listener).finally(() => own.close())) as RunEnding;
       }
-      if (!kind.coordinates && !kind.handsOutWork?.(readRunConfig(folder).config)) {
-        const ending =
-          options.beginsInMainThread && !listener && (await tryInMainThread(folder, kind.name, start));
-        if (ending) return ending;
-        return (await pool.run(task, stop, report, listener)) as RunEnding;
-      }
+      const staysHere = options.staysInMainThread || kind.coordinates || kind.handsOutWork?.(readRunConfig(folder).config);
+      if (!staysHere) return (await pool.run(task, stop, report, listener)) as RunEnding;
       const local = this.localWorkers(kind.name, pool, stop);
       const coordinate = (workers: Workers) =>
         executeRun(folder, start, { workers, stopReason: stop.reason, onProgress: report, listener });

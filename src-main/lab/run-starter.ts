@@ -21,6 +21,7 @@ import { alertNotifier } from './live-alerts';
 import { isOwnSource, rememberOwnSource } from './own-sources';
 import type { RunCatalogue } from './run-catalogue';
 import type { Workspace } from './workspace';
+import type { ExperimentKind } from '../runner/kind';
 
 export interface StartedRun {
   id: string;
@@ -33,9 +34,6 @@ export const canResume = ({ status, warnings, live }: RunRecord) =>
     ? warnings.includes(RESULTS_CHANGED) || (live !== undefined && live.data !== PIPE)
     : status !== 'running';
 
-/** A stream of more rows is unlikely to end within the time that it may hold the main thread. */
-const MOST_MAIN_THREAD_ROWS = 6000;
-
 /** What the command, or the window, gives a run that it follows. */
 export interface Attendance {
   /** Without one, a live run's alerts become events of the lab. */
@@ -43,7 +41,15 @@ export interface Attendance {
   password?: string;
   /** Set by the command, whose thread a live run then stays in. */
   readsStandardInput?: boolean;
+  /** The caller only waits for this run, so a stream may use its thread. */
+  mayBlock?: boolean;
 }
+
+/** Only a stream takes turns with the thread's other work, such as hearing Ctrl+C. */
+const jobOptions = ({ stream }: ExperimentKind, { listener, mayBlock }: Attendance): JobOptions => ({
+  listener,
+  staysInMainThread: mayBlock && stream !== undefined,
+});
 
 interface ResumeOptions extends Attendance {
   data?: string;
@@ -57,8 +63,6 @@ interface StartOptions extends Attendance {
   out?: string;
   /** The folder to make it in. By default the workspace's `runs`. */
   parent?: string;
-  /** The caller only waits for this run, so a short one may hold its thread. */
-  mayBlock?: boolean;
 }
 
 const liveRuns = () => import('./live-runs');
@@ -90,7 +94,7 @@ export class RunStarter {
     };
   }
 
-  start(plan: Plan, { out, parent, mayBlock, ...attendance }: StartOptions = {}): StartedRun {
+  start(plan: Plan, { out, parent, ...attendance }: StartOptions = {}): StartedRun {
     const address = kindNamed(plan.config.kind).stream && liveAddressOf(plan.config);
     assertInput(
       address?.data !== PIPE || attendance.readsStandardInput === true,
@@ -100,14 +104,11 @@ export class RunStarter {
     const folder = out ? chosenRunFolder(out) : newRunFolder(runs, runName(plan));
     createRun(folder, plan);
     if (address) return this.launchLive(this.catalogue.idOf(folder), folder, address, attendance);
-    // Only a stream goes on from the very row where it stopped.
-    const isShort =
-      kindNamed(plan.config.kind).continues && (plan.data?.rows ?? Infinity) <= MOST_MAIN_THREAD_ROWS;
     return this.launch(
       this.catalogue.idOf(folder),
       folder,
       { planned: { details: plan.details } },
-      { beginsInMainThread: mayBlock && isShort, listener: attendance.listener },
+      jobOptions(kindNamed(plan.config.kind), attendance),
     );
   }
 
@@ -138,7 +139,7 @@ export class RunStarter {
 
   /** `data` is further rows or a live source, unless it is the run's own file, moved. */
   async resume(id: string, options: ResumeOptions = {}): Promise<StartedRun> {
-    const { data, listener } = options;
+    const { data } = options;
     const folder = this.catalogue.folder(id);
     const record = folder.readRecord();
     const { kind, config } = readRunConfig(folder);
@@ -181,7 +182,7 @@ export class RunStarter {
     }
     // Its config may name files that name further files. Planning checks that all lie in the workspace.
     if (kind.coordinates && this.workspace.confined) await kind.plan(placed, this.workspace);
-    return this.launch(id, folder, start, { listener });
+    return this.launch(id, folder, start, jobOptions(kind, options));
   }
 
   private launchLive(

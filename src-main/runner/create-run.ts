@@ -4,10 +4,13 @@ import { Recent } from '../common/recent';
 import { CONFIG_FILE, WRITTEN_FILE, type RunFolder } from '../runs/run-folder';
 import { FORMAT_VERSION, type RunRecord } from '../runs/run-record';
 import { dataDecisions } from '../common/decisions';
-import { configText, loadConfigText } from './config/load-config';
+import { configText, loadConfigText, loadConfigValue } from './config/load-config';
 import { parseConfig, type ParsedConfig } from './config/parse-config';
 import type { BaseConfig, Plan } from './kind';
 import { kindNamed } from './registry';
+
+/** A new run reads its config back at once. */
+let latestWritten: { text: string; config: BaseConfig } | undefined;
 
 export function runName({ config, data, written }: Pick<Plan, 'config' | 'data' | 'written'>): string {
   return config.name || written?.name || (data ? path.parse(data.name).name : kindNamed(config.kind).title);
@@ -35,7 +38,8 @@ export function createRun(folder: RunFolder, plan: { config: BaseConfig } & Part
     warnings: plan.warnings ?? [],
     timing: { seconds: 0 },
   };
-  folder.writeText(CONFIG_FILE, configText(plan.config));
+  latestWritten = { text: configText(plan.config), config: structuredClone(plan.config) };
+  folder.writeText(CONFIG_FILE, latestWritten.text);
   if (plan.written) folder.writeText(WRITTEN_FILE, plan.written.text);
   folder.writeRecord(record);
   folder.log(`Created by HTM Lab ${version}.`);
@@ -56,7 +60,7 @@ export function readRunConfig(folder: RunFolder): ParsedConfig {
   const key = `${folder.path}\n${text}`;
   let config = parsedConfigs.get(key);
   if (!config) {
-    const { raw, origin } = loadConfigText(text, CONFIG_FILE, folder.path);
+    const { raw, origin } = text === latestWritten?.text ? loadConfigValue(latestWritten.config, CONFIG_FILE, folder.path) : loadConfigText(text, CONFIG_FILE, folder.path);
     config = parsedConfigs.set(key, parseConfig(raw, origin).config);
   }
   return { kind: kindNamed(config.kind), config: structuredClone(config) };

@@ -11,25 +11,16 @@ import { hourlySeries } from '../support/series';
 /** A short command spends most of its time on loading. Load what it does not need with `import()`. */
 const MOST_LOADED_BYTES = 1_700_000;
 
-/** An environment in which the main thread's clock runs so many times as fast. */
-function clockSpeed(factor) {
-  const hook = writeScratchFile(
-    'clock.cjs',
-    `const now = performance.now.bind(performance);
-    if (require('node:worker_threads').isMainThread) performance.now = () => ${factor} * now();`,
-  );
-  return { NODE_OPTIONS: `--require ${JSON.stringify(hook)}` };
-}
-
 it.each([
   ['forecast', 'forecast'],
   ['detect', 'anomaly'],
+  ['run', 'forecast'],
 ])('%s on a short file starts no thread, and loads only its own kind', async (command, kind) => {
   const [cwd, coverage] = [scratchFolder(), scratchFolder()];
   const data = writeScratchFile('load.csv', hourlySeries(50));
-  // However busy the machine is, the run counts as quick.
-  const env = { ...clockSpeed(0), NODE_V8_COVERAGE: coverage };
-  const { code } = await runCommand([command, data], { cwd, env });
+  const words = command === 'run' ? [writeScratchFile('mine.yaml', `kind: ${kind}`), '--data'] : [];
+  const env = { NODE_V8_COVERAGE: coverage };
+  const { code } = await runCommand([command, ...words, data], { cwd, env });
   expect(code).toBe(0);
 
   // Node writes a report for each thread, which names every script that it ran.
@@ -41,15 +32,4 @@ it.each([
   expect(files.filter((file) => file.includes('node_modules'))).toEqual([]);
   expect([...sources.matchAll(/baseSettings\("(\w+)"\)/g)].map(([, name]) => name)).toEqual([kind]);
   expect(sumOf(files.map((file) => statSync(file).size))).toBeLessThan(MOST_LOADED_BYTES);
-});
-
-it('a short run that turns out slow ends in a worker, with the results of an unbroken one', async () => {
-  const cwd = scratchFolder();
-  const data = writeScratchFile('load.csv', hourlySeries(300));
-  await runCommand(['forecast', data, '--out', 'quick'], { cwd, env: clockSpeed(0) });
-  const env = clockSpeed(10_000);
-  expect((await runCommand(['forecast', data, '--out', 'slow'], { cwd, env })).code).toBe(0);
-  const read = (name) => readFileSync(path.join(cwd, name), 'utf8');
-  expect(read('slow/log.txt')).toContain('It goes on in a worker thread.');
-  for (const name of ['results.csv', 'future.csv']) expect(read(`slow/${name}`)).toBe(read(`quick/${name}`));
 });

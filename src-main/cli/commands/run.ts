@@ -193,7 +193,7 @@ export function addRunCommands(program: Command, openLab: OpenLab): void {
     .action(async (named: string[], flags: RunFlags & { data?: string; config?: string[] }) => {
       const files = [...named, ...(flags.config ?? [])];
       if (files.length === 0) throw new InputError('Name a config file: htm-lab run CONFIG');
-      await loadKinds();
+      if ('kind' in (flags.set ?? {})) await loadKinds();
       await run(
         openLab,
         await Promise.all(files.map((file) => loadRunConfig(file, flags.data))),
@@ -223,7 +223,7 @@ export function addRunCommands(program: Command, openLab: OpenLab): void {
       attendance.readsStandardInput = data !== undefined || !process.stdin.isTTY;
       await followRuns(
         lab,
-        [await lab.starter.resume(id, { ...wish, ...attendance, isConfirmed: true })],
+        [await lab.starter.resume(id, { ...wish, ...attendance, isConfirmed: true, mayBlock: true })],
         flags,
       );
     });

@@ -10,7 +10,6 @@ import { LABEL_METRICS } from './labels/label-metrics';
 import { liveExample } from './live-example';
 import { planAnomaly } from './plan';
 import { PRESETS } from './presets';
-import { replayAnomaly } from './replay';
 import { adjustThreshold, saveReview } from './review';
 import { anomalyExperiment } from './run';
 import { type AnomalyConfig, anomalySchema, withFirstDefaults } from './schema';
@@ -47,7 +46,7 @@ const anomaly: ExperimentKind<AnomalyConfig, TableProfile> = {
   summaries: (config) => [resultsSummary(config), traceSummary(config)],
   review: saveReview,
   adjustment: adjustThreshold,
-  replay: replayAnomaly,
+  replay: async (run) => (await import('./replay')).replayAnomaly(run),
   exports: { labels: { title: 'Marks as labels (JSON)', create: labelsFromMarks } },
   describeMetric: (key) => METRICS[key] ?? { label: key },
   headlineMetric: (metrics) => (typeof metrics.score === 'number' ? 'score' : 'alerts'),

@@ -9,7 +9,6 @@ import { mainScores } from './main-scores';
 import { describeMetric, parseMetricKey } from './metric-keys';
 import { importNupicModel } from './nupic/import-model';
 import { planForecast } from './plan';
-import { replayForecast } from './replay';
 import { FUTURE_FILE } from './result-columns';
 import { forecastExperiment, runForecast } from './run';
 import { forecastSchema, presets, type ForecastConfig } from './schema';
@@ -45,7 +44,7 @@ const forecast: ExperimentKind<ForecastConfig, TableProfile> = {
   view: forecastView,
   heldOut,
   summaries: (config) => [resultsSummary(config), traceSummary(config, config.metrics.length)],
-  replay: replayForecast,
+  replay: async (run) => (await import('./replay')).replayForecast(run),
   describeMetric,
   mainScores,
   headlineMetric: (metrics) => Object.keys(metrics).find((key) => parseMetricKey(key)?.method === ''),

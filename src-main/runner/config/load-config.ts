@@ -37,19 +37,28 @@ function interpret({ value, lineOf }: ParsedDocument, fileName: string, folder: 
   return { raw: absolute(value), origin: { fileName, lineOf }, warnings: [] };
 }
 
-/** Reads a config of ours, of NuPIC's or of Monty's. */
-export async function loadConfig(file: string): Promise<LoadedConfig> {
+/** Reads a config of ours, of NuPIC's or of Monty's. `loadKind` is told the kind that it names, if any. */
+export async function loadConfig(file: string, loadKind?: (name?: string) => Promise<void>): Promise<LoadedConfig> {
   if (/\.py$/i.test(file)) {
     throw new InputError(
       `${path.basename(file)} is Python, which is never run. Save its MODEL_PARAMS as YAML or JSON.`,
     );
   }
-  return interpret(await readDocument(file), path.basename(file), path.dirname(file));
+  const document = await readDocument(file);
+  const name = valueAt(document.value, ['kind']);
+  await loadKind?.(typeof name === 'string' ? name : undefined);
+  return interpret(document, path.basename(file), path.dirname(file));
 }
 
 /** The same from text, whose paths are relative to `folder`. */
 export function loadConfigText(text: string, fileName: string, folder: string): LoadedConfig {
   return interpret(parseDocument(text, fileName), fileName, folder);
+}
+
+/** What `loadConfigText` makes of this config's text, without the cost of parsing that. */
+export function loadConfigValue(config: object, fileName: string, folder: string): LoadedConfig {
+  const value: unknown = new Document(config, { aliasDuplicateObjects: false }).toJS();
+  return interpret({ value, lineOf: () => undefined }, fileName, folder);
 }
 
 /** Sets dotted keys. The preset is laid in first, so that a key inside one of its lists can be set too. */

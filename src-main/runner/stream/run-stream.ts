@@ -11,8 +11,8 @@ import { SplitModel } from './split-model';
 import { seriesTable } from './split-reports';
 import type { ModelCheckpoint, StreamExperiment, StreamModel } from './stream-model';
 
-/** A split run shares its thread with the window, and lets it have a turn after this many rows. */
-const ROWS_PER_TURN = 2000;
+/** A run may share its thread with the window or the terminal, and lets them have a turn this often. */
+const TURN_EVERY_MS = 50;
 
 /** The runner of every streaming kind. The details of its plan are the data's profile. Gives the closing lines. */
 export async function runStream<Config extends StreamConfig>(
@@ -60,7 +60,6 @@ async function streamRows(
   /** Returns whether the rows came before the run was stopped. */
   const prepare = async (model: SplitModel<StreamConfig>, end: number) => {
     try {
-      if (end % ROWS_PER_TURN === 0) await setImmediate();
       await model.prepare(writer.done, end, () => {
         modelled = model.modelledRows;
         report();
@@ -72,6 +71,7 @@ async function streamRows(
     }
   };
 
+  let turnAt = performance.now() + TURN_EVERY_MS;
   while (writer.done < input.rows && !context.stopRequested()) {
     const end = Math.min(input.rows, writer.blockEnd);
     if (split && !(await prepare(split, end))) break;
@@ -84,6 +84,9 @@ async function streamRows(
     if (announcer.hasNews) await announcer.tell();
     report();
     writer.checkpointIfDue(split && 2);
+    if (performance.now() < turnAt) continue;
+    await setImmediate();
+    turnAt = performance.now() + TURN_EVERY_MS;
   }
 
   const { done, modelMicrosPerRow } = writer;
