@@ -31,7 +31,15 @@ async function compile(file) {
   const { default: asc } = await import('assemblyscript/asc');
   let binary;
   const { error, stderr } = await asc.main(
-    [path.relative(root, file), '--baseDir', root, '--outFile', 'kernel.wasm', ...FLAGS, ...(KEEPS_NAMES ? ['--debug'] : [])],
+    [
+      path.relative(root, file),
+      '--baseDir',
+      root,
+      '--outFile',
+      'kernel.wasm',
+      ...FLAGS,
+      ...(KEEPS_NAMES ? ['--debug'] : []),
+    ],
     { readFile: readSource, writeFile: (_name, contents) => void (binary = contents) },
   );
   if (error) throw new Error(`${file} does not compile:\n${stderr.toString()}`);

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { allKinds } from '../src-main/experiments';
 import { FORMAT_VERSION } from '../src-main/runs/run-record';
+import { readStateFile } from '../src-main/runs/state-file';
 import { writeScratchFile } from './support/inline-run';
 import { projectRoot } from './support/prerequisites';
 import { hourlySeries } from './support/series';
@@ -15,6 +16,12 @@ const samples = (...parts) => path.join(projectRoot, 'test', 'samples', ...parts
 it('has a sample of every kind in the present format', () => {
   const kinds = allKinds().map((kind) => kind.name);
   expect(readdirSync(samples(VERSIONS.at(-1), 'runs'))).toEqual(expect.arrayContaining(kinds));
+});
+
+it('reads a packed checkpoint of format 2', () => {
+  expect(readStateFile(samples('v2', 'packed-checkpoint.state'))).toEqual(
+    readStateFile(samples('v2', 'runs', 'anomaly', 'checkpoints', '120.state')),
+  );
 });
 
 describe.each(VERSIONS)('a workspace of format %s', (version) => {

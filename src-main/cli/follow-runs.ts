@@ -29,7 +29,8 @@ function showProgress(lab: Lab, runs: StartedRun[]): () => void {
       event.type === 'run-ended' ? event.record.progress : 'progress' in event && event.progress;
     if (!progress || !('id' in event)) return;
     shares.set(event.id, progress.done / (progress.total || 1));
-    detail = runs.length > 1 ? `${runs.length} runs` : `${progress.done} of ${progress.total} ${progress.unit}`;
+    detail =
+      runs.length > 1 ? `${runs.length} runs` : `${progress.done} of ${progress.total} ${progress.unit}`;
     bar?.update(steps(), { detail });
   });
   return () => {

@@ -86,11 +86,18 @@ export class Kernel<Exports> {
   }
 }
 
+/** A loop is several times as quick as `Uint8Array.from`, which counts in a short command. */
+function bytesOf(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
+}
+
 /** Returns a function that makes instances of a kernel. The code is compiled on first use. */
 export function kernelFactory<Exports>(base64: string): () => Kernel<Exports> {
   let module: WebAssembly.Module | undefined;
   return () => {
-    module ??= new WebAssembly.Module(Uint8Array.from(atob(base64), (char) => char.charCodeAt(0)));
+    module ??= new WebAssembly.Module(bytesOf(atob(base64)));
     return new Kernel(module);
   };
 }

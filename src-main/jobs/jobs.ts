@@ -101,7 +101,8 @@ export class Jobs {
         const own = new WorkerPool(this.workerFile, 1);
         return (await own.run(task, stop, report, listener).finally(() => own.close())) as RunEnding;
       }
-      const staysHere = options.staysInMainThread || kind.coordinates || kind.handsOutWork?.(readRunConfig(folder).config);
+      const staysHere =
+        options.staysInMainThread || kind.coordinates || kind.handsOutWork?.(readRunConfig(folder).config);
       if (!staysHere) return (await pool.run(task, stop, report, listener)) as RunEnding;
       const local = this.localWorkers(kind.name, pool, stop);
       const coordinate = (workers: Workers) =>

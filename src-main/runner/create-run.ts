@@ -60,7 +60,10 @@ export function readRunConfig(folder: RunFolder): ParsedConfig {
   const key = `${folder.path}\n${text}`;
   let config = parsedConfigs.get(key);
   if (!config) {
-    const { raw, origin } = text === latestWritten?.text ? loadConfigValue(latestWritten.config, CONFIG_FILE, folder.path) : loadConfigText(text, CONFIG_FILE, folder.path);
+    const { raw, origin } =
+      text === latestWritten?.text
+        ? loadConfigValue(latestWritten.config, CONFIG_FILE, folder.path)
+        : loadConfigText(text, CONFIG_FILE, folder.path);
     config = parsedConfigs.set(key, parseConfig(raw, origin).config);
   }
   return { kind: kindNamed(config.kind), config: structuredClone(config) };

@@ -82,15 +82,25 @@ describe('a run folder', () => {
 });
 
 describe('checkpoints', () => {
-  it('keep every value exactly', () => {
+  it.each([false, true])('keep every value exactly, packed: %s', (isPacked) => {
     const state = {
       list: [NaN, -0, Infinity, 0.1, null, 'é'],
       words: Int16Array.of(-1),
       reals: Float32Array.of(0.1),
     };
     const folder = newRun();
-    folder.writeState('a.state', state);
+    folder.writeState('a.state', state, isPacked);
     expect(folder.readState('a.state')).toEqual(state);
+  });
+
+  it('are smaller when packed, whatever their length', () => {
+    const folder = newRun();
+    for (const text of ['', 'a', 'ab', 'abc']) {
+      const state = { text, counts: Uint32Array.from({ length: 5000 }, (_, at) => at % 200) };
+      folder.writeState('a.state', state, true);
+      expect(folder.readState('a.state')).toEqual(state);
+      expect(readFileSync(folder.file('a.state')).length).toBeLessThan(5000);
+    }
   });
 
   it('stay few and evenly spread', () => {

@@ -2,7 +2,7 @@ import { quoteAll } from '../../common/format';
 import { assertState } from '../../common/saved-state';
 import { FieldDetector } from '../../models/detector/field-detector';
 import { SeriesVerdict } from '../../models/detector/series-verdict';
-import type { StreamRow } from '../../models/stream';
+import type { StreamRow, Value } from '../../models/stream';
 import { RegionActivity, traceCells } from '../../runner/stream/model-trace';
 import type { StreamModel } from '../../runner/stream/stream-model';
 import type { Metrics } from '../../runs/run-record';
@@ -19,6 +19,8 @@ export class AnomalyModel implements StreamModel {
   private readonly activities: RegionActivity[];
   private readonly verdict: SeriesVerdict;
   private readonly names: string[];
+  /** The streams' latest. */
+  private readonly values: Value[] = [];
   private readonly totals: AlertTotals;
   private readonly id?: string;
   /** The place of the window's number among a row's values; -1 without labels. */
@@ -56,13 +58,12 @@ export class AnomalyModel implements StreamModel {
   }
 
   step(row: StreamRow): readonly Cell[] {
-    const { cells, streams, verdict } = this;
-    for (let i = 0; i < streams.length; i++) if (streams[i].step(row)) this.activities[i].observe();
-    verdict.step(
-      streams,
-      this.names,
-      streams.map(({ value }) => value),
-    );
+    const { cells, streams, verdict, values } = this;
+    for (let i = 0; i < streams.length; i++) {
+      if (streams[i].step(row)) this.activities[i].observe();
+      values[i] = streams[i].value;
+    }
+    verdict.step(streams, this.names, values);
     const { leader = streams[0] } = verdict;
 
     // In the order of `resultColumns`.

@@ -117,6 +117,12 @@ export class SDRClassifier<Value extends Label = number> {
     return this.weights.mostLikelyBucket(this.horizonOf(step));
   }
 
+  /** @internal Of the most likely bucket, without a copy of them all. */
+  highestProbability(step: number): number {
+    const horizon = this.horizonOf(step);
+    return this.weights.probability(horizon, this.weights.mostLikelyBucket(horizon));
+  }
+
   mostLikelyValue(step: number): Value | 0 {
     return this.inferredValue(this.mostLikelyBucket(step));
   }

@@ -30,6 +30,9 @@ export const MAX_TRUE_BUCKETS = 4096;
 const BUCKETS_PER_LINE = 16;
 const createKernel = kernelFactory<Exports>(code);
 
+const oneFloat = new Float32Array(1);
+const oneWord = new Uint32Array(oneFloat.buffer);
+
 const outOfRoom = (cause: unknown) =>
   new InputError('The classifier has run out of room. Use fewer buckets, horizons or inputs.', { cause });
 
@@ -43,6 +46,7 @@ export class Weights {
   private readonly truthIndex: number;
   private readonly mostLikelyIndex: number;
   private bucketCapacity = 0;
+  private probabilitiesAddress = 0;
   /** Set if memory ran out when only some rows had been widened. */
   private failure?: InputError;
   private readonly distributions: Float32Array[] = [];
@@ -76,6 +80,7 @@ export class Weights {
       throw outOfRoom(cause);
     }
     this.bucketCapacity = lines * BUCKETS_PER_LINE;
+    this.probabilitiesAddress = this.kernel.run.probabilities.value >>> 0;
   }
 
   infer(terms: Terms, bucketCount: number): void {
@@ -94,9 +99,14 @@ export class Weights {
     const { kernel, distributions } = this;
     if (distributions[horizon]?.length !== bucketCount)
       distributions[horizon] = new Float32Array(bucketCount);
-    const start = kernel.run.probabilities.value + 4 * horizon * this.bucketCapacity;
-    distributions[horizon].set(kernel.view(Float32Array, start, bucketCount));
+    distributions[horizon].set(kernel.view(Float32Array, this.addressOf(horizon), bucketCount));
     return distributions[horizon];
+  }
+
+  /** Of the last inference. */
+  probability(horizon: number, bucket: number): number {
+    oneWord[0] = this.kernel.words[(this.addressOf(horizon) >>> 2) + bucket];
+    return oneFloat[0];
   }
 
   /** Names one of the true buckets that `learn` aims at. */
@@ -191,6 +201,10 @@ export class Weights {
     weights.load(state, bucketCount);
     this.kernel.discard();
     return weights;
+  }
+
+  private addressOf(horizon: number): number {
+    return this.probabilitiesAddress + 4 * horizon * this.bucketCapacity;
   }
 
   private table(name: Table): Uint32Array {

@@ -42,6 +42,8 @@ export class FieldDetector implements FieldResult {
   private readonly starts: SequenceStarts;
   private readonly silence = new Silence();
   private readonly watchesSilence: boolean;
+  /** Numenta's detector goes by rows alone. */
+  private readonly usesTimes: boolean;
   private readonly counter?: CounterWatch;
   private readonly valueAt: number;
   /** How many values it has seen. Missing ones do not count towards the warm-up. */
@@ -68,6 +70,7 @@ export class FieldDetector implements FieldResult {
         : new LikelihoodScorer(detector, settings.warmUp);
     this.watchesSilence = detector.type === 'triggers' && detector.silence;
     this.counter = settings.counter ? new CounterWatch() : undefined;
+    this.usesTimes = detector.type === 'triggers' || this.counter !== undefined;
     this.valueAt = fields.indexOf(settings.field);
     if (!saved) return;
     // Release 1.0.0 saved neither rows nor times.
@@ -113,7 +116,7 @@ export class FieldDetector implements FieldResult {
 
     this.values++;
     const { wallClock } = row;
-    const gapStrength = silence.strength(row.time, wallClock, isWarmingUp);
+    const gapStrength = this.usesTimes ? silence.strength(row.time, wallClock, isWarmingUp) : 0;
     const { gap, step } = silence;
     let value = typeof reading === 'number' ? reading : NaN;
     if (counter) {
@@ -143,7 +146,7 @@ export class FieldDetector implements FieldResult {
     this.score = isWarmingUp ? 0 : score;
     if (isWarmingUp) return isSeen;
     this.expected = counter ? toDigits(counter.readingAfter(scorer.expected), 14) : scorer.expected;
-    if (score > 0) [this.finding, this.reason] = [scorer.finding, scorer.finding.reason];
+    if (score > 0) this.reason = (this.finding = scorer.finding).reason;
     return isSeen;
   }
 

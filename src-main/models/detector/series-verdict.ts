@@ -47,12 +47,16 @@ export class SeriesVerdict {
   step(fields: readonly FieldDetector[], names: readonly string[], values: readonly Value[]): void {
     const { combination, state, news } = this;
     let leader: FieldResult | undefined = fields[0];
-    let [level, squares, scored] = [0, 0, 0];
-    for (const field of fields) {
-      if (rank(field) > rank(leader)) leader = field;
+    let level = 0;
+    let squares = 0;
+    let scored = 0;
+    for (let at = 0; at < fields.length; at++) {
+      const field = fields[at];
+      if (at > 0 && rank(field) > rank(leader)) leader = field;
       if (field.reason === WARM_UP || Number.isNaN(field.score)) continue;
       level = Math.max(level, field.level);
-      squares += field.surprise * field.surprise;
+      const { surprise } = field;
+      squares += surprise * surprise;
       scored++;
     }
     let surprise = Math.sqrt(squares / scored);

@@ -11,7 +11,8 @@ const STEP_RATE = 1 / 16;
 /** 1970 began on a Thursday. */
 const FIRST_SATURDAY = 2 * DAY;
 
-const sinceSaturday = (wallClock: number) => (((wallClock - FIRST_SATURDAY) % WEEK) + WEEK) % WEEK;
+const sinceSaturday = (wallClock: number) =>
+  wallClock - FIRST_SATURDAY - WEEK * Math.floor((wallClock - FIRST_SATURDAY) / WEEK);
 
 /** Knows how long a stream's pauses may be. A pause is usual if the warm-up had one as long, or two have come since. */
 export class Pauses {
@@ -81,7 +82,9 @@ export class Silence {
     }
     if (sinceSaturday(wallClock) < 2 * DAY) state.weekendRows++;
     // After a stray stamp from the past, the next would else follow a long gap.
-    if (!(time < state.latest)) [state.latest, state.wallClock] = [time, wallClock];
+    if (time < state.latest) return strength;
+    state.latest = time;
+    state.wallClock = wallClock;
     return strength;
   }
 

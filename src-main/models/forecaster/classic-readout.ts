@@ -32,9 +32,8 @@ export class ClassicReadout implements Readout {
 
   answer(horizon: number, into: Float64Array, at: number): void {
     const steps = this.options.steps[horizon];
-    const bucket = this.classifier.mostLikelyBucket(steps);
-    into[at] = this.valueOf(bucket);
-    this.probability = this.classifier.probabilities(steps)[bucket];
+    into[at] = this.valueOf(this.classifier.mostLikelyBucket(steps));
+    this.probability = this.classifier.highestProbability(steps);
   }
 
   outcomes(horizon: number): Outcome[] {

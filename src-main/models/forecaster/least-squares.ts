@@ -15,6 +15,10 @@ export function addExample(sums: Float64Array, example: Float64Array, weight: nu
   }
 }
 
+export function addSums(sums: Float64Array, more: Float64Array, weight: number): void {
+  for (let at = 0; at < sums.length; at++) sums[at] += weight * more[at];
+}
+
 /** The coefficients, by Cholesky's method, which overwrites the sums. An input that adds nothing gets 0. */
 export function solve(sums: Float64Array, size: number): Float64Array {
   for (let i = 0, row = 0; i <= size; row += ++i) {

@@ -18,6 +18,8 @@ export class OpeningHours {
   private open: number[] = [];
   private ranks: number[] = [];
   private isStale = true;
+  /** Unknown at first, since a saved state may be loaded. */
+  private hasGaps?: boolean;
 
   /** `step` is the usual time between rows in milliseconds, or 0. */
   constructor(private readonly step: number) {
@@ -33,7 +35,11 @@ export class OpeningHours {
     const elapsed = slot > state.slot ? Math.min(slot - state.slot, state.seen.length) : 1;
     for (let back = 0; back < elapsed; back++) state.passed[this.inWeek(slot - back)]++;
     state.seen[this.inWeek(slot)]++;
-    if (Math.floor(slot / perDay) !== Math.floor(state.slot / perDay)) this.review();
+    if (elapsed > 1) this.hasGaps = true;
+    const isNewDay = Math.floor(slot / perDay) !== Math.floor(state.slot / perDay);
+    // Without a gap no time is closed.
+    if (isNewDay && (this.hasGaps ??= state.passed.some((passes, at) => passes > state.seen[at])))
+      this.review();
     state.slot = slot;
   }
 

@@ -38,7 +38,10 @@ function interpret({ value, lineOf }: ParsedDocument, fileName: string, folder: 
 }
 
 /** Reads a config of ours, of NuPIC's or of Monty's. `loadKind` is told the kind that it names, if any. */
-export async function loadConfig(file: string, loadKind?: (name?: string) => Promise<void>): Promise<LoadedConfig> {
+export async function loadConfig(
+  file: string,
+  loadKind?: (name?: string) => Promise<void>,
+): Promise<LoadedConfig> {
   if (/\.py$/i.test(file)) {
     throw new InputError(
       `${path.basename(file)} is Python, which is never run. Save its MODEL_PARAMS as YAML or JSON.`,

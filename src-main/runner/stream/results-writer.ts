@@ -114,7 +114,11 @@ export class ResultsWriter {
     );
     this.done = this.traced = start?.rows ?? 0;
     this.modelMillis = start?.modelMillis ?? 0;
-    this.plan = new CheckpointPlan({ rows: this.done, modelMillis: this.modelMillis }, context.checkpointEveryMs, totalRows);
+    this.plan = new CheckpointPlan(
+      { rows: this.done, modelMillis: this.modelMillis },
+      context.checkpointEveryMs,
+      totalRows,
+    );
   }
 
   /** Where the next line of the trace is due. */

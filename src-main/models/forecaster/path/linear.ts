@@ -1,4 +1,4 @@
-import { addExample, emptySums, solve, squaresAt } from '../least-squares';
+import { addExample, addSums, emptySums, solve, squaresAt } from '../least-squares';
 import type { Member } from './past';
 
 /** The fit is summed in blocks of rows, which later fits use again. */
@@ -30,6 +30,7 @@ export function linearMember(terms: Terms): Member {
   const longest = Math.max(1, meanOf, ...lags);
   const example = new Float64Array(size + 1);
   const blocks = new Map<number, Float64Array>();
+  let latest: { whole: number; start: number; sums: Float64Array } | undefined;
 
   function describe(values: Float64Array, row: number, start: number): void {
     const last = values[row - 1];
@@ -55,17 +56,26 @@ export function linearMember(terms: Terms): Member {
     return sums;
   }
 
-  function fit(values: Float64Array, end: number, start: number): Float64Array {
-    const whole = Math.floor((start + end) / BLOCK);
-    const sums = sumsOf(values, whole * BLOCK - start, end, start);
+  /** The sums of the whole blocks before this one. A trial and the row before it mostly share them. */
+  function sumsBefore(whole: number, values: Float64Array, start: number): Float64Array {
+    if (latest?.whole === whole && latest.start === start) return latest.sums;
+    const sums = emptySums(size);
     for (let block = whole - 1, weight = 1; block >= whole - BLOCKS; block--, weight *= KEPT_PER_BLOCK) {
       const from = block * BLOCK - start;
       if (from + BLOCK <= longest) break;
       const part = blocks.get(block) ?? sumsOf(values, from, from + BLOCK, start);
       blocks.set(block, part);
-      for (let at = 0; at < sums.length; at++) sums[at] += weight * part[at];
+      addSums(sums, part, weight);
     }
     for (const block of blocks.keys()) if (block * BLOCK < start) blocks.delete(block);
+    latest = { whole, start, sums };
+    return sums;
+  }
+
+  function fit(values: Float64Array, end: number, start: number): Float64Array {
+    const whole = Math.floor((start + end) / BLOCK);
+    const sums = sumsOf(values, whole * BLOCK - start, end, start);
+    addSums(sums, sumsBefore(whole, values, start), 1);
     const meanSquare = sums[squaresAt(size)] / sums[squaresAt(constant)];
     for (let i = 0; i < size; i++) {
       const prior = i > constant ? 1 : priorRows * (i < constant ? meanSquare : 1);

@@ -138,32 +138,39 @@ export class PathBlend {
 
   /** Each member's error by horizon, as far as it was known at `end`. Without a path it errs as the last value does. */
   private errorsBefore(window: Window, end: number): { errors: Float64Array; weights: number } {
-    const { length, categorical } = this;
-    const { values, actuals } = window;
+    const { length } = this;
     const errors = new Float64Array(this.members.length * length);
     let weights = 0;
-    for (const { end: from, weight } of this.trialsBefore(window, end)) {
-      const paths = this.pathsFrom(window, from);
-      weights += weight;
-      const known = Math.min(length, end - from);
+    for (const trial of this.trialsBefore(window, end)) {
+      weights += trial.weight;
+      this.addErrors(errors, window, trial, Math.min(length, end - trial.end));
+    }
+    this.members.forEach((_, member) => smooth(errors.subarray(member * length, (member + 1) * length)));
+    return { errors, weights };
+  }
+
+  /** Of a trial's first `known` rows. */
+  private addErrors(errors: Float64Array, window: Window, trial: Omit<Trial, 'path'>, known: number): void {
+    const { length, categorical } = this;
+    const { values, actuals } = window;
+    const { end, weight } = trial;
+    const paths = this.pathsFrom(window, end);
+    for (let ahead = 0; ahead < known; ahead++) {
+      if (Number.isNaN(actuals[end + ahead])) continue;
+      const value = values[end + ahead];
       for (let first = 0; first < errors.length; first += length) {
-        const own = Number.isNaN(paths[first]) ? 0 : first;
-        for (let ahead = 0; ahead < known; ahead++) {
-          const error = Math.abs(paths[own + ahead] - values[from + ahead]);
-          if (!Number.isNaN(actuals[from + ahead]))
-            errors[first + ahead] += weight * (categorical ? Math.sign(error) : error);
-        }
+        const error = Math.abs(paths[(Number.isNaN(paths[first]) ? 0 : first) + ahead] - value);
+        errors[first + ahead] += weight * (categorical ? Math.sign(error) : error);
       }
     }
-    for (let first = 0; first < errors.length; first += length)
-      smooth(errors.subarray(first, first + length));
-    return { errors, weights };
   }
 }
 
 function smooth(errors: Float64Array): void {
   const own = errors.slice();
-  let [before, after, total] = [0, 0, 0];
+  let before = 0;
+  let after = 0;
+  let total = 0;
   for (let at = 0; at < own.length; at++) {
     errors[at] = before = before * NEIGHBOUR + own[at];
     total += own[at];
