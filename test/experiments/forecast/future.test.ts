@@ -242,6 +242,9 @@ describe('inputs that go on after the last value', () => {
     expectNear(values, sales(200, 210), 4);
     expect(metrics.mae_5).toBeLessThan(metrics.last_value_mae_5 / 5);
     expect((await view()).verdict.text).toMatch(/HTM added nothing/);
+    // Repeating the last value knows nothing of offers or rain, in the trials as in the results.
+    const lastValueErrors = column(readResults(run, 'path-errors.csv'), 'last_value_error');
+    expect(Math.min(...lastValueErrors)).toBeGreaterThan(0.6 * metrics.last_value_mae_1);
 
     const continued = await executeInline(run.folder, { furtherData: file(200, 206, 216) });
     expect(column(readResults(continued), 'actual')).toEqual(sales(0, 206));

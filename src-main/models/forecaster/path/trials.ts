@@ -44,8 +44,14 @@ export class Trials {
   }
 
   record(ofTotal: boolean, floor: number): TrackRecord {
-    const { length, window } = this;
-    const lastValue = ({ end }: Trial) => new Float64Array(length).fill(ofTotal ? 0 : window.values[end - 1]);
+    const { length } = this;
+    const { values, actuals } = this.window;
+    // Trials are scored without the effects of inputs and special days, which the last value knows nothing of.
+    const effectAt = (row: number) => actuals[row] - values[row] || 0;
+    const lastValue = ({ end }: Trial) => {
+      const last = ofTotal ? 0 : values[end - 1] + effectAt(end - 1);
+      return new Float64Array(length).map((_, ahead) => last - effectAt(end + ahead));
+    };
     return {
       errors: meanErrors(this.pathMisses(ofTotal), length),
       lastValueErrors: meanErrors(this.misses(lastValue, ofTotal), length),
