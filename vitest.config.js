@@ -5,12 +5,18 @@ import { assemblyScript } from './build/assemblyscript-plugin.js';
 const SHARING = [
   'test/{common,data,experiments,htm,models,renderer,reports,runner,runs,tools,views}/**/*.test.ts',
 ];
+/** These can share modules too, but need the build, so `test:quick` leaves them out. */
+const BUILT = ['test/*.test.ts', 'test/{cli,jobs,lab,library,server}/**/*.test.ts'];
 
 export default defineConfig({
   plugins: [assemblyScript()],
   test: {
     projects: [
-      { extends: true, test: { name: 'isolated', include: ['test/**/*.test.ts'], exclude: SHARING } },
+      {
+        extends: true,
+        test: { name: 'isolated', include: ['test/**/*.test.ts'], exclude: [...SHARING, ...BUILT] },
+      },
+      { extends: true, test: { name: 'built', include: BUILT, isolate: false } },
       { extends: true, test: { name: 'sharing', include: SHARING, isolate: false } },
     ],
     setupFiles: ['test/support/seed-properties.ts', 'test/support/no-ignored-options.ts'],
