@@ -3,6 +3,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src-main/htm/random';
+import { Checkpoints } from '../../src-main/runs/checkpoints';
 import { RunFolder } from '../../src-main/runs/run-folder';
 import { runCommand, startCommand } from '../support/built';
 import { writeScratchFile } from '../support/inline-run';
@@ -96,9 +97,10 @@ describe.each(['forecast', 'detect'])('a %s run', (command) => {
 
 describe.skipIf(isWindows)('a stopped run', () => {
   it('is cancelled by Ctrl+C, and resumes without its data file and past a damaged checkpoint', async () => {
-    const { at, start, run, status, size, same } = await longBench('forecast');
+    const { at, start, run, status, same } = await longBench('forecast');
     const running = start('forecast load.csv --out stopped');
-    await until(() => size('stopped') > 0.6 * size('whole'), running);
+    const checkpoints = new Checkpoints(new RunFolder(at('stopped')));
+    await until(() => checkpoints.positions().length > 0, running);
     running.child.kill('SIGINT');
     expect(await running.ended).toMatchObject({ code: 1, stderr: expect.stringContaining('htm-lab resume') });
     expect(status('stopped')).toBe('cancelled');

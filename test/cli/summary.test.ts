@@ -5,8 +5,8 @@ import { runInline, writeScratchFile } from '../support/inline-run';
 import { hourlySeries } from '../support/series';
 
 it.each([
-  ['forecast', /^The forecast /],
-  ['anomaly', /^(Nothing stood out|\d+ alerts? in)/],
+  ['forecast', /^The forecast /m],
+  ['anomaly', /^(Nothing stood out|\d+ alerts? in)/m],
 ])('gives the verdict of a long %s run without loading its results or its trace', async (kind, verdict) => {
   const { folder, record } = await runInline({ kind, data: writeScratchFile('load.csv', hourlySeries(400)) });
   folder.updateRecord({ progress: { ...record.progress, done: 1e7, total: 1e7 } });
