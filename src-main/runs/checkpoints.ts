@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import type { RunFolder } from './run-folder';
 
 export const MAX_CHECKPOINTS = 24;
@@ -25,15 +25,17 @@ export class Checkpoints {
       .sort((a, b) => a - b);
   }
 
-  /** Keeps at most `kept`, by dropping those whose loss leaves the smallest gap. */
-  save(position: number, state: unknown, kept = MAX_CHECKPOINTS, shouldPack = false): void {
+  /** Keeps at most `kept`, by dropping those whose loss leaves the smallest gap. Returns its size in bytes. */
+  save(position: number, state: unknown, kept = MAX_CHECKPOINTS, shouldPack = false): number {
     this.folder.writeState(this.fileName(position), state, shouldPack);
+    const { size } = statSync(this.folder.file(this.fileName(position)));
     const positions = this.positions();
     while (positions.length > kept) {
       const gaps = positions.slice(1).map((next, i) => next - (positions[i - 1] ?? 0));
       const [dropped] = positions.splice(gaps.indexOf(Math.min(...gaps)), 1);
       rmSync(this.folder.file(this.fileName(dropped)), { force: true });
     }
+    return size;
   }
 
   dropAfter(position: number): void {

@@ -178,8 +178,13 @@ export class ResultsWriter {
     const began = performance.now();
     const lengths = { resultBytes: this.results.flush(), traceBytes: this.traceTable.flush() };
     const state = { rows: done, ...lengths, modelMillis, model: model.save() };
-    this.context.checkpoints.save(done, state, Math.min(most, plan.kept(done, modelMillis)), plan.isLong);
-    plan.noteSaved(done, modelMillis, performance.now() - began);
+    const bytes = this.context.checkpoints.save(
+      done,
+      state,
+      Math.min(most, plan.kept(done, modelMillis)),
+      plan.isLong,
+    );
+    plan.noteSaved(done, modelMillis, { millis: performance.now() - began, bytes });
   }
 
   private kept(cells: readonly Cell[]): readonly Cell[] {

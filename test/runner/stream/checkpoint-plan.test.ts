@@ -8,13 +8,13 @@ import { executeInline, planConfig, writeScratchFile } from '../../support/inlin
 import { scratchFolder } from '../../support/scratch';
 
 /** The rows at which a run of 50 µs a row saves. */
-function savedRows(rows, { from = 0, total = rows, savingMillis = 10 } = {}) {
+function savedRows(rows, { from = 0, total = rows, millis = 10, bytes = 1e6 } = {}) {
   const plan = new CheckpointPlan({ rows: from, modelMillis: from / 20 }, undefined, total);
   const saved = [];
   for (let row = from + 20; row <= rows; row += 20) {
     if (!plan.isDue(row, row / 20)) continue;
     saved.push(row);
-    plan.noteSaved(row, row / 20, savingMillis);
+    plan.noteSaved(row, row / 20, { millis, bytes });
   }
   return saved;
 }
@@ -22,13 +22,19 @@ function savedRows(rows, { from = 0, total = rows, savingMillis = 10 } = {}) {
 it('saves a short file and a live source by the clock, and less often if saving is slow', () => {
   expect(savedRows(30_000)).toEqual([8000, 16_000, 24_000]);
   expect(savedRows(1_000_000, { total: 0 })).toHaveLength(125);
-  expect(savedRows(60_000, { savingMillis: 150 })).toEqual([8000, 28_000, 48_000]);
+  expect(savedRows(60_000, { millis: 150 })).toEqual([8000, 28_000, 48_000]);
 });
 
-it('saves a long file at even rows, also after a resume, and last shortly before its end', () => {
-  const saved = savedRows(902_000);
-  expect(saved).toEqual(Array.from({ length: 18 }, (_, at) => 50_000 * (at + 1)));
-  expect(savedRows(902_000, { from: 123_460 })).toEqual(saved.slice(2));
+it.each([
+  { bytes: 1e6, count: 48 },
+  { bytes: 3e6, count: 32 },
+  { bytes: 50e6, count: 18 },
+])('saves a long file $count times, evenly, at $bytes bytes each', ({ bytes, count }) => {
+  const saved = savedRows(962_000, { bytes });
+  expect([saved.length, saved.at(-1)]).toEqual([count, 960_000]);
+  const gaps = saved.slice(1).map((row, at) => row - saved[at]);
+  expect(Math.max(...gaps) / Math.min(...gaps)).toBeLessThan(1.01);
+  expect(savedRows(962_000, { bytes, from: 123_460 }).at(-1)).toBe(960_000);
 });
 
 it('resumes a long file from the very row where it was stopped', async () => {
