@@ -10,6 +10,9 @@ import { type CellRow, cellsOf, type Layout, placeAmong, splitLine } from './mes
 import { isJsonObject, readRecord } from './records';
 import type { Message } from './source';
 
+/** In a line with semicolons. The points of a date such as 1.2.2024 are none. */
+const DECIMAL_MARK = /\d,\d|(?:^|;)[^;.:]*\.\d[^;.]*(?:;|$)/;
+
 /** What is known of a source's columns before its first message. */
 export interface Expected {
   read: ReadOptions;
@@ -73,7 +76,14 @@ export async function detectLayout(
   const { names, firstRow, nupic } = findLayout(batch, findings);
   const first = messages.findIndex(({ line }) => line > (batch.lines[firstRow - 1] ?? skipped));
   const marks = nupic && [nupic.types, nupic.flags].filter((row) => row.length > 0);
-  return { layout: { names, delimiter }, first: first < 0 ? messages.length : first, reading, marks };
+  const takesEitherMark =
+    delimiter === 'semicolon' && !reading.decimal && !messages.some(({ text }) => DECIMAL_MARK.test(text));
+  return {
+    layout: { names, delimiter, takesEitherMark },
+    first: first < 0 ? messages.length : first,
+    reading,
+    marks,
+  };
 }
 
 /** The layout of a further source, from as little as one message. Lines without a header are taken to be as the run's. */

@@ -18,6 +18,8 @@ export const layoutSchema = z.object({
   delimiter: readOptionsSchema.shape.delimiter,
   /** No header has come yet, so `names` are just the columns that the run needs. */
   isGuess: z.boolean().optional(),
+  /** The first rows had semicolons and only whole numbers, so a later 1,5 is taken as 1.5, as it is in a file. */
+  takesEitherMark: z.boolean().optional(),
   /** The latest header, if it differs from `names`. */
   header: z.array(z.string()).optional(),
   /** The column that takes a payload's topic, and the one that takes the time of its arrival. */
@@ -114,7 +116,8 @@ export async function cellsOf(
       rows.push({ cells, message });
       continue;
     }
-    const cells = await splitLine(text, delimiter);
+    let cells = await splitLine(text, delimiter);
+    if (layout.takesEitherMark) cells = cells?.map((cell) => cell.replace(/^([-+]?\d+),(?=\d+$)/, '$1.'));
     if (!cells) reject(message, 'its quotation marks do not wrap whole cells.');
     else if (cells.length > header.length && cells.slice(header.length).some(Boolean))
       reject(

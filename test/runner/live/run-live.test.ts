@@ -76,6 +76,12 @@ describe.each(['anomaly', 'forecast'])('a live %s run', (kind) => {
     ['JSON Lines', asJsonLines(series)],
     ['missing values', series.replace(/(0[37]:00),.*/g, '$1,')],
     ['decimal commas below a title', `Meter 7\n${series.replaceAll(',', ';').replaceAll('.', ',')}`],
+    [
+      'decimal commas that come only after the warm-up',
+      series.replace(/,(.*)/g, (_, load, at) =>
+        at < 2000 ? `;${load.split('.')[0]}` : `;${load.replace('.', ',')}`,
+      ),
+    ],
     ['bare numbers', series.replace(/^.*,/gm, '').replace('load\n', '')],
     ['less than a warm-up', hourlySeries(25)],
     ['ids that come late', split],
