@@ -43,6 +43,7 @@ export class FurtherRows {
   private hasGrown = false;
   private firstNew?: number;
   private splitsPeriod = false;
+  private differsInZone = false;
   private readonly last: StreamRow;
   private readonly step: number;
 
@@ -64,6 +65,8 @@ export class FurtherRows {
     for await (const batch of this.read()) {
       yield rowsWhere(batch, (at) => {
         const isOld = isCovered(batch, at);
+        if (!Number.isNaN(batch.time[at] + this.last.time))
+          this.differsInZone ||= Number.isNaN(batch.zoneMinutes[at]) !== Number.isNaN(this.last.zoneMinutes);
         if (isOld) this.covered++;
         else this.firstNew ??= batch.time[at];
         return !isOld;
@@ -81,6 +84,10 @@ export class FurtherRows {
         covered > 0,
         `${name} ${this.shape.idAt === undefined ? 'begins with' : 'has'} ${formatCount(covered, 'row')} that the run has covered already.` +
           (this.hasGrown ? '' : ' They are known by their time, and left out even if their values differ.'),
+      ],
+      [
+        this.differsInZone,
+        `Of the run's stamps and those of ${name}, only some have a zone. The others are read as UTC.`,
       ],
       [
         this.splitsPeriod,

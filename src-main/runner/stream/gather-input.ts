@@ -42,7 +42,8 @@ export async function gatherInput<Config extends StreamConfig>(
     await input.append(further.newRows(), onRows, { name, hash: await hashFile(file) });
     for (const warning of further.warnings(name)) context.warn(warning);
     const known = context.folder.readRecord().warnings;
-    for (const warning of profile.warnings) if (!known.includes(warning)) context.warn(`${name}: ${warning}`);
+    for (const warning of profile.warnings.concat(profile.decisions['read.units'] ?? []))
+      if (!known.includes(warning)) context.warn(`${name}: ${warning}`);
   }
 
   const fields = experiment.fields(config);

@@ -69,3 +69,10 @@ test('what was skipped or missing in further rows is reported', async () => {
   expect(warnings).toMatch(/load.csv: The time has 1 gap: 11 hours/);
   expect(warnings).toMatch(/load.csv: .*header.*line 22/);
 });
+
+test("further rows with a zone or a unit that the run's rows lacked are reported", async () => {
+  const further = hourlySeries(20, { from: 80 }).replace(/(:00),(.*)/g, '$1+00:00,$2 W');
+  const warnings = warningsOf(await goOn(await forecast(80), further));
+  expect(warnings).toContain('only some have a zone');
+  expect(warnings).toContain('load.csv: Cells with a unit are read as numbers: "load" in W.');
+});
