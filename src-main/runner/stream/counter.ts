@@ -8,9 +8,6 @@ export const counterSetting = setting(
   "Whether the values are a running total, such as a meter's reading, which is modelled by its increments. By default, if the warm-up only rises, by uneven amounts and bar resets.",
 );
 
-/** The plan's sentence for what `isCounter` found. `warmUp` is such as "the first 108 rows". */
-export function counterReason(field: string, counter: boolean, warmUp: string): string {
-  return counter
-    ? `${quote(field)} only rises in ${warmUp}, so it is taken as a counter and modelled by its increments.`
-    : `${quote(field)} does not rise like a running total in ${warmUp}, so it is modelled as it is.`;
-}
+/** The plan's sentence for a counter that `isCounter` found. `warmUp` is such as "the first 108 rows". */
+export const counterReason = (field: string, warmUp: string) =>
+  `${quote(field)} only rises in ${warmUp}, so it is taken as a counter and modelled by its increments.`;

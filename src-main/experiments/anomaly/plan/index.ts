@@ -117,10 +117,8 @@ function settleStream(
     config.detector.silence
   ) {
     counter = isCounter(asNumbers(first.values));
-    explain(
-      'counter',
-      counterReason(field, counter, `the first ${formatCount(first.values.length, 'value')}`),
-    );
+    if (counter)
+      explain('counter', counterReason(field, `the first ${formatCount(first.values.length, 'value')}`));
   }
   if (!encoders) {
     const choice = chooseEncoders(config, field, isText, first, counter);

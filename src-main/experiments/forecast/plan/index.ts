@@ -79,7 +79,7 @@ export async function planForecast(given: ForecastConfig): Promise<Plan<Forecast
       ...profile.decisions,
       ...Object.fromEntries(automatic.filter(([key]) => isChosen(key))),
       ...resets.reasons,
-      ...(isCounterChosen && { counter: counterReason(field, true, counterWarmUp) }),
+      ...(isCounterChosen && { counter: counterReason(field, counterWarmUp) }),
       ...known.reasons,
       ...path.reasons,
     },
