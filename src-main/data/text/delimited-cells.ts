@@ -123,6 +123,13 @@ async function splitQuoted(path: string, { text, firstLine }: TextBlock, separat
     }
     return { batch, unfinished: { text: lines.slice(done).join('\n'), firstLine: firstLine + done } };
   }
+  // Between tabs, two stray marks would make one cell of all the rows from the first to the second.
+  const holdsRows = (cell: string) => cell.includes('\n') && cell.includes('\t');
+  if (separator === '\t' && batch.rows.some((row) => row.some(holdsRows))) {
+    const plain = splitSimple(path, { text, firstLine }, separator, false) as CellBatch;
+    if (plain.rows.every((row) => row.length === batch.rows[0].length))
+      return { batch: plain, isUnquoted: true };
+  }
   return { batch };
 }
 

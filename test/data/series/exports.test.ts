@@ -299,6 +299,19 @@ describe('where the table is', () => {
       await expect(readSeries(packed)).rejects.toThrow('another packed file. Unpack it first.');
   });
 
+  test('stray quotation marks between tabs swallow no rows, and a quoted cell may still hold both', async () => {
+    const notes = (...cells) => table('a\tnote', (at) => `${v(at)}\t${cells[at - 3] ?? 'ok'}`, 9);
+    expect((await readSeries(notes('"hello', 'you', 'say 5"'), { delimiter: 'tab' })).rows).toHaveLength(9);
+    expect((await readSeries(notes('"one\ntwo\tthree\tfour"'), { delimiter: 'tab' })).rows).toHaveLength(9);
+  });
+
+  test('a sensor with a unit that begins at rest holds numbers', async () => {
+    const { field, rows } = await readSeries(
+      table('day,power', (at) => `${day(at)},${at < 50 ? 0 : v(at)} W`, 90),
+    );
+    expect([field, rows[50]]).toEqual(['power', `${day(50)}|${v(50)}`]);
+  });
+
   test('a bad row after an empty line is a fault, and not another table', async () => {
     const rows = linesOf(9, (at) => `north,${v(at)}`);
     await expect(readSeries(`site,a\n${rows}\nnorth,oops\n${rows}`)).rejects.toThrow('line 12: "oops"');
