@@ -43,8 +43,10 @@ function inUnit(cell: string, unit: string): string {
 /** The unit of most of the cells. A bare K or M is no unit, and gives plain numbers. */
 function usualUnit(cells: string[]): string | undefined {
   const units = cells.map((cell) => WITH_UNIT.exec(cell)?.[2] ?? '').filter((unit) => unit && sizeOf(unit));
-  // A few labels that come again and again, such as 5m and 1h, are names.
-  if (units.length * 2 <= cells.length || new Set(cells).size < Math.min(5, cells.length)) return undefined;
+  // A few labels that come again and again, such as 5m and 1h, are names. But 0 W is a sensor at rest.
+  const areNames =
+    new Set(cells).size < Math.min(5, cells.length) && cells.some((cell) => parseFloat(cell) !== 0);
+  if (units.length * 2 <= cells.length || areNames) return undefined;
   const count = (unit: string) => units.filter((other) => other === unit).length;
   const usual = units.reduce((best, unit) => (count(unit) > count(best) ? unit : best));
   return sizeOf(usual)?.[0] === '' ? '' : usual;
