@@ -1,5 +1,5 @@
 import { FITTED_ROWS, linearMember } from './linear';
-import type { Member } from './past';
+import type { Member, Window } from './past';
 
 const MOST_PERIODS = 7;
 /** The longest season that is taken place by place, in the linear model and for look-alikes. */
@@ -72,74 +72,103 @@ const SHAPES: Record<'short' | 'long', Shape[]> = {
   ],
 };
 
-/** A season's recent shape, plus how far the `latest` rows departed from it. */
-function seasonal(season: number, latest: number, most: number, { periods, keeps, grows }: Shape): Member {
-  const average = periods > 3 ? sampleMedian : sampleMean;
-  return ({ values }, end, path) => {
-    const count = Math.min(periods, most, Math.floor((end - (keeps[0] > 0 ? latest : 0)) / season));
-    if (count < 1) return false;
-    const shapeAt = (row: number) => {
-      for (let period = 0; period < count; period++) sample[period] = values[row - (period + 1) * season];
-      return average(count);
-    };
-    let [departure, further] = [0, 0];
-    if (keeps[0] > 0) {
-      for (let row = end - latest; row < end; row++)
-        departure += (further = values[row] - shapeAt(row)) / latest;
-      further -= departure;
-    }
-    for (let ahead = 0; ahead < path.length; ahead++)
-      path[ahead] = ahead < season ? shapeAt(end + ahead) : path[ahead - season];
-    for (let ahead = 0; ahead < path.length; ahead++) {
-      departure *= keeps[0];
-      further *= keeps[1];
-      path[ahead] += further + departure * (grows ? 1 + Math.floor(ahead / season) : 1);
-    }
-    return true;
-  };
+// The members with long loops are plain functions, with their settings bound. V8 would compile a closure anew for each
+// series.
+
+/** The mean or median of `count` periods, at this point of the season. */
+function shapeAt(
+  values: Float64Array,
+  row: number,
+  season: number,
+  count: number,
+  isMedian: boolean,
+): number {
+  for (let period = 0; period < count; period++) sample[period] = values[row - (period + 1) * season];
+  return isMedian ? sampleMedian(count) : sampleMean(count);
+}
+
+/** A season's recent shape, of at `most` so many periods, plus how far the `latest` rows departed from it. */
+function seasonal(
+  season: number,
+  latest: number,
+  most: number,
+  { periods, keeps, grows }: Shape,
+  { values }: Window,
+  end: number,
+  path: Float64Array,
+): boolean {
+  const count = Math.min(periods, most, Math.floor((end - (keeps[0] > 0 ? latest : 0)) / season));
+  if (count < 1) return false;
+  const isMedian = periods > 3;
+  let departure = 0;
+  let further = 0;
+  if (keeps[0] > 0) {
+    for (let row = end - latest; row < end; row++)
+      departure += (further = values[row] - shapeAt(values, row, season, count, isMedian)) / latest;
+    further -= departure;
+  }
+  for (let ahead = 0; ahead < path.length; ahead++)
+    path[ahead] =
+      ahead < season ? shapeAt(values, end + ahead, season, count, isMedian) : path[ahead - season];
+  for (let ahead = 0; ahead < path.length; ahead++) {
+    departure *= keeps[0];
+    further *= keeps[1];
+    path[ahead] += further + departure * (grows ? 1 + Math.floor(ahead / season) : 1);
+  }
+  return true;
 }
 
 /** The mean of the `latest` rows, plus the change that usually followed at this point of the season. */
-function usualChange(season: number, latest: number, periods: number): Member {
-  return ({ values }, end, path) => {
-    const count = Math.min(periods, Math.floor((end - latest) / season));
-    if (count < 1) return false;
-    const levels = range(0, count).map((back) =>
-      meanBetween(values, end - back * season - latest, end - back * season),
-    );
-    for (let ahead = 0; ahead < path.length; ahead++) {
-      for (let back = 1; back <= count; back++) {
-        const row = end + ahead - back * season;
-        sample[back - 1] = (row < end ? values[row] : path[row - end]) - levels[back];
-      }
-      path[ahead] = levels[0] + (sampleMean(count) + sampleMedian(count)) / 2;
+function usualChange(
+  season: number,
+  latest: number,
+  periods: number,
+  { values }: Window,
+  end: number,
+  path: Float64Array,
+): boolean {
+  const count = Math.min(periods, Math.floor((end - latest) / season));
+  if (count < 1) return false;
+  const levels = range(0, count).map((back) =>
+    meanBetween(values, end - back * season - latest, end - back * season),
+  );
+  for (let ahead = 0; ahead < path.length; ahead++) {
+    for (let back = 1; back <= count; back++) {
+      const row = end + ahead - back * season;
+      sample[back - 1] = (row < end ? values[row] : path[row - end]) - levels[back];
     }
-    return true;
-  };
+    path[ahead] = levels[0] + (sampleMean(count) + sampleMedian(count)) / 2;
+  }
+  return true;
 }
 
 /** What followed the earlier stretches, at this point of the season, whose shape was nearest to the latest one's. */
-function lookAlikes(season: number, length: number, reach: number): Member {
-  return ({ values }, end, path) => {
-    const found: { end: number; distance: number }[] = [];
-    for (let other = end - season; other - length >= Math.max(0, end - reach); other -= season) {
-      const shift = meanBetween(values, end - length, end) - meanBetween(values, other - length, other);
-      let distance = 0;
-      for (let back = 1; back <= length; back++)
-        distance += Math.abs(values[end - back] - values[other - back] - shift);
-      found.push({ end: other, distance });
+function lookAlikes(
+  season: number,
+  length: number,
+  reach: number,
+  { values }: Window,
+  end: number,
+  path: Float64Array,
+): boolean {
+  const found: { end: number; distance: number }[] = [];
+  for (let other = end - season; other - length >= Math.max(0, end - reach); other -= season) {
+    const shift = meanBetween(values, end - length, end) - meanBetween(values, other - length, other);
+    let distance = 0;
+    for (let back = 1; back <= length; back++)
+      distance += Math.abs(values[end - back] - values[other - back] - shift);
+    found.push({ end: other, distance });
+  }
+  const nearest = found.sort((a, b) => a.distance - b.distance).slice(0, LOOK_ALIKES);
+  if (nearest.length < 3) return false;
+  for (let ahead = 0; ahead < path.length; ahead++) {
+    for (let i = 0; i < nearest.length; i++) {
+      const row = nearest[i].end + ahead;
+      sample[i] = (row < end ? values[row] : path[row - end]) - values[nearest[i].end - 1];
     }
-    const nearest = found.sort((a, b) => a.distance - b.distance).slice(0, LOOK_ALIKES);
-    if (nearest.length < 3) return false;
-    for (let ahead = 0; ahead < path.length; ahead++) {
-      for (let i = 0; i < nearest.length; i++) {
-        const row = nearest[i].end + ahead;
-        sample[i] = (row < end ? values[row] : path[row - end]) - values[nearest[i].end - 1];
-      }
-      path[ahead] = values[end - 1] + sampleMedian(nearest.length);
-    }
-    return true;
-  };
+    path[ahead] = values[end - 1] + sampleMedian(nearest.length);
+  }
+  return true;
 }
 
 function linearMembers([short, ...longer]: number[]): Member[] {
@@ -178,9 +207,11 @@ export function numberMembers(seasons: number[]): Member[] {
     const latest = season > short || season <= SHORT_SEASON ? short : Math.ceil(season / 13);
     const most = Math.floor((reach - latest) / season);
     return [
-      ...SHAPES[season > short ? 'long' : 'short'].map((shape) => seasonal(season, latest, most, shape)),
-      usualChange(season, 1, 3),
-      usualChange(season, 4, Math.min(6, most)),
+      ...SHAPES[season > short ? 'long' : 'short'].map((shape) =>
+        seasonal.bind(null, season, latest, most, shape),
+      ),
+      usualChange.bind(null, season, 1, 3),
+      usualChange.bind(null, season, 4, Math.min(6, most)),
     ];
   };
   return [
@@ -189,40 +220,12 @@ export function numberMembers(seasons: number[]): Member[] {
     level(52),
     trend(52),
     ...seasons.flatMap(ofSeason),
-    lookAlikes(short, short <= SHORT_SEASON ? Math.max(8, short) : 8, Math.min(reach, 400 * short)),
+    lookAlikes.bind(
+      null,
+      short,
+      short <= SHORT_SEASON ? Math.max(8, short) : 8,
+      Math.min(reach, 400 * short),
+    ),
     ...linearMembers(seasons),
   ];
-}
-
-/** The commonest of the values at `row`, and every `gap` places before it. The latest wins a tie. */
-function commonest(values: Float64Array, row: number, gap: number, most: number): number {
-  const counts = new Map<number, number>();
-  for (let i = 0; i < most && row >= 0; i++, row -= gap)
-    counts.set(values[row], (counts.get(values[row]) ?? 0) + 1);
-  return [...counts].reduce((best, other) => (other[1] > best[1] ? other : best))[0];
-}
-
-/** What followed the earlier stretch that matches the latest rows for longest. */
-const longestMatch: Member = ({ values }, end, path) => {
-  let [best, longest] = [0, 0];
-  for (let other = end - 1; other > Math.max(0, end - FITTED_ROWS) && longest < SHORT_SEASON; other--) {
-    let length = 0;
-    while (length < Math.min(other, SHORT_SEASON) && values[other - 1 - length] === values[end - 1 - length])
-      length++;
-    if (length > longest) [best, longest] = [other, length];
-  }
-  for (let ahead = 0; ahead < path.length; ahead++) path[ahead] = values[best + (ahead % (end - best))];
-  return longest > 0;
-};
-
-export function categoryMembers(seasons: number[]): Member[] {
-  const ofSeason =
-    (season: number): Member =>
-    ({ values }, end, path) => {
-      for (let ahead = 0; ahead < path.length && end >= season; ahead++)
-        path[ahead] = commonest(values, end - season + (ahead % season), season, 4);
-      return end >= season;
-    };
-  const overall: Member = ({ values }, end, path) => Boolean(path.fill(commonest(values, end - 1, 1, 200)));
-  return [level(1), overall, longestMatch, ...seasons.map(ofSeason)];
 }

@@ -1,6 +1,7 @@
 import { leader, weightedMean } from '../blend';
+import { categoryMembers } from './category-members';
 import { echoRemover } from './jumps';
-import { categoryMembers, numberMembers, reachOf } from './members';
+import { numberMembers, reachOf } from './members';
 import type { Member, Window } from './past';
 
 /** Shorter paths are cut from one of this length, whose errors tell more. */
@@ -155,12 +156,12 @@ export class PathBlend {
     const { values, actuals } = window;
     const { end, weight } = trial;
     const paths = this.pathsFrom(window, end);
-    for (let ahead = 0; ahead < known; ahead++) {
-      if (Number.isNaN(actuals[end + ahead])) continue;
-      const value = values[end + ahead];
-      for (let first = 0; first < errors.length; first += length) {
-        const error = Math.abs(paths[(Number.isNaN(paths[first]) ? 0 : first) + ahead] - value);
-        errors[first + ahead] += weight * (categorical ? Math.sign(error) : error);
+    for (let first = 0; first < errors.length; first += length) {
+      const own = Number.isNaN(paths[first]) ? 0 : first;
+      for (let ahead = 0; ahead < known; ahead++) {
+        const error = Math.abs(paths[own + ahead] - values[end + ahead]);
+        if (!Number.isNaN(actuals[end + ahead]))
+          errors[first + ahead] += weight * (categorical ? Math.sign(error) : error);
       }
     }
   }
