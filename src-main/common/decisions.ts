@@ -1,4 +1,4 @@
-const DATA_KEY = /^(?:read\..+|splitBy|field|label|labelColumn|counter|known|mean)$/;
+const DATA_KEY = /^(?:read\..+|data|splitBy|field|label|labelColumn|counter|known|mean)$/;
 
 /** Of a plan's reasons, those that say which series was found in the data. Undefined if there are none. */
 export function dataDecisions(reasons: Record<string, string> = {}): Record<string, string> | undefined {

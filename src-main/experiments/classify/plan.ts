@@ -61,6 +61,8 @@ async function planImages(given: ClassifyConfig, context: PlanContext): Promise<
   const split = splitRecords(data.labels, tested?.labels, given, data.source.name);
   const { settings: images, reasons } = chooseImageSettings(data, split.training, given.images);
   if (test !== given.test) reasons.test = 'The folder has a part for testing.';
+  if (parts.data !== given.data)
+    reasons.data = `Of the folder, ${quote(data.source.name)} is learned, and ${tested ? quote(tested.source.name) : 'a held-out part of it'} is the test.`;
   const { warnings, unlisted } = imageWarnings([...data.faults, ...(tested?.faults ?? [])]);
   return {
     config: { ...given, data: parts.data, test, images },

@@ -238,6 +238,7 @@ describe('images', () => {
     writeScratchFile('d', idx([8], [7, 3, 7, 3, 7, 3, 7, 3]), data);
     const run = await runInline({ ...QUICK, data, images: { width: 10, height: 10 } });
     expect(readResults(run).map(({ predicted }) => predicted)).toEqual(['7', '3', '7', '3']);
+    expect(run.record.decisions.data).toBe('Of the folder, "a" is learned, and "c" is the test.');
     writeScratchFile('c', idx([4, 5, 5], pixels(3)), data);
     await expect(plan(data)).rejects.toThrow(
       'c is damaged: its header promises 100 values, and it holds 75.',
