@@ -12,9 +12,14 @@ export function formatNumber(value: number | null | undefined, digits = 4): stri
 }
 
 /** A table's cell. With `decimals`, the numbers of a column line up. */
-export function formatCell(cell: string | number | null | undefined, decimals?: number): string {
+export function formatCell(
+  cell: string | number | null | undefined,
+  decimals?: number,
+  digits?: number,
+): string {
   if (typeof cell === 'string') return cell;
-  if (decimals === undefined || typeof cell !== 'number' || !Number.isFinite(cell)) return formatNumber(cell);
+  if (decimals === undefined || typeof cell !== 'number' || !Number.isFinite(cell))
+    return formatNumber(cell, digits);
   return cell.toFixed(decimals).replace(/^-?\d+/, withCommas);
 }
 

@@ -45,7 +45,8 @@ function table(panel: TablePanel): Markup {
   const head = panel.columns.map(({ title }, at) => markup`<th${align(at)}>${title}</th>`);
   const rows = panel.rows.map(({ cells, tone }) => {
     const line = cells.map(
-      (cell, at) => markup`<td${align(at)}>${formatCell(cell, panel.columns[at]?.decimals)}</td>`,
+      (cell, at) =>
+        markup`<td${align(at)}>${formatCell(cell, panel.columns[at]?.decimals, panel.columns[at]?.digits)}</td>`,
     );
     return markup`<tr class="${tone}">${line}</tr>`;
   });
@@ -69,20 +70,20 @@ function grids({ title, grids: all, scale }: GridPanel, width: number): Markup {
   return markup`<div class="grids">${figures}</div><p class="hint legend">${legend(scale)}</p>`;
 }
 
-function panelCard(panel: Panel, width: number): Markup {
+function panelCard(panel: Panel, width: number, headingLevel: number): Markup {
   const body =
     panel.type === 'chart'
       ? new Markup(chartSvg(panel, width))
       : panel.type === 'table'
         ? table(panel)
         : grids(panel, width);
-  return markup`<div class="card"><h3>${panel.title}</h3><p class="hint">${helpText(panel)}</p>${body}</div>`;
+  return markup`<div class="card"><h3 aria-level="${headingLevel}">${panel.title}</h3><p class="hint">${helpText(panel)}</p>${body}</div>`;
 }
 
 function sectionBlock({ title, controls, panels }: Section): Markup {
   const lines = panelLines(panels).map((line) => {
     const width = Math.round(PAGE_WIDTH / line.length) - PANEL_PADDING;
-    return markup`<div class="line">${line.map((panel) => panelCard(panel, width))}</div>\n`;
+    return markup`<div class="line">${line.map((panel) => panelCard(panel, width, title ? 3 : 2))}</div>\n`;
   });
   const shown = controlsText(controls);
   return markup`${title && markup`<h2>${title}</h2>`}${shown && markup`<p class="hint">${shown}</p>`}${lines}`;

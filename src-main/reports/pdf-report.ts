@@ -27,6 +27,8 @@ const MAX_GRID_HEIGHT = 190;
 const CHART_PIXELS_PER_POINT = 1.6;
 /** A longer table may break across pages, and repeats its header. */
 const MAX_UNBROKEN_ROWS = 16;
+/** Marks such a table, which does not begin further down a page than this share. */
+const [LONG_BLOCK, LOWEST_START] = [1, 0.85];
 const CELL_PADDING = 8;
 const LEAST_CHARACTER_WIDTH = 3.4;
 const MAX_COLUMN_CHARACTERS = 32;
@@ -75,10 +77,14 @@ function verdictNotice({ answer, text, tone }: Verdict): Content {
 }
 
 function figureRow(figures: Figure[]): Content {
-  const columns = figures.map(({ label, value, note, help }) => ({
-    stack: [hint(label), { text: value, fontSize: 15, bold: true }, hint(note ?? help)],
-  }));
-  return { columns, columnGap: GAP, margin: [0, 0, 0, GAP] };
+  // As a table, so that the values stay level when a label wraps.
+  const body = [
+    figures.map(({ label }) => hint(label)),
+    figures.map(({ value }) => ({ text: value, fontSize: 15, bold: true })),
+    figures.map(({ note, help }) => hint(note ?? help)),
+  ];
+  const layout = { defaultBorder: false, paddingLeft: () => 0, paddingTop: () => 0, paddingBottom: () => 0 };
+  return { table: { widths: figures.map(() => '*'), body }, layout, marginBottom: GAP };
 }
 
 /** Columns, in groups that each fit the width. Every group starts with the first column, which names the rows. */
@@ -99,7 +105,7 @@ function table(panel: TablePanel, width: number): Content {
   if (panel.rows.length === 0) return hint(emptyText(panel));
   const { columns } = panel;
   const texts = panel.rows.map(({ cells }) =>
-    columns.map(({ decimals }, at) => formatCell(cells[at], decimals)),
+    columns.map(({ decimals, digits }, at) => formatCell(cells[at], decimals, digits)),
   );
   const needs = columns.map(({ title }, at) => {
     const lengths = [...title.split(' '), ...texts.map((row) => row[at])].map((text) => text.length);
@@ -198,12 +204,13 @@ function sectionBlocks({ title, controls, panels }: Section): Content[] {
   return panelLines(panels, shareOfPage).map((line, at) => {
     const width = (PAGE_WIDTH - GAP * (line.length - 1)) / line.length;
     const columns = { columns: line.map((panel) => panelBlock(panel, width)), columnGap: GAP };
-    return { stack: [at === 0 ? opening : [], columns], unbreakable: !line.some(isLong), marginBottom: GAP };
+    const flow = line.some(isLong) ? { headlineLevel: LONG_BLOCK } : { unbreakable: true };
+    return { stack: [at === 0 ? opening : [], columns], ...flow, marginBottom: GAP };
   });
 }
 
 /** A long config is set in two columns, page by page. */
-function listingBlocks({ title, text }: Report['listings'][number]): Content[] {
+function listingBlocks({ title, text, file }: Report['listings'][number]): Content[] {
   const lines = text.split('\n');
   const column = (from: number, to: number) => ({
     text: lines.slice(from, to).join('\n'),
@@ -215,13 +222,36 @@ function listingBlocks({ title, text }: Report['listings'][number]): Content[] {
     const middle = from + Math.ceil(count / 2);
     const columns =
       count > 12 ? [column(from, middle), column(middle, from + count)] : [column(from, from + count)];
-    const name = from === 0 ? { text: title, bold: true, fontSize: 9.5, marginTop: GAP } : [];
+    const name =
+      from === 0
+        ? {
+            text: file ? `${title}, also attached to this PDF` : title,
+            bold: true,
+            fontSize: 9.5,
+            marginTop: GAP,
+          }
+        : [];
     blocks.push({
       stack: [name, { columns, columnGap: GAP, fontSize: 7.5, lineHeight: 1.05 }],
       unbreakable: true,
     });
   }
   return blocks;
+}
+
+/** Text that is copied from a page loses its indents, so a config also comes as a file. */
+function attachments(listings: Report['listings']) {
+  const files = listings.flatMap(({ file, text }) =>
+    file
+      ? [
+          [
+            file,
+            { name: file, src: `data:text/yaml;base64,${Buffer.from(`${text}\n`).toString('base64')}` },
+          ] as const,
+        ]
+      : [],
+  );
+  return Object.fromEntries(files);
 }
 
 /** Vector charts, and no panel split across pages unless it is longer than one. */
@@ -260,7 +290,10 @@ export function pdfReport({
       pageMargins: [MARGIN, MARGIN, MARGIN, MARGIN + 6],
       defaultStyle: { fontSize: 9, color: COLOURS.ink, lineHeight: 1.15 },
       footer: (page, pages) => ({ ...hint(`${page} / ${pages}`), alignment: 'center', marginTop: 12 }),
+      pageBreakBefore: ({ headlineLevel, startPosition }) =>
+        headlineLevel === LONG_BLOCK && startPosition.verticalRatio > LOWEST_START,
       content,
+      files: attachments(listings),
     })
     .getBuffer();
 }

@@ -9,7 +9,7 @@ const DEFAULT_CHART_HEIGHT = 260;
 const GRID_PIXELS = 480;
 const LONGEST_NAME = 16;
 // Of the names on a grid's axes, in pixels.
-const [NAME_SIZE, NAME_LINE, NAME_GAP, LETTER_WIDTH] = [10, 9.5, 5, 5.8];
+const [NAME_SIZE, LEAST_NAME_SIZE, NAME_GAP, LETTER_WIDTH] = [10, 7.5, 5, 5.8];
 
 /** For HTML and SVG. */
 export const escaped = (text: string) => text.replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
@@ -39,11 +39,11 @@ export function gridImage(grid: Grid, scale: ColourScale): { url: string; aspect
 
 /** Every name if its cell has room for it, or else evenly spaced ones. */
 function spacedNames(names: readonly string[], cell: number): { text: string; middle: number }[] {
-  const every = Math.ceil(NAME_LINE / cell);
+  const every = Math.ceil((cell < LEAST_NAME_SIZE ? 1.3 * NAME_SIZE : cell) / cell);
   return names.flatMap((name, at) => {
     // XML allows no control characters.
     const text = escaped(shortened(name, LONGEST_NAME).replace(/\p{Cc}/gu, ' '));
-    return at % every === 0 ? { text, middle: (at + 0.5) * cell + NAME_SIZE / 3 } : [];
+    return at % every === 0 ? { text, middle: (at + 0.5) * cell + LEAST_NAME_SIZE / 3 } : [];
   });
 }
 
@@ -62,8 +62,9 @@ export function namedGridSvg(
   const [across, down] = [cell * columns, cell * rowNames.length];
   const left = (width - across + roomFor(rowNames)) / 2;
   const height = down + roomFor(columnNames) + NAME_SIZE;
+  const size = cell < LEAST_NAME_SIZE ? NAME_SIZE : Math.min(NAME_SIZE, cell);
   const name = (text: string, transform: string) =>
-    `<text transform="${transform}" text-anchor="end" font-size="${NAME_SIZE}" fill="${COLOURS.muted}">${text}</text>`;
+    `<text transform="${transform}" text-anchor="end" font-size="${size}" fill="${COLOURS.muted}">${text}</text>`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 ${-NAME_SIZE / 2} ${width} ${height}">`,
     `<image x="${left}" width="${across}" height="${down}" href="${gridImage(grid, scale).url}"/>`,

@@ -18,8 +18,8 @@ export interface Report {
   notes?: string[];
   /** Where the results came from. */
   facts: [label: string, value: string][];
-  /** Set in a fixed-width face, such as a command or a config. */
-  listings: { title: string; text: string }[];
+  /** Set in a fixed-width face, such as a command or a config. `file` is the name under which to save it. */
+  listings: { title: string; text: string; file?: string }[];
 }
 
 const shellWord = (word: string) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
@@ -85,7 +85,11 @@ export async function runReport(run: SavedRun, request: ViewRequest): Promise<Re
     ],
     listings: [
       { title: 'To reproduce it', text: reproducingCommand(run) },
-      { title: CONFIG_FILE, text: withKeys(run.folder.readText(CONFIG_FILE), adjustment?.config).trimEnd() },
+      {
+        title: CONFIG_FILE,
+        file: CONFIG_FILE,
+        text: withKeys(run.folder.readText(CONFIG_FILE), adjustment?.config).trimEnd(),
+      },
     ],
   };
 }

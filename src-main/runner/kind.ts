@@ -171,8 +171,15 @@ export interface MetricInfo {
   isShare?: boolean;
 }
 
-/** It need not be among the run's metrics. `curve` shows it: a chart's id and a line's name, with `/` between. */
-export type MainScore = MetricInfo & { key: string; value: number; curve?: string };
+/** It need not be among the run's metrics. */
+export interface MainScore extends MetricInfo {
+  key: string;
+  value: number;
+  /** The line that shows it: its chart's id and its name, with `/` between. */
+  curve?: string;
+  /** For a score of few trials: the share of its size that a gap must exceed to decide anything. */
+  leastGap?: number;
+}
 
 export interface PlanContext {
   /** Throws unless the path may be read. The config's own paths have passed; ask for any found through them. */

@@ -96,7 +96,8 @@ export interface TableRow {
 
 export interface TablePanel extends PanelBase {
   type: 'table';
-  columns: { title: string; numeric?: boolean; decimals?: number }[];
+  /** Numbers have four significant `digits`, unless those or the `decimals` are given. */
+  columns: { title: string; numeric?: boolean; decimals?: number; digits?: number }[];
   rows: TableRow[];
   /** Shown in place of the rows when there are none. */
   empty?: string;

@@ -63,9 +63,10 @@ const LEAST_GAP = 0.02;
 const LEAST_GAP_OVER_SEEDS = 0.005;
 
 /** Whether two settings' scores, one for each seed, differ by more than chance would bring about. */
-export function differClearly(first: readonly number[], second: readonly number[]): boolean {
+export function differClearly(first: readonly number[], second: readonly number[], leastGap = 0): boolean {
   const [a, b] = [meanOf(first), meanOf(second)];
   const [gap, size] = [Math.abs(a - b), Math.max(Math.abs(a), Math.abs(b))];
+  if (gap <= leastGap * size) return false;
   if (first.length < 2 || second.length < 2) return gap > LEAST_GAP * size;
   const varianceOfMean = (scores: readonly number[], mean: number) =>
     meanOf(scores.map((score) => (score - mean) * (score - mean))) / (scores.length - 1);

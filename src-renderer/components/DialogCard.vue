@@ -21,7 +21,11 @@ defineProps<{ title: string; confirm?: string; dismiss?: string }>();
 const emit = defineEmits<{ close: []; submit: [] }>();
 const dialog = useTemplateRef('dialog');
 
-onMounted(() => dialog.value?.showModal());
+onMounted(() => {
+  dialog.value?.showModal();
+  // Without this, the focus goes to the first button, ahead of the field to type in.
+  dialog.value?.querySelector<HTMLElement>('input[type=text]')?.focus();
+});
 </script>
 
 <style scoped>

@@ -1,6 +1,6 @@
 <template>
   <div v-if="sketches?.columns.length" class="stack charts">
-    <p class="hint">{{ target ? `${target.title}: click one.` : '' }} {{ sketches.note }}</p>
+    <p class="hint">{{ prompt }} {{ sketches.note }}</p>
     <div class="columns" role="group" aria-label="Columns">
       <button
         v-for="{ name, caption, line, bars } in sketches.columns"
@@ -69,6 +69,14 @@ const chosen = computed(() => {
     .map((name) => String(name).toLowerCase());
 });
 
+const prompt = computed(() => {
+  const count = new Set(chosen.value).size;
+  if (!target.value) return '';
+  return count > 1
+    ? `${count} columns are chosen. Click one to take it alone.`
+    : `${target.value.title}: click one.`;
+});
+
 function missingText(name: string): string {
   const missing = preview.columns.find((column) => column.name === name)?.missing;
   return missing ? `, ${formatNumber(missing)}${preview.complete ? '' : '+'} missing` : '';
@@ -85,7 +93,7 @@ function missingText(name: string): string {
   grid-template-columns: repeat(auto-fit, minmax(140px, 1fr));
   gap: 8px;
   max-height: var(--charts-height, 200px);
-  margin: -3px;
+  margin: -3px -3px 3px;
   padding: 3px;
   overflow-y: auto;
 }

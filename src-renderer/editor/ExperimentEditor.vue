@@ -56,7 +56,7 @@
         <YamlEditor v-model="text" class="grow" :problems="check?.problems" />
       </section>
     </div>
-    <footer role="status" :class="{ faulty: hasProblems }">
+    <footer :class="{ faulty: hasProblems }" aria-live="polite">
       <p v-for="(problem, at) in check?.problems" :key="at">{{ describe(problem) }}</p>
       <p v-if="!hasProblems" class="hint" :class="{ doubtful: !checking && warnings.length > 0 }">
         {{ readiness }}

@@ -1,5 +1,5 @@
 <template>
-  <div v-if="schema.widget === 'file' || schema.widget === 'folder'" class="row">
+  <div v-if="schema.widget === 'file' || schema.widget === 'folder'" class="row path">
     <NInput
       v-bind="textInput"
       :value="typing ?? shortPath"
@@ -117,7 +117,17 @@ const textInput = computed(() => ({
 }));
 
 /** A long path would hide the file's name. The whole is shown while it is edited. */
-const shortPath = computed(() => show(own.value).replace(/^.{12,}([\\/][^\\/]+)$/, '…$1'));
+const shortPath = computed(() => show(own.value).replace(/^.{4,}([\\/][^\\/]+)$/, '…$1'));
 
 const choosePath = (what: 'file' | 'folder') => act(async () => set((await pickPath(what)) ?? own.value));
 </script>
+
+<style scoped>
+.path {
+  flex-wrap: wrap;
+}
+
+.path > .n-input {
+  flex: 1 1 120px;
+}
+</style>

@@ -13,7 +13,7 @@
         <NInput
           v-model:value="data"
           placeholder="mqtt://localhost/sensors/#"
-          :input-props="{ id: 'live-source', autofocus: true }"
+          :input-props="{ id: 'live-source' }"
         />
         <NButton @click="pick">Choose file…</NButton>
       </div>

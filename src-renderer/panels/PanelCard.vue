@@ -7,7 +7,7 @@
   >
     <header>
       <div class="grow">
-        <h3>{{ panel.title }}</h3>
+        <h3 :aria-level="standsAlone ? 2 : undefined">{{ panel.title }}</h3>
         <p v-if="panel.help" class="hint">{{ panel.help }}</p>
       </div>
       <NButton v-if="hasPick" size="tiny" type="primary" @click="tools?.inspect()">Why this point?</NButton>
@@ -55,7 +55,11 @@ import TableView from './TableView.vue';
 const LAYOUTS = { alerts: AlertList, streams: StreamOverview };
 
 /** A panel with its title and its exports. The slot draws it in another way, such as with pickable cells. */
-const { panel } = defineProps<{ panel: Panel }>();
+const { panel } = defineProps<{
+  panel: Panel;
+  /** No heading of a section is above it. */
+  standsAlone?: boolean;
+}>();
 const emit = defineEmits<{ control: [values: ControlValues] }>();
 const app = useApp();
 const cursor = useStreamCursor();
@@ -105,6 +109,13 @@ header {
   align-items: flex-start;
   gap: 6px;
   margin-bottom: 8px;
+}
+
+/* Pictures side by side start level, though some of their help wraps. */
+@media (width < 1200px) {
+  .third header .hint {
+    min-height: 2lh;
+  }
 }
 
 header > :last-child {

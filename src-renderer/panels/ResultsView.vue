@@ -109,4 +109,20 @@ dd {
   letter-spacing: -0.01em;
   line-height: 1.35;
 }
+
+/* Six figures, or four beside a form, stay on one line of a small window. */
+@media (width < 1200px) {
+  .figures {
+    grid-template-columns: repeat(auto-fit, minmax(130px, 1fr));
+    gap: 10px;
+  }
+
+  .figures .card {
+    padding-inline: 10px;
+  }
+
+  .value {
+    font-size: 18px;
+  }
+}
 </style>

@@ -16,6 +16,7 @@
         :key="panel.id"
         :panel="panel"
         :class="panel.width"
+        :stands-alone="!section.title"
         @control="emit('control', $event)"
       />
     </div>

@@ -19,8 +19,8 @@
       :title="card.title"
       @click="choose(card.controls)"
     >
-      <span class="row">
-        <b class="grow two-lines">{{ card.title }}</b>
+      <span class="row heading">
+        <b class="two-lines">{{ card.title }}</b>
         <span class="hint">{{ card.note }}</span>
       </span>
       <SparkLine v-if="card.sparkline" :line="card.sparkline" />
@@ -124,7 +124,7 @@ onBeforeUnmount(() => resizing.disconnect());
 .tile {
   display: grid;
   grid-template-columns: minmax(0, 1fr);
-  align-content: start;
+  grid-template-rows: 1fr;
   padding: 4px 9px;
   border: 1px solid var(--line);
   border-radius: 7px;
@@ -138,6 +138,13 @@ onBeforeUnmount(() => resizing.disconnect());
 .tile[aria-pressed='true'] {
   border-color: var(--blue);
   box-shadow: inset 0 0 0 1px var(--blue);
+}
+
+/* A long name takes the line, and the note goes under it. */
+.heading {
+  flex-wrap: wrap;
+  place-content: start space-between;
+  gap: 0 8px;
 }
 
 b {

@@ -46,7 +46,9 @@
             <button v-else-if="at === 0 && (row.focus || row.runId)" type="button" class="plain-button">
               {{ text(cell) }}
             </button>
-            <template v-else>{{ formatCell(cell, panel.columns[at]?.decimals) }}</template>
+            <template v-else>{{
+              formatCell(cell, panel.columns[at]?.decimals, panel.columns[at]?.digits)
+            }}</template>
           </td>
         </tr>
       </tbody>

@@ -53,7 +53,7 @@
       </section>
       <p class="hint">
         HTM Lab {{ app.info.version }}, under the MIT licence. It sends no telemetry, and uses no network
-        beyond a Redis that you name.
+        beyond a Redis or an MQTT broker that you name.
       </p>
     </div>
   </PageFrame>

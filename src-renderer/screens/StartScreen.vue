@@ -20,11 +20,9 @@
         <LiveCard />
 
         <div class="row shelves">
-          <h2>Or try</h2>
-          <TabStrip v-model="shelf" label="What to try" :choices="SHELVES" />
-          <p v-if="shelf === 'papers'" class="hint grow">
-            Landmark experiments, with their published values beside yours.
-          </p>
+          <h2>Or start from</h2>
+          <TabStrip v-model="shelf" label="What to start from" :choices="SHELVES" />
+          <p v-if="shelf === 'papers'" class="hint grow">See their published values beside your own.</p>
         </div>
         <PaperShelf v-if="shelf === 'papers'" />
         <div v-else class="examples">

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { bytesOf, exportRun } from '../../src-main/reports/export-run';
 import { runInline, writeScratchFile } from '../support/inline-run';
@@ -62,6 +62,9 @@ it.skipIf(!available('pdftotext (poppler)', pdftotext))(
       expect(text).toContain(expected);
     }
     expect(pdf.toString('latin1')).not.toContain('/Subtype /Image');
+    const file = writeScratchFile('again.pdf', pdf);
+    execFileSync(pdftotext.replace('pdftotext', 'pdfdetach'), ['-save', '1', '-o', `${file}.yaml`, file]);
+    expect(readFileSync(`${file}.yaml`, 'utf8')).toBe(run.folder.readText('config.yaml'));
   },
 );
 

@@ -13,7 +13,7 @@ export const SCOREBOARD = [
   { name: 'htm.core', scores: [63.08, 58.79, 66.19] },
 ];
 
-const TSB_FILES = 'The series of TSB-AD-U that docs/anomaly.md measures';
+const TSB_FILES = 'The series of TSB-AD-U that the manual measures';
 
 /** The files, the detector, the measure and its figure, from the results that each benchmark publishes. */
 export const PUBLISHED_BY_ROW = [

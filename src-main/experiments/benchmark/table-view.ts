@@ -8,6 +8,15 @@ import { PUBLISHED_BY_ROW } from './scoreboard';
 
 export const MAX_TABLE_ROWS = 500;
 
+export const PUBLISHED_TABLE: TablePanel = {
+  type: 'table',
+  id: 'published',
+  title: 'Published figures',
+  help: 'These compare only with a run on the files named. Their methods were trained beforehand, or saw each whole file.',
+  columns: [{ title: 'Files' }, { title: 'Detector' }, { title: 'Measure' }, numericColumn('Figure')],
+  rows: PUBLISHED_BY_ROW.map((cells) => ({ cells })),
+};
+
 const KEYS = Object.keys(MEASURES);
 const measureColumns = Object.values(MEASURES).map(({ label }) => numericColumn(label));
 const shown = (value?: number | null) => (typeof value === 'number' && value >= 0 ? value.toFixed(3) : null);
@@ -31,7 +40,8 @@ export async function tableScores(
   const verdict: RunView['verdict'] =
     typeof own === 'number'
       ? {
-          text: `In ${scope}, VUS-PR is ${shown(own)}, against ${shown(baseline('vusPr'))} for the better simple baseline.`,
+          answer: `In ${scope}, the detector picks out the labelled anomalies ${own > baseline('vusPr') ? 'better' : 'no better'} than the simple baselines do.`,
+          text: `Its VUS-PR, a precision for which 1 is perfect, is ${shown(own)}, against ${shown(baseline('vusPr'))} for the better baseline.`,
           tone: own > baseline('vusPr') ? 'good' : 'bad',
         }
       : { text: `No anomaly is labelled in ${scope}.`, tone: 'neutral' };
@@ -48,12 +58,6 @@ export async function tableScores(
       rows: Object.entries(METHODS).map(([suffix, name]) => ({
         cells: [name, ...KEYS.map((key) => shown(metrics[key + suffix]))],
       })),
-    },
-    {
-      ...{ type: 'table', id: 'published', title: 'Published figures' },
-      help: 'These compare only with a run on the files named. Their methods were trained beforehand, or saw each whole file.',
-      columns: [{ title: 'Files' }, { title: 'Detector' }, { title: 'Measure' }, numericColumn('Figure')],
-      rows: PUBLISHED_BY_ROW.map((cells) => ({ cells })),
     },
     {
       ...{ type: 'table', id: 'files', title: 'By file' },

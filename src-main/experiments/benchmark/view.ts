@@ -19,7 +19,7 @@ import { hindsightKeys } from './metrics';
 import { type FileSummary, readSummaries } from './results';
 import type { BenchmarkConfig } from './schema';
 import { SCOREBOARD } from './scoreboard';
-import { MAX_TABLE_ROWS, tableScores } from './table-view';
+import { MAX_TABLE_ROWS, PUBLISHED_TABLE, tableScores } from './table-view';
 
 type Run = SavedRun<BenchmarkConfig>;
 
@@ -38,7 +38,13 @@ export async function benchmarkView(run: Run, request: ViewRequest): Promise<Run
   if (files.length === 0) return { figures: [], sections: [] };
   if ('f1Always' in run.record.metrics) {
     const { panels, ...headline } = await tableScores(run);
-    return { ...headline, sections: [{ id: 'scores', panels }, fileSection(run, files, request)] };
+    const published = {
+      id: 'published',
+      title: 'What others have published',
+      folded: true,
+      panels: [PUBLISHED_TABLE],
+    };
+    return { ...headline, sections: [{ id: 'scores', panels }, fileSection(run, files, request), published] };
   }
   const tally = sumTallies(files);
   return {

@@ -29,7 +29,7 @@ export function sampleNote(shown: number, all: number): string {
   return shown < all ? `Shows ${shown} of the ${formatNumber(all)} objects, evenly spaced.` : '';
 }
 
-/** A heatmap's axes have no room for every name, and a report's have none. */
+/** A heatmap's axes may have no room for every name. */
 export function objectsTable({ names }: Playback): TablePanel[] {
   if (names.length > MOST_LISTED || names.every((name) => /^\d+$/.test(name))) return [];
   const columns = [{ title: 'From the top, and from the left' }];

@@ -6,6 +6,9 @@ import { readFuture } from './view/future';
 import { spanText } from './view/spans';
 import { readPathErrors } from './view/track-record';
 
+/** A path has a few dozen trials at most. Trying it from other rows moves its error by nearly this share. */
+const LEAST_PATH_GAP = 0.1;
+
 /** The error at each of `steps`, that of the whole path in its trials, and the share that the interval held. */
 export async function mainScores(run: SavedRun<ForecastConfig>): Promise<MainScore[]> {
   if (run.record.status !== 'finished') return [];
@@ -23,7 +26,7 @@ export async function mainScores(run: SavedRun<ForecastConfig>): Promise<MainSco
     const error = meanOf([...errors]);
     const key = metricKey('path', measure, future.ahead.length);
     const [own] = score(key, `${name} over ${future.span}`, categorical ? 1 - error : error);
-    return [{ ...own, curve: 'error-by-horizon/Path' }];
+    return [{ ...own, curve: 'error-by-horizon/Path', leastGap: LEAST_PATH_GAP }];
   }
 
   return [

@@ -90,6 +90,7 @@ function provenance(runs: SavedRun[]): Omit<Report, 'view' | 'warnings'> {
       },
       ...printed.map((run, at) => ({
         title: `${CONFIG_FILE} of ${comparedName(run, at)}`,
+        file: `config-${at + 1}.yaml`,
         text: run.folder.readText(CONFIG_FILE).trimEnd(),
       })),
     ],

@@ -3,7 +3,7 @@ import { leavesOf, type RawConfig } from '../../common/key-paths';
 import { valueText } from '../../views/samples';
 
 /** The list of runs has other places for these. */
-const SHOWN_APART = /^(kind|name|data|seed)$/;
+const SHOWN_APART = /^(name|seed|(base\.)?(kind|data))$/;
 const MOST_CHANGES = 100;
 
 /** What sets one config apart from another, each as `key value`. A key that is no longer set is automatic. */

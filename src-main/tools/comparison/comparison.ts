@@ -183,13 +183,14 @@ function metricTable(
   isFair: boolean,
 ): TablePanel {
   const sideBySide = runs.length <= MAX_RUN_COLUMNS;
-  const rows = metrics.slice(0, MAX_ROWS).map(({ label, better, values }) => {
+  const rows = metrics.slice(0, MAX_ROWS).map(({ label, better, values, leastGap }) => {
     const ranked = runs.map(({ record }, at) => (record.status === 'finished' ? values[at] : null) ?? NaN);
     const box = boxOf(ranked);
     const [first, second] = ranked
       .filter(Number.isFinite)
       .sort((a, b) => (better === 'lower' ? a - b : b - a));
-    const best = isFair && better && differClearly([first], [second]) ? `#${ranked.indexOf(first) + 1}` : '';
+    const best =
+      isFair && better && differClearly([first], [second], leastGap) ? `#${ranked.indexOf(first) + 1}` : '';
     const figures: TableCell[] = sideBySide
       ? values
       : [box?.lowest, box?.median, box?.highest].map((figure) => figure ?? null);

@@ -1,14 +1,12 @@
 import { InputError } from '../../common/errors';
-import type { MainScore, MetricInfo, SavedRun } from '../../runner/kind';
+import type { MainScore, SavedRun } from '../../runner/kind';
 import { kindNamed } from '../../runner/registry';
 
-export interface Metric extends MetricInfo {
-  key: string;
+export interface Metric extends Omit<MainScore, 'value'> {
   /** Of each run. */
   values: (number | null)[];
   /** It scores one of a run's results, so the verdict must not pass over it. */
   isMain: boolean;
-  curve?: string;
 }
 
 /** A run whose results cannot be read has only the metrics of its record. */
@@ -39,6 +37,7 @@ export async function metricsOf(runs: readonly SavedRun[]): Promise<Metric[]> {
       values: runs.map(({ record }, at) => mains[at].get(key)?.value ?? record.metrics[key] ?? null),
       isMain: scores.length > 0,
       curve: scores[0]?.curve,
+      leastGap: scores[0]?.leastGap,
     };
   });
 }

@@ -30,7 +30,7 @@ export const hasWinner = ({ settings, metric, otherTask }: Ranking) =>
   Boolean(metric.better) &&
   !otherTask &&
   settings.length > 1 &&
-  differClearly(scoresOf(settings[0]), scoresOf(settings[1]));
+  differClearly(scoresOf(settings[0]), scoresOf(settings[1]), metric.leastGap);
 
 function rangeText(samples: readonly Sample[]): string {
   const scores = scoresOf(samples);
@@ -71,7 +71,11 @@ function sentenceOf(ranking: Ranking, isPartial: boolean): Verdict {
   if (!hasWinner(ranking)) {
     const among = settings.length > 2 ? ' between the best two' : '';
     const doubt =
-      meanScore(best) === meanScore(next) ? '' : ` ${closeCallText(Math.min(best.length, next.length))}`;
+      meanScore(best) === meanScore(next)
+        ? ''
+        : metric.leastGap
+          ? ' In so few trials, so small a gap may be chance.'
+          : ` ${closeCallText(Math.min(best.length, next.length))}`;
     const answer = `No real difference${among}${isPartial ? ` in ${uncapitalised(label)}` : ''}.`;
     return { answer, text: figures + doubt, tone: 'neutral' };
   }
@@ -92,7 +96,7 @@ function otherScores(ranking: Ranking, mains: Metric[]): { remarks: string[]; is
   const pair = settings.slice(0, 2);
   const others = (otherTask || pair.length < 2 ? [] : mains)
     .filter(({ key }) => key !== metric.key)
-    .map(({ label, better, values }) => {
+    .map(({ label, better, values, leastGap }) => {
       const [first, second] = pair.map((setting) =>
         setting.flatMap(({ position }) => values[position] ?? []),
       );
@@ -100,13 +104,17 @@ function otherScores(ranking: Ranking, mains: Metric[]): { remarks: string[]; is
         scores.length > 0 ? `${formatNumber(meanOf(scores))} for #${pair[at][0].position + 1}` : [],
       );
       const differs = figures.length === 2 && differClearly(first, second);
+      const isClear = differs && differClearly(first, second, leastGap);
       const favoursSecond = better !== undefined && meanOf(second) < meanOf(first) === (better === 'lower');
-      return { label, figures, differs, disputes: differs && favoursSecond && hasWinner(ranking) };
+      return { label, figures, differs, isClear, disputes: isClear && favoursSecond && hasWinner(ranking) };
     });
   const isDisputed = others.some(({ disputes }) => disputes);
   const differing = others
     .filter(({ differs, disputes }) => (isDisputed ? disputes : differs))
-    .map(({ label, figures }) => `${label}: ${figures.join(', against ')}.`);
+    .map(
+      ({ label, figures, isClear }) =>
+        `${label}: ${figures.join(', against ')}${isClear ? '' : ', which in so few trials may be chance'}.`,
+    );
   const lone = others
     .filter(({ figures }) => figures.length === 1)
     .map(({ label, figures }) => `${uncapitalised(label)} (${figures[0]})`);

@@ -50,6 +50,7 @@ describe('a comparison', () => {
       };
     };
     expect((await compare([run, await scaled(1)])).verdict.answer).toBe('No real difference.');
+    expect((await compare([run, await scaled(1.05)])).verdict.text).toMatch(/over 12 rows: .* may be chance/);
     const worse = await compare([run, await scaled(2)]);
     expect(worse.verdict).toMatchObject({
       answer: expect.stringMatching(/^The change made it worse/),

@@ -7,6 +7,8 @@ import type { AnomalyConfig } from '../schema';
 import { hasSeveralStreams, isLabelled, streamName } from '../streams';
 import type { Alert } from './results';
 
+/** A steady sensor differs from what was expected only in its later digits. */
+const VALUE_DIGITS = 6;
 const WORDS = new Map<string, string>(Object.entries(REASONS));
 
 /** The value of the control that chooses a stream. */
@@ -58,11 +60,13 @@ export function alertTable(
     described.some(({ value }) => !Number.isNaN(value)) && {
       title: 'Value',
       numeric: true,
+      digits: VALUE_DIGITS,
       cell: ({ value }: Entry) => (Number.isNaN(value) ? null : value),
     },
     described.some(({ expected }) => !Number.isNaN(expected)) && {
       title: 'Expected',
       numeric: true,
+      digits: VALUE_DIGITS,
       cell: ({ expected }: Entry) => (Number.isNaN(expected) ? null : expected),
     },
     { title: 'Score', numeric: true, cell: ({ score }: Entry) => score.toFixed(2) },

@@ -99,7 +99,7 @@ export async function forecastView(
     verdict: {
       ...verdict,
       answer: outlookOf(future, config),
-      text: wantsFuture && record.trust && !split ? `${record.trust} ${verdict.text}` : verdict.text,
+      text: wantsFuture && record.trust ? `${record.trust} ${verdict.text}` : verdict.text,
     },
     figures: [...totals, ...record.figures, ...scoreboard.figures(steps)],
     subject: { stream: config.id, horizon: steps, lastRow: future.origin },

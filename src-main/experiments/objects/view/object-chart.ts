@@ -26,16 +26,24 @@ export function objectChart({ name, points }: TouchedObject, path: Path = []): C
   const sensors = path.at(-1) ?? [];
   const touched = new Set(path.flat());
   const isNamed = points.length <= MOST_NAMED;
-  const symbolSize = isNamed ? 20 : 7;
+  const symbolSize = isNamed ? 14 : 7;
   const dots = (name: string, color: string, wasTouched: boolean): ScatterSeriesOption => ({
     ...{ type: 'scatter', name, color, symbolSize, itemStyle: { opacity: 1 } },
-    label: { show: isNamed, formatter: '{b}', position: 'right', distance: 10, color: COLOURS.ink },
+    label: {
+      show: isNamed,
+      formatter: '{b}',
+      position: 'bottom',
+      distance: 6,
+      fontSize: 11,
+      color: COLOURS.ink,
+    },
+    labelLayout: { hideOverlap: true },
     data: points
       .filter((_, at) => touched.has(at) === wasTouched)
       .map(({ x, y, feature }) => ({ name: shortened(feature, 12), value: [x, y] })),
   });
   const rings: ScatterSeriesOption = {
-    ...{ type: 'scatter', name: 'Sensor', color: COLOURS.orange, symbolSize: symbolSize + 12, z: 1 },
+    ...{ type: 'scatter', name: 'Sensor', color: COLOURS.orange, symbolSize: symbolSize + 10, z: 1 },
     itemStyle: { opacity: 1 },
     data: sensors.map((at, sensor) => ({
       name: `Column ${sensor + 1}`,

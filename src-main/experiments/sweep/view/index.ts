@@ -1,4 +1,4 @@
-import { formatCount, formatNumber, formatPercent, shortened } from '../../../common/format';
+import { decimalsFor, formatCount, formatNumber, formatPercent, shortened } from '../../../common/format';
 import type { SavedRun } from '../../../runner/kind';
 import { kindNamed } from '../../../runner/registry';
 import { RESULTS_FILE } from '../../../runs/run-folder';
@@ -119,7 +119,8 @@ function verdictOf(sweep: Sweep, trials: Trial[], ranking: ScoredSetting[]): Ver
   const beaten = config.better === 'lower' ? best.baseline < best.later : best.baseline > best.later;
   const rival = beaten ? ` Simple baselines do better there, with ${formatNumber(best.baseline)}.` : '';
   return {
-    text: `${start} ${setting}. ${label}: ${formatNumber(best.score)}${later}.${doubt}${rival}`,
+    answer: `${start} ${setting}.`,
+    text: `${label}: ${formatNumber(best.score)}${later}.${doubt}${rival}`,
     action: { label: 'Open the best as a new experiment', copyOfRun: runIdOf(sweep, best.trials[0]) },
     tone: beaten ? 'bad' : ties > 0 || ranking.length === 1 ? 'neutral' : 'good',
   };
@@ -189,6 +190,7 @@ const keyCells = ({ vary }: PlannedSweep, values: unknown[]) =>
 function settingsTable(sweep: Sweep, ranking: ScoredSetting[]): TablePanel {
   const { config } = sweep;
   const level = levelWithBest(ranking);
+  const decimals = decimalsFor(ranking.slice(0, MAX_SETTING_ROWS).map(({ score }) => score));
   const mean = config.seeds.length > 1 ? `, as the mean over ${config.seeds.length} seeds` : '';
   return {
     type: 'table',
@@ -196,7 +198,11 @@ function settingsTable(sweep: Sweep, ranking: ScoredSetting[]): TablePanel {
     title:
       ranking.length > MAX_SETTING_ROWS ? `The best ${MAX_SETTING_ROWS} settings` : 'Settings, best first',
     help: `${metricLabel(config)}${mean}. Click a setting to open its first trial.`,
-    columns: [numericColumn('Rank'), ...keyColumns(config), ...scoreColumns(config)],
+    columns: [
+      numericColumn('Rank'),
+      ...keyColumns(config),
+      ...scoreColumns(config).map((column) => ({ ...column, decimals })),
+    ],
     rows: ranking.slice(0, MAX_SETTING_ROWS).map((setting, at) => ({
       cells: [at + 1, ...keyCells(config, setting.values), ...scoreCells(setting, config)],
       tone: level.length < ranking.length && level.includes(setting) ? 'good' : undefined,
