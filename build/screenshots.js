@@ -45,18 +45,18 @@ try {
   await example('anomaly', 'Run');
   await take('anomaly', 'dark');
 
-  await example('forecast', 'Run');
+  await example('forecast', 'Edit');
+  await page.locator('[data-setting=horizon] input').fill('2 days');
+  await take('editor');
+  await page.getByRole('button', { name: 'Run', exact: true }).click();
+  await page.getByText('The next 2 days', { exact: true }).waitFor();
   await take('forecast');
-  const chart = page.locator('[data-follows-stream]').first().getByRole('img');
-  await chart.dragTo(chart, { sourcePosition: { x: 860, y: 120 }, targetPosition: { x: 1080, y: 120 } });
-  await chart.click({ position: { x: 600, y: 120 } });
-  await page.getByRole('button', { name: 'Inspect' }).click();
+  await page.locator('[data-panel=forecast]').getByRole('img').click();
+  await page.getByRole('button', { name: 'Why this point?' }).click();
   await page.getByRole('heading', { name: 'Inspector' }).waitFor();
   await page.locator('[data-panel] canvas').first().waitFor();
   await take('inspector');
 
-  await example('forecast', 'Edit');
-  await take('editor');
   await page.getByRole('link', { name: 'Start' }).click();
   await take('start');
 } finally {

@@ -1,10 +1,11 @@
-import { formatNumber, formatPercent } from '../../common/format';
+import { formatCount, formatNumber, formatPercent } from '../../common/format';
 import { pullPath } from '../../models/forecaster/path/pull';
 import type { SavedRun } from '../../runner/kind';
 import type { Series } from '../../runs/summary/series';
 import { valueText } from '../../tools/inspector/input-fields';
 import type { Frame, Outcome } from '../../views/frame';
 import { periodName } from './metric-keys';
+import { PATH_ERRORS_FILE } from './result-columns';
 import type { PlannedConfig } from './schema';
 import { readFuture, shortTimes } from './view/future';
 import { closeUp } from './view/latest-panels';
@@ -65,6 +66,12 @@ function makingOf(
   return `It comes from ${pathMembers(config)}.${effects} ${part}`;
 }
 
+/** Release 1.0.0 had no path. Each row of its future came from the shortest horizon that reaches it. */
+function makingInFirstRelease({ steps, rowSeconds }: PlannedConfig, ahead: number): string {
+  const reach = Math.min(...steps.filter((each) => each >= ahead));
+  return `It is the forecast ${spanText(reach, rowSeconds)} ahead that was made ${formatCount(reach - ahead, 'row')} before this one. Step back to see how.`;
+}
+
 /** Explains a row of the saved future. Gives nothing unless that was made from the frame's row, and goes so far. */
 export async function explainFuture(
   run: SavedRun<PlannedConfig>,
@@ -86,7 +93,10 @@ export async function explainFuture(
     ? ''
     : `, with ${formatPercent(config.level)} odds of lying between ${formatNumber(future.low[at])} and ${formatNumber(future.high[at])}`;
   const learned = frame.outcomes.find(({ horizon }) => horizon === ahead);
-  const making = makingOf(config, { ahead, length: future.ahead.at(-1) ?? 0, value }, learned);
+  const making =
+    learned || run.folder.has(PATH_ERRORS_FILE)
+      ? makingOf(config, { ahead, length: future.ahead.at(-1) ?? 0, value }, learned)
+      : makingInFirstRelease(config, ahead);
 
   const trials = await readPathErrors(run);
   const trial = trials.ahead.indexOf(ahead);

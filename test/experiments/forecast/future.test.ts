@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { meanOf, sumOf } from '../../../src-main/common/statistics';
@@ -57,6 +58,18 @@ describe('every row is made from the last row', () => {
   });
 });
 
+test.each([
+  [
+    series(96, (row) => (row % 24 < 8 ? 'on' : 'off')),
+    /be "on" at first, and turn "off" at 2024-01-05 08:00\.$/,
+  ],
+  [series(96, (row) => 5000 + row), /rise from 5,096 to 5,119 \(80% interval/],
+  [series(96, (row) => (row % 4 ? 0 : 3)), /add up to about 1\d/],
+])('says what comes next, for series %#', async (values, sentence) => {
+  const { view } = await futureOf(tableFile(values, hourly), { horizon: '1d' });
+  expect((await view()).verdict.answer).toMatch(sentence);
+});
+
 describe('the horizon', () => {
   const random = new Random(1);
   let drift = 0;
@@ -99,6 +112,9 @@ describe('the horizon', () => {
       expect(charts[0].option.series.at(-1).data).toEqual([[hourly(199 + Number(ahead)), values[ahead - 1]]]);
     }
     expect((await explained(198, 30)).detail).toContain('30 hours ahead is kept only from the latest row');
+    // As a run of release 1.0.0.
+    rmSync(run.folder.file('path-errors.csv'));
+    expect((await explained(199, 3)).detail).toContain('5 hours ahead that was made 2 rows before');
   });
 
   test('has the level that is set', async () => {

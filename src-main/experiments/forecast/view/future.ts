@@ -1,7 +1,6 @@
 import { formatCount, formatNumber, formatPercent, quote } from '../../../common/format';
 import { formatTime } from '../../../common/time';
 import type { SavedRun } from '../../../runner/kind';
-import { groupBy } from '../../../views/samples';
 import { FUTURE_FILE } from '../result-columns';
 import type { PlannedConfig } from '../schema';
 import { futureSpanText } from './spans';
@@ -11,7 +10,7 @@ const MOST_LAG_ROWS = 20_000;
 
 export type Future = Awaited<ReturnType<typeof readFuture>>;
 
-/** The shown series' part of `future.csv`. That of release 1.0.0 has only the rows of `steps`. */
+/** The shown series' part of `future.csv`. */
 export async function readFuture(run: SavedRun<PlannedConfig>, lastRow: number) {
   const { categorical, id, mean } = run.config;
   const totals = mean ? ['mean', 'total', 'total_low', 'total_high'] : [];
@@ -53,11 +52,15 @@ export function outlookOf(future: Future, { field, id, level }: PlannedConfig): 
   if (first === undefined || first === '' || Number.isNaN(first)) return undefined;
   const name = id === undefined ? field : `${field} of ${quote(id)}`;
   const start = `Over the next ${span.replace(/^1 /, '')}, ${name} should`;
+  const stamps = shortTimes(future.times);
+  const when = (at: number) =>
+    stamps[at]
+      ? `${stamps[at].includes(':') ? 'at' : 'on'} ${stamps[at]}`
+      : `${formatCount(ahead[at], 'row')} ahead`;
   if (typeof first === 'string') {
-    const [commonest] = groupBy(forecasts, (each) => each).sort((a, b) => b.length - a.length);
-    return commonest.length === forecasts.length
-      ? `${start} be ${quote(first)}.`
-      : `${start} be ${quote(first)} at first, and ${quote(String(commonest[0]))} in ${commonest.length} of ${forecasts.length} rows.`;
+    const change = forecasts.findIndex((each) => each !== first);
+    if (change < 0) return `${start} be ${quote(first)}.`;
+    return `${start} be ${quote(first)} at first, and turn ${quote(String(forecasts[change]))} ${when(change)}.`;
   }
 
   const values = forecasts.map(Number);
@@ -74,9 +77,5 @@ export function outlookOf(future: Future, { field, id, level }: PlannedConfig): 
   const [lowest, highest] = [values.indexOf(low), values.indexOf(high)];
   if ([low, high].every((each) => each === first || each === values.at(-1)))
     return `${start} ${lowest < highest ? 'rise' : 'fall'} from ${text(first)} to ${end}.`;
-  const stamp = shortTimes(future.times)[highest];
-  const peak = stamp
-    ? `${stamp.includes(':') ? 'at' : 'on'} ${stamp}`
-    : `${formatCount(ahead[highest], 'row')} ahead`;
-  return `${start} move between ${text(low)} and ${text(high)}, with its peak ${peak}.`;
+  return `${start} move between ${text(low)} and ${text(high)}, with its peak ${when(highest)}.`;
 }
