@@ -30,7 +30,8 @@ const opener = useOpener();
 const draft = computed(() => drafts.byId.get(id ?? ''));
 
 async function showLatest(): Promise<void> {
-  const latest = drafts.newestFirst[0]?.[0] ?? (await drafts.add({ text: 'kind: forecast\n' }));
+  const latest =
+    drafts.newestFirst[0]?.[0] ?? (await drafts.add({ text: 'kind: forecast\nhorizon: auto\n' }));
   await router.replace(`/experiments/${latest}`);
 }
 

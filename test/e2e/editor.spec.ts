@@ -103,7 +103,10 @@ test("opens NuPIC's model file", async ({ page, lab }) => {
   await expect(yaml(page)).toContainText('kind: forecast');
   await expect(page.getByText(/ignored/i).first()).toBeVisible();
   await page.getByRole('button', { name: 'Choose Data file' }).click();
-  await page.locator('input[type=file]').setInputFiles(sharedData('hotgym', 'gymdata.csv'));
+  const lines = readFileSync(sharedData('hotgym', 'gymdata.csv'), 'utf8').split('\n');
+  await page
+    .locator('input[type=file]')
+    .setInputFiles({ ...csv(lines.slice(0, 300).join('\n')), mimeType: 'text/csv' });
   await runButton(page).click();
   expect(readFileSync(path.join(await lab.finished(), 'config.yaml'), 'utf8')).toContain(
     'type: backtracking',

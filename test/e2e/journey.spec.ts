@@ -40,7 +40,9 @@ test('opens a file, runs it, and exports the report after a restart', async ({ p
 });
 
 test('shows a run live, cancels it, survives a kill, and resumes', async ({ page, lab }) => {
-  await lab.open({ name: 'long.csv', buffer: Buffer.from(hourlySeries(400_000)) });
+  // Given as a path, the file reaches the page without being encoded on the way.
+  lab.write('long.csv', hourlySeries(400_000));
+  await lab.open(path.join(lab.workspace, 'long.csv'));
   await button(page, 'Run').click();
   await expect(page.getByRole('region', { name: 'Progress' })).toContainText(/rows a second · .* left/);
   await expect(firstChart(page).locator('canvas')).toBeVisible();

@@ -178,13 +178,15 @@ function fileSection(run: Run, files: readonly FileSummary[], { controls, range 
   const axis = streamAxis(result.times.map((time, row) => time + (result.zoneMinutes[row] || 0) * 60_000));
   const { values, rawScores, scores, novelty, episodes = [] } = result;
   const { threshold } = run.config;
+  // A table may have many columns. The alerts of all are drawn on the first.
+  const unit = 'f1Always' in run.record.metrics ? 'First column' : 'Value';
   const choices = files.map((file) => ({ value: file.name, label: file.name }));
   return {
     id: 'file',
     title: 'One file',
     controls: [{ type: 'choice', id: 'file', label: 'File', value: name, choices }],
     panels: streamCharts({
-      ...{ name, unit: 'Value', axis, values, rawScores, scores, windows, threshold, warmUp: probation },
+      ...{ name, unit, axis, values, rawScores, scores, windows, threshold, warmUp: probation },
       ...{ novelty, episodes: windowsOfRows(episodes) },
       // A zoom into another file's time would show nothing.
       range: range && range[0] < axis.x[axis.x.length - 1] && range[1] > axis.x[0] ? range : undefined,

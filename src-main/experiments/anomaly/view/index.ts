@@ -138,7 +138,15 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
     subject: { stream: shown.key },
     sections: [
       ...(isSeveral ? [{ id: 'streams', panels: [overviewTable(streams, shown.key, results)] }] : []),
-      { id: 'alerts', controls, panels: [values, scores, alertTable(config, list, marks)] },
+      {
+        id: 'alerts',
+        controls,
+        panels: [
+          values,
+          { ...scores, help: `${scores.help} Click a point to ask why.` },
+          alertTable(config, list, marks),
+        ],
+      },
       { id: 'details', panels: [...(shape ? [shape] : []), ...details] },
       await modelSection(run, stretch, range),
     ],

@@ -41,7 +41,7 @@ function latestText(config: AnomalyConfig, results: Results): string | undefined
   const { value, expected, text, rowsSince, timeSince } = alert;
   const [place, cause] = placeAndCause(config, alert);
   const gap = timeSince > 0 ? formatSpan(timeSince) : formatCount(rowsSince, 'row');
-  const age = rowsSince === 0 ? 'the last row' : `${gap} before the last row`;
+  const age = rowsSince === 0 ? 'the last row' : `${gap} before the end`;
   return `The latest alert is at ${place}, ${age}: ${cause}. ${expectationText(value, expected, text)}.`;
 }
 
