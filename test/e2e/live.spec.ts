@@ -3,6 +3,7 @@ import path from 'node:path';
 import { linesOf } from '../support/live';
 import { hourlySeries } from '../support/series';
 import { expect, test } from './fixtures';
+import { clickChart, explanation } from './panels';
 
 const PATIENT = { timeout: 120_000 };
 
@@ -44,6 +45,10 @@ test('a followed file warms up, is forecast, and a copy of its run asks before i
   appendFileSync(path.join(lab.workspace, 'load.csv'), `${lines.slice(21).join('')}oops,1\n`);
   await expect(source).toContainText(/120 rows.*1 skipped. The latest: Line 122/, PATIENT);
   await expect(page.locator('[data-panel=latest]')).toContainText('The next', PATIENT);
+  await clickChart(page, 'latest', 0.999);
+  await page.getByRole('button', { name: 'Why this point?' }).click();
+  await expect(explanation(page)).toContainText('It comes from a blend of simple models');
+  await page.getByRole('button', { name: 'Back to the results' }).click();
   await page.getByRole('button', { name: 'Stop' }).click();
   await expect(source).toContainText('Stopped', PATIENT);
 
