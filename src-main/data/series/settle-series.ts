@@ -2,7 +2,7 @@ import { withLocation } from '../../common/errors';
 import { formatCount, formatSpan } from '../../common/format';
 import { findColumn, readRows } from '../table/table-rows';
 import type { TableProfile } from '../table/table-survey';
-import { type Steps, StepTally } from '../time/time-steps';
+import { pooledGaps, type SeriesClock, type Steps, StepTally } from '../time/time-steps';
 import { findSplit, idColumn } from './find-split';
 import { clocksById } from './reorder';
 
@@ -35,6 +35,8 @@ export async function settleSeries(path: string, profile: TableProfile, splitBy?
 /** The steps of time within each series, in the order in which the rows are read. */
 async function followTime(path: string, profile: TableProfile): Promise<Steps & { clockChanges: number }> {
   const tally = new StepTally();
+  // Each series has gaps by its own step.
+  const byClock = new Map<SeriesClock, StepTally>();
   const clockOf = clocksById();
   let [backward, clockChanges] = [0, 0];
   for await (const { time, zoneMinutes, columns } of readRows(
@@ -46,12 +48,15 @@ async function followTime(path: string, profile: TableProfile): Promise<Steps & 
       const clock = clockOf(columns[0]?.[row]);
       const { time: before, place } = clock;
       clock.advance(instant, zoneMinutes[row]);
-      if (instant >= before) tally.add(before, instant, zoneMinutes[row]);
-      else if (clock.place < place) backward++;
+      if (instant >= before) {
+        if (!byClock.has(clock)) byClock.set(clock, new StepTally());
+        byClock.get(clock)?.add(before, instant, zoneMinutes[row]);
+        tally.add(before, instant, zoneMinutes[row]);
+      } else if (clock.place < place) backward++;
       else if (instant < before) clockChanges++;
     });
   }
-  return { ...tally.summary(), backward, clockChanges };
+  return { ...tally.summary(), ...pooledGaps([...byClock.values()]), backward, clockChanges };
 }
 
 function timeWarnings(

@@ -1,3 +1,4 @@
+import { sumOf } from '../../common/statistics';
 import { DAY, formatTime, HOUR, MINUTE } from '../../common/time';
 
 /** How time moves from row to row, once the rows are oldest first. */
@@ -60,6 +61,13 @@ export class StepTally {
       .map(({ start, zone, length }) => ({ after: formatTime(start, zone), length }));
     return { repeated: this.repeated, backward, step, gaps, longestGaps };
   }
+}
+
+/** The gaps of several series. */
+export function pooledGaps(tallies: StepTally[]): Pick<Steps, 'gaps' | 'longestGaps'> {
+  const all = tallies.map((tally) => tally.summary());
+  const longest = all.flatMap(({ longestGaps }) => longestGaps).sort((a, b) => b.length - a.length);
+  return { gaps: sumOf(all.map(({ gaps }) => gaps)), longestGaps: longest.slice(0, NAMED_GAPS) };
 }
 
 /** Clocks are put back between 23:00 and 04:00. */

@@ -202,6 +202,13 @@ describe('in what order', () => {
       'The time has 1 gap: 50 hours after 2024-10-27 09:00:00. Nothing is filled in.',
     ]);
   });
+
+  test('each series has gaps by its own step', async () => {
+    const slow = (at) => `${stamp(60 * (at < 45 ? at - 40 : at - 38))},slow,${v(at)}`;
+    const text = table('time,id,a', 50, (at) => (at < 40 ? `${stamp(5 * at)},quick,${v(at)}` : slow(at)));
+    const { warnings } = await readSeries(text);
+    expect(warnings).toEqual([expect.stringContaining('The time has 1 gap: 3 hours after')]);
+  });
 });
 
 test('rows without an id are not counted as a series', async () => {
