@@ -4,7 +4,7 @@ import { toDigits } from '../../common/statistics';
 import { bounded } from '../../htm/encoders/adaptive-scalar-encoder';
 import { Episodes, quietRowsOf } from './episodes';
 import { RecentValues } from './recent-values';
-import { type Finding, type Observation, type Reason, type Scorer, scoreOf } from './scorer';
+import { type Finding, type Observation, type Reason, type Scorer, scoreOf, strengthOf } from './scorer';
 import { Season } from './season';
 import type { TriggerSettings } from './settings';
 import { Shape } from './shape';
@@ -32,6 +32,8 @@ const ECHOES: Record<number, [number, number]> = {
 /** The swings of a growing series grow with it, so its shape and volatility count for less. */
 const GROWTH_SHARE = 0.5;
 const RESET_STRENGTH = 4;
+/** A record this many times as strong as the latest alert is news, even within that alert's episode. */
+const LEAP = 2;
 
 /**
  * The default detector: the strongest news among the memory's surprise, the shape of the latest stretch, the calendar
@@ -53,8 +55,8 @@ export class TriggerScorer implements Scorer {
   private readonly shape?: Shape;
   private readonly season?: Season;
   private readonly episodes: Episodes;
-  /** Of the latest alert at the default threshold: how many rows ago it was, and its trigger. */
-  private readonly latest = { age: Infinity, trigger: -1 };
+  /** Of the latest alert at the default threshold: how many rows ago it was, its trigger and its score. */
+  private readonly latest = { age: Infinity, trigger: -1, score: 1 };
 
   constructor(
     private readonly settings: TriggerSettings,
@@ -90,7 +92,8 @@ export class TriggerScorer implements Scorer {
     if (settings.pattern && !Number.isNaN(row.rawScore)) this.weighPattern(row.rawScore, isNumber);
     if (isExplained) [this.leader, this.finding] = [leader, finding];
     if (this.strongest > 0) this.describe(row);
-    if (this.strongest >= 0.5 && !row.isWarmingUp) Object.assign(latest, { age: 0, trigger: this.leader });
+    if (this.strongest >= 0.5 && !row.isWarmingUp)
+      Object.assign(latest, { age: 0, trigger: this.leader, score: this.strongest });
     return this.strongest;
   }
 
@@ -115,7 +118,8 @@ export class TriggerScorer implements Scorer {
     // Release 1.0.0 saved no more, and its configs ask for no more.
     if (!saved.statistics && !this.shape && !this.season && !this.settings.allowForNoise) return;
     this.statistics.load(saved.statistics);
-    loadState(this.latest, saved.latest, 'detector');
+    // A state may lack the score.
+    loadState(this.latest, Object.assign({ score: 1 }, saved.latest), 'detector');
     this.shape?.load(saved.shape as ReturnType<Shape['save']>);
     this.season?.load(saved.season as ReturnType<Season['save']>);
   }
@@ -184,7 +188,11 @@ export class TriggerScorer implements Scorer {
     const isEcho = latest.age < this.echoRows[trigger] && latest.trigger !== trigger;
     if (!isEcho) this.level = Math.max(this.level, score);
     if (!this.shape?.isReady) this.surprise = Math.max(this.surprise, Math.abs(strength));
-    if (!this.episodes.isNews(trigger, score, !isEcho) || score <= this.strongest) return;
+    const isLeap =
+      trigger === EXTREME &&
+      this.settings.allowForNoise &&
+      Math.abs(strength) >= LEAP * strengthOf(latest.score);
+    if (!(this.episodes.isNews(trigger, score, !isEcho) || isLeap) || score <= this.strongest) return;
     this.strongest = score;
     this.leader = trigger;
     this.finding = { reason: strength > 0 ? rising : falling };

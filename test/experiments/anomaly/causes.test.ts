@@ -237,3 +237,17 @@ it('raises few alerts on pure noise', async () => {
   const next = noise(4);
   expect((await detect(csv({ value: series(6000, () => next().toFixed(3)) }))).alerts.length).toBeLessThan(4);
 });
+
+it('reports a far record, though a mild one has just begun an episode', async () => {
+  const next = noise(5);
+  const raised = { 1500: 0.015, 1503: 0.016, 1506: 0.38 };
+  const usual = (row) => 100 + 50 * Math.sin((row * Math.PI) / 12) + next();
+  const values = Array.from({ length: 1700 }, (_, row) =>
+    row in raised ? 153 + 106 * raised[row] : usual(row),
+  );
+  const only = { season: false, shape: false, pattern: false, rare: false, volatility: false };
+  const { rows, alerts } = await detect(hourly(values), { detector: { type: 'triggers', ...only } });
+  expect(alerts).toEqual([1500, 1506]);
+  expect(Number(rows[1506].anomaly_score)).toBeLessThan(0.75);
+  expect(rows[1506].episode).toBe(rows[1500].episode);
+});
