@@ -92,8 +92,9 @@ export function blendOf(
   const ruling = config.categorical
     ? `${ofHtm > 0 ? 'HTM’s answer' : 'theirs'} was taken`
     : `HTM counted for ${formatPercent(ofHtm)}`;
+  const isHoliday = Boolean(forecaster.adjustments?.days?.holidayEffect(wallClock));
   return {
-    text: `HTM said ${htm} and the simple baselines ${baseline}. Lately HTM had been ${lately} ${htmError} and they ${baselineError}, so ${ruling}.`,
+    text: `HTM said ${htm} and the simple baselines ${baseline}. Lately HTM had been ${lately} ${htmError} and they ${baselineError}, so ${ruling}.${isHoliday ? ' Both allow for a holiday, going by earlier ones.' : ''}`,
     chart: sharesChart([{ name: 'HTM', share: ofHtm }, ...baselines]),
   };
 }

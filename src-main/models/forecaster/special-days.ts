@@ -31,6 +31,9 @@ export function monthAndDay(wallClock: number): number {
  */
 export class SpecialDays {
   readonly state;
+  /** A holiday's effect on the latest row, before and after learning from that row. */
+  expectedEffect = 0;
+  takenEffect = 0;
   /** Without the effects of holidays. */
   private readonly history: History;
   /** By day since 1970, its place in `holidays`. */
@@ -59,6 +62,7 @@ export class SpecialDays {
     const cells = this.cellsAt(wallClock);
     const usual = cells.length > 0 || this.learnsDates ? this.usualAt(wallClock) : NaN;
     const departure = Math.abs(value - usual);
+    this.expectedEffect = this.holidayEffect(wallClock);
     if (value < state.lowest) state.lowest = value;
     if (!Number.isNaN(departure)) {
       for (const cell of cells) {
@@ -69,7 +73,8 @@ export class SpecialDays {
       const kept = Math.min(departure, STANDS_OUT * state.spread || Infinity);
       state.spread += (kept - state.spread) / Math.min(++state.seen, SPREAD_ROWS);
     }
-    const ordinary = value - this.holidayEffect(wallClock);
+    this.takenEffect = this.holidayEffect(wallClock);
+    const ordinary = value - this.takenEffect;
     const dateEffect = this.dateEffect(wallClock);
     this.history.add(ordinary, wallClock);
     return ordinary - dateEffect;

@@ -1,6 +1,6 @@
 import { formatCount, quote } from '../../common/format';
 import { loadState } from '../../common/saved-state';
-import { WEEK } from '../../common/time';
+import { DAY, WEEK } from '../../common/time';
 import { MAX_SEASON } from '../cycles';
 import { Region } from '../region/region';
 import { SequenceStarts } from '../sequence-starts';
@@ -11,6 +11,7 @@ import { buildReadout } from './build-readout';
 import { type Future, FutureMaker, type RowAhead } from './future';
 import { History } from './history';
 import { FINAL, HIGH, Horizon, LOW } from './horizon';
+import { HolidayShare } from './holiday-share';
 import { horizonSteps } from './horizon-length';
 import { MeanFit } from './mean-fit';
 import { OpeningHours } from './opening-hours';
@@ -37,6 +38,8 @@ export class StreamForecaster {
   readonly adjustments?: Adjustments;
   /** One for each horizon, with the setting `mean`. */
   readonly meanFits: MeanFit[];
+  /** One for each horizon, with holidays and several rows a day. The horizons then learn with the holidays left in. */
+  private readonly holidayShares: HolidayShare[];
   readonly futureMaker = new FutureMaker(this);
   /** How far ahead on the clock the baselines can look. */
   private readonly mostPlaces: number;
@@ -62,6 +65,8 @@ export class StreamForecaster {
     this.hours = new OpeningHours(step);
     this.past = new Past(rowsNeeded(horizonSteps(settings), seasons), seasons, this.hours, categorical);
     this.adjustments = Adjustments.of(settings, fields);
+    const hasHolidayHours = this.adjustments?.days && !this.adjustments.increments && step < DAY;
+    this.holidayShares = hasHolidayHours ? steps.map((each) => new HolidayShare(each, step)) : [];
     this.meanFits = settings.mean && !categorical ? steps.map(() => new MeanFit()) : [];
     this.baselines = categorical
       ? new CategoryBaselines(this.history, seasons, steps)
@@ -79,6 +84,7 @@ export class StreamForecaster {
     // Format 1 has none.
     if (saved.probabilities) loadState(this.probabilities, saved.probabilities, 'forecaster');
     this.adjustments?.load(saved.adjustments);
+    if (hasHolidayHours) loadState(this.holidayState, saved.holidays, 'forecaster');
     if (saved.path) loadState(this.pathState, saved.path, 'forecaster');
     else this.recoverPast();
   }
@@ -124,8 +130,13 @@ export class StreamForecaster {
     const restart = (adjustments?.state.restarts ?? 0) - restarts;
     // The classifiers and baselines learn a counter's change over each horizon, from a total that never restarts.
     const isCounter = adjustments?.increments !== undefined;
+    const leftIn = this.holidayShares.length > 0 ? (adjustments?.days?.takenEffect ?? 0) : 0;
     const taken =
-      adjustments && typeof actual === 'number' ? (isCounter ? actual + restarts + restart : ordinary) : NaN;
+      adjustments && typeof actual === 'number'
+        ? isCounter
+          ? actual + restarts + restart
+          : ordinary + leftIn
+        : NaN;
     const value = target.take(adjustments ? taken : actual);
     const clipped = adjustments ? Number(actual) + (value - taken) : value;
     const isPresent = !Number.isNaN(value);
@@ -134,6 +145,7 @@ export class StreamForecaster {
       if (Number.isNaN(this.due(i)[FINAL]) || !isPresent || restart !== 0) continue;
       horizons[i].settle(typeof actual === 'number' ? actual : value, clipped, counts);
       this.meanFits[i]?.learn(horizons[i].record[FINAL], clipped);
+      this.holidayShares[i]?.learn(progress.rows, clipped - horizons[i].record[FINAL]);
     }
     if (restart !== 0) this.restartForecasts(restart);
     if (this.starts.startsAt(row)) region.reset();
@@ -143,7 +155,7 @@ export class StreamForecaster {
     else progress.missing++;
     this.history.add(value, row.wallClock);
     hours.add(row.wallClock);
-    this.past.add(isCounter ? ordinary : value, measured, row.wallClock);
+    this.past.add(isCounter ? ordinary : value - leftIn, measured, row.wallClock);
     if (gap === 0) this.futureMaker.forget();
     this.readout.step(progress.rows++, value, cells);
     if (this.started) for (let i = 0; i < horizons.length; i++) this.issue(horizons[i], row.wallClock);
@@ -187,12 +199,13 @@ export class StreamForecaster {
       probabilities: structuredClone(this.probabilities),
       path: structuredClone(this.pathState),
       adjustments: this.adjustments?.save() ?? null,
+      holidays: structuredClone(this.holidayState),
     };
   }
 
   private issue(horizon: Horizon, wallClock: number): void {
     const { settings, adjustments } = this;
-    const { steps } = horizon.options;
+    const { steps, index } = horizon.options;
     const places = settings.calendar ? this.hours.stepsTo(wallClock, steps) : steps;
     horizon.issue(adjustments ? -Infinity : this.target.floor, Math.min(places, this.mostPlaces));
     if (!adjustments) return;
@@ -203,7 +216,13 @@ export class StreamForecaster {
     const floor = inputs ? -Infinity : adjustments.floor;
     const dated = settings.blend ? (days?.dateValue(time) ?? NaN) : NaN;
     if (!Number.isNaN(dated)) horizon.overrule(dated, floor);
-    horizon.move(days?.holidayEffect(time) ?? 0, floor, state.reading);
+    const whole = days?.holidayEffect(time) ?? 0;
+    const share = this.holidayShares[index]?.effectFor(
+      this.progress.rows - 1 + steps,
+      whole,
+      days?.expectedEffect ?? 0,
+    );
+    horizon.move(share ?? whole, floor, state.reading);
   }
 
   /** Takes what a counter has lost in a reset off the forecasts that wait for their rows. */
@@ -229,6 +248,10 @@ export class StreamForecaster {
 
   private get pathState() {
     return { hours: this.hours.state, past: this.past.state, means: this.meanFits.map((fit) => fit.state) };
+  }
+
+  private get holidayState() {
+    return this.holidayShares.map((share) => share.state);
   }
 
   private get probabilities() {

@@ -230,6 +230,51 @@ describe('the calendar', () => {
   });
 });
 
+describe('holidays in hourly data', () => {
+  const days = [30, 38, 50, 63];
+  const holidays = days.map((day) => formatTime(daily(day)).slice(0, 10));
+  const random = new Random(6);
+  const shape = (row) => 20 * Math.sin((row * Math.PI) / 12);
+
+  /** On the holidays after the first, with and without knowing them. */
+  async function errorsOf(values, steps) {
+    const data = tableFile(values, hourly);
+    const errorWith = async (more) => {
+      const { rows } = await forecast(data, { steps: [steps], ...more });
+      const later = rows.filter((_, row) => days.indexOf(Math.floor(row / 24)) > 0);
+      return meanOf(later.map((row) => Math.abs(row.actual - row[`forecast_${steps}`])));
+    };
+    return { known: await errorWith({ holidays }), unknown: await errorWith({}) };
+  }
+
+  test('cost the next hour nothing if they have no effect on a drifting series', async () => {
+    let level = 200;
+    const { known, unknown } = await errorsOf(
+      series(64 * 24, (row) => (level += random.normal()) + shape(row)),
+      1,
+    );
+    expect(known).toBeLessThan(1.1 * unknown);
+  });
+
+  test('are foreseen a day ahead', async () => {
+    const valueAt = (row) => (days.includes(Math.floor(row / 24)) ? 10 : 50 + shape(row)) + random.normal();
+    const { known, unknown } = await errorsOf(series(64 * 24, valueAt), 24);
+    expect(known).toBeLessThan(unknown / 5);
+  });
+
+  test('survive a save', async () => {
+    const values = series(40 * 24, (row) => (days.includes(Math.floor(row / 24)) ? 10 : 50) + shape(row) / 4);
+    const { config } = await plan(tableFile(values, hourly), { holidays });
+    const unbroken = forecastExperiment.create(config);
+    let broken = forecastExperiment.create(config);
+    values.forEach((value, index) => {
+      const row = { index, time: hourly(index), wallClock: hourly(index), zoneMinutes: NaN, values: [value] };
+      expect(broken.step(row)).toEqual(unbroken.step(row));
+      if (index === 38 * 24 + 9) broken = forecastExperiment.restore(config, broken.save());
+    });
+  });
+});
+
 describe('inputs that go on after the last value', () => {
   const random = new Random(4);
   const days = series(220, (row) => {
