@@ -17,10 +17,13 @@ export function spanUnit(rows: number, rowSeconds = 0): { name: string; rows: nu
   return unit ? { name: unit[0], rows: unit[1] / rowSeconds } : { name: 'row', rows: 1 };
 }
 
-/** Such as "2 hours", or "24 rows" where there is no clock. */
+/** Such as "2 hours" or "2 hours 30 minutes", or "24 rows" where there is no clock. */
 export function spanText(rows: number, rowSeconds = 0): string {
   const unit = spanUnit(rows, rowSeconds);
-  return formatCount(Math.round(rows / unit.rows), unit.name);
+  const count = Math.round(rows / unit.rows);
+  const larger = { second: 'minute', minute: 'hour' }[unit.name];
+  if (!larger || count < 120) return formatCount(count, unit.name);
+  return `${formatCount(Math.floor(count / 60), larger)} ${formatCount(count % 60, unit.name)}`;
 }
 
 /** How far a future of so many rows goes: in the user's own unit, if the horizon is a duration that the rows fill. */

@@ -3,7 +3,7 @@ import { toDigits } from '../../../common/statistics';
 import type { SavedRun } from '../../../runner/kind';
 import { TableReader } from '../../../runs/table-reader';
 import { chartOption, xAxis, yAxis } from '../../../views/charts/chart-style';
-import { COLOURS } from '../../../views/charts/palette';
+import { COLOURS, SERIES_COLOURS } from '../../../views/charts/palette';
 import { dotSeries, streamChart } from '../../../views/charts/stream-chart';
 import type { ChartPanel, Figure } from '../../../views/panels';
 import { PAST_PATHS_FILE, PATH_ERRORS_FILE } from '../result-columns';
@@ -103,8 +103,11 @@ export async function trackRecord(
     help: 'Of whole paths from recent rows. HTM has no part in this figure.',
   };
   const fared = categorical ? `right ${mean(errors)} of the time` : `off by ${mean(errors)} on average`;
+  const chart = errorByHorizon(config, trials);
+  const help =
+    'Of some trial paths from recent rows, made without HTM. The figure above for a single distance covers every scored row and the final forecast, so it differs.';
   return {
-    panels: [errorByHorizon(config, trials), ...(await pastPaths(run))],
+    panels: [{ ...chart, help }, ...(await pastPaths(run))],
     trust: `Tried on the recent past, ${isWhole ? 'such forecasts' : `forecasts of the next ${span}`} were ${fared}.`,
     figures: config.horizon === undefined ? [] : [figure],
   };
@@ -132,8 +135,7 @@ async function pastPaths(run: SavedRun<PlannedConfig>): Promise<ChartPanel[]> {
       ...[...new Set(path)].map((own, at) => ({
         name: `Path ${own}`,
         values: forecast.map((value, row) => (path[row] === own ? value : NaN)),
-        colour: COLOURS.orange,
-        dashed: at % 2 === 1,
+        colour: SERIES_COLOURS[1 + (at % (SERIES_COLOURS.length - 1))],
       })),
     ],
   });
