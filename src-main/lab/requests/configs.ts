@@ -94,7 +94,9 @@ export function configRequests(lab: Lab) {
       async ({ importedFrom, copyOf, ...editor }) => {
         const loaded = load(editor);
         const plan = await lab.starter.plan(loaded);
-        const original = await originalConfig(copyOf);
+        const source = await originalConfig(copyOf);
+        // As another kind, it is a new experiment: the two have no score in common.
+        const original = source?.kind === plan.config.kind ? source : undefined;
         const written = {
           text: textFor(editor, path.join(lab.workspace.folder('runs'), 'run', WRITTEN_FILE)),
           name: tellingName(plan, importedFrom ?? editor.path),
