@@ -1,6 +1,6 @@
 <template>
   <NConfigProvider abstract :theme="app.dark ? darkTheme : null" :theme-overrides="overrides">
-    <NMessageProvider placement="bottom" :max="3">
+    <NMessageProvider to="#notices" placement="bottom" :max="3">
       <NDialogProvider>
         <AppShell v-if="app.info && app.settings" />
         <main v-else class="starting">

@@ -13,10 +13,13 @@ function aligned(rows: string[][], rightAligned: (column: number) => boolean | u
   return rows.map((row) => `  ${row.map(pad).join('   ')}`.trimEnd()).join('\n');
 }
 
-function tableText({ title, columns, rows }: TablePanel): string {
+function tableText({ title, columns: all, rows }: TablePanel): string {
+  const columns = all.map((column, at) => ({ ...column, at })).filter(({ isProse }) => !isProse);
   const text = (cell: TableCell) =>
     typeof cell === 'string' ? shortened(cell.replace(/\s+/g, ' '), MAX_CELL_LENGTH) : formatNumber(cell);
-  const shown = rows.slice(0, MAX_TABLE_ROWS).map((row) => columns.map((_, at) => text(row.cells[at] ?? '')));
+  const shown = rows
+    .slice(0, MAX_TABLE_ROWS)
+    .map((row) => columns.map(({ at }) => text(row.cells[at] ?? '')));
   const table = aligned([columns.map((column) => column.title), ...shown], (at) => columns[at].numeric);
   return `${title}\n${table}${rows.length > shown.length ? `\n  … and ${rows.length - shown.length} more` : ''}`;
 }

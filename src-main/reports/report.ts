@@ -2,7 +2,7 @@ import { formatCell, formatNumber, formatUtc } from '../common/format';
 import { formatTime } from '../common/time';
 import { decisionLines } from '../common/decisions';
 import type { Adjustment, SavedRun } from '../runner/kind';
-import type { Control, Panel, RunView, TablePanel, ViewRequest } from '../views/panels';
+import type { ChartPanel, Control, Panel, RunView, Section, TablePanel, ViewRequest } from '../views/panels';
 import { kindNamed } from '../runner/registry';
 import { withKeys } from '../runner/config/load-config';
 import { CONFIG_FILE } from '../runs/run-folder';
@@ -14,7 +14,7 @@ export interface Report {
   subtitle: string;
   view: RunView;
   warnings: string[];
-  /** How it differs from the run's files, or from the whole of the run. */
+  /** How it differs from the run's files. */
   notes?: string[];
   /** Where the results came from. */
   facts: [label: string, value: string][];
@@ -45,16 +45,26 @@ export const adjustmentOf = async (
   { controls }: ViewRequest,
 ): Promise<Adjustment | undefined> => kindNamed(run.record.kind).adjustment?.(run, controls);
 
-function zoomNote({ sections }: RunView, { range }: ViewRequest): string | undefined {
-  const chart = sections
-    .flatMap(({ panels }) => panels)
-    .find((panel) => panel.type === 'chart' && panel.followsStream);
-  if (!range || chart?.type !== 'chart') return undefined;
-  const isTime = [chart.option.xAxis].flat()[0]?.type === 'time';
+const zoomingCharts = ({ panels }: Section) =>
+  panels.filter((panel): panel is ChartPanel => panel.type === 'chart' && panel.followsStream === true);
+
+/** A report shows the whole. If the screen was zoomed, its main charts follow once more, as they were there. */
+export async function withZoom(
+  whole: RunView,
+  { range }: ViewRequest,
+  zoomedView: () => Promise<RunView>,
+): Promise<RunView> {
+  const section = range && (await zoomedView()).sections.find((each) => zoomingCharts(each).length > 0);
+  if (!range || !section) return whole;
+  const charts = zoomingCharts(section);
+  const isTime = [charts[0].option.xAxis].flat()[0]?.type === 'time';
   const [from, to] = range.map((x) =>
     isTime ? formatTime(x).slice(0, 19) : `row ${formatNumber(Math.round(x))}`,
   );
-  return `The charts are zoomed as they were on screen, from ${from} to ${to}. The figures and tables cover the whole run.`;
+  const zoomed = { id: 'zoomed', title: `Zoomed as on screen, from ${from} to ${to}`, panels: charts };
+  // Under its heading, a section without a title would pass for zoomed too.
+  const after = whole.sections.findLastIndex(({ id, title }) => id === section.id || !title);
+  return { ...whole, sections: whole.sections.toSpliced(after + 1, 0, zoomed) };
 }
 
 export async function runReport(run: SavedRun, request: ViewRequest): Promise<Report> {
@@ -62,16 +72,14 @@ export async function runReport(run: SavedRun, request: ViewRequest): Promise<Re
   const kind = kindNamed(record.kind);
   const state = record.status === 'running' ? 'is still running' : `ended as ${record.status}`;
   const partial = `This run ${state}, so its results are partial. ${record.error ?? ''}`.trimEnd();
-  const view = await kind.view(run, request);
+  const whole = await kind.view(run, { controls: request.controls });
+  const view = await withZoom(whole, request, () => kind.view(run, request));
   const adjustment = await adjustmentOf(run, request);
   return {
     title: record.name,
     subtitle: `${kind.title} · ${formatUtc(record.createdAt)}`,
     view,
-    notes: [
-      adjustment && `${adjustment.note} The config at the end reproduces this report.`,
-      zoomNote(view, request),
-    ].filter((note) => note !== undefined),
+    notes: adjustment && [`${adjustment.note} The config at the end reproduces this report.`],
     warnings: record.status === 'finished' ? record.warnings : [partial, ...record.warnings],
     facts: [
       ...dataFacts(record),

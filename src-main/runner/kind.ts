@@ -90,6 +90,8 @@ export interface ExperimentKind<Config extends BaseConfig = BaseConfig, Details 
   describeMetric(key: string): MetricInfo;
   /** Where a run gives several results: the score of each, so that a comparison overlooks none. */
   mainScores?(run: SavedRun<Config>): Promise<MainScore[]>;
+  /** How the results of the second of two runs on the same data differ from the first's. It calls them by `names`. */
+  contrast?(runs: SavedRun<Config>[], names: string[]): Promise<{ text: string; panels: Panel[] }>;
   /** The key of the metric that stands for the run in lists. */
   headlineMetric(metrics: Metrics): string | undefined;
   /** Beyond HTML, PDF, CSV and JSON, which every kind has. By the name that `--format` takes. */
@@ -137,6 +139,8 @@ export interface Adjustment {
   metrics: Metrics;
   /** Says so to a reader. */
   note: string;
+  /** Where the control stands, such as "sensitivity 46". */
+  setting: string;
   /** For the name of a file of results. */
   suffix: string;
   results(header: readonly string[]): { header: readonly string[]; cells(cells: string[]): string[] };

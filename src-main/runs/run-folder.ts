@@ -14,6 +14,7 @@ export const CONFIG_FILE = 'config.yaml';
 export const WRITTEN_FILE = 'written.yaml';
 export const RESULTS_FILE = 'results.csv';
 export const RESULTS_CHANGED = `${RESULTS_FILE} has changed since the run ended, and may not match its figures. Resuming the run writes it again.`;
+export const REVIEW_FILE = 'review.json';
 export const LOG_FILE = 'log.txt';
 
 const MAX_TEXT_BYTES = 32 * 2 ** 20;

@@ -96,15 +96,15 @@ export interface TableRow {
 
 export interface TablePanel extends PanelBase {
   type: 'table';
-  /** Numbers have four significant `digits`, unless those or the `decimals` are given. */
-  columns: { title: string; numeric?: boolean; decimals?: number; digits?: number }[];
+  /** Numbers have four significant `digits`, unless those or the `decimals` are given. A terminal has no room for prose. */
+  columns: { title: string; numeric?: boolean; decimals?: number; digits?: number; isProse?: boolean }[];
   rows: TableRow[];
   /** Shown in place of the rows when there are none. */
   empty?: string;
   /** The window shows the rows' cards: alerts beside the two charts before them, or streams as an overview. */
   layout?: 'alerts' | 'streams';
-  /** How the cards can be sorted. The first is the default. */
-  orders?: { label: string; column: number; descending?: boolean }[];
+  /** How the cards can be sorted. The first is the default. Without a `column`, they stay as the rows are. */
+  orders?: { label: string; column?: number; descending?: boolean }[];
 }
 
 /** Colours spread evenly from `min` to `max`. With `labels`, the values are indices of the colours instead. */

@@ -22,6 +22,7 @@
         <StatusTag
           v-if="run.status !== 'finished'"
           :status="run.status"
+          :is-live="run.isLive"
           :progress="runs.progress.get(run.id)"
         />
       </RouterLink>

@@ -1,6 +1,6 @@
 <template>
   <span class="status" :class="status">
-    {{ status[0].toUpperCase() + status.slice(1) }}
+    {{ isLive && status === 'cancelled' ? 'Stopped' : status[0].toUpperCase() + status.slice(1) }}
     <template v-if="status === 'running' && progress && progress.done < progress.total">
       {{ Math.floor((100 * progress.done) / progress.total) }}%
     </template>
@@ -10,7 +10,7 @@
 <script setup lang="ts">
 import type { Progress, RunSummary } from '../lab/types';
 
-defineProps<{ status: RunSummary['status']; progress?: Progress }>();
+defineProps<{ status: RunSummary['status']; progress?: Progress; isLive?: boolean }>();
 </script>
 
 <style scoped>

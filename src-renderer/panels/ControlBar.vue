@@ -16,6 +16,7 @@
         <template v-if="control.type === 'slider'">
           <input
             type="range"
+            :class="{ long: control.kept !== undefined }"
             v-bind="{ min: control.min, max: control.max, step: control.step }"
             :value="valueOf(control)"
             @input="set(control, ($event.target as HTMLInputElement).valueAsNumber)"
@@ -140,6 +141,10 @@ function keep(control: Control, click: Event): void {
 input[type='range'] {
   width: 200px;
   accent-color: var(--blue);
+}
+
+input.long {
+  width: clamp(200px, 30vw, 420px);
 }
 
 .number,

@@ -13,9 +13,9 @@ export function useCards(panel: () => TablePanel) {
     (panel().orders ?? []).map(({ label }, at) => ({ value: String(at), label })),
   );
   const cards = computed(() => {
-    const { column = 0, descending } = panel().orders?.[Number(order.value)] ?? {};
+    const { column = -1, descending } = panel().orders?.[Number(order.value)] ?? {};
     return panel()
-      .rows.flatMap(({ card, focus, cells }) => (card ? { ...card, focus, cell: cells[column] } : []))
+      .rows.flatMap(({ card, focus, cells }) => (card ? { ...card, focus, cell: cells[column] ?? null } : []))
       .sort(
         ({ cell: a }, { cell: b }) =>
           Number(a === null) - Number(b === null) || (descending ? compare(b, a) : compare(a, b)),

@@ -45,7 +45,13 @@
             {{ app.kindTitle(run.kind) }}
             <p v-if="run.seed" class="hint nowrap">seed {{ run.seed }}</p>
           </td>
-          <td><StatusTag :status="run.status" :progress="store.progress.get(run.id) ?? run.progress" /></td>
+          <td>
+            <StatusTag
+              :status="run.status"
+              :is-live="run.isLive"
+              :progress="store.progress.get(run.id) ?? run.progress"
+            />
+          </td>
           <td class="data ellipsis spare" :title="run.dataName">{{ run.dataName }}</td>
           <td class="result">
             <span v-if="run.problem" class="hint">{{ run.problem }}</span>

@@ -1,7 +1,12 @@
 <template>
   <PageFrame title="Inspector" manual="inspector">
     <template v-if="run" #badge>
-      <StatusTag v-if="run.summary.status !== 'finished'" :status="run.summary.status" role="status" />
+      <StatusTag
+        v-if="run.summary.status !== 'finished'"
+        :status="run.summary.status"
+        :is-live="run.summary.isLive"
+        role="status"
+      />
     </template>
     <template v-if="run" #subtitle>{{ run.summary.name }} · {{ app.kindTitle(run.record.kind) }}</template>
     <template #actions>

@@ -1,7 +1,7 @@
 <template>
   <PageFrame :title="run?.summary.name ?? 'Run'" :manual="run?.manual">
     <template v-if="run" #badge>
-      <StatusTag :status="run.summary.status" role="status" />
+      <StatusTag :status="run.summary.status" :is-live="run.summary.isLive" role="status" />
     </template>
     <template v-if="run" #subtitle>
       <template v-if="parentId"

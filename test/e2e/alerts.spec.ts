@@ -75,6 +75,11 @@ test('what went wrong last night, by mouse: marks, a sensitivity to keep, and la
   const sensitivity = await page.getByLabel('Sensitivity').inputValue();
   await button(page, `Keep ${sensitivity}`).click();
   await expect(page.getByText('Kept with the run.')).toBeVisible();
+  await page.getByRole('link', { name: 'Runs', exact: true }).click();
+  await expect(page.locator('[data-run=load] .result')).toContainText(
+    `${left} Alerts at the kept sensitivity ${sensitivity}`,
+  );
+  await page.goBack();
   await page.reload();
   await expect(page.getByLabel('Sensitivity')).toHaveValue(sensitivity);
   await expect(alertAt(page, 450).locator('.mark')).toHaveText('real');
@@ -130,6 +135,7 @@ test('what went wrong last night, by keyboard, and on to why and to the help', a
   await expect(alertAt(page, before.row)).toBeFocused();
   await page.keyboard.press('w');
   await expect(explanation(page)).toContainText(`An alert.`);
+  await expect(explanation(page)).toContainText('This comes from a statistical check, not from HTM');
   await expect(explanation(page)).toContainText(`the score ${before.anomaly_score},`);
   await expect(panel(page, 'scores-around')).toBeInViewport({ ratio: 0.97 });
   await expectAccessibleInBothThemes(page, lab);
@@ -147,13 +153,13 @@ test('which of my sensors: both kinds rank them, and a click shows one', async (
   const countOf = (id) => alertsIn(saved).filter((line) => line.id === id).length;
   const tiles = page.locator('.tile');
   await lab.visit('/runs/alerts');
-  await expect(tiles.first()).toHaveText(new RegExp(`^s17\\s*${countOf('s17')} alerts`));
-  await expect(tiles.first().locator('.values')).toHaveAttribute('d', /^M(\S+ ){70}/);
-  await expect(page.locator('.verdict b')).toContainText(' in s5,');
-  await expect(panel(page, 'values').getByRole('heading')).toHaveText('s5');
-  await page.getByLabel('Order of the streams').selectOption('Latest alert');
   await expect(tiles.first().locator('b')).toHaveText('s5');
-  await tiles.nth(1).click();
+  await expect(tiles.first().locator('.values')).toHaveAttribute('d', /^M(\S+ ){70}/);
+  await expect(page.locator('.verdict b')).toContainText('Look first at s5.');
+  await expect(panel(page, 'values').getByRole('heading')).toHaveText('s5');
+  await page.getByLabel('Order of the streams').selectOption('Most alerts');
+  await expect(tiles.first()).toHaveText(new RegExp(`^s17\\s*${countOf('s17')} alerts`));
+  await tiles.first().click();
   await expect(panel(page, 'values').getByRole('heading')).toHaveText('s17');
   await expect(page.locator('[data-alert]')).toHaveCount(countOf('s17'));
   await expectAccessibleInBothThemes(page, lab);
@@ -260,7 +266,7 @@ test('the screen and every export agree after a zoom and a new sensitivity', asy
     for (const part of [
       `${count} alerts in`,
       'threshold: 0.25',
-      'The charts are zoomed',
+      'Zoomed as on screen',
       'made with threshold 0.5',
     ])
       expect(text.replace(/\s+/g, ' ')).toContain(part);

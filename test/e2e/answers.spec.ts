@@ -148,7 +148,7 @@ test('“Was my change better?”', async ({ page, lab }) => {
     await page.locator('[data-setting=memory] summary').click();
     await input(page, 'memory.cellsPerColumn').fill('7');
   });
-  await expect(page.locator('.verdict')).toContainText(/^\s*No real difference\..*for the original/);
+  await expect(page.locator('.verdict')).toContainText(/^\s*No real difference\..*(went from|stayed at)/);
   await expect(page.locator('[data-panel]').first()).toHaveAttribute('data-panel', 'curves');
   await expectAccessibleInBothThemes(page, lab);
 

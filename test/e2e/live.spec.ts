@@ -14,6 +14,7 @@ test('the live example alerts at an injected fault, and a click opens that alert
   await lab.expectAccessible();
   await page.getByRole('button', { name: 'Inject a fault' }).click();
   await page
+    .getByRole('complementary', { name: 'Notices' })
     .locator('.n-message', { hasText: /requests is (?:[7-9]\d\d|1,\d{3})/ })
     .getByRole('button', { name: 'Open alert' })
     .click(PATIENT);
@@ -23,6 +24,7 @@ test('the live example alerts at an injected fault, and a click opens that alert
   await expect(source).toContainText('Newest rows');
   await page.getByRole('button', { name: 'Stop' }).click();
   await expect(source).toContainText('Stopped', PATIENT);
+  await expect(page.locator('header .status')).toHaveText('Stopped');
 });
 
 test('a followed file warms up, is forecast, and a copy of its run asks before it resumes', async ({

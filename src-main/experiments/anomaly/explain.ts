@@ -11,6 +11,7 @@ import { readReview } from './review';
 import type { AnomalyConfig } from './schema';
 import { thresholdOf } from './sensitivity';
 import { watchedFields } from './streams';
+import { aftermathsOf } from './view/aftermath';
 import { expectationText, reasonText } from './view/alert-table';
 import { thresholdLine } from './view/charts';
 import { columnsOf, resultsSummary } from './view/totals';
@@ -25,7 +26,9 @@ const finiteMean = (values: Float64Array, from: number, to: number) =>
 /** What HTM had to do with a score. `at` is the row's place among the raw scores. */
 function partOfHtm({ detector }: AnomalyConfig, reason: string, rawScores: Float64Array, at: number): string {
   const alone = `HTM predicted ${formatPercent(1 - rawScores[at])} of this row (raw score ${formatNumber(rawScores[at])})`;
-  if (reason !== 'pattern') return `${alone}${reason ? ', but this cause does not come from HTM' : ''}.`;
+  if (!reason) return `${alone}.`;
+  if (reason !== 'pattern')
+    return `This comes from a statistical check, not from HTM, which had no part in the score. ${alone}.`;
   if (detector.type !== 'triggers')
     return `${alone}. The score is the anomaly likelihood: how unusual the latest raw scores are together.`;
   const start = at + 1 - PATTERN_ROWS;
@@ -82,6 +85,7 @@ export async function explainAlert(
         : cause
           ? `No alert, though there is a weak sign. ${cause}.`
           : 'No alert: nothing about the row is news.';
+  const after = isAlert ? aftermathsOf(config, series)({ id, field, reason, row: frame.row }) : undefined;
   const strength =
     config.detector.type === 'triggers' && score > 0 && score < 1
       ? `The cause has a strength of ${formatNumber(strengthOf(score), 3)}, where 1 is just unusual. Strength ÷ (1 + strength) makes`
@@ -129,7 +133,7 @@ export async function explainAlert(
   return {
     outcomes: [{ ...outcome, figures: [...outcome.figures, alert] }],
     explanation: {
-      text: `${verdict} ${came}.`,
+      text: `${verdict} ${came}.${after ? ` ${after.text}` : ''}`,
       detail: `${partOfHtm(config, reason === WARM_UP ? '' : reason, rawScores, at)} ${scoring}`,
       charts: [...(values.some(Number.isFinite) ? [valueChart] : []), scoreChart],
     },

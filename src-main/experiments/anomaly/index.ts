@@ -14,6 +14,7 @@ import { adjustThreshold, saveReview } from './review';
 import { anomalyExperiment } from './run';
 import { type AnomalyConfig, anomalySchema, withFirstDefaults } from './schema';
 import { anomalyView } from './view';
+import { contrastAlerts } from './view/contrast';
 import { NO_RESETS } from '../../runner/stream/resets';
 import { resultsSummary } from './view/totals';
 
@@ -44,6 +45,7 @@ const anomaly: ExperimentKind<AnomalyConfig, TableProfile> = {
   heldOut,
   view: anomalyView,
   summaries: (config) => [resultsSummary(config), traceSummary(config)],
+  contrast: contrastAlerts,
   review: saveReview,
   adjustment: adjustThreshold,
   replay: async (run) => (await import('./replay')).replayAnomaly(run),

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { assertInput, InputError } from '../../common/errors';
 import { formatNumber } from '../../common/format';
 import type { Adjustment, ReviewChange, SavedRun } from '../../runner/kind';
-import { RESULTS_FILE, type RunFolder } from '../../runs/run-folder';
+import { RESULTS_FILE, REVIEW_FILE, type RunFolder } from '../../runs/run-folder';
 import type { ControlValues } from '../../views/panels';
 import { labelMetrics } from './labels/label-metrics';
 import type { AnomalyConfig } from './schema';
@@ -10,8 +10,6 @@ import { sensitivityOf, thresholdOf } from './sensitivity';
 import { isLabelled } from './streams';
 import { Results } from './view/results';
 import { resultsSummary } from './view/totals';
-
-const REVIEW_FILE = 'review.json';
 
 const reviewSchema = z.object({
   sensitivity: z.number().optional(),
@@ -69,6 +67,7 @@ export async function adjustThreshold(
     config: { threshold },
     metrics: { ...(isLabelled(config) && labelMetrics(results.tally())), alerts: results.alertCount },
     note: `This is at sensitivity ${sensitivityOf(threshold)}, which is threshold ${threshold}. The run was made with threshold ${own}, and its own files keep that.`,
+    setting: `sensitivity ${sensitivityOf(threshold)}`,
     suffix: `threshold-${threshold}`,
     results(header) {
       const [score, alert] = ['anomaly_score', 'alert'].map((name) => header.indexOf(name));

@@ -9,7 +9,7 @@ import type { SavedRun } from '../../runner/kind';
 import type { ViewRequest } from '../../views/panels';
 import { InputError } from '../../common/errors';
 import { reportFile } from '../../reports/export-run';
-import { dataFacts, reproducingCommand, type Report } from '../../reports/report';
+import { dataFacts, reproducingCommand, type Report, withZoom } from '../../reports/report';
 import { CONFIG_FILE } from '../../runs/run-folder';
 import type { Lab } from '../lab';
 import { request, viewRequestSchema } from '../request';
@@ -58,8 +58,9 @@ export function compareRequests({ catalogue }: Lab) {
     }),
 
     'compare.export': request({ ...selection, format: z.enum(['html', 'pdf']) }, async (input) => {
-      const { runs, ...shown } = await compare(input.ids, input.view);
-      return reportFile({ ...shown, ...provenance(runs) }, input.format);
+      const { runs, warnings, view: whole } = await compare(input.ids, { controls: input.view.controls });
+      const view = await withZoom(whole, input.view, () => comparisonView(runs, input.view));
+      return reportFile({ view, warnings, ...provenance(runs) }, input.format);
     }),
   };
 }

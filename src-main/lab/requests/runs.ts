@@ -6,7 +6,7 @@ import { assertInput, InputError } from '../../common/errors';
 import { PIPE } from '../../common/live-address';
 import { latestRange } from '../../runner/live/latest-range';
 import { exportFormats } from '../../reports/export-run';
-import { CONFIG_FILE, LOG_FILE, RESULTS_FILE } from '../../runs/run-folder';
+import { CONFIG_FILE, LOG_FILE, RESULTS_FILE, REVIEW_FILE } from '../../runs/run-folder';
 import type { RunRecord } from '../../runs/run-record';
 import type { RunView } from '../../views/panels';
 import type { Lab } from '../lab';
@@ -30,6 +30,7 @@ export interface RunSummary extends Partial<
   status: RunRecord['status'] | 'waiting' | 'unreadable';
   dataName?: string;
   seconds?: number;
+  isLive?: boolean;
   headline?: { label: string; value: number; text: string };
   problem?: string;
 }
@@ -57,12 +58,48 @@ export function runRequests({ workspace, catalogue, jobs, starter, events }: Lab
       ...{ id: runId, name, tags, kind, seed, createdAt, notes, copyOf, changes },
       status: job?.waiting ? 'waiting' : record.status,
       progress: job?.progress ?? record.progress,
+      isLive: record.live !== undefined,
       dataName: record.data?.name,
       seconds: record.timing.seconds,
       problem: record.error,
       headline:
         known && typeof value === 'number' ? headlineOf(value, known.describeMetric(key), record) : undefined,
     };
+  }
+
+  /** By run, since finding one reads the run's results. */
+  const keptHeadlines = new Map<string, { stamp: string; headline: RunSummary['headline'] }>();
+
+  /** With the figure that the run's screen opens on, where the user has kept another setting than it ran with. */
+  async function asKept(summary: RunSummary, record: RunRecord): Promise<RunSummary> {
+    try {
+      const folder = catalogue.folder(summary.id);
+      if (!summary.headline || !folder.has(REVIEW_FILE)) return summary;
+      const stamp = JSON.stringify([
+        record.status,
+        record.metrics,
+        record.timing,
+        folder.readText(REVIEW_FILE),
+      ]);
+      let known = keptHeadlines.get(summary.id);
+      if (known?.stamp !== stamp) {
+        const kind = kindNamed(record.kind);
+        const kept = await kind.adjustment?.(catalogue.open(summary.id), {});
+        const own =
+          kept &&
+          summarise(summary.id, { ...record, metrics: { ...record.metrics, ...kept.metrics } }).headline;
+        const headline = own && {
+          ...own,
+          label: `${own.label} at the kept ${kept.setting} (${summary.headline.text} as it ran)`,
+        };
+        keptHeadlines.set(summary.id, (known = { stamp, headline }));
+      }
+      return { ...summary, headline: known.headline ?? summary.headline };
+    } catch (error) {
+      // The run's own screen says what is damaged.
+      if (error instanceof InputError) return summary;
+      throw error;
+    }
   }
 
   function changed<Value>(value: Value): Value {
@@ -72,15 +109,13 @@ export function runRequests({ workspace, catalogue, jobs, starter, events }: Lab
 
   return {
     /** Newest first. */
-    'runs.list': request({}, () =>
-      catalogue
-        .list()
-        .map((entry): RunSummary => {
-          if ('record' in entry) return summarise(entry.id, entry.record);
-          return { id: entry.id, name: entry.id, tags: [], status: 'unreadable', problem: entry.problem };
-        })
-        .sort((a, b) => (b.createdAt ?? '').localeCompare(a.createdAt ?? '')),
-    ),
+    'runs.list': request({}, async () => {
+      const lines = catalogue.list().map(async (entry): Promise<RunSummary> => {
+        if ('record' in entry) return asKept(summarise(entry.id, entry.record), entry.record);
+        return { id: entry.id, name: entry.id, tags: [], status: 'unreadable', problem: entry.problem };
+      });
+      return (await Promise.all(lines)).sort((a, b) => (b.createdAt ?? '').localeCompare(a.createdAt ?? ''));
+    }),
 
     'runs.get': request({ id }, (input) => {
       const folder = catalogue.folder(input.id);
@@ -115,11 +150,12 @@ export function runRequests({ workspace, catalogue, jobs, starter, events }: Lab
       labelNewData(catalogue.open(input.id), workspace.checkPath(input.path), workspace),
     ),
 
-    'runs.review': request({ id, change: reviewChange }, (input) => {
+    'runs.review': request({ id, change: reviewChange }, async (input) => {
       const run = catalogue.open(input.id);
       const { review, title } = kindNamed(run.record.kind);
       if (!review) throw new InputError(`A run of the kind "${title}" has no alerts to mark.`);
-      return review(run, input.change);
+      await review(run, input.change);
+      if ('keep' in input.change) changed(undefined);
     }),
 
     'runs.text': request({ id, file: z.enum([CONFIG_FILE, LOG_FILE]) }, (input) =>

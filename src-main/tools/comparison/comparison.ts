@@ -1,3 +1,4 @@
+import { InputError } from '../../common/errors';
 import { formatCount, formatNumber, shortened } from '../../common/format';
 import type { SavedRun } from '../../runner/kind';
 import { kindNamed } from '../../runner/registry';
@@ -12,10 +13,16 @@ import {
   valueText,
 } from '../../views/samples';
 import { curveSection } from './curves';
-import { configDifferences, leadingDifferences, taskDifference, type Difference } from './differences';
+import {
+  configDifferences,
+  leadingDifferences,
+  taskDifference,
+  writtenDifferences,
+  type Difference,
+} from './differences';
 import { type Metric, metricsOf } from './metrics';
 import { seedSection } from './seed-section';
-import { hasWinner, isDisputed, verdictOf, type Ranking, type RunSample } from './verdict';
+import { changeOf, hasWinner, isDisputed, verdictOf, type Ranking, type RunSample } from './verdict';
 
 const MAX_ROWS = 500;
 const MAX_KEY_COLUMNS = 4;
@@ -83,10 +90,13 @@ export async function comparisonView(runs: readonly SavedRun[], request: ViewReq
   const winners =
     hasWinner(ranking) && !isDisputed(ranking, mains) ? settings[0].map(({ name }) => name) : [];
   const finished = [...runs.keys()].filter((at) => runs[at].record.status === 'finished');
+  const verdict = verdictOf(ranking, mains);
+  const contrast = await contrastOf(ranking);
   return {
-    verdict: verdictOf(ranking, mains),
-    figures: figuresOf(ranking, differences.length, winners.length > 0),
+    verdict: { ...verdict, text: [contrast?.text, verdict.text].filter(Boolean).join(' ') },
+    figures: [...figuresOf(ranking, winners.length > 0), keysFigure(runs, differences)],
     sections: [
+      ...(contrast?.panels.length ? [{ id: 'contrast', panels: contrast.panels }] : []),
       ...(await curveSection(runs, names, positions, request, curve)),
       {
         id: 'runs',
@@ -99,18 +109,44 @@ export async function comparisonView(runs: readonly SavedRun[], request: ViewReq
   };
 }
 
-function figuresOf(ranking: Ranking, differenceCount: number, isWon: boolean): Figure[] {
+/** What their kind can tell of just two runs with the same task, from the original to its copy. */
+async function contrastOf(ranking: Ranking) {
+  const { runs, samples, otherTask } = ranking;
+  if (runs.length !== 2 || samples.length !== 2 || otherTask) return undefined;
+  const change = changeOf(ranking);
+  const [before, after] = (change ?? samples).map(({ position }) => runs[position]);
+  if (before.record.kind !== after.record.kind) return undefined;
+  return kindNamed(before.record.kind)
+    .contrast?.([before, after], change ? ['the original', 'the copy'] : ['#1', '#2'])
+    .catch((error: unknown) => (error instanceof InputError ? undefined : Promise.reject(error)));
+}
+
+function keysFigure(runs: readonly SavedRun[], differences: Difference[]): Figure {
+  const written = writtenDifferences(runs, differences).length;
+  const following = differences.length - written;
+  return {
+    label: 'Settings that differ',
+    value: formatNumber(written),
+    note:
+      following > 0 ? `and ${formatCount(following, 'automatic choice')} with them` : 'besides name and seed',
+  };
+}
+
+function figuresOf(ranking: Ranking, isWon: boolean): Figure[] {
   const { runs, settings, metric, otherTask } = ranking;
   const seeds = new Set(runs.map(({ record }) => record.seed)).size;
+  const change = changeOf(ranking)?.map((sample) => [sample]);
   const ends =
     new Set(settings.map(meanScore)).size > 1 && !otherTask
-      ? [settings[0], settings[settings.length - 1]]
+      ? (change ?? [settings[0], settings[settings.length - 1]])
       : [];
-  const words = isWon
-    ? ['Best', 'Worst']
-    : metric.better === 'higher'
-      ? ['Highest', 'Lowest']
-      : ['Lowest', 'Highest'];
+  const words = change
+    ? ['Original', 'Copy']
+    : isWon
+      ? ['Best', 'Worst']
+      : metric.better === 'higher'
+        ? ['Highest', 'Lowest']
+        : ['Lowest', 'Highest'];
   return [
     ...ends.map((setting, at) => ({
       label: `${words[at]}: ${setting.length > 1 ? `mean of ${setting.length} runs` : `#${setting[0].position + 1}`}`,
@@ -118,7 +154,6 @@ function figuresOf(ranking: Ranking, differenceCount: number, isWon: boolean): F
       note: metric.label,
     })),
     { label: 'Runs', value: formatNumber(runs.length), note: `with ${formatCount(seeds, 'seed')}` },
-    { label: 'Keys that differ', value: formatNumber(differenceCount), note: 'besides name and seed' },
   ];
 }
 

@@ -62,7 +62,7 @@ export function taskDifference(
 }
 
 /** Those that the authors made, if every run tells what they wrote. The others are automatic choices that follow. */
-function writtenDifferences(
+export function writtenDifferences(
   runs: readonly SavedRun[],
   differences: readonly Difference[],
 ): readonly Difference[] {

@@ -32,11 +32,29 @@ export const hasWinner = ({ settings, metric, otherTask }: Ranking) =>
   settings.length > 1 &&
   differClearly(scoresOf(settings[0]), scoresOf(settings[1]), metric.leastGap);
 
+/** Of just two runs, the original and its edited copy, in that order. */
+export function changeOf({ runs, samples }: Pick<Ranking, 'runs' | 'samples'>): RunSample[] | undefined {
+  if (samples.length !== 2) return undefined;
+  return [samples, samples.toReversed()].find(
+    ([original, copy]) => runs[copy.position].record.copyOf === runs[original.position].id,
+  );
+}
+
+/** The two settings that the verdict is about, in one order for all its sentences. */
+const pairOf = (ranking: Ranking) =>
+  changeOf(ranking)?.map((sample) => [sample]) ?? ranking.settings.slice(0, 2);
+
+function pairText(ranking: Ranking, label: string, scores: number[]): string {
+  const [first, second] = scores.map((score) => formatNumber(score));
+  const [one, other] = pairOf(ranking).map(([{ position }]) => `#${position + 1}`);
+  if (!changeOf(ranking)) return `${label}: ${first} for ${one}, against ${second} for ${other}`;
+  return first === second ? `${label} stayed at ${first}` : `${label} went from ${first} to ${second}`;
+}
+
 function rangeText(samples: readonly Sample[]): string {
   const scores = scoresOf(samples);
-  return [...new Set([Math.min(...scores), Math.max(...scores)].map((end) => formatNumber(end)))].join(
-    ' to ',
-  );
+  const [lowest, highest] = [Math.min(...scores), Math.max(...scores)].map((end) => formatNumber(end));
+  return lowest === highest ? lowest : `between ${lowest} and ${highest}`;
 }
 
 /** `isPartial`: the runs have other results, of which it cannot be said that they are alike. */
@@ -53,21 +71,22 @@ function sentenceOf(ranking: Ranking, isPartial: boolean): Verdict {
         : `differ in ${otherTask}, and are scored on different values`;
     return neutral(`These runs ${cause}, so none is ranked.`);
   }
-  if (settings.length === 1)
-    return neutral(`These runs have the same settings. ${label}: ${rangeText(samples)}.`);
-  if (!metric.better) return neutral(`${label}: ${rangeText(samples)}. Neither more nor less is better.`);
+  const change = changeOf(ranking);
+  const isPair = change !== undefined || settings.length > 1;
+  const pair = isPair ? `${pairText(ranking, label, pairOf(ranking).map(meanScore))}.` : '';
+  const range = `${label}: ${rangeText(samples)}.`;
+  if (settings.length === 1) return neutral(`These runs have the same settings. ${pair || range}`);
+  if (!metric.better) {
+    const text = 'Neither more nor less is better.';
+    return samples.length === 2 ? { answer: pair, text, tone: 'neutral' } : neutral(`${range} ${text}`);
+  }
 
   const [best, next] = settings;
   const settingOf = ([{ values }]: RunSample[]) => shortened(settingText(keys, values), 120);
-  const against = (own: RunSample[], rival: RunSample[], name: string) =>
-    `${label}: ${formatNumber(meanScore(own))}, against ${formatNumber(meanScore(rival))} for ${name}.`;
-  const isCopy = ([own]: RunSample[], [other]: RunSample[]) =>
-    runs[own.position].record.copyOf === runs[other.position].id;
-  const [copy, original] = isCopy(next, best) ? [next, best] : [best, next];
-  const isChange = samples.length === 2 && isCopy(copy, original);
-  const figures = isChange
-    ? against(copy, original, 'the original')
-    : against(best, next, samples.length === 2 ? `#${next[0].position + 1}` : 'the next');
+  const figures =
+    samples.length === 2
+      ? pair
+      : `${label}: ${formatNumber(meanScore(best))}, against ${formatNumber(meanScore(next))} for the next.`;
   if (!hasWinner(ranking)) {
     const among = settings.length > 2 ? ' between the best two' : '';
     const doubt =
@@ -79,9 +98,10 @@ function sentenceOf(ranking: Ranking, isPartial: boolean): Verdict {
     const answer = `No real difference${among}${isPartial ? ` in ${uncapitalised(label)}` : ''}.`;
     return { answer, text: figures + doubt, tone: 'neutral' };
   }
-  if (isChange) {
-    const [word, tone] = copy === best ? (['better', 'good'] as const) : (['worse', 'bad'] as const);
-    return { answer: `The change made it ${word} (${settingOf(copy)}).`, text: figures, tone };
+  if (change) {
+    const copy = change[1];
+    const [word, tone] = copy === best[0] ? (['better', 'good'] as const) : (['worse', 'bad'] as const);
+    return { answer: `The change made it ${word} (${settingOf([copy])}).`, text: figures, tone };
   }
   const winner =
     best.length > 1
@@ -93,8 +113,8 @@ function sentenceOf(ranking: Ranking, isPartial: boolean): Verdict {
 /** What the other main scores say of the best two settings. They dispute a winner if one clearly favours its rival. */
 function otherScores(ranking: Ranking, mains: Metric[]): { remarks: string[]; isDisputed: boolean } {
   const { settings, metric, otherTask } = ranking;
-  const pair = settings.slice(0, 2);
-  const others = (otherTask || pair.length < 2 ? [] : mains)
+  const pair = pairOf(ranking);
+  const others = (otherTask || settings.length < 2 ? [] : mains)
     .filter(({ key }) => key !== metric.key)
     .map(({ label, better, values, leastGap }) => {
       const [first, second] = pair.map((setting) =>
@@ -106,14 +126,22 @@ function otherScores(ranking: Ranking, mains: Metric[]): { remarks: string[]; is
       const differs = figures.length === 2 && differClearly(first, second);
       const isClear = differs && differClearly(first, second, leastGap);
       const favoursSecond = better !== undefined && meanOf(second) < meanOf(first) === (better === 'lower');
-      return { label, figures, differs, isClear, disputes: isClear && favoursSecond && hasWinner(ranking) };
+      const disputes = isClear && hasWinner(ranking) && favoursSecond === (pair[0][0] === settings[0][0]);
+      return {
+        label,
+        figures,
+        means: [first, second].map(meanOf),
+        differs,
+        isClear,
+        disputes: disputes && better !== undefined,
+      };
     });
   const isDisputed = others.some(({ disputes }) => disputes);
   const differing = others
     .filter(({ differs, disputes }) => (isDisputed ? disputes : differs))
     .map(
-      ({ label, figures, isClear }) =>
-        `${label}: ${figures.join(', against ')}${isClear ? '' : ', which in so few trials may be chance'}.`,
+      ({ label, means, isClear }) =>
+        `${pairText(ranking, label, means)}${isClear ? '' : ', which in so few trials may be chance'}.`,
     );
   const lone = others
     .filter(({ figures }) => figures.length === 1)

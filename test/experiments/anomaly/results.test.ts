@@ -41,7 +41,7 @@ it('gives at every sensitivity what a look at all the rows gives', async () => {
       patternCount: alerts.filter((row) => reasons[row] === 'pattern').length,
       watchedRows: length - probation,
     });
-    expect(results.latestAlert()?.row).toBe(alerts.at(-1));
+    expect(results.leadingAlert()?.row).toBe(alerts.at(-1));
     const strongest = alerts.toSorted((a, b) => scores[b] - scores[a]).slice(0, 500);
     expect(results.listed.map(({ row }) => row)).toEqual(strongest.sort((a, b) => a - b));
   }

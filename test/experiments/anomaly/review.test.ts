@@ -1,10 +1,11 @@
 import { expect, it } from 'vitest';
 import { saveReview } from '../../../src-main/experiments/anomaly/review';
-import { suggestSensitivity } from '../../../src-main/experiments/anomaly/sensitivity';
+import { suggestSensitivity, thresholdAt } from '../../../src-main/experiments/anomaly/sensitivity';
 import { expectationText } from '../../../src-main/experiments/anomaly/view/alert-table';
 import { bytesOf, exportRun } from '../../../src-main/reports/export-run';
+import { runReport } from '../../../src-main/reports/report';
 import { writeScratchFile } from '../../support/inline-run';
-import { csv, dailyLoad, detect, series, stamp, viewOf } from './series';
+import { csv, dailyLoad, detect, hourly, series, stamp, viewOf } from './series';
 
 const exported = async (run, format) => String(bytesOf((await exportRun(run, format, { controls: {} }))[0]));
 
@@ -29,6 +30,30 @@ it('says what was expected with enough digits to differ from what came', () => {
   expect(expectationText(1013.92, 1013.25, '')).toBe('Expected about 1,013.3, got 1,013.92');
   expect(expectationText(0, 0, '0')).toBe('Expected about 0, got 0');
   expect(expectationText(NaN, NaN, 'off')).toBe('Got "off"');
+});
+
+it('reports the whole run beside the zoom, with a mark that is no longer an alert', async () => {
+  const { run, rows } = await detect(hourly(dailyLoad(500).with(300, 170).with(400, 5000)));
+  await saveReview(run, { row: 300, mark: 'false' });
+  const range = [290, 310].map((row) => Date.parse(`${stamp(row)}Z`));
+  const { sections } = (await runReport(run, { controls: { sensitivity: 10 }, range })).view;
+  const [whole, marks, zoomed] = ['alerts', 'marks', 'zoomed'].map(
+    (id) => sections.find((each) => each.id === id).panels[0],
+  );
+  expect(whole.option.series.at(-1).data.map(([, , row]) => row)).toEqual([400]);
+  expect(zoomed.option.xAxis).toMatchObject({ min: range[0], max: range[1] });
+  expect(marks.rows.map(({ cells }) => cells)).toEqual([
+    ['2024-01-13 12:00', expect.stringContaining('got 170'), 'False alarm', 'No longer an alert'],
+  ]);
+  expect(rows[300].alert).toBe('1');
+});
+
+it('starts the slider just short of the highest score', async () => {
+  const { run, rows } = await detect(hourly(dailyLoad(400).with(300, 170)));
+  const top = Math.max(...rows.map((row) => Number(row.anomaly_score)));
+  const [{ min }] = (await viewOf(run)).sections[0].controls;
+  expect(thresholdAt(min) - top).toBeGreaterThan(0);
+  expect(thresholdAt(min) - top).toBeLessThan(0.02);
 });
 
 it('exports marks as labels of their own id, and follows a kept sensitivity', async () => {

@@ -2,7 +2,8 @@ import { cpSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { comparisonView } from '../../../src-main/tools/comparison/comparison';
-import { runInline } from '../../support/inline-run';
+import { dailyLoad, hourly } from '../../experiments/anomaly/series';
+import { runInline, writeScratchFile } from '../../support/inline-run';
 import { testLab } from '../../support/test-lab';
 import { cycle, panelOf, QUICK_BASE, SMALL_MODEL, writeSeries } from '../../experiments/sweep/support';
 
@@ -50,12 +51,16 @@ describe('a comparison', () => {
       };
     };
     expect((await compare([run, await scaled(1)])).verdict.answer).toBe('No real difference.');
-    expect((await compare([run, await scaled(1.05)])).verdict.text).toMatch(/over 12 rows: .* may be chance/);
+    expect((await compare([run, await scaled(1.05)])).verdict.text).toMatch(
+      /over 12 rows went from .* may be chance/,
+    );
     const worse = await compare([run, await scaled(2)]);
     expect(worse.verdict).toMatchObject({
       answer: expect.stringMatching(/^The change made it worse/),
       text: expect.stringMatching(/^Mean error over 12 rows/),
     });
+    const [, from, to] = /went from (\S+) to (\S+)\./.exec(worse.verdict.text);
+    expect(to / from).toBeCloseTo(2);
     expect(panelOf(worse, 'curves').title).toBe('Error by horizon: Path');
     const mixed = await compare([run, await scaled(2, { mae_1: run.record.metrics.mae_1 / 2 })]);
     expect(mixed.verdict).toMatchObject({ answer: expect.stringContaining('disagree'), tone: 'neutral' });
@@ -63,6 +68,44 @@ describe('a comparison', () => {
     const { verdict } = await compare([run, await forecast({ data, horizon: 24 })]);
     expect(verdict.answer).toBe('No real difference in mean error 1 row ahead.');
     expect(verdict.text).toMatch(/Not ranked.*over 12 rows \([\d.]+ for #1\).*over 24 rows/);
+  });
+
+  it('goes from the original to its copy in either order, and names the alerts lost and gained', async () => {
+    const data = writeScratchFile('load.csv', hourly(dailyLoad(500).with(300, 170).with(400, 5000)));
+    const detect = (threshold) => runInline({ kind: 'anomaly', data, threshold });
+    const copyOf = (run, { id }) => ({ ...run, record: { ...run.record, copyOf: id } });
+    const [keen, calm] = [await detect(0.5), await detect(0.9)];
+    const [many, few] = [keen, calm].map(({ record }) => record.metrics.alerts);
+    const fewer = [keen, copyOf(calm, keen)];
+    for (const runs of [fewer, fewer.toReversed()]) {
+      const view = await compare(runs);
+      expect(view.verdict.answer).toBe(`Alerts went from ${many} to ${few}.`);
+      expect(view.verdict.text).toMatch(
+        /the copy kept 1 alert, lost \d \(.*2024-01-13 12:00.*\) and gained none/,
+      );
+      expect(view.figures.slice(0, 2).map(({ value }) => Number(value))).toEqual([many, few]);
+    }
+    const more = await compare([calm, copyOf(keen, calm)]);
+    expect(cellsOf(more, 'alert-changes').map((cells) => cells.slice(0, 2))).toContainEqual([
+      'Gained',
+      '2024-01-13 12:00',
+    ]);
+  });
+
+  it('counts the settings that were changed, and takes no run of another kind for a copy', async () => {
+    const { root, ask, ended, run } = testLab();
+    const config = { kind: 'forecast', data: writeScratchFile('load.csv', hourly(dailyLoad(150)), root) };
+    const { id } = await run({ ...config, horizon: 3 });
+    const copy = (keys) => ask('config.run', { text: JSON.stringify({ ...config, ...keys }), copyOf: id });
+    const other = await ended(await copy({ kind: 'anomaly' }));
+    expect([other.copyOf, other.changes]).toEqual([undefined, []]);
+    const changed = await copy({ horizon: 3, memory: { type: 'backtracking' } });
+    await ended(changed);
+    const { view } = await ask('compare.view', { ids: [id, changed], view: { controls: {} } });
+    expect(view.figures.at(-1)).toMatchObject({
+      value: '1',
+      note: expect.stringContaining('automatic choices'),
+    });
   });
 
   it('tells files of the same name apart, and says that the data differs', async () => {

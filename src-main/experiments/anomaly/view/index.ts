@@ -6,14 +6,15 @@ import { modelSection } from '../../../runner/stream/model-trace';
 import { RESULTS_FILE } from '../../../runs/run-folder';
 import type { Control, RunView, ViewRequest } from '../../../views/panels';
 import { choiceControl } from '../../../views/samples';
-import { type Sample, stepsBack } from '../../../runs/summary/series';
+import { type Range, type Sample, stepsBack } from '../../../runs/summary/series';
 import type { LabelWindow } from '../labels/nab-score';
 import { windowsOfRows } from '../labels/windows';
 import { readReview, type Review } from '../review';
 import type { AnomalyConfig } from '../schema';
 import { SENSITIVITY, sensitivityOf, suggestSensitivity, thresholdOf } from '../sensitivity';
 import { streamName, streamsOf, watchedFields } from '../streams';
-import { alertTable, describeAlert, SHOWN_STREAM, streamKey } from './alert-table';
+import { aftermathsOf, leadingAftermath } from './aftermath';
+import { alertTable, describeAlert, markTable, SHOWN_STREAM, streamKey } from './alert-table';
 import { streamCharts } from './charts';
 import { overviewTable } from './overview';
 import { type Alert, Results } from './results';
@@ -21,9 +22,19 @@ import { stretchChart } from './stretch-chart';
 import { summarise } from './summary';
 import { columnsOf, resultsSummary } from './totals';
 
+/** Of a long series, what followed is told for so many alerts. */
+const MOST_TOLD = 5;
+
+/** The alerts nearest to the middle of the zoom, or else the latest. */
+function nearest(alerts: Alert[], range: Range | undefined, most: number): Alert[] {
+  const distance = ({ x }: Alert) => (range ? Math.abs(x - (range[0] + range[1]) / 2) : -x);
+  return alerts.sort((a, b) => distance(a) - distance(b)).slice(0, most);
+}
+
 function sensitivityControl({ threshold: own }: AnomalyConfig, review: Review, results: Results): Control {
   const { threshold, alertCount } = results;
   const [value, made] = [threshold, own].map(sensitivityOf);
+  const kept = review.sensitivity ?? made;
   const suggestion = suggestSensitivity(review.marks, own, threshold);
   if (suggestion && suggestion.value !== value) {
     // It moves the unmarked alerts too.
@@ -37,10 +48,12 @@ function sensitivityControl({ threshold: own }: AnomalyConfig, review: Review, r
     help:
       threshold === own
         ? 'Higher gives more alerts.'
-        : `Exports follow it. The run’s files, live notices and line in Runs stay at ${made}.`,
+        : `Exports follow it, and so does Runs once it is kept. The run itself was made at ${made}.`,
     value,
     ...SENSITIVITY,
-    kept: review.sensitivity ?? made,
+    // No score reaches further, so the slider's travel goes to where it matters.
+    min: Math.max(SENSITIVITY.min, Math.min(sensitivityOf(results.topScore()) - 1, value, kept, made)),
+    kept,
     suggestion,
   };
 }
@@ -65,16 +78,22 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
   if (!summary?.all.length) return { figures: [], sections: [] };
   const review = readReview(run.folder);
   const threshold = thresholdOf(config.threshold, review.sensitivity, request.controls);
-  const results = new Results(summary, config, threshold);
+  const { status, live } = run.record;
+  const resultsAt = (level: number) =>
+    new Results(summary, config, level, status === 'finished' || live !== undefined);
+  const results = resultsAt(threshold);
+  const kept = thresholdOf(config.threshold, review.sensitivity);
 
   const streams = streamsOf(config).map((stream) => ({
     ...stream,
     key: streamKey(stream.id ?? '', stream.field),
     name: streamName(config, stream),
   }));
-  // Unless one is chosen, the stream of the latest alert is shown. Neither the slider nor a live run changes it.
+  // Unless one is chosen, the most pressing stream is shown. Neither the slider nor a live run changes it.
   const first =
-    run.record.status === 'running' ? results.firstAlert() : results.latestAlert(config.threshold);
+    status === 'running'
+      ? results.firstAlert()
+      : (kept === threshold ? results : resultsAt(kept)).leadingAlert();
   const wanted = request.controls.stream ?? (first && describeAlert(config, first).key);
   const shown = streams.find(({ key }) => key === wanted) ?? streams[0];
   if (!shown) return { figures: [], sections: [] };
@@ -97,13 +116,27 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
   const marks = new Map(review.marks.map(({ row, mark }) => [row, mark]));
 
   const series = await summary.series(shown.id);
+  const leading = results.leadingAlert();
+  const aftermath = aftermathsOf(config, series);
+  const isShown = ({ id }: Alert) => id === (shown.id ?? '');
+  const earlier = results.listed
+    .filter(({ id, field, row }) => id === leading?.id && field === leading.field && row < leading.row)
+    .slice(-MOST_TOLD);
+  const tell =
+    !leading || isShown(leading) ? aftermath : aftermathsOf(config, await summary.series(leading.id));
+  const afterLeading = leading && leadingAftermath(tell, leading, earlier);
+  // In a long series, each costs a read. A click on an alert zooms to it, and shows its series.
+  const told = new Set(
+    series.rowsPerBlock === 1 ? list.listed : nearest(list.listed.filter(isShown), range, MOST_TOLD),
+  );
+  const followed = (alert: Alert) => (told.has(alert) && isShown(alert) ? aftermath(alert)?.text : undefined);
   const stretch = series.zoom(range);
   const { value, rawScore, score, reason } = columnsOf(config, shown.field);
   const sample = stretch.sample({
     numbers: [...new Set([value, rawScore, score, 'anomaly_score', 'novelty', 'episode', 'window'])],
     texts: [reason, 'field'],
   });
-  const alerts = results.listed.filter(({ id }) => id === (shown.id ?? ''));
+  const alerts = results.listed.filter(isShown);
   const own = list === results ? alerts.filter(({ field }) => field === shown.field) : list.listed;
   // An alert for a combination is not among the scores of the field that it blames.
   const [leaders, leadingScores] = [sample.texts('field'), sample.numbers('anomaly_score')];
@@ -134,7 +167,7 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
     threshold,
   });
   return {
-    ...summarise(config, results),
+    ...summarise(config, results, afterLeading),
     subject: { stream: shown.key },
     sections: [
       ...(isSeveral ? [{ id: 'streams', panels: [overviewTable(streams, shown.key, results)] }] : []),
@@ -144,9 +177,12 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
         panels: [
           values,
           { ...scores, help: `${scores.help} Click a point to ask why.` },
-          alertTable(config, list, marks),
+          alertTable(config, list, marks, followed),
         ],
       },
+      ...(marks.size > 0
+        ? [{ id: 'marks', panels: [markTable(config, summary.all, review.marks, threshold)] }]
+        : []),
       { id: 'details', panels: [...(shape ? [shape] : []), ...details] },
       await modelSection(run, stretch, range),
     ],

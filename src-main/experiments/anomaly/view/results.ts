@@ -9,6 +9,15 @@ import { type ScoredRow, MOST_LISTED, strongest, thresholdsOf, type Totals, wind
 
 /** How many of its stream's rows a click shows on each side of an alert. */
 const FOCUS_ROWS = 150;
+/** An alert is recent within this last share of its stream's rows. */
+const RECENT_SHARE = 0.1;
+/** A stream has stopped early if the table goes on for more than so many of its steps. */
+const STOPPED_STEPS = 20;
+
+const meanStep = (span: Span) => (extentOf(span)[1] - extentOf(span)[0]) / Math.max(1, span.length - 1);
+
+/** Its rows are about a day or more apart. */
+export const isDaily = (span: Span) => axisTypeOf(span) === 'time' && meanStep(span) >= DAY;
 
 export interface Alert {
   /** Empty in a table that is not split. */
@@ -34,7 +43,6 @@ export interface Alert {
   start: number;
   /** The stretch of its stream's x axis around it. */
   surroundings: Range;
-  /** Its stream's rows are about a day or more apart. */
   isDaily: boolean;
 }
 
@@ -48,11 +56,14 @@ export class Results {
   /** The strongest alerts, in the order of the rows. */
   readonly listed: Alert[];
   private readonly level: number;
+  private readonly isAlert = ({ score }: ScoredRow) => score >= this.threshold;
 
+  /** `isWhole`: no further rows are waiting to be read, so a stream that lags behind has stopped. */
   constructor(
     private readonly summary: Summary<Totals>,
     private readonly config: AnomalyConfig,
     readonly threshold: number,
+    private readonly isWhole = true,
   ) {
     const { totals, spans } = summary;
     this.level = positionOf(thresholdsOf(config), threshold);
@@ -68,44 +79,80 @@ export class Results {
     return sumOf(this.summary.totals.alerts.slice(positionOf(thresholdsOf(this.config), threshold)));
   }
 
+  /** The highest score of all, or 0. */
+  topScore(): number {
+    return Math.max(0, ...this.summary.totals.strongest.map(({ score }) => score));
+  }
+
   /** At the run's own threshold. */
   firstAlert(): Alert | undefined {
     const { first } = this.summary.totals;
     return first && this.alertsOf([first])[0];
   }
 
-  /** Of all streams: by the clock, or without one by the rows that have come since. Of equals, the strongest. */
-  latestAlert(threshold = this.threshold): (Alert & { rowsSince: number; timeSince: number }) | undefined {
+  /** The alert to look at first: the latest of a lone stream, or that by which a stream leads the `ranking`. */
+  leadingAlert(): (Alert & { rowsSince: number; timeSince: number; isRecent: boolean }) | undefined {
     const { totals, spans } = this.summary;
-    const rowsSince = ({ series, position }: ScoredRow) => spans[series].length - 1 - position;
-    const [row] = [totals, ...totals.streams]
-      .flatMap(({ latest }) => latest.findLast(({ score }) => score >= threshold) ?? [])
-      .sort((a, b) => b.time - a.time || rowsSince(a) - rowsSince(b) || b.score - a.score);
+    const leader = this.ranking().at(0);
+    const row = leader ? (leader.recent ?? leader.last) : totals.latest.findLast(this.isAlert);
     if (!row) return undefined;
     const span = spans[row.series];
-    const timeSince = axisTypeOf(span) === 'time' ? span.latestTime - row.time : NaN;
-    return { ...this.alertsOf([row])[0], rowsSince: rowsSince(row), timeSince };
+    return {
+      ...this.alertsOf([row])[0],
+      rowsSince: span.length - 1 - row.position,
+      timeSince: axisTypeOf(span) === 'time' ? span.latestTime - row.time : NaN,
+      isRecent: leader?.recent !== undefined,
+    };
+  }
+
+  /** Several streams, the most pressing first: by their strongest recent alert, then their latest, then their stopping. */
+  ranking() {
+    const streams = this.summary.totals.streams.map((_, place) => this.ofStream(place));
+    type Stream = (typeof streams)[number];
+    const rowsSince = ({ last, length }: Stream) => length - (last?.position ?? 0);
+    return streams.sort(
+      (a, b) =>
+        (b.recent?.score ?? 0) - (a.recent?.score ?? 0) ||
+        Number(!a.last) - Number(!b.last) ||
+        (a.last && b.last && (b.last.time - a.last.time || rowsSince(a) - rowsSince(b))) ||
+        Number(a.endedAt === undefined) - Number(b.endedAt === undefined) ||
+        b.topScore - a.topScore,
+    );
   }
 
   /** One of several streams, by its place in `streamsOf`. `positions` are those of its strongest alerts. */
   ofStream(place: number) {
-    const { totals, spans, thumbnails } = this.summary;
+    const { totals, spans, thumbnails, all } = this.summary;
     const fields = watchedFields(this.config).length;
     const series = Math.floor(place / fields);
+    const span = spans[series];
     const { alerts, strongest: rows, latest } = totals.streams[place];
-    const last = latest.findLast(({ score }) => score >= this.threshold);
+    const hasEnded =
+      this.isWhole &&
+      axisTypeOf(span) === 'time' &&
+      all.span.latestTime - span.latestTime > STOPPED_STEPS * meanStep(span);
+    const isRecent = ({ position }: ScoredRow) => !hasEnded && position >= (1 - RECENT_SHARE) * span.length;
     return {
+      place,
       alertCount: this.reaching(alerts),
-      rowsSince: last ? spans[series].length - 1 - last.position : null,
+      last: latest.findLast(this.isAlert),
+      // `latest` descends in score, so this is the strongest of them.
+      recent: latest.find((row) => this.isAlert(row) && isRecent(row)),
+      endedAt: hasEnded ? span.latestTime : undefined,
       topScore: rows[0]?.score ?? 0,
-      positions: rows.filter(({ score }) => score >= this.threshold).map(({ position }) => position),
-      ...{ thumbnail: thumbnails[series], column: place % fields, length: spans[series].length },
+      positions: rows.filter(this.isAlert).map(({ position }) => position),
+      ...{
+        thumbnail: thumbnails[series],
+        column: place % fields,
+        length: span.length,
+        isDaily: isDaily(span),
+      },
     };
   }
 
   /** The strongest alerts of such a stream, in the order of the rows. */
   listedOf(place: number): Alert[] {
-    const rows = this.summary.totals.streams[place].strongest.filter(({ score }) => score >= this.threshold);
+    const rows = this.summary.totals.streams[place].strongest.filter(this.isAlert);
     return this.alertsOf(rows.sort((a, b) => a.position - b.position));
   }
 
@@ -159,11 +206,11 @@ function placeOf(
 ): Pick<Alert, 'x' | 'start' | 'surroundings' | 'isDaily'> {
   const [first, last] = extentOf(span);
   const x = axisTypeOf(span) === 'row' ? row : Number.isNaN(time) ? first : time;
-  const step = (last - first) / Math.max(1, span.length - 1);
+  const step = meanStep(span);
   const reach = Math.round(Math.max(FOCUS_ROWS, rows) * step);
   return {
     x,
-    isDaily: axisTypeOf(span) === 'time' && step >= DAY,
+    isDaily: isDaily(span),
     start: x - (rows - 1) * step,
     surroundings: [Math.max(first, x - reach), Math.min(last, x + reach)],
   };

@@ -1,13 +1,21 @@
-import { formatCount, formatNumber, formatSpan } from '../../../common/format';
+import { formatCount, formatNumber, formatSpan, listSome } from '../../../common/format';
 import type { Figure, RunView, Verdict } from '../../../views/panels';
 import { describeCatch, formatScore } from '../labels/label-metrics';
 import { nabScore, type Tally } from '../labels/nab-score';
 import type { AnomalyConfig } from '../schema';
-import { hasSeveralStreams, isLabelled } from '../streams';
-import { describeAlert, expectationText } from './alert-table';
+import { hasSeveralStreams, isLabelled, streamName, streamsOf } from '../streams';
+import type { Aftermath } from './aftermath';
+import { describeAlert, expectationText, momentText, reasonText } from './alert-table';
 import type { Alert, Results } from './results';
 
-export function summarise(config: AnomalyConfig, results: Results): Pick<RunView, 'verdict' | 'figures'> {
+const MOST_NAMED = 3;
+
+/** `after` is what followed the leading alert. */
+export function summarise(
+  config: AnomalyConfig,
+  results: Results,
+  after?: Aftermath,
+): Pick<RunView, 'verdict' | 'figures'> {
   const { alertCount, threshold, warmUpRows: warmUp, watchedRows: watched } = results;
   const tally = isLabelled(config) ? results.tally() : undefined;
   const alertFigure = {
@@ -23,26 +31,59 @@ export function summarise(config: AnomalyConfig, results: Results): Pick<RunView
     help: 'During the warm-up the model only learns, and raises no alert.',
   };
   const figures = tally ? labelFigures(tally) : [rowsFigure, patternFigure(results)];
+  const { text, tone } = verdict(config, results, tally);
+  const stopped = stoppedText(config, results);
+  const alert = leadingText(config, results, after);
+  const isOpen = !tally && (after?.lasts || (stopped && !alert));
   return {
-    verdict: { answer: latestText(config, results), ...verdict(config, results, tally) },
+    verdict: {
+      answer: alert ?? stopped,
+      text: [text, alert && stopped].filter(Boolean).join(' '),
+      tone: isOpen ? 'bad' : tone,
+    },
     figures: [alertFigure, ...figures],
   };
 }
 
-function placeAndCause(config: AnomalyConfig, alert: Alert): [place: string, cause: string] {
-  const { time, stream, reason } = describeAlert(config, alert);
-  const when = time.replace(/(\d\d:\d\d):00$/, '$1') || `row ${formatNumber(alert.row)}`;
-  return [`${when}${hasSeveralStreams(config) ? ` in ${stream}` : ''}`, reason.split(':')[0].toLowerCase()];
+const whenOf = ({ time, row, isDaily }: Alert) => momentText(time, row, isDaily);
+
+const causeOf = ({ reason }: Alert) => reasonText(reason, '').split(':')[0].toLowerCase();
+
+function leadingText(config: AnomalyConfig, results: Results, after?: Aftermath): string | undefined {
+  const alert = results.leadingAlert();
+  if (!alert) return undefined;
+  const { value, expected, text, rowsSince, timeSince, isRecent, reason, detail } = alert;
+  const isSeveral = hasSeveralStreams(config);
+  const gap = timeSince > 0 ? formatSpan(timeSince) : formatCount(rowsSince, 'row');
+  const age = rowsSince === 0 ? 'the last row' : `${gap} before ${isSeveral ? 'its' : 'the'} end`;
+  const opening = isSeveral
+    ? `Look first at ${describeAlert(config, alert).stream}. It has the ${isRecent ? 'strongest recent' : 'latest'} alert, at`
+    : 'The latest alert is at';
+  const came =
+    reason === 'silence' ? detail && `There was ${detail}` : expectationText(value, expected, text);
+  return [
+    `${opening} ${whenOf(alert)}, ${age}: ${causeOf(alert)}.`,
+    !after?.hasPeak && came && `${came}.`,
+    after?.text,
+    after?.caveat,
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
-function latestText(config: AnomalyConfig, results: Results): string | undefined {
-  const alert = results.latestAlert();
-  if (!alert) return undefined;
-  const { value, expected, text, rowsSince, timeSince } = alert;
-  const [place, cause] = placeAndCause(config, alert);
-  const gap = timeSince > 0 ? formatSpan(timeSince) : formatCount(rowsSince, 'row');
-  const age = rowsSince === 0 ? 'the last row' : `${gap} before the end`;
-  return `The latest alert is at ${place}, ${age}: ${cause}. ${expectationText(value, expected, text)}.`;
+/** Names the streams whose rows end long before the table's, the latest to stop first. */
+function stoppedText(config: AnomalyConfig, results: Results): string | undefined {
+  const streams = streamsOf(config);
+  const stopped = results
+    .ranking()
+    .flatMap(({ endedAt, place, isDaily }) => (endedAt === undefined ? [] : { endedAt, place, isDaily }))
+    .sort((a, b) => b.endedAt - a.endedAt)
+    .map(
+      ({ endedAt, place, isDaily }) =>
+        `${streamName(config, streams[place])} (${momentText(endedAt, 0, isDaily)})`,
+    );
+  if (stopped.length === 0) return undefined;
+  return `${formatNumber(stopped.length)} of ${formatCount(streams.length, 'stream')} stopped reporting before the table ends: ${listSome(stopped, MOST_NAMED)}.`;
 }
 
 function patternFigure({ alertCount, patternCount: found }: Results): Figure {
@@ -101,7 +142,10 @@ function verdict(config: AnomalyConfig, results: Results, tally?: Tally): Verdic
   const rows = formatCount(watched, 'row');
   if (alertCount === 0) return { text: `Nothing stood out in the ${rows} after the warm-up.`, tone: 'good' };
   const top = listed.reduce((best, alert) => (alert.score > best.score ? alert : best));
-  const [place, cause] = placeAndCause(config, top);
-  const strongest = alertCount === 1 ? '' : `; the strongest is at ${place} (${cause})`;
+  // Of several streams, the answer names one, and another here would be a rival to it.
+  const strongest =
+    alertCount === 1 || hasSeveralStreams(config)
+      ? ''
+      : `; the strongest is at ${whenOf(top)} (${causeOf(top)})`;
   return { text: `${formatCount(alertCount, 'alert')} in ${rows}${strongest}.`, tone: 'neutral' };
 }
