@@ -123,6 +123,10 @@ function keep(control: Control, click: Event): void {
   max-width: 260px;
 }
 
+.choice:only-child select {
+  max-width: 520px;
+}
+
 .player,
 .text {
   flex: 1 1 420px;
@@ -144,6 +148,10 @@ input[type='range'] {
 }
 
 input.long {
+  width: clamp(200px, 20vw, 420px);
+}
+
+.control:only-child input.long {
   width: clamp(200px, 30vw, 420px);
 }
 

@@ -14,6 +14,7 @@
       :key="card.title"
       type="button"
       class="plain-button tile"
+      :class="{ dotted: card.sparkline?.marked.length }"
       :aria-pressed="card.picked"
       :tabindex="at === tabStop ? 0 : -1"
       :title="card.title"
@@ -158,6 +159,11 @@ b {
 
 .line {
   margin-top: -5px;
+}
+
+/* Clear of the small chart's dots. */
+.dotted .line {
+  margin-top: 0;
 }
 
 .more {

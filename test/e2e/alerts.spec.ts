@@ -144,7 +144,7 @@ test('what went wrong last night, by keyboard, and on to why and to the help', a
 });
 
 test('which of my sensors: both kinds rank them, and a click shows one', async ({ page, lab }) => {
-  const faults = { s17: { 90: 140, 130: -190 }, s5: { 145: 140 } };
+  const faults = { s17: { 80: 140, 120: -190 }, s5: { 145: 140 } };
   const lines = Array.from({ length: 24 }, (_, at) => `s${at}`).flatMap((id) =>
     loadLines(150, faults[id]).map((line) => `${id},${line}`),
   );

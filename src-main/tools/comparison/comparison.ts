@@ -128,7 +128,9 @@ function keysFigure(runs: readonly SavedRun[], differences: Difference[]): Figur
     label: 'Settings that differ',
     value: formatNumber(written),
     note:
-      following > 0 ? `and ${formatCount(following, 'automatic choice')} with them` : 'besides name and seed',
+      following > 0
+        ? `and ${formatCount(following, 'automatic choice')} as a result`
+        : 'besides name and seed',
   };
 }
 

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { usualOf } from '../../../src-main/experiments/anomaly/view/excursion';
+import { syntheticLoad } from '../../../src-main/experiments/anomaly/synthetic';
+import { usualBefore } from '../../../src-main/experiments/anomaly/view/excursion';
 import { Random } from '../../../src-main/htm/random';
 import { csv, dailyLoad, detect, HOUR, hourly, series, stamp, viewOf } from './series';
 
@@ -46,6 +47,19 @@ describe('the headline says what followed the alert', () => {
     expect(answer).toMatch(/It left again later, .*(still out|back at 2024-01-21)/);
   });
 
+  it('of a day out of season, whose values are all ordinary', async () => {
+    const { stamps, values } = syntheticLoad(1, 14, [
+      { type: 'spike', day: 5, hour: 15 },
+      { type: 'quietDay', day: 11, hour: 7 },
+    ]);
+    const { panel } = await viewOf((await detect(csv({ timestamp: stamps, value: values }))).run);
+    expect(
+      panel.alerts.rows.find(({ card }) => card.title.startsWith('2024-03-15')).card.lines.at(-1),
+    ).toMatch(
+      /off its usual course, .*\(1\d\d for a usual [45]\d\d\), and was back at 2024-03-15 17:\d\d\.$/,
+    );
+  });
+
   it('of a silence, and of a category', async () => {
     const timestamp = series(400, (row) => stamp(row < 390 ? row : row + 50));
     expect((await answerTo(csv({ timestamp, value: steady(400) }))).answer).toContain(
@@ -75,8 +89,13 @@ describe('the headline says what followed the alert', () => {
     );
   });
 
+  it('against the latest level, where earlier faults fill the rows before it', () => {
+    const values = changed(steady(2001), 0, 1100, (row) => 50 + (row % 20)).with(2000, 45);
+    expect(usualBefore(Float64Array.from(values), 2000).level).toBeCloseTo(90, 0);
+  });
+
   it('but knows no usual level of a steady rise', () => {
-    expect(usualOf(Float64Array.from(series(500, (row) => row)))).toBeUndefined();
+    expect(usualBefore(Float64Array.from(series(500, (row) => row)), 499)).toBeUndefined();
   });
 });
 
@@ -104,4 +123,19 @@ it('names one stream, which is the first tile and on show, and those that stoppe
   ]);
   const other = await viewOf(run, panel.streams.rows[1].card.controls);
   expect(other.verdict).toEqual(verdict);
+});
+
+it('puts a stream that stopped before one whose alerts are old', async () => {
+  const lines = Object.entries({
+    noisy: series(300, () => 5).with(100, 200),
+    dead: series(200, () => 5),
+  }).flatMap(([id, values]) => values.map((value, row) => `${stamp(row)},${id},${value}`));
+  const { run, alerts } = await detect(`timestamp,sensor,value\n${lines.join('\n')}`, { splitBy: 'sensor' });
+  const { verdict, panel } = await viewOf(run);
+  expect(alerts).not.toEqual([]);
+  expect(verdict).toMatchObject({
+    answer: expect.stringMatching(/^1 of 2 streams stopped .* dead/),
+    tone: 'bad',
+  });
+  expect(panel.streams.rows[0].card).toMatchObject({ title: 'dead', picked: true });
 });

@@ -5,7 +5,7 @@ import type { Sample, Series } from '../../../runs/summary/series';
 import type { AnomalyConfig } from '../schema';
 import { streamsOf, watchedFields } from '../streams';
 import { digitsToTell, momentText } from './alert-table';
-import { excursionAt, isOutside, LEAD_ROWS, USUAL_ROWS, usualOf } from './excursion';
+import { excursionAt, isOutside, LEAD_ROWS, USUAL_ROWS, usualBefore } from './excursion';
 import { type Alert, isDaily } from './results';
 import { columnsOf } from './totals';
 
@@ -125,15 +125,11 @@ function standstill({ at, texts, values, exactEnd, when }: Course): Aftermath | 
 function departure(course: Course, reason: string, hasSeason: boolean): Aftermath | undefined {
   const { at, values, expected, exactEnd, when, isOver } = course;
   // A record needs no margin to count.
-  const usualBefore = (all: Float64Array) =>
-    usualOf(
-      all.subarray(Math.max(0, at - USUAL_ROWS), at),
-      reason === 'high' || reason === 'low' ? 0 : undefined,
-    );
-  const plain = usualBefore(values);
+  const margin = reason === 'high' || reason === 'low' ? 0 : undefined;
+  const plain = usualBefore(values, at, margin);
   const bySeason = hasSeason && !(plain && isOutside(plain, values[at]));
   const measured = bySeason ? values.map((value, place) => value - expected[place]) : values;
-  const usual = bySeason ? usualBefore(measured) : plain;
+  const usual = bySeason ? usualBefore(measured, at) : plain;
   if (!usual) return undefined;
   const found = excursionAt(measured, at, usual, isOver);
   if (!found) {
@@ -143,7 +139,11 @@ function departure(course: Course, reason: string, hasSeason: boolean): Aftermat
       : undefined;
   }
 
-  const { start, peak, back, again } = found;
+  const { start, peak, back } = found;
+  // What is expected can echo an old spike for some rows, so a brief second miss says nothing of the values.
+  const lengthOf = (stretch: typeof found) => (stretch.back ?? values.length) - stretch.start;
+  const again =
+    bySeason && found.again && lengthOf(found.again) < lengthOf(found) / 2 ? undefined : found.again;
   const level = bySeason ? expected[peak] : usual.level;
   const digits = digitsToTell(values[peak], level);
   const shown = (place: number) => formatNumber(values[place], digits);

@@ -10,14 +10,14 @@ export const LEAD_ROWS = 12;
 /** It takes so many values in the range to be back. */
 const BACK_ROWS = 3;
 
-export interface Usual {
+interface Usual {
   level: number;
   low: number;
   high: number;
 }
 
 /** The median and range of the latest values that keep one level. Nothing, if they are too few or only trend. */
-export function usualOf(values: Float64Array, margin = MARGIN): Usual | undefined {
+function usualOf(values: Float64Array, margin: number): Usual | undefined {
   const sorted = values.filter(Number.isFinite).sort();
   if (sorted.length < FEWEST_USUAL) return undefined;
   const [least, lower, level, upper, most] = [0.01, 0.25, 0.5, 0.75, 0.99].map(
@@ -36,8 +36,17 @@ export function usualOf(values: Float64Array, margin = MARGIN): Usual | undefine
   return { level, low: low - margin * (high - low), high: high + margin * (high - low) };
 }
 
+/** What was usual before the value `at`. Earlier faults of its sort pull the level towards it, so the latest half may tell better. */
+export function usualBefore(values: Float64Array, at: number, margin = MARGIN): Usual | undefined {
+  const [whole, half] = [USUAL_ROWS, USUAL_ROWS / 2].map((rows) =>
+    usualOf(values.subarray(Math.max(0, at - rows), at), margin),
+  );
+  if (!whole || !half || !isOutside(half, values[at])) return whole;
+  return Math.abs(half.level - values[at]) > Math.abs(whole.level - values[at]) ? half : whole;
+}
+
 /** A stretch outside the usual range, as places among the values. */
-export interface Stretch {
+interface Stretch {
   start: number;
   peak: number;
   /** Absent if it lasts to the end. */
@@ -65,7 +74,9 @@ export function excursionAt(
     const found: Stretch = { start, peak: start };
     for (let place = start, inside = 0; place < values.length && inside < BACK_ROWS; place++) {
       if (excess(place) > excess(found.peak)) found.peak = place;
-      if (isOutside(usual, values[place])) [found.back, inside] = [undefined, 0];
+      // A slight overshoot on the way back is no longer the fault.
+      const overshoot = -excess(place) - (usual.high - usual.low);
+      if (excess(place) > 0 || overshoot > excess(found.peak) / 2) [found.back, inside] = [undefined, 0];
       else if (!Number.isNaN(values[place]) && inside++ === 0) found.back = place;
     }
     return found;

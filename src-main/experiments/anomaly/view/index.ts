@@ -48,7 +48,7 @@ function sensitivityControl({ threshold: own }: AnomalyConfig, review: Review, r
     help:
       threshold === own
         ? 'Higher gives more alerts.'
-        : `Exports follow it, and so does Runs once it is kept. The run itself was made at ${made}.`,
+        : `Exports follow it, and so does Runs once it is kept. The run’s files and live notices stay at ${made}.`,
     value,
     ...SENSITIVITY,
     // No score reaches further, so the slider's travel goes to where it matters.
@@ -90,12 +90,10 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
     name: streamName(config, stream),
   }));
   // Unless one is chosen, the most pressing stream is shown. Neither the slider nor a live run changes it.
-  const first =
-    status === 'running'
-      ? results.firstAlert()
-      : (kept === threshold ? results : resultsAt(kept)).leadingAlert();
+  const first = status === 'running' ? results.firstAlert() : undefined;
   const wanted = request.controls.stream ?? (first && describeAlert(config, first).key);
-  const shown = streams.find(({ key }) => key === wanted) ?? streams[0];
+  const pressing = status === 'running' ? 0 : (resultsAt(kept).ranking().at(0)?.place ?? 0);
+  const shown = streams.find(({ key }) => key === wanted) ?? streams[pressing];
   if (!shown) return { figures: [], sections: [] };
 
   const isSeveral = streams.length > 1;

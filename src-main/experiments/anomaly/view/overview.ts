@@ -22,7 +22,7 @@ export function overviewTable(
       card: {
         title: name,
         note: alertCount > 0 ? formatCount(alertCount, 'alert') : 'quiet',
-        lines: ended ? [`Stopped ${ended}`] : hasEnded ? ['Still reporting'] : undefined,
+        lines: ended ? [`Stopped ${ended.slice(0, 16)}`] : undefined,
         sparkline: sparkline(thumbnail, column, length, positions),
         controls: { stream: key, listed: SHOWN_STREAM },
         picked: key === shownKey,

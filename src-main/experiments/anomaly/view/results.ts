@@ -9,7 +9,7 @@ import { type ScoredRow, MOST_LISTED, strongest, thresholdsOf, type Totals, wind
 
 /** How many of its stream's rows a click shows on each side of an alert. */
 const FOCUS_ROWS = 150;
-/** An alert is recent within this last share of its stream's rows. */
+/** An alert is recent within this last share of its stream's rows, or within its last day. */
 const RECENT_SHARE = 0.1;
 /** A stream has stopped early if the table goes on for more than so many of its steps. */
 const STOPPED_STEPS = 20;
@@ -90,12 +90,12 @@ export class Results {
     return first && this.alertsOf([first])[0];
   }
 
-  /** The alert to look at first: the latest of a lone stream, or that by which a stream leads the `ranking`. */
+  /** The alert to look at first: the latest of a lone stream, or that by which a stream leads the `ranking`, if any. */
   leadingAlert(): (Alert & { rowsSince: number; timeSince: number; isRecent: boolean }) | undefined {
     const { totals, spans } = this.summary;
     const leader = this.ranking().at(0);
     const row = leader ? (leader.recent ?? leader.last) : totals.latest.findLast(this.isAlert);
-    if (!row) return undefined;
+    if (!row || leader?.endedAt !== undefined) return undefined;
     const span = spans[row.series];
     return {
       ...this.alertsOf([row])[0],
@@ -105,7 +105,7 @@ export class Results {
     };
   }
 
-  /** Several streams, the most pressing first: by their strongest recent alert, then their latest, then their stopping. */
+  /** Several streams, the most pressing first: by their strongest recent alert, then their stopping, then their latest. */
   ranking() {
     const streams = this.summary.totals.streams.map((_, place) => this.ofStream(place));
     type Stream = (typeof streams)[number];
@@ -113,9 +113,9 @@ export class Results {
     return streams.sort(
       (a, b) =>
         (b.recent?.score ?? 0) - (a.recent?.score ?? 0) ||
+        (b.endedAt ?? -Infinity) - (a.endedAt ?? -Infinity) ||
         Number(!a.last) - Number(!b.last) ||
         (a.last && b.last && (b.last.time - a.last.time || rowsSince(a) - rowsSince(b))) ||
-        Number(a.endedAt === undefined) - Number(b.endedAt === undefined) ||
         b.topScore - a.topScore,
     );
   }
@@ -127,11 +127,12 @@ export class Results {
     const series = Math.floor(place / fields);
     const span = spans[series];
     const { alerts, strongest: rows, latest } = totals.streams[place];
+    const hasClock = axisTypeOf(span) === 'time';
     const hasEnded =
-      this.isWhole &&
-      axisTypeOf(span) === 'time' &&
-      all.span.latestTime - span.latestTime > STOPPED_STEPS * meanStep(span);
-    const isRecent = ({ position }: ScoredRow) => !hasEnded && position >= (1 - RECENT_SHARE) * span.length;
+      this.isWhole && hasClock && all.span.latestTime - span.latestTime > STOPPED_STEPS * meanStep(span);
+    const isRecent = ({ position, time }: ScoredRow) =>
+      !hasEnded &&
+      (position >= (1 - RECENT_SHARE) * span.length || (hasClock && span.latestTime - time < DAY));
     return {
       place,
       alertCount: this.reaching(alerts),
