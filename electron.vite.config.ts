@@ -31,7 +31,12 @@ export default defineConfig({
           library: 'src-main/library.ts',
         },
         preserveEntrySignatures: 'strict',
-        output: { codeSplitting: startUpChunks() },
+        output: {
+          codeSplitting: startUpChunks(),
+          // One letter beyond ASCII makes V8 hold a whole file in two bytes a letter, which slows each start.
+          comments: { legal: true, annotation: true, jsdoc: false },
+          minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
+        },
         checks,
       },
     },
