@@ -171,11 +171,16 @@ export class Series {
     );
   }
 
-  /** The rows before and after the one with this number, and its place `at` among them. */
-  around(columns: TableColumns, row: number, before: number, after: number): { sample: Sample; at: number } {
+  /** How many of its rows have a lower number than this. It reads one block. */
+  rowsBefore(row: number): number {
     const { size } = this.blocks;
     const start = Math.max(0, positionOf(this.axis.rows, row + 1) - 1) * size;
-    const position = start + positionOf(this.read({}, start, start + size).axis.rows, row);
+    return start + positionOf(this.read({}, start, start + size).axis.rows, row);
+  }
+
+  /** The rows before and after the one with this number, and its place `at` among them. */
+  around(columns: TableColumns, row: number, before: number, after: number): { sample: Sample; at: number } {
+    const position = this.rowsBefore(row);
     return {
       sample: this.read(columns, position - before, position + after + 1),
       at: Math.min(position, before),

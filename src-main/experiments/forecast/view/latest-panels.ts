@@ -68,9 +68,7 @@ export function closeUp(
   { steps, categories: known, marked }: { steps: number; categories?: string[]; marked?: number },
 ): ChartPanel {
   // A live run's results may be some rows beyond the one that its path was made from.
-  const lag = Math.max(0, whole.span.lastRow - future.origin) || 0;
-  const end =
-    whole.length - whole.read({}, whole.length - lag).axis.rows.filter((row) => row > future.origin).length;
+  const end = future.origin < whole.span.lastRow ? whole.rowsBefore(future.origin + 1) : whole.length;
   const first = end - Math.max(FEWEST_LATEST_ROWS, 3 * future.rows.length);
   const series = readSeries((columns) => whole.read(columns, first, end), steps, known);
   const { actual, categories, interval } = series;
