@@ -30,11 +30,13 @@ test('a live run is inspected while it holds the only training worker, and after
 test('a thread that hangs or crashes is reported, and the next question gets a new one', async () => {
   const worker = writeScratchFile(
     'worker.mjs',
-    `export default ({ place: { row } }) => {
+    `let isDoomed = false;
+    export default ({ place: { row } }) => {
       while (row === 1);
       if (row === 2) process.exit(9);
-      if (row === 3) setImmediate(() => { throw new Error('between questions'); });
-      return { value: { reached: row } };
+      if (row === 3) new BroadcastChannel('crash').onmessage = () => { throw new Error('between questions'); };
+      isDoomed ||= row === 3;
+      return { value: { reached: isDoomed ? 3 : row } };
     };`,
   );
   const folder = new RunFolder(scratchFolder());
@@ -47,5 +49,9 @@ test('a thread that hangs or crashes is reported, and the next question gets a n
   await answerOf(impatient).toEqual({ reached: 0 });
   await expect(inspector.frame(folder, { row: 2 })).rejects.toThrow('The replay crashed');
   expect(await inspector.frame(folder, { row: 3 })).toEqual({ reached: 3 });
+  // Only now, or the crash could overtake that answer.
+  const crash = new BroadcastChannel('crash');
+  onTestFinished(() => crash.close());
+  crash.postMessage('now');
   await answerOf(inspector).toEqual({ reached: 0 });
 });
