@@ -2,14 +2,14 @@ import { z } from 'zod';
 import type { Key, Keys, Rule } from '../../htm/encoders/description';
 import ENCODERS from '../../htm/encoders/table';
 import { type EncoderConfig, type PartialEncoder, buildEncoder } from '../../models/region/encoders';
-import { acceptedBy, between, ownSetting, setting } from './setting';
+import { setting, acceptedBy } from './setting';
 
 const MAX_ENCODERS = 100;
 
 function ruleSchema(rule: Rule): z.ZodType {
   switch (rule.type) {
     case 'whole':
-      return between(z.int(), rule.min, rule.max);
+      return z.int().min(rule.min).max(rule.max);
     case 'number':
       return z.number();
     case 'positive':
@@ -35,11 +35,7 @@ function ruleSchema(rule: Rule): z.ZodType {
 function keySchema({ rule, title, help, default: usual, required }: Key): z.ZodType {
   const bare = ruleSchema(rule);
   const schema = usual !== undefined ? bare.default(usual) : required ? bare : bare.optional();
-  return ownSetting(schema, {
-    title,
-    description: help,
-    ...(rule.type === 'column' && { widget: 'column' }),
-  });
+  return setting(schema, title, help, rule.type === 'column' ? { widget: 'column' } : {});
 }
 
 /** Keys from the table of encoders, as the shape of a schema. */

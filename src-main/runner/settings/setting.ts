@@ -77,27 +77,16 @@ export const tableSettings = {
   ),
 };
 
-/** As `setting`, for a schema that nothing else uses. It spares a copy, of which a command makes hundreds as it starts. */
-export function ownSetting<Schema extends z.ZodType>(schema: Schema, meta: SettingMeta): Schema {
-  z.globalRegistry.add(schema, { ...meta });
-  return schema;
-}
+export const whole = (min: number, max: number, usual: number, title: string, help: string) =>
+  setting(z.int().min(min).max(max).default(usual), title, help);
 
-export const between = (schema: z.ZodNumber, min: number, max: number) =>
-  schema.check(z.gte(min), z.lte(max));
-
-const [INTEGER, NUMBER, BOOLEAN] = [z.int(), z.number(), z.boolean()];
-
-export const whole = (min: number, max: number, usual: number, title: string, description: string) =>
-  ownSetting(between(INTEGER, min, max).default(usual), { title, description });
-
-export const real = (min: number, max: number, usual: number, title: string, description: string) =>
-  ownSetting(between(NUMBER, min, max).default(usual), { title, description });
+export const real = (min: number, max: number, usual: number, title: string, help: string) =>
+  setting(z.number().min(min).max(max).default(usual), title, help);
 
 export const fraction = (usual: number, title: string, help: string) => real(0, 1, usual, title, help);
 
-export const flag = (usual: boolean, title: string, description: string) =>
-  ownSetting(BOOLEAN.default(usual), { title, description });
+export const flag = (usual: boolean, title: string, help: string) =>
+  setting(z.boolean().default(usual), title, help);
 
 /** The same keys, with another kind's defaults. */
 export function withOtherDefaults<Shape extends Record<string, z.ZodType>>(
