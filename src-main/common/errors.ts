@@ -56,3 +56,8 @@ export function atLocation(place: string, error: unknown): unknown {
 export function describeRange(min: number, max: number): string {
   return max === Infinity ? `of at least ${min}` : `from ${min} to ${max}`;
 }
+
+/** For `catch`: gives nothing for a complaint about the input, and throws any other error again. */
+export function ignoreInputError(error: unknown): undefined {
+  if (!(error instanceof InputError)) throw error;
+}

@@ -131,12 +131,8 @@ export class StreamForecaster {
     // The classifiers and baselines learn a counter's change over each horizon, from a total that never restarts.
     const isCounter = adjustments?.increments !== undefined;
     const leftIn = this.holidayShares.length > 0 ? (adjustments?.days?.takenEffect ?? 0) : 0;
-    const taken =
-      adjustments && typeof actual === 'number'
-        ? isCounter
-          ? actual + restarts + restart
-          : ordinary + leftIn
-        : NaN;
+    const adjusted = isCounter ? Number(actual) + restarts + restart : ordinary + leftIn;
+    const taken = typeof actual === 'number' ? adjusted : NaN;
     const value = target.take(adjustments ? taken : actual);
     const clipped = adjustments ? Number(actual) + (value - taken) : value;
     const isPresent = !Number.isNaN(value);

@@ -1,4 +1,4 @@
-import { InputError } from '../../common/errors';
+import { ignoreInputError } from '../../common/errors';
 import { formatCount, formatNumber, shortened } from '../../common/format';
 import type { SavedRun } from '../../runner/kind';
 import { kindNamed } from '../../runner/registry';
@@ -118,7 +118,7 @@ async function contrastOf(ranking: Ranking) {
   if (before.record.kind !== after.record.kind) return undefined;
   return kindNamed(before.record.kind)
     .contrast?.([before, after], change ? ['the original', 'the copy'] : ['#1', '#2'])
-    .catch((error: unknown) => (error instanceof InputError ? undefined : Promise.reject(error)));
+    .catch(ignoreInputError);
 }
 
 function keysFigure(runs: readonly SavedRun[], differences: Difference[]): Figure {

@@ -1,5 +1,5 @@
 import type { LineSeriesOption, XAXisComponentOption } from 'echarts';
-import { InputError } from '../../common/errors';
+import { ignoreInputError } from '../../common/errors';
 import { chartOption } from '../../views/charts/chart-style';
 import { SERIES_COLOURS } from '../../views/charts/palette';
 import type { SavedRun } from '../../runner/kind';
@@ -28,7 +28,7 @@ interface Curve {
 async function curvesOf(run: SavedRun, range: ViewRequest['range']): Promise<Curve[]> {
   const view = await kindNamed(run.record.kind)
     .view(run, { controls: { rows: 'all' }, range })
-    .catch((error: unknown) => (error instanceof InputError ? undefined : Promise.reject(error)));
+    .catch(ignoreInputError);
   const charts = (view?.sections ?? []).flatMap(({ panels }) =>
     panels.filter((panel) => panel.type === 'chart'),
   );

@@ -1,4 +1,4 @@
-import { InputError } from '../../common/errors';
+import { ignoreInputError } from '../../common/errors';
 import type { MainScore, SavedRun } from '../../runner/kind';
 import { kindNamed } from '../../runner/registry';
 
@@ -11,9 +11,7 @@ export interface Metric extends Omit<MainScore, 'value'> {
 
 /** A run whose results cannot be read has only the metrics of its record. */
 const mainScoresOf = async (run: SavedRun) =>
-  (await kindNamed(run.record.kind)
-    .mainScores?.(run)
-    .catch((error: unknown) => (error instanceof InputError ? [] : Promise.reject(error)))) ?? [];
+  (await kindNamed(run.record.kind).mainScores?.(run).catch(ignoreInputError)) ?? [];
 
 /** Every metric that any of the runs has, the main ones first. */
 export async function metricsOf(runs: readonly SavedRun[]): Promise<Metric[]> {

@@ -36,6 +36,8 @@ export function digitsToTell(value: number, other: number): number {
 export const momentText = (time: number, row: number, isDaily: boolean) =>
   formatTime(time).replace(isDaily ? /( 00:00)?:00$/ : /:00$/, '') || `row ${formatNumber(row)}`;
 
+export const whenOf = ({ time, row, isDaily }: Alert) => momentText(time, row, isDaily);
+
 /** Such as "Expected about 900, got 310". `text` is the value as written. */
 export function expectationText(value: number, expected: number, text: string): string {
   if (Number.isNaN(value)) return text ? `Got ${quote(text)}` : 'No value came';

@@ -5,7 +5,7 @@ import { readReview } from '../review';
 import type { AnomalyConfig } from '../schema';
 import { sensitivityOf } from '../sensitivity';
 import { hasSeveralStreams } from '../streams';
-import { describeAlert, expectationText, momentText } from './alert-table';
+import { describeAlert, expectationText, whenOf } from './alert-table';
 import { type Alert, Results } from './results';
 import { MOST_LISTED, resultsSummary } from './totals';
 
@@ -47,7 +47,6 @@ export async function contrastAlerts(
   const { config } = runs[0];
   const isSeveral = hasSeveralStreams(config);
   const [lost, gained] = unpaired(results[0].listed, results[1].listed);
-  const whenOf = ({ time, row, isDaily }: Alert) => momentText(time, row, isDaily);
   const named = (alerts: Alert[]) => {
     const places = alerts.map(
       (alert) => whenOf(alert) + (isSeveral ? ` in ${describeAlert(config, alert).stream}` : ''),

@@ -92,7 +92,8 @@ export async function anomalyView(run: SavedRun<AnomalyConfig>, request: ViewReq
   // Unless one is chosen, the most pressing stream is shown. Neither the slider nor a live run changes it.
   const first = status === 'running' ? results.firstAlert() : undefined;
   const wanted = request.controls.stream ?? (first && describeAlert(config, first).key);
-  const pressing = status === 'running' ? 0 : (resultsAt(kept).ranking().at(0)?.place ?? 0);
+  const atKept = kept === threshold ? results : resultsAt(kept);
+  const pressing = status === 'running' ? 0 : (atKept.ranking().at(0)?.place ?? 0);
   const shown = streams.find(({ key }) => key === wanted) ?? streams[pressing];
   if (!shown) return { figures: [], sections: [] };
 

@@ -56,6 +56,7 @@ export class Results {
   /** The strongest alerts, in the order of the rows. */
   readonly listed: Alert[];
   private readonly level: number;
+  private ranked?: Stream[];
   private readonly isAlert = ({ score }: ScoredRow) => score >= this.threshold;
 
   /** `isWhole`: no further rows are waiting to be read, so a stream that lags behind has stopped. */
@@ -106,18 +107,18 @@ export class Results {
   }
 
   /** Several streams, the most pressing first: by their strongest recent alert, then their stopping, then their latest. */
-  ranking() {
+  ranking(): readonly Stream[] {
+    if (this.ranked) return this.ranked;
     const streams = this.summary.totals.streams.map((_, place) => this.ofStream(place));
-    type Stream = (typeof streams)[number];
     const rowsSince = ({ last, length }: Stream) => length - (last?.position ?? 0);
-    return streams.sort(
+    return (this.ranked = streams.sort(
       (a, b) =>
         (b.recent?.score ?? 0) - (a.recent?.score ?? 0) ||
         (b.endedAt ?? -Infinity) - (a.endedAt ?? -Infinity) ||
         Number(!a.last) - Number(!b.last) ||
         (a.last && b.last && (b.last.time - a.last.time || rowsSince(a) - rowsSince(b))) ||
         b.topScore - a.topScore,
-    );
+    ));
   }
 
   /** One of several streams, by its place in `streamsOf`. `positions` are those of its strongest alerts. */
@@ -216,3 +217,5 @@ function placeOf(
     surroundings: [Math.max(first, x - reach), Math.min(last, x + reach)],
   };
 }
+
+type Stream = ReturnType<Results['ofStream']>;

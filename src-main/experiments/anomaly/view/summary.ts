@@ -5,7 +5,7 @@ import { nabScore, type Tally } from '../labels/nab-score';
 import type { AnomalyConfig } from '../schema';
 import { hasSeveralStreams, isLabelled, streamName, streamsOf } from '../streams';
 import type { Aftermath } from './aftermath';
-import { describeAlert, expectationText, momentText, reasonText } from './alert-table';
+import { describeAlert, expectationText, momentText, reasonText, whenOf } from './alert-table';
 import type { Alert, Results } from './results';
 
 const MOST_NAMED = 3;
@@ -44,8 +44,6 @@ export function summarise(
     figures: [alertFigure, ...figures],
   };
 }
-
-const whenOf = ({ time, row, isDaily }: Alert) => momentText(time, row, isDaily);
 
 const causeOf = ({ reason }: Alert) => reasonText(reason, '').split(':')[0].toLowerCase();
 
